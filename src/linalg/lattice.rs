@@ -1,0 +1,131 @@
+//! Integer matrices, given as lists of rows: Hermite form, kernels and unimodular completion.
+
+use crate::job;
+use crate::number::IBig;
+use dashu::base::{AbsOrd, DivEuclid};
+
+pub type Rows = Vec<Vec<IBig>>;
+
+pub fn identity(n: usize) -> Rows {
+    (0..n).map(|i| (0..n).map(|j| u8::from(i == j).into()).collect()).collect()
+}
+
+pub fn transposed(rows: &[Vec<IBig>], columns: usize) -> Rows {
+    (0..columns).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
+}
+
+pub fn dot(a: &[IBig], b: &[IBig]) -> IBig {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
+
+fn subtract_multiple(rows: &mut [Vec<IBig>], target: usize, source: usize, factor: &IBig) {
+    if let Ok([target, source]) = rows.get_disjoint_mut([target, source])
+        && !factor.is_zero()
+    {
+        target.iter_mut().zip(source).for_each(|(x, y)| *x -= factor * &*y);
+    }
+}
+
+/// Brings the first `columns` columns to Hermite normal form by row operations, which any further
+/// columns record. Pivots are positive, and entries above them lie in `[0, pivot)`. Returns the rank.
+pub fn hermite_in_place(rows: &mut [Vec<IBig>], columns: usize) -> usize {
+    let mut rank = 0;
+    for j in 0..columns {
+        let smallest = |rows: &[Vec<IBig>]| {
+            (rank..rows.len()).filter(|&i| !rows[i][j].is_zero()).min_by(|&a, &b| rows[a][j].abs_cmp(&rows[b][j]))
+        };
+        while let Some(i) = smallest(rows) {
+            job::checkpoint();
+            rows.swap(rank, i);
+            if rows[rank][j] < IBig::ZERO {
+                rows[rank].iter_mut().for_each(|x| *x = -&*x);
+            }
+            for i in (0..rows.len()).filter(|&i| i != rank) {
+                let factor = (&rows[i][j]).div_euclid(&rows[rank][j]);
+                subtract_multiple(rows, i, rank, &factor);
+            }
+            if rows[rank + 1..].iter().all(|row| row[j].is_zero()) {
+                break;
+            }
+        }
+        rank += usize::from(rows.get(rank).is_some_and(|row| !row[j].is_zero()));
+    }
+    rank
+}
+
+/// `(H, U)` with `H = U * rows` in Hermite normal form and `U` unimodular.
+pub fn hermite(rows: &[Vec<IBig>], columns: usize) -> (Rows, Rows) {
+    let mut joined: Rows =
+        rows.iter().zip(identity(rows.len())).map(|(row, unit)| [&row[..], &unit].concat()).collect();
+    hermite_in_place(&mut joined, columns);
+    let transformation = joined.iter_mut().map(|row| row.split_off(columns)).collect();
+    (joined, transformation)
+}
+
+/// The Hermite basis of the lattice that the rows generate.
+pub fn basis(rows: impl IntoIterator<Item = Vec<IBig>>, columns: usize) -> Rows {
+    let mut basis = Rows::new();
+    for row in rows {
+        basis.push(row);
+        let rank = hermite_in_place(&mut basis, columns);
+        basis.truncate(rank);
+    }
+    basis
+}
+
+/// The Hermite basis of all integer vectors orthogonal to the rows.
+pub fn kernel(rows: &[Vec<IBig>], columns: usize) -> Rows {
+    let (form, transformation) = hermite(&transposed(rows, columns), rows.len());
+    let relations = form.iter().zip(transformation).filter(|(row, _)| row.iter().all(IBig::is_zero));
+    basis(relations.map(|(_, relation)| relation), columns)
+}
+
+/// Whether the rows are part of a basis of the whole lattice.
+fn is_primitive(rows: &[Vec<IBig>], columns: usize) -> bool {
+    basis(transposed(rows, columns), rows.len()) == identity(rows.len())
+}
+
+/// A matrix of determinant 1 or -1 that starts with these rows, if there is one. It goes on with
+/// unit rows where that works, leaving out the earliest ones.
+pub fn unimodular_completion(rows: &[Vec<IBig>], columns: usize) -> Option<Rows> {
+    if !is_primitive(rows, columns) {
+        return None;
+    }
+    let mut matrix = rows.to_vec();
+    for unit in identity(columns).into_iter().rev() {
+        matrix.insert(rows.len(), unit);
+        if !is_primitive(&matrix, columns) {
+            matrix.remove(rows.len());
+        }
+    }
+    if matrix.len() < columns {
+        // U * matrix^T = (I, 0)^T, so the columns of U^-1 start with the rows of the matrix.
+        let (_, transformation) = hermite(&transposed(&matrix, columns), matrix.len());
+        let (_, inverse) = hermite(&transformation, columns);
+        matrix = transposed(&inverse, columns);
+    }
+    Some(matrix)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::Seed;
+    use crate::number::integer;
+    use rand::RngExt;
+
+    #[test]
+    fn kernels_and_completions_of_random_matrices() {
+        let mut random = Seed(3).random();
+        for _ in 0..200 {
+            let (m, n) = (random.random_range(1..4), random.random_range(2..6));
+            let rows: Rows = (0..m).map(|_| (0..n).map(|_| random.random_range(-9..10).into()).collect()).collect();
+            let relations = kernel(&rows, n);
+            assert_eq!(relations.len() + basis(rows.clone(), n).len(), n);
+            assert!(relations.iter().all(|v| rows.iter().all(|row| dot(row, v).is_zero())));
+            let start = if relations.is_empty() { vec![integer::primitive(rows[0].clone())] } else { relations };
+            let matrix = unimodular_completion(&start, n).unwrap();
+            assert!(matrix.starts_with(&start) && basis(matrix, n) == identity(n));
+        }
+    }
+}

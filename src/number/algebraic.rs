@@ -1,0 +1,167 @@
+//! Number fields and finite fields, as towers of simple extensions.
+
+use super::{BigComplex, BigFloat, Domain, Field, Number, Style, big_float, dense, power_text, sum_text};
+use crate::job::limits;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// `base[name]/(modulus)`. In characteristic 0 it lies in the complex numbers in one fixed way.
+#[derive(Debug)]
+pub struct NumberField {
+    name: String,
+    base: Domain,
+    modulus: Vec<Number>,
+    /// The complex root that the generator stands for, close enough for Newton's method.
+    root: Option<BigComplex>,
+    /// `n`, if the generator is exp(2 pi i/n).
+    unity: Option<u64>,
+}
+
+impl PartialEq for NumberField {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl NumberField {
+    /// `modulus` must be irreducible over `base`.
+    pub fn new(name: &str, base: Domain, modulus: &[Number], root: Option<BigComplex>) -> Arc<Self> {
+        limits::FIELD_DEGREE.check(modulus.len() as f64 - 1.0);
+        let modulus = dense::monic(modulus).iter().map(Number::simplified).collect();
+        Arc::new(NumberField { name: name.into(), base, modulus, root, unity: None })
+    }
+
+    /// The field of the `n`-th roots of unity, for `n > 2`. There is one for each `n`.
+    pub fn cyclotomic(n: u64) -> Arc<Self> {
+        static FIELDS: Mutex<BTreeMap<u64, Arc<NumberField>>> = Mutex::new(BTreeMap::new());
+        let mut fields = FIELDS.lock().unwrap_or_else(PoisonError::into_inner);
+        let field = fields.entry(n).or_insert_with(|| {
+            let modulus = cyclotomic_polynomial(n);
+            let angle = BigFloat::pi(160) * BigFloat::from(2) / BigFloat::from(n);
+            let (sin, cos) = if n == 4 { (BigFloat::ONE, BigFloat::ZERO) } else { angle.sin_cos() };
+            let name = if n == 4 { "ii".into() } else { format!("(rootOfUnity {n})") };
+            let root = Some(BigComplex::new(cos, sin, 150));
+            Arc::new(NumberField { name, base: Domain::Rationals, modulus, root, unity: Some(n) })
+        });
+        field.clone()
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn base(&self) -> &Domain {
+        &self.base
+    }
+
+    /// The monic minimal polynomial of the generator over the base.
+    pub fn modulus(&self) -> &[Number] {
+        &self.modulus
+    }
+
+    pub fn degree(&self) -> usize {
+        self.modulus.len() - 1
+    }
+
+    pub fn unity(&self) -> Option<u64> {
+        self.unity
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.base.is_real() && self.root.as_ref().is_some_and(|root| big_float::is_zero(&root.im))
+    }
+
+    /// The element with these coefficients in the powers of the generator.
+    pub fn element(self: &Arc<Self>, coefficients: &[Number]) -> Number {
+        let reduced = dense::remainder(coefficients, &self.modulus);
+        let canonical = |c: &Number| match self.base {
+            Domain::Rationals => c.simplified(),
+            _ => c.promoted(&self.base).unwrap_or_else(|| c.clone()),
+        };
+        let coefficients = dense::trimmed(reduced.iter().map(canonical).collect());
+        Number::Algebraic(Arc::new(Algebraic { field: self.clone(), coefficients }))
+    }
+
+    pub fn generator(self: &Arc<Self>) -> Number {
+        self.element(&[Number::zero(), Number::one()])
+    }
+
+    /// The generator as a float, to at least `bits` bits.
+    fn root(&self, bits: usize) -> Option<BigComplex> {
+        let start = self.root.as_ref()?;
+        if bits + 16 <= start.precision() {
+            return Some(start.clone());
+        }
+        // The stored precision was enough to isolate the root, so it covers what evaluation loses.
+        let working = bits + start.precision();
+        let f: Vec<Number> = self.modulus.iter().map(|c| c.to_float(working)).collect();
+        let slope = dense::derivative(&f);
+        let mut x = Number::big(start.with_precision(working), false);
+        for _ in 0..(working / 16).ilog2() + 1 {
+            x = x.minus(&dense::evaluate(&f, &x).over(&dense::evaluate(&slope, &x))?);
+        }
+        Some(x.to_big(working))
+    }
+}
+
+impl fmt::Display for NumberField {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let terms = self.modulus.iter().enumerate().rev().map(|(k, c)| (c, power_text(&self.name, (k as i64).into())));
+        write!(out, "toField({}[{}]/({}))", self.base, self.name, sum_text(terms, Style::default()))
+    }
+}
+
+/// The `n`-th cyclotomic polynomial, as the product of `(1 - x^d)^mu(n/d)` over the divisors.
+pub fn cyclotomic_polynomial(n: u64) -> Vec<Number> {
+    let primes: Vec<u64> = num_prime::nt_funcs::factorize64(n).into_keys().collect();
+    let degree = primes.iter().fold(n, |phi, p| phi / p * (p - 1)) as usize;
+    limits::FIELD_DEGREE.check(degree as f64);
+    let mut series = vec![Number::zero(); degree + 1];
+    series[0] = Number::from_i64(if n == 1 { -1 } else { 1 });
+    for subset in 0u32..1 << primes.len() {
+        let d = primes.iter().enumerate().filter(|(k, _)| subset >> k & 1 == 1).fold(n, |d, (_, p)| d / p) as usize;
+        if subset.count_ones() % 2 == 0 {
+            (d..=degree).rev().for_each(|k| series[k] = series[k].minus(&series[k - d]));
+        } else {
+            (d..=degree).for_each(|k| series[k] = series[k].plus(&series[k - d]));
+        }
+    }
+    series
+}
+
+/// An element of a [`NumberField`].
+#[derive(Debug)]
+pub struct Algebraic {
+    pub field: Arc<NumberField>,
+    /// In the powers of the generator, reduced, with no trailing zero.
+    pub coefficients: Vec<Number>,
+}
+
+impl Algebraic {
+    pub fn inverse(&self) -> Option<Number> {
+        Some(self.field.element(&dense::inverse_modulo(&self.coefficients, &self.field.modulus)?))
+    }
+
+    /// The value to `bits` bits, however much the terms cancel. `None` in a finite field.
+    pub fn approximate(&self, bits: usize) -> Option<BigComplex> {
+        let mut working = bits + 32;
+        loop {
+            let root = Number::big(self.field.root(working)?.with_precision(working), false);
+            let value = dense::evaluate(&self.coefficients, &root);
+            let sizes = self
+                .coefficients
+                .iter()
+                .zip(0..)
+                .map(|(c, k)| c.magnitude() + f64::from(k) * root.magnitude().max(0.0));
+            let lost = sizes.fold(f64::NEG_INFINITY, f64::max) - value.magnitude();
+            if self.coefficients.is_empty() || lost < (working - bits - 16) as f64 {
+                // A part below the error of the whole is noise.
+                let (value, noise) = (value.to_big(working), value.magnitude() + lost - working as f64 + 8.0);
+                let part = |x: BigFloat| if big_float::log2(&x) < noise { BigFloat::ZERO } else { x };
+                return Some(BigComplex::new(part(value.re), part(value.im), bits));
+            }
+            working *= 2;
+        }
+    }
+}

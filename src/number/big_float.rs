@@ -1,0 +1,126 @@
+//! Complex floats of any precision.
+
+use super::{C64, IBig, RBig};
+use crate::job;
+use dashu::base::{BitTest, SquareRoot};
+use dashu::float::{FBig, round::mode::HalfEven};
+
+pub type BigFloat = FBig<HalfEven, 2>;
+
+/// Both parts have the same precision. An operation on two precisions gives the higher.
+#[derive(Debug, Clone, PartialEq)]
+pub struct BigComplex {
+    pub re: BigFloat,
+    pub im: BigFloat,
+}
+
+pub fn rounded(x: BigFloat, bits: usize) -> BigFloat {
+    x.with_precision(bits).value()
+}
+
+pub fn is_zero(x: &BigFloat) -> bool {
+    x.repr().significand().is_zero()
+}
+
+/// log2 of the absolute value.
+pub fn log2(x: &BigFloat) -> f64 {
+    super::integer::log2(x.repr().significand()) + x.repr().exponent() as f64
+}
+
+/// The exact value of a float.
+pub fn to_rational(x: &BigFloat) -> RBig {
+    let (significand, exponent) = (x.repr().significand().clone(), x.repr().exponent());
+    job::limits::INTEGER_BITS.check((exponent.unsigned_abs() + significand.bit_len()) as f64);
+    match usize::try_from(exponent) {
+        Ok(shift) => RBig::from(significand << shift),
+        Err(_) => RBig::from_parts(significand, super::UBig::ONE << exponent.unsigned_abs()),
+    }
+}
+
+impl BigComplex {
+    pub fn new(re: BigFloat, im: BigFloat, bits: usize) -> Self {
+        BigComplex { re: rounded(re, bits), im: rounded(im, bits) }
+    }
+
+    pub fn real(re: BigFloat, bits: usize) -> Self {
+        Self::new(re, BigFloat::ZERO, bits)
+    }
+
+    pub fn from_integer(n: &IBig, bits: usize) -> Self {
+        Self::real(BigFloat::from(n.clone()), bits)
+    }
+
+    pub fn from_c64(z: C64, bits: usize) -> Self {
+        let part = |x: f64| match BigFloat::try_from(x + 0.0) {
+            Ok(value) if x.is_finite() => value,
+            _ => job::refuse("a float would exceed the range of double precision"),
+        };
+        Self::new(part(z.re), part(z.im), bits)
+    }
+
+    pub fn to_c64(&self) -> C64 {
+        C64::new(self.re.to_f64().value(), self.im.to_f64().value())
+    }
+
+    pub fn precision(&self) -> usize {
+        self.re.precision()
+    }
+
+    pub fn with_precision(&self, bits: usize) -> Self {
+        Self::new(self.re.clone(), self.im.clone(), bits)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        is_zero(&self.re) && is_zero(&self.im)
+    }
+
+    pub fn magnitude(&self) -> f64 {
+        let (re, im) = (log2(&self.re), log2(&self.im));
+        let top = re.max(im);
+        if top.is_finite() { top + 0.5 * (1.0 + (2.0 * (re.min(im) - top)).exp2()).log2() } else { top }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        BigComplex { re: &self.re + &other.re, im: &self.im + &other.im }
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        BigComplex { re: &self.re - &other.re, im: &self.im - &other.im }
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        if is_zero(&other.im) {
+            return BigComplex { re: &self.re * &other.re, im: &self.im * &other.re };
+        }
+        BigComplex { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
+    }
+
+    pub fn negated(&self) -> Self {
+        BigComplex { re: -&self.re, im: -&self.im }
+    }
+
+    pub fn conjugate(&self) -> Self {
+        BigComplex { re: self.re.clone(), im: -&self.im }
+    }
+
+    pub fn over(&self, other: &Self) -> Option<Self> {
+        if other.is_zero() {
+            return None;
+        }
+        let (top, bottom) = match is_zero(&other.im) {
+            true => (self.clone(), other.re.clone()),
+            false => (self.times(&other.conjugate()), other.re.sqr() + other.im.sqr()),
+        };
+        Some(BigComplex { re: top.re / &bottom, im: top.im / &bottom })
+    }
+
+    /// `self * 2^shift`.
+    pub fn shifted(&self, shift: isize) -> Self {
+        let part = |x: &BigFloat| if is_zero(x) { x.clone() } else { x.clone() << shift };
+        BigComplex { re: part(&self.re), im: part(&self.im) }
+    }
+
+    pub fn abs(&self) -> BigFloat {
+        (self.re.sqr() + self.im.sqr()).sqrt()
+    }
+}

@@ -1,0 +1,77 @@
+//! Integer helpers: gcds, primes and residues.
+
+use super::{IBig, RBig, UBig};
+use crate::job;
+use dashu::base::{BitTest, Gcd, RemEuclid, UnsignedAbs};
+
+/// Past this size a gcd, a division or a conversion to decimal can take a noticeable time.
+pub const SLOW_BITS: usize = 1 << 20;
+
+pub fn log2(n: &IBig) -> f64 {
+    let excess = n.bit_len().saturating_sub(62);
+    let head = if excess == 0 { n.to_f64() } else { (n >> excess).to_f64() };
+    head.value().abs().log2() + excess as f64
+}
+
+pub fn gcd(a: &IBig, b: &IBig) -> IBig {
+    if a.is_zero() && b.is_zero() {
+        IBig::ZERO
+    } else if a.bit_len().min(b.bit_len()) > SLOW_BITS {
+        let (a, b) = (a.clone(), b.clone());
+        job::detached(move || a.gcd(b).into())
+    } else {
+        a.gcd(b).into()
+    }
+}
+
+pub fn lcm(a: &IBig, b: &IBig) -> IBig {
+    if a.is_zero() || b.is_zero() { IBig::ZERO } else { (a / gcd(a, b) * b).unsigned_abs().into() }
+}
+
+/// The vector divided by the gcd of its entries.
+pub fn primitive(mut vector: Vec<IBig>) -> Vec<IBig> {
+    let content = vector.iter().fold(IBig::ZERO, |g, x| gcd(&g, x));
+    if content > IBig::ONE {
+        vector.iter_mut().for_each(|x| *x /= &content);
+    }
+    vector
+}
+
+/// The numerators over the least common denominator, and that denominator.
+pub fn common_denominator<'a>(fractions: impl Iterator<Item = (&'a IBig, &'a UBig)> + Clone) -> (Vec<IBig>, UBig) {
+    let mut common = UBig::ONE;
+    for (_, denominator) in fractions.clone() {
+        if !denominator.is_one() && !(&common % denominator).is_zero() {
+            common = &common / (&common).gcd(denominator) * denominator;
+        }
+    }
+    let numerators = fractions.map(|(n, d)| if *d == common { n.clone() } else { n * (&common / d) });
+    (numerators.collect(), common)
+}
+
+/// The primitive integer vector that points the same way.
+pub fn direction(vector: &[RBig]) -> Vec<IBig> {
+    primitive(common_denominator(vector.iter().map(|x| (x.numerator(), x.denominator()))).0)
+}
+
+pub fn residue(n: &IBig, modulus: u64) -> u64 {
+    u64::try_from(n.rem_euclid(IBig::from(modulus))).unwrap_or_default()
+}
+
+#[inline]
+pub fn multiply_mod(a: u64, b: u64, modulus: u64) -> u64 {
+    match a.checked_mul(b) {
+        Some(product) => product % modulus,
+        None => (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64,
+    }
+}
+
+/// The inverse modulo a prime below 2^63.
+pub fn inverse_mod(a: u64, prime: u64) -> Option<u64> {
+    let bezout = num_integer::Integer::extended_gcd(&(a as i64), &(prime as i64));
+    (bezout.gcd == 1).then(|| bezout.x.rem_euclid(prime as i64) as u64)
+}
+
+pub fn is_small_prime(n: u64) -> bool {
+    num_prime::nt_funcs::is_prime64(n)
+}

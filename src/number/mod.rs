@@ -1,0 +1,38 @@
+//! Coefficient rings: integers, rationals, prime and number fields, and floats of any precision.
+
+mod algebraic;
+mod arithmetic;
+mod big_float;
+mod convolution;
+pub mod dense;
+mod display;
+mod domain;
+mod double_double;
+mod elementary;
+mod field;
+pub mod integer;
+pub mod primes;
+mod scalar;
+mod uncertain;
+
+pub use algebraic::{NumberField, cyclotomic_polynomial};
+pub use big_float::{BigComplex, BigFloat};
+pub use display::{Style, power_text, sum_text};
+pub use domain::Domain;
+pub use double_double::{ComplexDd, Dd};
+pub use elementary::Elementary;
+pub use field::{Field, power_by};
+pub use scalar::Number;
+pub use uncertain::Uncertain;
+
+pub use dashu::integer::{IBig, UBig};
+pub use dashu::rational::RBig;
+
+/// A complex number in double precision.
+pub type C64 = num_complex::Complex64;
+
+/// An exponent, valuation or order of a Puiseux series.
+pub type Exponent = num_rational::Ratio<i64>;
+
+/// The precision of a machine float, in bits.
+pub const DOUBLE: usize = 53;

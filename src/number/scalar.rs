@@ -1,0 +1,289 @@
+//! A number of any kind, and conversions between the kinds.
+
+use super::algebraic::Algebraic;
+use super::{BigComplex, BigFloat, C64, DOUBLE, Domain, Exponent, Field, IBig, NumberField, RBig, UBig};
+use super::{big_float, integer};
+use crate::job::{self, limits};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// An element of any coefficient ring. Arithmetic promotes to the join of the two domains.
+#[derive(Debug, Clone)]
+pub enum Number {
+    Integer(IBig),
+    Rational(Box<RBig>),
+    Modular {
+        value: u64,
+        modulus: u64,
+    },
+    Algebraic(Arc<Algebraic>),
+    /// Always finite: what overflows a machine float becomes `Big`, with 53 bits.
+    Real(f64),
+    Complex(C64),
+    Big {
+        value: Box<BigComplex>,
+        real: bool,
+    },
+}
+
+static ONE: UBig = UBig::ONE;
+
+impl From<IBig> for Number {
+    fn from(n: IBig) -> Self {
+        Number::Integer(n)
+    }
+}
+
+impl From<RBig> for Number {
+    fn from(q: RBig) -> Self {
+        Number::Rational(Box::new(q))
+    }
+}
+
+impl From<Exponent> for Number {
+    fn from(q: Exponent) -> Self {
+        Number::fraction(*q.numer(), *q.denom()).simplified()
+    }
+}
+
+impl Number {
+    /// The denominator must not be zero.
+    pub fn fraction(numerator: i64, denominator: i64) -> Number {
+        RBig::from_parts_signed(numerator.into(), denominator.into()).into()
+    }
+
+    /// The exact imaginary unit.
+    pub fn i() -> Number {
+        NumberField::cyclotomic(4).generator()
+    }
+
+    pub fn real(x: f64) -> Number {
+        if x.is_finite() { Number::Real(x) } else { Number::complex(x.into()) }
+    }
+
+    pub fn complex(z: C64) -> Number {
+        if z.is_finite() { Number::Complex(z) } else { Number::big(BigComplex::from_c64(z, DOUBLE), false) }
+    }
+
+    /// A float of the precision of `value`, as a machine float where that loses nothing.
+    pub fn big(value: BigComplex, real: bool) -> Number {
+        let size = value.magnitude().abs();
+        if size.is_finite() {
+            limits::EXPONENT.check(size);
+        }
+        if value.precision() == DOUBLE && (size < 1000.0 || value.is_zero()) {
+            let z = value.to_c64();
+            return if real { Number::Real(z.re) } else { Number::Complex(z) };
+        }
+        Number::Big { value: Box::new(value), real }
+    }
+
+    /// 2 to a real power, in double precision but with no bound on the size.
+    pub fn exp2(x: f64) -> Number {
+        Number::big(BigComplex::from_c64((x - x.floor()).exp2().into(), DOUBLE).shifted(x.floor() as isize), true)
+    }
+
+    pub fn domain(&self) -> Domain {
+        match self {
+            Number::Integer(_) => Domain::Integers,
+            Number::Rational(_) => Domain::Rationals,
+            Number::Modular { modulus, .. } => Domain::Prime(*modulus),
+            Number::Algebraic(a) => Domain::Extension(a.field.clone()),
+            Number::Real(_) => Domain::Real(DOUBLE),
+            Number::Complex(_) => Domain::Complex(DOUBLE),
+            Number::Big { value, real: true } => Domain::Real(value.precision()),
+            Number::Big { value, real: false } => Domain::Complex(value.precision()),
+        }
+    }
+
+    /// The same number in a ring that contains it. `None` if that ring does not.
+    pub fn promoted(&self, domain: &Domain) -> Option<Number> {
+        match (self, domain) {
+            _ if self.domain() == *domain => Some(self.clone()),
+            (Number::Integer(n), Domain::Rationals) => Some(RBig::from(n.clone()).into()),
+            (Number::Integer(_) | Number::Rational(_), &Domain::Prime(modulus)) => {
+                let (numerator, denominator) = self.as_fraction()?;
+                let inverse = integer::inverse_mod(denominator % modulus, modulus)?;
+                let value = integer::multiply_mod(integer::residue(numerator, modulus), inverse, modulus);
+                Some(Number::Modular { value, modulus })
+            }
+            (_, Domain::Extension(field)) => Some(field.element(&[self.promoted(field.base())?])),
+            _ if self.domain().characteristic() != 0 => None,
+            (_, Domain::Real(bits)) => self.domain().is_real().then(|| self.to_float(*bits)),
+            (_, Domain::Complex(bits)) => Some(Number::big(self.to_big(*bits), false)),
+            _ => None,
+        }
+    }
+
+    /// The same number in the smallest exact ring below its own: 4/2 becomes an integer.
+    pub fn simplified(&self) -> Number {
+        match self {
+            Number::Rational(q) if q.denominator().is_one() => q.numerator().clone().into(),
+            Number::Algebraic(a) if a.coefficients.len() <= 1 => match a.coefficients.first() {
+                Some(constant) => constant.simplified(),
+                None => Number::zero().promoted(a.field.base()).map_or_else(Number::zero, |zero| zero.simplified()),
+            },
+            _ => self.clone(),
+        }
+    }
+
+    /// Numerator and denominator of an integer or rational.
+    pub fn as_fraction(&self) -> Option<(&IBig, &UBig)> {
+        match self {
+            Number::Integer(n) => Some((n, &ONE)),
+            Number::Rational(q) => Some((q.numerator(), q.denominator())),
+            _ => None,
+        }
+    }
+
+    /// The value of an exact number that is rational.
+    pub fn to_rational(&self) -> Option<RBig> {
+        match self.simplified() {
+            Number::Integer(n) => Some(n.into()),
+            Number::Rational(q) => Some(*q),
+            _ => None,
+        }
+    }
+
+    pub fn to_i64(&self) -> Option<i64> {
+        self.as_fraction().filter(|(_, d)| d.is_one()).and_then(|(n, _)| n.try_into().ok())
+    }
+
+    /// The value of a rational number, which must be within the limits of an exponent.
+    pub fn to_exponent(&self) -> Option<Exponent> {
+        let (numerator, denominator) = self.to_rational()?.into_parts();
+        limits::EXPONENT.check(numerator.to_f64().value().abs());
+        limits::DENOMINATOR.check(denominator.to_f64().value());
+        Some(Exponent::new(numerator.try_into().ok()?, denominator.try_into().ok()?))
+    }
+
+    /// The nearest machine float, which may be infinite.
+    pub fn to_c64(&self) -> C64 {
+        match self {
+            Number::Integer(n) => n.to_f64().value().into(),
+            Number::Rational(q) => q.to_f64().value().into(),
+            Number::Real(x) => x.into(),
+            Number::Complex(z) => *z,
+            _ => self.to_big(DOUBLE).to_c64(),
+        }
+    }
+
+    pub fn to_big(&self, bits: usize) -> BigComplex {
+        let finite_field = || job::refuse("an element of a finite field has no numerical value");
+        match self {
+            Number::Integer(n) => BigComplex::from_integer(n, bits),
+            Number::Rational(q) => BigComplex::real(q.to_float(bits).value(), bits),
+            Number::Modular { .. } => finite_field(),
+            Number::Algebraic(a) => a.approximate(bits).unwrap_or_else(finite_field),
+            Number::Real(_) | Number::Complex(_) => BigComplex::from_c64(self.to_c64(), bits),
+            Number::Big { value, .. } => value.with_precision(bits),
+        }
+    }
+
+    /// The nearest float with `bits` bits: real if the domain is real.
+    pub fn to_float(&self, bits: usize) -> Number {
+        match self {
+            Number::Real(_) | Number::Complex(_) if bits == DOUBLE => self.clone(),
+            _ => Number::big(self.to_big(bits), self.domain().is_real()),
+        }
+    }
+
+    /// The exact value of a float, as a rational or Gaussian rational. Exact numbers stay.
+    pub fn to_exact(&self) -> Number {
+        let Some(bits) = self.precision() else { return self.clone() };
+        let value = self.to_big(bits);
+        let part = |x| Number::from(big_float::to_rational(x));
+        NumberField::cyclotomic(4).element(&[part(&value.re), part(&value.im)]).simplified()
+    }
+
+    /// The simplest fraction that rounds to a real float.
+    pub fn simplest_rational(&self) -> Option<Number> {
+        let value = self.to_big(self.precision()?);
+        let simplest = RBig::simplest_from_float(&value.re).filter(|_| big_float::is_zero(&value.im))?;
+        Some(Number::from(simplest).simplified())
+    }
+
+    /// The real and imaginary parts: exact for rationals, real fields and Gaussian rationals.
+    pub fn parts(&self) -> (Number, Number) {
+        match self {
+            Number::Complex(z) => (Number::Real(z.re), Number::Real(z.im)),
+            Number::Algebraic(a) if a.field.unity() == Some(4) => {
+                let part = |k| a.coefficients.get(k).cloned().unwrap_or_else(Number::zero);
+                (part(0), part(1))
+            }
+            _ if self.domain().is_real() => (self.clone(), Number::zero()),
+            _ => {
+                let bits = self.precision().unwrap_or(DOUBLE);
+                let value = self.to_big(bits);
+                let part = |x: BigFloat| Number::big(BigComplex::real(x, bits), true);
+                (part(value.re), part(value.im))
+            }
+        }
+    }
+
+    /// The float `re + im*i`, from two real floats.
+    pub fn from_parts(re: &Number, im: &Number, bits: usize) -> Number {
+        Number::big(BigComplex { re: re.to_big(bits).re, im: im.to_big(bits).re }, false)
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.equals(&Number::one())
+    }
+
+    /// Equality of values. A float equals only its exact value, or what rounds to it.
+    pub fn equals(&self, other: &Number) -> bool {
+        match (self, other) {
+            (Number::Integer(a), Number::Integer(b)) => a == b,
+            (Number::Rational(a), Number::Rational(b)) => a == b,
+            _ => match (self.precision(), other.precision()) {
+                (Some(a), Some(b)) if a != b => self.to_float(a.max(b)).minus(&other.to_float(a.max(b))).is_zero(),
+                _ => self.minus(other).is_zero(),
+            },
+        }
+    }
+
+    /// The order of the real numbers, extended by real part first and imaginary part second.
+    pub fn compare(&self, other: &Number) -> Ordering {
+        let float = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
+        match (self, other) {
+            (Number::Integer(a), Number::Integer(b)) => a.cmp(b),
+            (Number::Real(a), Number::Real(b)) => float(*a, *b),
+            (Number::Modular { value: a, .. }, Number::Modular { value: b, .. }) => a.cmp(b),
+            _ => {
+                let bits = self.precision().max(other.precision());
+                let widen = |x: &Number| bits.map_or_else(|| x.clone(), |bits| x.to_float(bits));
+                match widen(self).minus(&widen(other)) {
+                    Number::Integer(n) => n.cmp(&IBig::ZERO),
+                    Number::Rational(q) => q.numerator().cmp(&IBig::ZERO),
+                    difference => {
+                        let z = difference.to_big(DOUBLE);
+                        let sign = |x: &BigFloat| x.repr().significand().cmp(&IBig::ZERO);
+                        sign(&z.re).then(sign(&z.im))
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn abs(&self) -> Number {
+        match self {
+            Number::Complex(z) if z.norm().is_finite() => Number::Real(z.norm()),
+            _ if !self.domain().is_real() => {
+                let bits = self.precision().unwrap_or(DOUBLE);
+                Number::big(BigComplex::real(self.to_big(bits + 8).abs(), bits), true)
+            }
+            _ if self.compare(&Number::zero()).is_lt() => self.negated(),
+            _ => self.clone(),
+        }
+    }
+
+    /// The largest integer that is not above the real part.
+    pub fn floor(&self) -> IBig {
+        let exact = self.to_exact();
+        if let Some(q) = exact.to_rational() {
+            return q.floor();
+        }
+        let guess = big_float::to_rational(&exact.to_big(exact.magnitude().max(0.0) as usize + 64).re).round();
+        if exact.compare(&guess.clone().into()).is_lt() { guess - 1 } else { guess }
+    }
+}

@@ -1,0 +1,106 @@
+//! Making fields: adjoining a root, and finding one field that holds the numbers of two.
+
+use super::factor::factor_dense;
+use super::{Polynomial, roots};
+use crate::number::{BigComplex, Domain, Field, Number, NumberField, dense};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Where generators lie in other fields. Remembering that keeps later results in the same fields.
+struct Image {
+    field: Arc<NumberField>,
+    /// The field that was to hold the generator, and the one that does.
+    asked: Domain,
+    found: Domain,
+    generator: Number,
+}
+
+static IMAGES: Mutex<Vec<Image>> = Mutex::new(Vec::new());
+
+/// Enough bits to tell the roots of `f` apart with room to spare.
+fn isolating_bits(f: &[Number]) -> usize {
+    let height = f.iter().map(Number::magnitude).filter(|size| size.is_finite()).fold(0.0, |a: f64, b| a.max(b.abs()));
+    128 + f.len() * (2 + height as usize).min(256)
+}
+
+/// `base[name]/(modulus)`, or `None` if that is no field. In characteristic 0 the generator stands
+/// for the largest real root, or failing that for the one with the largest real and then imaginary part.
+pub fn adjoin(name: &str, base: &Domain, modulus: &[Number]) -> Option<Arc<NumberField>> {
+    let sparse = Polynomial::from_dense(1, 0, modulus);
+    if modulus.len() < 2 || !matches!(super::factor::factor(&sparse, base)[..], [(_, 1)]) {
+        return None;
+    }
+    let bits = isolating_bits(modulus);
+    let choose = || -> Option<BigComplex> {
+        let all = roots(modulus, bits);
+        let real = all.iter().rfind(|z| z.parts().1.is_zero());
+        Some(real.or_else(|| all.iter().max_by(|a, b| a.to_float(64).compare(&b.to_float(64))))?.to_big(bits))
+    };
+    Some(NumberField::new(name, base.clone(), modulus, (base.characteristic() == 0).then(choose).flatten()))
+}
+
+/// The smallest extension of `domain` that holds `field`, and the generator of `field` in it.
+fn image(field: &Arc<NumberField>, domain: &Domain) -> (Domain, Number) {
+    let own = Domain::Extension(field.clone());
+    let known = || {
+        let images = IMAGES.lock().unwrap_or_else(PoisonError::into_inner);
+        let found =
+            images.iter().find(|image| image.field == *field && (image.asked == *domain || image.found == *domain));
+        found.map(|image| (image.found.clone(), image.generator.clone()))
+    };
+    if domain.extends(&own) {
+        return (domain.clone(), field.generator());
+    } else if let Some(known) = known() {
+        return known;
+    } else if let (Some(n), Domain::Extension(other)) = (field.unity(), domain)
+        && let Some(m) = other.unity()
+    {
+        let common = num_integer::lcm(n, m);
+        let both = NumberField::cyclotomic(common);
+        return (Domain::Extension(both.clone()), both.generator().power(common / n));
+    }
+    let base = match field.base() {
+        Domain::Extension(below) => image(below, domain).0,
+        _ => domain.clone(),
+    };
+    let modulus: Vec<Number> = field.modulus().iter().filter_map(|c| embed(c, &base)).collect();
+    let bits = isolating_bits(&modulus);
+    let root = field.generator().to_float(bits);
+    let factors = factor_dense(&modulus, &base).into_iter().map(|g| dense::monic(&g));
+    let factor = factors.min_by_key(|g| dense::evaluate(g, &root).magnitude() as i64).unwrap_or(modulus);
+    let (found, generator) = if factor.len() == 2 {
+        (base, factor[0].negated())
+    } else {
+        let larger = NumberField::new(field.name(), base, &factor, Some(root.to_big(bits)));
+        (Domain::Extension(larger.clone()), larger.generator())
+    };
+    let entry =
+        Image { field: field.clone(), asked: domain.clone(), found: found.clone(), generator: generator.clone() };
+    IMAGES.lock().unwrap_or_else(PoisonError::into_inner).push(entry);
+    (found, generator)
+}
+
+/// A ring that holds both; `None` if there is none.
+pub fn join(a: &Domain, b: &Domain) -> Option<Domain> {
+    a.join(b).or_else(|| match (a, b) {
+        (Domain::Extension(first), Domain::Extension(second)) if a.characteristic() + b.characteristic() == 0 => {
+            // The same way round whichever comes first, and so that the simpler field is the one to be split.
+            let key = |field: &NumberField| (field.unity().is_none(), field.degree(), field.name().to_string());
+            Some(if key(first) < key(second) { image(first, b).0 } else { image(second, a).0 })
+        }
+        _ => None,
+    })
+}
+
+/// The number in a form that arithmetic can combine with those of `domain`; `None` if it is not in there.
+pub fn embed(number: &Number, domain: &Domain) -> Option<Number> {
+    match (number, domain) {
+        (Number::Algebraic(a), Domain::Extension(_))
+            if !domain.extends(&number.domain()) && domain.characteristic() == 0 =>
+        {
+            let (found, generator) = image(&a.field, domain);
+            let coefficients: Option<Vec<Number>> = a.coefficients.iter().map(|c| embed(c, domain)).collect();
+            (found == *domain).then_some(dense::evaluate(&coefficients?, &generator))?.promoted(domain)
+        }
+        _ => number.promoted(domain),
+    }
+}

@@ -1,0 +1,23 @@
+//! Sparse Laurent polynomials, rational functions, and the algorithms on them.
+
+mod display;
+mod division;
+pub mod extension;
+pub mod factor;
+mod fraction;
+mod gcd;
+mod multiply;
+mod order;
+mod program;
+mod roots;
+mod sparse;
+mod system;
+mod transform;
+pub mod univariate;
+
+pub use fraction::Fraction;
+pub use order::MonomialOrder;
+pub use program::Program;
+pub use roots::roots;
+pub use sparse::Polynomial;
+pub use system::System;

@@ -1,0 +1,157 @@
+//! All complex roots of a polynomial in one variable, to any precision, by Aberth's method (Bini,
+//! "Numerical Computation of Polynomial Zeros by Means of Aberth's Method").
+//!
+//! The precision rises until every root has a disk of its own that is small enough.
+
+use super::Polynomial;
+use super::factor::squarefree;
+use crate::job::{self, limits};
+use crate::number::{C64, ComplexDd, DOUBLE, Field, Number};
+
+const MAX_SWEEPS: usize = 200;
+/// Coefficients and roots up to this log2 size suit machine floats.
+const MACHINE_RANGE: f64 = 400.0;
+
+/// Points on circles whose radii the Newton polygon of the sizes of the coefficients gives.
+fn starting_points(f: &[Number]) -> Vec<Number> {
+    let mut hull: Vec<(usize, f64)> = Vec::new();
+    let slope = |a: (usize, f64), b: (usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
+    for point in f.iter().map(Number::magnitude).enumerate().filter(|point| point.1.is_finite()) {
+        while matches!(hull[..], [.., a, b] if slope(a, b) <= slope(b, point)) {
+            hull.pop();
+        }
+        hull.push(point);
+    }
+    let circle = |edge: &[(usize, f64)]| {
+        let (radius, count, offset) =
+            (Number::exp2(-slope(edge[0], edge[1])), edge[1].0 - edge[0].0, 0.7 + edge[0].0 as f64);
+        (0..count).map(move |k| {
+            radius.times(&Number::complex(C64::cis(offset + std::f64::consts::TAU * k as f64 / count as f64)))
+        })
+    };
+    hull.windows(2).flat_map(circle).collect()
+}
+
+/// At `z`: the logarithmic derivative, whether the value is down to rounding errors, and log2 of the
+/// radius of a disk that holds a root. Outside the unit disk it uses the reversed polynomial.
+fn examine<C: Field>(f: &[C], sizes: &[f64], z: &C, bits: usize) -> (Option<C>, bool, f64) {
+    let n = f.len() - 1;
+    let inverse = z.inverse().filter(|_| z.magnitude() > 0.0);
+    let (w, size) = (inverse.as_ref().unwrap_or(z), -z.magnitude().abs());
+    let (mut value, mut slope, mut largest) = (C::zero(), C::zero(), f64::NEG_INFINITY);
+    for k in (0..=n).map(|k| if inverse.is_some() { k } else { n - k }) {
+        slope = slope.times(w).plus(&value);
+        value = value.times(w).plus(&f[k]);
+        largest = (largest + size).max(sizes[k]);
+    }
+    if inverse.is_some() {
+        slope = value.times(&C::from_i64(n as i64)).minus(&slope.times(w)).times(w);
+    }
+    let (spread, noise) = ((n as f64 + 1.0).log2(), largest + 3.0 - bits as f64);
+    let radius = value.magnitude().max(noise + 2.0 * spread) + 1.0 + spread - slope.magnitude();
+    (slope.over(&value), value.magnitude() <= noise + spread, radius)
+}
+
+/// Improves all roots as far as `bits` bits allow. Returns them with the log2 radii of their disks.
+fn aberth<C: Field>(
+    f: &[Number],
+    roots: &[Number],
+    bits: usize,
+    into: impl Fn(&Number) -> C,
+) -> Option<Vec<(Number, f64)>> {
+    let sizes: Vec<f64> = f.iter().map(Number::magnitude).collect();
+    let (f, mut z): (Vec<C>, Vec<C>) = (f.iter().map(&into).collect(), roots.iter().map(&into).collect());
+    let mut radii: Vec<Option<f64>> = vec![None; z.len()];
+    for sweep in 1..=MAX_SWEEPS {
+        for i in 0..z.len() {
+            job::checkpoint();
+            if radii[i].is_none() {
+                let (pull, settled, radius) = examine(&f, &sizes, &z[i], bits);
+                if settled || sweep == MAX_SWEEPS {
+                    radii[i] = Some(radius);
+                    continue;
+                }
+                let push =
+                    z.iter().filter_map(|other| z[i].minus(other).inverse()).fold(C::zero(), |sum, x| sum.plus(&x));
+                z[i] = z[i].minus(&pull?.minus(&push).inverse()?);
+            }
+        }
+    }
+    z.iter().zip(radii).map(|(z, radius)| z.magnitude().is_finite().then(|| Some((z.to_number(), radius?)))?).collect()
+}
+
+/// The roots of a squarefree polynomial with exact coefficients and a nonzero constant term.
+fn simple_roots(f: &[Number], bits: usize) -> Vec<Number> {
+    let mut roots = starting_points(f);
+    let moderate = f.iter().chain(&roots).all(|c| c.is_zero() || c.magnitude().abs() < MACHINE_RANGE);
+    let mut working = DOUBLE;
+    loop {
+        limits::PRECISION.check(working as f64 / 4.0);
+        let disks = match working {
+            DOUBLE if moderate => aberth(f, &roots, working, C64::from_number),
+            ..=128 if moderate => aberth(f, &roots, ComplexDd::BITS, ComplexDd::from_number),
+            _ => aberth(f, &roots, working, |c| c.to_float(working)),
+        };
+        if let Some(disks) = disks {
+            let small = disks.iter().all(|(z, radius)| *radius < z.magnitude() - bits as f64 - 1.0);
+            // Only roots that agree in double precision need their true distance.
+            let rough: Vec<C64> = disks.iter().map(|(z, _)| z.to_c64()).collect();
+            let apart = |i: usize, j: usize| {
+                let gap = (rough[i] - rough[j]).l1_norm();
+                let reach = disks[i].1.max(disks[j].1) + 3.0;
+                (gap > 1e-9 * rough[i].l1_norm() && gap.log2() > reach)
+                    || disks[i].0.minus(&disks[j].0).magnitude() > reach
+            };
+            if small && (0..disks.len()).all(|i| (0..i).all(|j| apart(i, j))) {
+                let clean = |(z, radius): &(Number, f64)| {
+                    let ((re, im), part) =
+                        (z.parts(), |x: Number| if x.magnitude() <= *radius { Number::zero() } else { x });
+                    Number::from_parts(&part(re), &part(im), bits)
+                };
+                return disks.iter().map(clean).collect();
+            }
+            roots = disks.into_iter().map(|(z, _)| z).collect();
+        }
+        working *= 2;
+    }
+}
+
+/// The roots with `bits` right bits, repeated by multiplicity and sorted. The polynomial is nonzero
+/// and has characteristic 0; floats in it count as the exact numbers that they are.
+pub fn roots(f: &[Number], bits: usize) -> Vec<Number> {
+    let floating = f.iter().any(|c| c.precision().is_some());
+    let exact = |c: &Number| {
+        if floating && c.as_fraction().is_none() {
+            c.to_float(c.precision().unwrap_or(2 * bits)).to_exact()
+        } else {
+            c.clone()
+        }
+    };
+    let f = Polynomial::from_dense(1, 0, f).map_coefficients(exact);
+    let mut roots = vec![Number::from_parts(&Number::zero(), &Number::zero(), bits); f.exponent_range(0).0 as usize];
+    for (part, multiplicity) in squarefree(&f.without_monomial_content()) {
+        roots.extend(
+            simple_roots(&part.to_dense(0), bits).into_iter().flat_map(|root| vec![root; multiplicity as usize]),
+        );
+    }
+    roots.sort_by(Number::compare);
+    roots
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::dense;
+
+    #[test]
+    fn finds_the_roots_that_a_polynomial_was_built_from() {
+        let close = Number::one().plus(&Number::fraction(1, 10).power(40));
+        let extreme = [Number::fraction(1, 7).power(500), close, Number::from_i64(3).power(900)];
+        let mut wanted: Vec<Number> = (0..=30).chain([1, 1, 7]).map(Number::from_i64).chain(extreme).collect();
+        wanted.sort_by(Number::compare);
+        let f = wanted.iter().fold(vec![Number::one()], |f, root| dense::product(&f, &[root.negated(), Number::one()]));
+        let found = roots(&f, 200);
+        assert_eq!(found.len(), wanted.len());
+        assert!(found.iter().zip(&wanted).all(|(z, root)| z.minus(root).magnitude() <= root.magnitude() - 198.0));
+    }
+}

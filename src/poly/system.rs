@@ -1,0 +1,59 @@
+//! Systems of polynomials in the same variables.
+
+use super::Polynomial;
+use crate::number::{Domain, Field, Number};
+
+#[derive(Debug, Clone)]
+pub struct System {
+    pub variables: usize,
+    pub equations: Vec<Polynomial>,
+}
+
+impl System {
+    pub fn new(variables: usize, equations: impl IntoIterator<Item = Polynomial>) -> Self {
+        System { variables, equations: equations.into_iter().collect() }
+    }
+
+    pub fn map(&self, variables: usize, map: impl FnMut(&Polynomial) -> Polynomial) -> System {
+        System::new(variables, self.equations.iter().map(map))
+    }
+
+    /// Without zero polynomials, and without constant multiples of earlier equations.
+    pub fn essential(&self) -> System {
+        let mut kept: Vec<Polynomial> = Vec::new();
+        for f in self.equations.iter().filter(|f| !f.is_zero()) {
+            let multiple = |g: &Polynomial| {
+                f.len() == g.len()
+                    && f.terms().zip(g.terms()).all(|(a, b)| a.0 == b.0)
+                    && f.scaled(&g.coefficients()[0]).equals(&g.scaled(&f.coefficients()[0]))
+            };
+            if !kept.iter().any(multiple) {
+                kept.push(f.clone());
+            }
+        }
+        System::new(self.variables, kept)
+    }
+
+    pub fn supports(&self) -> Vec<Vec<Vec<i64>>> {
+        self.equations.iter().map(Polynomial::support).collect()
+    }
+
+    /// The smallest ring that holds all coefficients.
+    pub fn domain(&self) -> Domain {
+        self.equations.iter().fold(Domain::Integers, |domain, f| domain.join(&f.domain()).unwrap_or(domain))
+    }
+
+    /// The bits of the least precise coefficient; `None` if all are exact.
+    pub fn precision(&self) -> Option<usize> {
+        self.equations.iter().flat_map(Polynomial::coefficients).filter_map(Number::precision).min()
+    }
+
+    pub fn has_fractional_exponents(&self) -> bool {
+        self.equations.iter().any(|f| f.denominator() > 1)
+    }
+
+    /// Whether a variable has a negative exponent somewhere, so that it cannot be zero.
+    pub fn inverts(&self, variable: usize) -> bool {
+        self.equations.iter().any(|f| f.exponent_range(variable).0 < 0)
+    }
+}

@@ -1,0 +1,88 @@
+//! Derivatives, initial forms, and changes of variables.
+
+use super::Polynomial;
+use crate::job::limits;
+use crate::number::{Exponent, Field, IBig, Number};
+
+fn weight(exponent: &[i64], weights: &[IBig]) -> IBig {
+    exponent.iter().zip(weights).map(|(e, w)| w * e).sum()
+}
+
+impl Polynomial {
+    pub fn derivative(&self, variable: usize) -> Polynomial {
+        let terms = self.terms().filter(|(e, _)| e[variable] != 0).map(|(e, c)| {
+            let mut exponent = e.to_vec();
+            exponent[variable] -= self.denominator();
+            (exponent, c.times(&Exponent::new(e[variable], self.denominator()).into()))
+        });
+        Polynomial::from_terms(self.variables(), self.denominator(), terms)
+    }
+
+    /// The terms of least weight.
+    pub fn initial_form(&self, weights: &[IBig]) -> Polynomial {
+        let least = self.terms().map(|(e, _)| weight(e, weights)).min().unwrap_or_default();
+        self.filter(|e| weight(e, weights) == least)
+    }
+
+    /// Moves every term to the monomial that `map` gives, in a ring with `variables` variables.
+    pub fn map_exponents(&self, variables: usize, map: impl Fn(&[i64]) -> Vec<i64>) -> Polynomial {
+        Polynomial::from_terms(variables, self.denominator(), self.terms().map(|(e, c)| (map(e), c.clone())))
+    }
+
+    /// The substitution `x_j = prod_i z_i^(rows[i][j]/denominator)`, with one new variable per row.
+    pub fn monomial_change(&self, rows: &[Vec<IBig>], denominator: i64) -> Polynomial {
+        let entry = |e: &[i64], row| i64::try_from(weight(e, row)).unwrap_or_else(|_| limits::EXPONENT.refuse());
+        let image = |e| rows.iter().map(|row| entry(e, row)).collect::<Vec<_>>();
+        let terms: Vec<_> = self.terms().map(|(e, c)| (image(e), c.clone())).collect();
+        terms.iter().flat_map(|(e, _)| e).for_each(|e| limits::EXPONENT.check(e.unsigned_abs() as f64 / 1048576.0));
+        Polynomial::from_terms(rows.len(), self.denominator() * denominator, terms)
+    }
+
+    /// The polynomial in the listed variables alone; the others are set to 1.
+    pub fn restricted(&self, kept: &[usize]) -> Polynomial {
+        self.map_exponents(kept.len(), |e| kept.iter().map(|&j| e[j]).collect())
+    }
+
+    /// The polynomial in a ring with `variables` variables, where variable `j` has the place `places[j]`.
+    pub fn embedded(&self, variables: usize, places: &[usize]) -> Polynomial {
+        self.map_exponents(variables, |e| {
+            let mut exponent = vec![0; variables];
+            places.iter().zip(e).for_each(|(&place, e)| exponent[place] += e);
+            exponent
+        })
+    }
+
+    /// Sets a variable to a number. Its exponents must be integers, and natural if the number is 0.
+    pub fn specialized(&self, variable: usize, value: &Number) -> Polynomial {
+        let terms = self.terms().map(|(e, c)| {
+            let mut exponent = e.to_vec();
+            let power = value.signed_power(std::mem::take(&mut exponent[variable]) / self.denominator());
+            (exponent, c.times(&power.unwrap_or_else(Number::zero)).simplified())
+        });
+        Polynomial::from_terms(self.variables(), self.denominator(), terms)
+    }
+
+    /// The largest monomial that divides every term; 1 for the zero polynomial.
+    pub fn monomial_content(&self) -> Polynomial {
+        let low: Vec<i64> = (0..self.variables()).map(|j| self.exponent_range(j).0).collect();
+        Polynomial::from_terms(self.variables(), self.denominator(), [(low, Number::one())])
+    }
+
+    pub fn without_monomial_content(&self) -> Polynomial {
+        self.times(&self.monomial_content().monomial_power((-1).into(), Number::one()))
+    }
+
+    /// The coefficients of a polynomial with natural exponents in one variable, the constant first.
+    pub fn to_dense(&self, variable: usize) -> Vec<Number> {
+        let len = if self.is_zero() { 0 } else { self.exponent_range(variable).1 + 1 };
+        limits::DENSE_TERMS.check(len as f64);
+        let mut dense = vec![Number::zero(); len as usize];
+        self.terms().for_each(|(e, c)| dense[e[variable] as usize] = c.clone());
+        dense
+    }
+
+    pub fn from_dense(variables: usize, variable: usize, coefficients: &[Number]) -> Polynomial {
+        let terms = coefficients.iter().zip(0..).map(|(c, k)| ([k], c.simplified()));
+        Polynomial::from_terms(1, 1, terms).embedded(variables, &[variable])
+    }
+}

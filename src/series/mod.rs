@@ -1,0 +1,7 @@
+//! Truncated power, Laurent and Puiseux series.
+
+mod staggered;
+mod truncated;
+
+pub use staggered::staggered;
+pub use truncated::Series;
