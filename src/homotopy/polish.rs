@@ -1,0 +1,126 @@
+//! Newton's method at the ends of paths, to refine regular roots and to tell them from singular ones.
+
+use super::Vector;
+use super::evaluator::Evaluator;
+use super::pack::{DoubleDoubles, LANES, Pack, Reals, lanes, larger};
+use super::prepare::Prepared;
+use crate::job;
+use crate::linalg::{Elimination, Matrix};
+use crate::number::{ComplexDd, Field, Number};
+use crate::poly::{Polynomial, System};
+use rayon::prelude::*;
+
+/// Double-double precision settles a root with a condition number up to the first of these. Up to
+/// the second, it may be regular still, and big floats decide.
+const CONDITIONS: [f64; 2] = [1e10, 1e26];
+const ARBITER_BITS: usize = 320;
+/// The most that refining may move the end of a path.
+const MAX_MOVE: f64 = 0.02;
+
+#[derive(Clone)]
+pub struct Regular {
+    pub x: Vector,
+    pub condition: f64,
+}
+
+/// Each point refined to about 30 digits less its condition, or `None` if it is no regular root.
+pub fn polish(prepared: &Prepared, points: &[&Vector]) -> Vec<Option<Regular>> {
+    let evaluator = || {
+        let mut evaluator = Evaluator::<DoubleDoubles>::new(&prepared.shape, 0);
+        evaluator.coefficients[0] = prepared.target.iter().map(|&c| DoubleDoubles::splat(c)).collect();
+        evaluator
+    };
+    let batches =
+        points.par_chunks(LANES).map_init(evaluator, |evaluator, batch| polish_batch(prepared, evaluator, batch));
+    batches.flatten_iter().collect()
+}
+
+fn polish_batch(
+    prepared: &Prepared,
+    evaluator: &mut Evaluator<DoubleDoubles>,
+    points: &[&Vector],
+) -> Vec<Option<Regular>> {
+    let mut x = vec![DoubleDoubles::default(); prepared.shape.variables()];
+    for l in 0..LANES {
+        x.iter_mut().zip(points[l.min(points.len() - 1)]).for_each(|(pack, &value)| pack.set(l, value));
+    }
+    let scales: Vec<Reals> = x.iter().map(|x| larger(&x.size(), &[1.0; LANES])).collect();
+    let weights: Vec<Reals> = scales.iter().map(|scale| lanes(|l| 1.0 / scale[l])).collect();
+    // Each lane keeps what it had when it first converged, whatever the others still need.
+    let mut results: Vec<Option<(Vector, f64, f64)>> = vec![None; points.len()];
+    for iteration in 0..7 {
+        job::checkpoint();
+        let before = x.clone();
+        let update = evaluator.newton(&mut x, &weights, true);
+        let done = |l: usize| update[l] < 1e-20 || iteration == 6;
+        if (0..points.len()).any(|l| results[l].is_none() && done(l)) {
+            // Either every coordinate is accurate relative to itself, or the point is as a whole.
+            let sizes: Vec<Reals> = x.iter().map(Pack::size).collect();
+            let (absolute, relative) = (evaluator.condition(&scales), evaluator.condition(&sizes));
+            for (l, result) in results.iter_mut().enumerate().filter(|(l, result)| result.is_none() && done(*l)) {
+                let steady = (0..x.len()).all(|j| x[j].minus(&before[j]).size()[l] <= 1e-6 * sizes[j][l]);
+                let condition = if steady { absolute[l].min(relative[l]) } else { absolute[l] };
+                *result = Some((x.iter().map(|x| x.get(l)).collect(), update[l], condition));
+            }
+        }
+        if results.iter().all(Option::is_some) {
+            break;
+        }
+    }
+    let judge = |(result, start): (Option<(Vector, f64, f64)>, &&Vector)| {
+        let (mut x, update, condition) = result?;
+        if !(update < 1e-6 && condition < CONDITIONS[1] && super::clusters::coincide(start, &x, MAX_MOVE, 1.0)) {
+            return None;
+        } else if update >= 1e-20 || condition >= CONDITIONS[0] {
+            let refined = refine(&prepared.square, &x.iter().map(Field::to_number).collect::<Vec<_>>(), ARBITER_BITS)?;
+            x = refined.iter().map(ComplexDd::from_number).collect();
+        }
+        Some(Regular { x, condition })
+    };
+    results.into_iter().zip(points).map(judge).collect()
+}
+
+/// The value and the gradient of a polynomial with natural exponents.
+fn value_and_gradient(f: &Polynomial, x: &[Number], bits: usize) -> (Number, Vec<Number>) {
+    let (mut value, mut gradient) = (Number::zero(), vec![Number::zero(); x.len()]);
+    for (e, c) in f.terms() {
+        job::checkpoint();
+        let support: Vec<usize> = (0..x.len()).filter(|&j| e[j] > 0).collect();
+        let lowered = support.iter().fold(c.to_float(bits), |product, &j| product.times(&x[j].power(e[j] as u64 - 1)));
+        let without = |skipped| support.iter().filter(|&&j| j != skipped).fold(lowered.clone(), |p, &j| p.times(&x[j]));
+        value = value.plus(&without(usize::MAX));
+        support.iter().for_each(|&j| gradient[j].add_product(&without(j), &Number::from_i64(e[j])));
+    }
+    (value, gradient)
+}
+
+/// Newton's method in floats of `bits` bits. `None` unless it converges quadratically to a point
+/// where the Jacobian matrix is well away from singular.
+pub fn refine(square: &System, start: &[Number], bits: usize) -> Option<Vec<Number>> {
+    let n = start.len();
+    let mut x: Vec<Number> = start.iter().map(|x| x.to_float(bits)).collect();
+    let (mut previous, mut first_volume) = (0.0, None);
+    loop {
+        let (mut values, rows): (Vec<_>, Vec<_>) =
+            square.equations.iter().map(|f| value_and_gradient(f, &x, bits)).unzip();
+        let elimination = Elimination::new(Matrix::from_rows(n, &rows));
+        // On the way to a singular point the determinant shrinks with the distance.
+        let volume = elimination.determinant().magnitude();
+        if elimination.rank() < n || volume < *first_volume.get_or_insert(volume) - 1.0 {
+            return None;
+        } else if previous < 100.0 - bits as f64 {
+            return Some(x);
+        }
+        let update = elimination.solve(&mut values);
+        let size = update
+            .iter()
+            .zip(&x)
+            .map(|(d, x)| d.magnitude() - x.magnitude().max(0.0))
+            .fold(f64::NEG_INFINITY, f64::max);
+        if size > previous - 4.0 {
+            return None;
+        }
+        x = x.iter().zip(&update).map(|(x, d)| x.minus(d)).collect();
+        previous = size;
+    }
+}

@@ -1,0 +1,157 @@
+//! The start system: random coefficients on the given supports, solved by the polyhedral homotopy
+//! (Huber and Sturmfels, "A Polyhedral Method for Solving Sparse Polynomial Systems").
+
+use super::Vector;
+use super::clusters::clusters;
+use super::evaluator::Shape;
+use super::family::Toric;
+use super::pack::{DoubleDoubles, Doubles, Pack};
+use super::tracker::{Leg, Pilot, Place, Waypoint, track};
+use crate::job::{self, Seed, limits};
+use crate::linalg::{Elimination, Matrix, lattice};
+use crate::number::{C64, ComplexDd, Field, IBig};
+use crate::polyhedral::{MixedCell, Subdivision, Support, mixed_subdivision, outer_points};
+use rand::RngExt;
+use rayon::prelude::*;
+use std::f64::consts::TAU;
+
+/// Paths begin where every term outside the cell is damped by `exp(-DEPTH)` or more.
+const DEPTH: f64 = 10.0;
+
+pub struct StartSystem {
+    /// One for each term of the shape.
+    pub coefficients: Vec<ComplexDd>,
+    pub solutions: Vec<Vector>,
+    /// The paths that ended in no solution of their own.
+    pub lost: usize,
+}
+
+/// The system on the outer points alone, which has the same Newton polytopes and as many roots.
+struct Lifted {
+    shape: Shape,
+    angles: Vec<f64>,
+    subdivision: Subdivision,
+}
+
+struct FromCell {
+    cell: usize,
+    start: Vector,
+    depth: f64,
+    end: Option<Vector>,
+}
+
+impl Pilot for FromCell {
+    fn path(&self) -> usize {
+        self.cell
+    }
+
+    fn first(&mut self) -> Place {
+        self.end = None;
+        Place { x: self.start.clone(), t: C64::from(-self.depth).into() }
+    }
+
+    fn next(&mut self, reached: Option<Waypoint>) -> Option<Leg> {
+        let place = reached?.place;
+        if !place.t.is_zero() {
+            return Some(Leg::Sample(ComplexDd::zero()));
+        }
+        self.end = Some(place.x);
+        None
+    }
+}
+
+impl Lifted {
+    /// How far each term lies above the cell, with the lowest at 1.
+    fn weights(&self, cell: &MixedCell) -> Vec<f64> {
+        let mut weights = Vec::with_capacity(self.angles.len());
+        for ((support, heights), edge) in self.shape.supports.iter().zip(&self.subdivision.heights).zip(&cell.edges) {
+            let level = |k: usize| {
+                support[k].iter().zip(&cell.normal).map(|(&e, x)| e as f64 * x).sum::<f64>() + heights[k] as f64
+            };
+            let base = level(edge[0]);
+            weights.extend((0..support.len()).map(|k| if edge.contains(&k) { 0.0 } else { level(k) - base }));
+        }
+        let least = weights.iter().copied().filter(|&w| w > 0.0).fold(f64::INFINITY, f64::min);
+        weights.into_iter().map(|w| w.max(0.0) / least).collect()
+    }
+
+    /// The roots of the binomial system of a cell. They lie on the unit torus, so only angles are solved for.
+    fn binomial_roots(&self, cell: &MixedCell) -> Vec<Vector> {
+        let n = cell.edges.len();
+        let exponents = Matrix::from_fn(n, n, |i, j| {
+            let [a, b] = cell.edges[i].map(|k| self.shape.supports[i][k][j]);
+            b - a
+        });
+        let angle = |i: usize| {
+            let [a, b] = cell.edges[i].map(|k| self.angles[self.shape.rows[i].start + k]);
+            a - b + TAU / 2.0
+        };
+        // The diagonal of a triangular basis bounds a box with one point of each class of whole turns.
+        let mut columns = exponents.transposed().map(|&e| IBig::from(e)).to_rows();
+        lattice::hermite_in_place(&mut columns, n);
+        let sides: Vec<usize> = (0..n).map(|i| usize::try_from(&columns[i][i]).unwrap_or(0)).collect();
+        let elimination = Elimination::new(exponents.map(|&e| C64::from_i64(e)));
+        let root = |mut index: usize| {
+            job::checkpoint();
+            let mut turned = |i: usize| {
+                let turns = index % sides[i];
+                index /= sides[i];
+                C64::from(angle(i) + TAU * turns as f64)
+            };
+            let angles = elimination.solve(&mut (0..n).map(&mut turned).collect::<Vec<_>>());
+            angles.into_iter().map(|angle| C64::cis(angle.re).into()).collect()
+        };
+        (0..sides.iter().product()).map(root).collect()
+    }
+
+    fn follow<P: Pack>(&self, paths: Vec<&mut FromCell>, caution: f64) {
+        let coefficients: Vec<ComplexDd> = self.angles.iter().map(|&angle| C64::cis(angle).into()).collect();
+        let weights = |cell: usize| self.weights(&self.subdivision.cells[cell]);
+        let mut pilots: Vec<_> = paths.into_iter().map(|path| path as &mut dyn Pilot).collect();
+        track(&self.shape, || Toric::<P>::new(&coefficients, &weights), &mut pilots, caution);
+    }
+}
+
+/// The ends of the paths, in groups that coincide.
+fn groups(paths: &[FromCell]) -> Vec<Vec<usize>> {
+    clusters(paths.iter().enumerate().filter_map(|(k, path)| Some((k, path.end.as_ref()?))), 1e-7, 0.0)
+}
+
+pub fn start_system(shape: &Shape, seed: Seed) -> StartSystem {
+    let supports: Vec<Support> = shape.supports.iter().map(|support| outer_points(support)).collect();
+    let subdivision = mixed_subdivision(&supports, seed);
+    limits::PATHS.check(subdivision.cells.iter().map(|cell| cell.volume.to_f64().value()).sum());
+    let (sparse, mut random) = (Shape::new(supports), seed.derive(2).random());
+    let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();
+    let lifted = Lifted { shape: sparse, angles, subdivision };
+
+    let from_cell = |(cell, mixed)| {
+        lifted.binomial_roots(mixed).into_iter().map(move |start| FromCell { cell, start, depth: DEPTH, end: None })
+    };
+    let mut paths: Vec<FromCell> = lifted.subdivision.cells.par_iter().enumerate().flat_map_iter(from_cell).collect();
+    lifted.follow::<Doubles>(paths.iter_mut().collect(), 1.0);
+    let mut found = groups(&paths);
+    for caution in [10.0, 1000.0] {
+        // Every root of this system is regular, so paths that share an end have jumped.
+        let mut alone = vec![false; paths.len()];
+        found.iter().filter(|group| group.len() == 1).for_each(|group| alone[group[0]] = true);
+        let mut again: Vec<&mut FromCell> = paths.iter_mut().zip(alone).filter(|p| !p.1).map(|p| p.0).collect();
+        if again.is_empty() {
+            break;
+        }
+        again.iter_mut().for_each(|path| path.depth *= 2.0);
+        lifted.follow::<DoubleDoubles>(again, caution);
+        found = groups(&paths);
+    }
+
+    let coefficient = |i: usize, point: &Vec<i64>| match lifted.shape.supports[i].binary_search(point) {
+        Ok(k) => C64::cis(lifted.angles[lifted.shape.rows[i].start + k]).into(),
+        Err(_) => ComplexDd::zero(),
+    };
+    let rows = shape.supports.iter().enumerate();
+    StartSystem {
+        coefficients: rows.flat_map(|(i, support)| support.iter().map(move |point| coefficient(i, point))).collect(),
+        lost: paths.len() - found.len(),
+        solutions: found.iter().filter_map(|group| paths[group[0]].end.take()).collect(),
+    }
+}

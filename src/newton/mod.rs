@@ -1,0 +1,29 @@
+//! The method of Gauss-Newton on series (Bliss and Verschelde, "The Method of Gauss-Newton to
+//! Compute Power Series Solutions of Polynomial Homotopies").
+//!
+//! `local` takes the leading powers of t out of a start. `start` proves that it singles out one
+//! branch. `lift` doubles the number of right terms at each step, and `floats` repeats that at
+//! rising precision until every coefficient is accurate.
+
+mod floats;
+mod lift;
+mod linear;
+mod local;
+mod solution;
+mod start;
+
+pub use solution::{Expansion, Lifted, Request, newton_series};
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum NewtonError {
+    #[error("the start is on no curve of the system")]
+    OnNoCurve,
+    #[error("the start does not single out one branch")]
+    Ambiguous,
+    #[error("the start makes a variable zero that has a negative exponent")]
+    DivisionByZero,
+    #[error("the system has fractional exponents")]
+    FractionalExponents,
+    #[error("precision ran out: {0} bits do not give every coefficient accurately")]
+    Precision(usize),
+}

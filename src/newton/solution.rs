@@ -1,0 +1,116 @@
+//! From a start to the series of its branch.
+
+use super::NewtonError;
+use super::floats::{lift_floats, solves};
+use super::lift::lift;
+use super::local::{Evaluator, Local, Terms, valuation};
+use super::start::{Germ, isolate};
+use crate::job::limits;
+use crate::number::{Exponent, Field, Number};
+use crate::poly::{Polynomial, System};
+use crate::series::Series;
+
+/// Extra equations are checked past the highest power of t in the system, up to this many terms.
+const MAX_CHECKED_SHIFT: usize = 256;
+/// The right bits that a float start is tried with: all it has, or those of a few typed digits.
+const START_ACCURACIES: [usize; 4] = [usize::MAX, 40, 26, 16];
+
+/// One coordinate of a solution.
+#[derive(Debug, Clone)]
+pub enum Expansion {
+    /// A polynomial in the parameter: nothing is cut off.
+    Whole(Polynomial),
+    Truncated(Series),
+}
+
+impl Expansion {
+    pub fn known_terms(&self) -> Polynomial {
+        match self {
+            Expansion::Whole(f) => f.clone(),
+            Expansion::Truncated(s) => s.polynomial_part(),
+        }
+    }
+}
+
+pub struct Request {
+    /// Every entry is right at least up to this exponent.
+    pub order: Exponent,
+    /// The bits of the coefficients; `None` for those of the input, which may be exact.
+    pub precision: Option<usize>,
+}
+
+/// The solution near a start, to more terms than were asked for.
+pub struct Lifted {
+    local: Local,
+    terms: Terms<Number>,
+    delay: usize,
+}
+
+/// The local system in which the start singles out a branch.
+pub(super) fn locate(system: &System, start: &[Polynomial]) -> Result<(Local, Germ), NewtonError> {
+    let floating = start.iter().any(|z| z.domain().precision().is_some());
+    let mut verdict = NewtonError::OnNoCurve;
+    for leading in [true, false] {
+        let local = Local::new(system, start, leading)?;
+        for &accuracy in &START_ACCURACIES[..if floating { START_ACCURACIES.len() } else { 1 }] {
+            match isolate(&local, accuracy) {
+                Ok(germ) => return Ok((local, germ)),
+                Err(NewtonError::Ambiguous) if leading => verdict = NewtonError::Ambiguous,
+                Err(_) => {}
+            }
+        }
+    }
+    Err(verdict)
+}
+
+/// The branch of the curve that agrees with `start` to a higher order than any other. `start` has a
+/// polynomial in the parameter for each variable, and its first entry is held fixed.
+pub fn newton_series(system: &System, start: &[Polynomial], request: &Request) -> Result<Lifted, NewtonError> {
+    let (local, germ) = locate(system, start)?;
+    let lowest = local.valuations[1..].iter().min().copied().unwrap_or(0);
+    let wanted = ((request.order * local.ramification).ceil().to_integer() - lowest).max(1) as usize;
+    let given = || start.iter().filter_map(|z| z.domain().precision()).min();
+    Lifted::new(local, &germ, wanted, request.precision.or(system.precision()).or_else(given))
+}
+
+impl Lifted {
+    pub(super) fn new(local: Local, germ: &Germ, wanted: usize, bits: Option<usize>) -> Result<Self, NewtonError> {
+        let mut len = wanted.max(germ.known) + 1;
+        if local.is_overdetermined() {
+            let shifts = local.system.equations.iter().map(|f| f.exponent_range(0).1 as usize);
+            len = len.max(2 * shifts.max().unwrap_or(0).min(MAX_CHECKED_SHIFT) + 2 * germ.delay() + 4);
+        }
+        limits::DENSE_TERMS.check(len as f64);
+        let terms = match bits {
+            Some(bits) => lift_floats(&local, germ, len, bits)?,
+            None => {
+                let (system, mut u) = (Evaluator::new(&local, &Number::clone), germ.terms.clone());
+                lift(&system, &germ.plan, &mut u, germ.known, len).ok_or(NewtonError::Ambiguous)?;
+                if local.is_overdetermined() && valuation(&system.residual(&u, 0, len)).is_some() {
+                    return Err(NewtonError::OnNoCurve);
+                }
+                u
+            }
+        };
+        Ok(Lifted { local, terms, delay: germ.delay() })
+    }
+
+    /// Whether the terms found are the whole solution.
+    pub fn terminates(&self) -> bool {
+        self.terms.iter().all(|series| series.last().is_none_or(Number::is_zero)) && solves(&self.local, &self.terms)
+    }
+
+    /// The series of the unknowns, with all the terms that were found.
+    pub fn series(&self) -> Vec<Series> {
+        let series = |(terms, &start): (&Vec<Number>, &i64)| {
+            Series::new(self.local.ramification, start, terms.clone(), start + terms.len() as i64)
+        };
+        self.terms.iter().zip(&self.local.valuations[1..]).map(series).collect()
+    }
+
+    /// For each unknown, the order up to which it is determined if the fixed entry is known up to `order`.
+    pub fn determined_orders(&self, order: Exponent) -> Vec<Exponent> {
+        let shift = |v: &i64| Exponent::new(v - self.local.valuations[0] - self.delay as i64, self.local.ramification);
+        self.local.valuations[1..].iter().map(|v| order + shift(v)).collect()
+    }
+}

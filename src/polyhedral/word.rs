@@ -1,0 +1,135 @@
+//! Integers for inner loops: machine words first, and big integers when those might overflow.
+
+use crate::number::{IBig, integer};
+use dashu::base::BitTest;
+use std::cmp::Ordering;
+
+/// A number might not fit; the work must be done again with big integers.
+#[derive(Debug)]
+pub struct Overflow;
+
+/// Operations do not check for overflow. Callers bound their operands with [`Word::require`] first.
+pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> {
+    /// Fails unless numbers of this many bits fit.
+    fn require(bits: u32) -> Result<(), Overflow>;
+    fn from_big(n: &IBig) -> Result<Self, Overflow>;
+    /// A bound on the bits of the absolute values.
+    fn height(numbers: &[Self]) -> u32;
+    fn signum(&self) -> Ordering;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    /// Divides numbers that are multiples of the positive `divisor`.
+    fn divide_all(numbers: &mut [Self], divisor: &Self);
+    /// Divides by the gcd.
+    fn make_primitive(numbers: &mut [Self]);
+    /// Compares `a * b` with `c * d`, whatever their size.
+    fn compare_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering;
+
+    #[inline(always)]
+    fn dot(a: &[Self], b: &[Self]) -> Self {
+        a.iter().zip(b).fold(0.into(), |sum: Self, (x, y)| sum.plus(&x.times(y)))
+    }
+}
+
+impl Word for i64 {
+    #[inline(always)]
+    fn require(bits: u32) -> Result<(), Overflow> {
+        if bits <= 62 { Ok(()) } else { Err(Overflow) }
+    }
+    fn from_big(n: &IBig) -> Result<Self, Overflow> {
+        Self::require(n.bit_len() as u32).and_then(|()| n.try_into().map_err(|_| Overflow))
+    }
+    #[inline(always)]
+    fn height(numbers: &[Self]) -> u32 {
+        u64::BITS - numbers.iter().fold(0, |all, x| all | x.unsigned_abs()).leading_zeros()
+    }
+    #[inline(always)]
+    fn signum(&self) -> Ordering {
+        self.cmp(&0)
+    }
+    #[inline(always)]
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    #[inline(always)]
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    /// An exact division is a shift and a product with the inverse modulo 2^64.
+    #[inline(always)]
+    fn divide_all(numbers: &mut [Self], divisor: &Self) {
+        if *divisor != 1 {
+            let shift = divisor.trailing_zeros();
+            let odd = divisor >> shift;
+            let refine = |x: i64, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x)));
+            let inverse = (0..4).fold(odd.wrapping_mul(3) ^ 2, refine);
+            numbers.iter_mut().for_each(|x| *x = (*x >> shift).wrapping_mul(inverse));
+        }
+    }
+    #[inline(always)]
+    fn make_primitive(numbers: &mut [Self]) {
+        // The smallest entry is often 1, and else a good start.
+        let least = numbers.iter().map(|x| x.unsigned_abs().wrapping_sub(1)).min().unwrap_or(0).wrapping_add(1);
+        let mut content = least as i64;
+        for x in numbers.iter() {
+            if content <= 1 {
+                return;
+            } else if x % content != 0 {
+                content = num_integer::gcd(content, x % content);
+            }
+        }
+        Self::divide_all(numbers, &content.max(1));
+    }
+    #[inline(always)]
+    fn compare_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering {
+        (i128::from(*a) * i128::from(*b)).cmp(&(i128::from(*c) * i128::from(*d)))
+    }
+}
+
+impl Word for IBig {
+    fn require(_: u32) -> Result<(), Overflow> {
+        Ok(())
+    }
+    fn from_big(n: &IBig) -> Result<Self, Overflow> {
+        Ok(n.clone())
+    }
+    fn height(_: &[Self]) -> u32 {
+        0
+    }
+    fn signum(&self) -> Ordering {
+        self.cmp(&IBig::ZERO)
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn divide_all(numbers: &mut [Self], divisor: &Self) {
+        numbers.iter_mut().for_each(|x| *x /= divisor);
+    }
+    fn make_primitive(numbers: &mut [Self]) {
+        numbers.clone_from_slice(&integer::primitive(numbers.to_vec()));
+    }
+    fn compare_products(a: &Self, b: &Self, c: &Self, d: &Self) -> Ordering {
+        (a * b).cmp(&(c * d))
+    }
+}
+
+/// The result in machine words if they suffice, and else in big integers.
+pub fn exactly<T>(small: impl FnOnce() -> Result<T, Overflow>, big: impl FnOnce() -> Result<T, Overflow>) -> T {
+    small().or_else(|Overflow| big()).unwrap_or_else(|Overflow| unreachable!("big integers do not overflow"))
+}
+
+/// The bits that a sum of `terms` numbers may have beyond those of its terms.
+pub fn carry_bits(terms: usize) -> u32 {
+    usize::BITS - terms.leading_zeros()
+}
