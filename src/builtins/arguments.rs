@@ -1,0 +1,142 @@
+//! Kinds of arguments that several topics share.
+
+use crate::interp::{Conversion, FromValue, Home, InRing, Outcome, Ring, SystemArgument, Value, count, fail};
+use crate::job::limits;
+use crate::number::{IBig, Number, integer};
+use crate::poly::{Fraction, Polynomial, System};
+use crate::series::Series;
+use std::rc::Rc;
+
+pub type Text = Rc<String>;
+pub type Poly = Rc<InRing<Polynomial>>;
+pub type Rational = Rc<InRing<Fraction>>;
+pub type Truncated = Rc<InRing<(usize, Series)>>;
+
+/// Declares a type of argument with its name, its phrase and its conversion.
+macro_rules! argument {
+    ($type:ty, $name:literal, $expected:literal, |$value:ident| $conversion:expr) => {
+        impl FromValue for $type {
+            const TYPE: &'static str = $name;
+            fn expected() -> String {
+                $expected.into()
+            }
+            fn from_value($value: &Value) -> Conversion<Self> {
+                $conversion
+            }
+        }
+    };
+}
+
+pub struct Variable {
+    pub ring: Rc<Ring>,
+    pub index: usize,
+}
+
+argument!(Variable, "Variable", "a variable", |value| {
+    let f = Poly::from_value(value)?;
+    Ok(Variable { index: f.value.as_variable().ok_or(None)?, ring: f.ring.clone() })
+});
+
+impl Variable {
+    /// Its position in a ring, which may be another with a variable of the same name.
+    pub fn position_in(&self, ring: &Ring) -> Outcome<usize> {
+        let name = &self.ring.names[self.index];
+        ring.position(name).ok_or_else(|| fail(format!("`{name}` is no variable of this ring")))
+    }
+}
+
+/// A number, polynomial, rational function or series.
+pub struct Scalar(pub Value);
+
+argument!(Scalar, "RingElement", "a number or a polynomial", |value| value
+    .is_scalar()
+    .then(|| Scalar(value.clone()))
+    .ok_or(None));
+
+/// A number of bits.
+pub struct Precision(pub usize);
+
+argument!(Precision, "ZZ", "a number of bits", |value| {
+    let bits = usize::from_value(value)?;
+    limits::PRECISION.check(bits as f64);
+    if bits < 2 { Err(Some(fail("a float has at least 2 bits"))) } else { Ok(Precision(bits)) }
+});
+
+/// The length of a list that is to be made.
+pub struct Length(pub usize);
+
+argument!(Length, "ZZ", "a natural number", |value| {
+    limits::LENGTH.check(IBig::from_value(value)?.to_f64().value());
+    usize::from_value(value).map(Length)
+});
+
+/// A weight vector. Rational entries are scaled to integers.
+pub struct Weight(pub Vec<IBig>);
+
+argument!(Weight, "List", "a list of rational numbers", |value| {
+    let entries = match value {
+        Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries(),
+        _ => value.as_items().ok_or(None)?,
+    };
+    let entries: Vec<_> = entries.iter().map(|x| x.as_number()?.to_rational()).collect::<Option<_>>().ok_or(None)?;
+    Ok(Weight(integer::common_denominator(entries.iter().map(|q| (q.numerator(), q.denominator()))).0))
+});
+
+impl Weight {
+    pub fn of_length(self, n: usize) -> Outcome<Vec<IBig>> {
+        check_length(self.0.len(), n).map(|()| self.0)
+    }
+}
+
+/// A value for each variable: a list, a point or a branch.
+pub struct Coordinates(pub Vec<Value>);
+
+argument!(Coordinates, "List", "a list, a point or a branch", |value| Ok(Coordinates(match value {
+    Value::Point(point) => point.coordinates.iter().map(|x| x.clone().into()).collect(),
+    Value::Branch(branch) => super::curves::coordinates(&branch.value),
+    Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries().to_vec(),
+    _ => Vec::<Scalar>::from_value(value)?.into_iter().map(|scalar| scalar.0).collect(),
+})));
+
+pub fn check_length(found: usize, variables: usize) -> Outcome<()> {
+    let entries = format!(
+        "expected {variables} {}, one for each variable, found {found}",
+        if variables == 1 { "entry" } else { "entries" }
+    );
+    if found == variables { Ok(()) } else { Err(fail(entries)) }
+}
+
+impl SystemArgument {
+    /// The system for a numerical method: over the complex numbers, with integer exponents.
+    pub fn numerical(&self) -> Outcome<&System> {
+        let domain = self.system.domain();
+        if let Some(finite) = [&self.ring.domain, &domain].into_iter().find(|domain| domain.characteristic() != 0) {
+            return Err(fail(format!("this needs complex coefficients, but they lie in {finite}")).argument(0));
+        } else if self.system.has_fractional_exponents() {
+            let hint = "replace the root by a new variable, as in `sub(F, x => x^2)`";
+            return Err(fail("the system has fractional exponents").hint(hint).argument(0));
+        }
+        Ok(&self.system)
+    }
+
+    pub fn require_square(&self) -> Outcome<()> {
+        let (equations, variables) = (self.system.equations.len(), self.system.variables);
+        let message = format!(
+            "expected a square system, found {} in {}",
+            count(equations, "equation"),
+            count(variables, "variable")
+        );
+        if equations == variables { Ok(()) } else { Err(fail(message).argument(0)) }
+    }
+}
+
+/// The coefficient ring as a home, for matrices of coefficients.
+pub fn coefficients_of(ring: &Ring) -> Home {
+    Home::Numbers(ring.domain.clone())
+}
+
+pub fn integers(rows: &[Vec<IBig>], columns: usize) -> Outcome {
+    crate::interp::matrix::from_entries(
+        crate::linalg::Matrix::from_rows(columns, rows).map(|n| Number::from(n.clone()).into()),
+    )
+}

@@ -1,0 +1,39 @@
+//! The standard library: scripts that are part of the binary.
+//!
+//! The comment above each definition is its help: a signature, some lines of text, and an example
+//! of the form `Example: code ==> value`.
+
+use super::help::Entry;
+use crate::interp::Interp;
+use crate::syntax::Mode;
+
+/// The topic, name and text of each file.
+const FILES: &[(&str, &str, &str)] = &[
+    ("Benchmark systems", "stdlib/systems.ps", include_str!("../../stdlib/systems.ps")),
+    ("Conveniences", "stdlib/conveniences.ps", include_str!("../../stdlib/conveniences.ps")),
+];
+
+pub fn load(interp: &mut Interp) {
+    for (_, name, text) in FILES {
+        if let Err(fault) = interp.run(name, text, Mode::Library) {
+            interp.handle(fault);
+        }
+    }
+}
+
+pub fn entries() -> impl Iterator<Item = Entry> {
+    FILES.iter().flat_map(|(topic, _, text)| {
+        text.split("\n\n").filter_map(move |paragraph| {
+            let comment: Vec<&str> = paragraph.lines().map_while(|line| line.strip_prefix("-- ")).collect();
+            let [signature, doc @ .., example] = comment.as_slice() else { return None };
+            Some(Entry {
+                topic,
+                names: vec![signature.split('(').next()?],
+                signatures: vec![signature.to_string()],
+                doc: doc.join(" "),
+                options: &[],
+                example: example.strip_prefix("Example: ")?.split_once(" ==> ")?,
+            })
+        })
+    })
+}

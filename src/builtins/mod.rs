@@ -1,0 +1,69 @@
+//! The builtins, one file for each topic, and the standard library.
+
+#[macro_use]
+mod declare;
+
+mod algebra;
+mod arguments;
+mod combinatorics;
+mod constants;
+mod curves;
+mod files;
+mod floats;
+mod functional;
+mod general;
+pub mod help;
+mod integers;
+mod library;
+mod lists;
+mod matrices;
+mod newton;
+mod polynomials;
+mod rings;
+mod series;
+mod solving;
+mod strings;
+mod tables;
+mod tropical;
+
+use crate::interp::{Builtin, Class, Interp, Value};
+use std::io::Write;
+
+const TOPICS: &[(&str, &[Builtin])] = &[
+    ("Curves", curves::BUILTINS),
+    ("Isolated solutions", solving::BUILTINS),
+    ("Tropical geometry", tropical::BUILTINS),
+    ("Series", series::BUILTINS),
+    ("Newton's method", newton::BUILTINS),
+    ("Rings and ideals", rings::BUILTINS),
+    ("Polynomials", polynomials::BUILTINS),
+    ("Factors and roots", algebra::BUILTINS),
+    ("Matrices", matrices::BUILTINS),
+    ("Integers and rationals", integers::BUILTINS),
+    ("Real and complex numbers", floats::BUILTINS),
+    ("Lists", lists::BUILTINS),
+    ("Functions on lists", functional::BUILTINS),
+    ("Combinatorics", combinatorics::BUILTINS),
+    ("Tables and sets", tables::BUILTINS),
+    ("Strings", strings::BUILTINS),
+    ("Input and output", files::BUILTINS),
+    ("General", general::BUILTINS),
+    ("Help", help::BUILTINS),
+    ("Constants", constants::BUILTINS),
+];
+
+/// An interpreter with all builtins and the standard library.
+pub fn interpreter(output: Box<dyn Write>, errors: Box<dyn Write>) -> Interp {
+    let mut interp = Interp::new(output, errors);
+    let mut define = |name: &str, value: Value| {
+        let place = interp.builtin(name);
+        interp.store(place, value);
+    };
+    Class::ALL.iter().for_each(|&class| define(class.name(), Value::Class(class)));
+    for builtin in TOPICS.iter().flat_map(|topic| topic.1) {
+        let value = builtin.constant.map_or(Value::Builtin(builtin), |value| value());
+        builtin.names.iter().for_each(|name| define(name, value.clone()));
+    }
+    library::load(&mut interp);
+    interp
+}

@@ -1,0 +1,352 @@
+//! Sums, products, quotients and powers of values.
+
+use super::coerce::{InOneVariable, Pair, pair};
+use super::{Fault, Home, InRing, ListKind, Outcome, Table, TableKind, Value, fail, matrix};
+use crate::job::{self, limits, stack};
+use crate::number::{Domain, Exponent, Field, Number};
+use crate::poly::{Fraction, Polynomial};
+use crate::syntax::Operator;
+use dashu::base::DivRemEuclid;
+use std::rc::Rc;
+
+/// The error for operands that an operator does not take.
+pub fn undefined(operator: Operator, a: &Value, b: &Value) -> Fault {
+    if let Some(name) = [a, b].into_iter().position(|value| matches!(value, Value::Symbol(_))) {
+        return fail(format!("`{}` has no value", [a, b][name].to_text())).about([a, b][name]).argument(name);
+    }
+    let fault = fail(format!("cannot apply `{}` to {} and {}", operator.text(), a.describe(), b.describe()));
+    match (operator, a, b) {
+        (Operator::Tensor, ..) if a.is_scalar() => fault.hint("a power is written with `^`"),
+        (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {
+            fault.hint("strings are joined with `|`")
+        }
+        (_, Value::Function(_) | Value::Builtin(_), _) => {
+            fault.hint("put the argument of the function in parentheses, as in `f(-1)`")
+        }
+        (Operator::Power | Operator::Key | Operator::Subscript, Value::List(ListKind::Sequence, _), _) => {
+            fault.hint("`f(x, y)^2` applies the operator to the arguments; write `(f(x, y))^2`")
+        }
+        _ => fault,
+    }
+}
+
+pub fn division_by_zero() -> Fault {
+    fail("division by zero")
+}
+
+fn no_known_term() -> Fault {
+    fail("division by a series of which no term is known")
+}
+
+fn entrywise(kind: ListKind, items: impl Iterator<Item = Outcome>) -> Outcome {
+    stack::check();
+    Ok(Value::of_kind(kind, items.collect::<Outcome<_>>()?))
+}
+
+/// The sign of a real number or of an infinity.
+fn sign(value: &Value) -> Option<std::cmp::Ordering> {
+    match value {
+        Value::Infinity { negative } => {
+            Some(if *negative { std::cmp::Ordering::Less } else { std::cmp::Ordering::Greater })
+        }
+        _ => value.as_number().filter(|x| x.domain().is_real()).map(|x| x.compare(&Number::zero())),
+    }
+}
+
+fn indeterminate() -> Fault {
+    fail("the result is indeterminate")
+}
+
+pub fn negate(value: &Value) -> Outcome {
+    Ok(match value {
+        Value::Polynomial(f) => Value::polynomial(&f.ring, f.value.negated()),
+        Value::Fraction(f) => Value::fraction(&f.ring, f.value.negated()),
+        Value::Series(s) => Value::series(&s.ring, s.value.0, s.value.1.negated()),
+        Value::Infinity { negative } => Value::Infinity { negative: !negative },
+        Value::List(ListKind::List, items) => entrywise(ListKind::List, items.iter().map(negate))?,
+        Value::Matrix(m) => matrix::map(m, negate)?,
+        Value::Symbol(_) => return Err(undefined(Operator::Subtract, value, value)),
+        _ => value.as_number().ok_or_else(|| fail(format!("cannot negate {}", value.describe())))?.negated().into(),
+    })
+}
+
+pub fn add(a: &Value, b: &Value) -> Outcome {
+    if a.is_scalar() && b.is_scalar() {
+        return Ok(match pair(a, b)? {
+            Pair::Numbers([x, y]) => x.plus(&y).into(),
+            Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.plus(&g)),
+            Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.plus(&g).ok_or_else(division_by_zero)?),
+            Pair::Series(ring, t, [r, s]) => {
+                let (r, s) = r.for_sum(&s).zip(s.for_sum(&r)).ok_or_else(no_known_term)?;
+                Value::series(&ring, t, r.plus(&s))
+            }
+        });
+    }
+    match (a, b) {
+        (Value::List(ListKind::List, x), Value::List(ListKind::List, y)) if x.len() != y.len() => {
+            Err(fail(format!("the lists have different lengths, {} and {}", x.len(), y.len())))
+        }
+        (Value::List(ListKind::List, x), Value::List(ListKind::List, y)) => {
+            entrywise(ListKind::List, x.iter().zip(y.iter()).map(|(x, y)| add(x, y)))
+        }
+        (Value::Infinity { negative: x }, Value::Infinity { negative: y }) if x != y => Err(indeterminate()),
+        (infinite @ Value::Infinity { .. }, other) | (other, infinite @ Value::Infinity { .. })
+            if sign(other).is_some() =>
+        {
+            Ok(infinite.clone())
+        }
+        (Value::Matrix(x), Value::Matrix(y)) => matrix::add(x, y),
+        (Value::Matrix(m), c) | (c, Value::Matrix(m)) if c.is_scalar() => matrix::add_scalar(m, c),
+        (Value::Ideal(_), _) | (_, Value::Ideal(_)) => ideal_operation(Operator::Add, a, b),
+        (Value::Table(x), Value::Table(y))
+            if x.kind == y.kind && matches!(x.kind, TableKind::Set | TableKind::Tally) =>
+        {
+            let count = |key: Value| match (&x.kind, x.get(&key), y.get(&key)) {
+                (TableKind::Tally, Some(m), Some(n)) => Ok((key, add(&m, &n)?)),
+                (_, m, n) => Ok((key, m.or(n).unwrap_or_default())),
+            };
+            let pairs: Outcome<Vec<_>> = x.keys().into_iter().chain(y.keys()).map(count).collect();
+            Ok(Value::Table(Table::new(x.kind.clone(), pairs?)))
+        }
+        _ => Err(undefined(Operator::Add, a, b)),
+    }
+}
+
+pub fn subtract(a: &Value, b: &Value) -> Outcome {
+    let outside =
+        |items: Vec<Value>, set: &Rc<Table>| items.into_iter().filter(|item| !set.has(item)).collect::<Vec<_>>();
+    match (a, b) {
+        (Value::Table(x), Value::Table(y)) if x.kind == TableKind::Set => {
+            Ok(Value::Table(Table::set(outside(x.keys(), y))))
+        }
+        (Value::Table(x), Value::List(_, y)) if x.kind == TableKind::Set => {
+            subtract(a, &Value::Table(Table::set(y.to_vec())))
+        }
+        (Value::List(ListKind::List, x), Value::Table(y)) if y.kind == TableKind::Set => {
+            Ok(Value::list(outside(x.to_vec(), y)))
+        }
+        (Value::List(ListKind::List, _), Value::List(ListKind::List, _)) => add(a, &negate(b)?),
+        _ if [a, b].iter().all(|x| x.is_scalar() || matches!(x, Value::Matrix(_) | Value::Infinity { .. })) => {
+            match (b, a.as_number()) {
+                (Value::Pi, Some(x)) if x.precision().is_some() => {
+                    Ok(x.minus(&Number::pi(x.precision().unwrap_or(53))).into())
+                }
+                _ => add(a, &negate(b)?),
+            }
+        }
+        _ => Err(undefined(Operator::Subtract, a, b)),
+    }
+}
+
+/// Folds a list with an associative operation. Polynomials and large numbers are combined in a
+/// balanced tree, which takes nearly linear time.
+pub fn reduce(values: &[Value], operation: fn(&Value, &Value) -> Outcome) -> Outcome<Option<Value>> {
+    job::checkpoint();
+    if values.len() > 8 && !matches!(&values[0], Value::Number(x) if x.precision().is_some()) {
+        let (left, right) = values.split_at(values.len() / 2);
+        let halves = reduce(left, operation)?.zip(reduce(right, operation)?);
+        return halves.map(|(a, b)| operation(&a, &b)).transpose();
+    }
+    let Some((first, rest)) = values.split_first() else { return Ok(None) };
+    rest.iter().try_fold(first.clone(), |total, value| operation(&total, value)).map(Some)
+}
+
+pub fn sum(values: &[Value]) -> Outcome {
+    Ok(reduce(values, add)?.unwrap_or(Value::Int(0)))
+}
+
+fn zero_in(ring: &Rc<super::Ring>) -> Value {
+    Value::polynomial(ring, Polynomial::zero(ring.len()))
+}
+
+pub fn multiply(a: &Value, b: &Value) -> Outcome {
+    if a.is_scalar() && b.is_scalar() {
+        return Ok(match pair(a, b)? {
+            Pair::Numbers([x, y]) => x.times(&y).into(),
+            Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.times(&g)),
+            Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.times(&g).ok_or_else(division_by_zero)?),
+            Pair::Series(ring, _, pair) if pair.iter().any(InOneVariable::is_zero) => zero_in(&ring),
+            Pair::Series(ring, t, [r, s]) => {
+                let (r, s) = r.for_product(&s).zip(s.for_product(&r)).ok_or_else(no_known_term)?;
+                Value::series(&ring, t, r.times(&s))
+            }
+        });
+    }
+    match (a, b) {
+        (c, Value::List(ListKind::List, items)) | (Value::List(ListKind::List, items), c) if c.is_scalar() => {
+            entrywise(ListKind::List, items.iter().map(|item| multiply(c, item)))
+        }
+        (Value::Infinity { .. }, _) | (_, Value::Infinity { .. }) => match sign(a).zip(sign(b)) {
+            Some((x, y)) if x.is_eq() || y.is_eq() => Err(indeterminate()),
+            Some((x, y)) => Ok(Value::Infinity { negative: x != y }),
+            None => Err(undefined(Operator::Multiply, a, b)),
+        },
+        (Value::Matrix(x), Value::Matrix(y)) => matrix::multiply(x, y),
+        (Value::Matrix(m), c) | (c, Value::Matrix(m)) if c.is_scalar() => matrix::map(m, |entry| multiply(c, entry)),
+        (Value::Ideal(_), _) | (_, Value::Ideal(_)) => ideal_operation(Operator::Multiply, a, b),
+        (Value::Table(x), Value::Table(y)) if x.kind == TableKind::Set && y.kind == TableKind::Set => {
+            Ok(Value::Table(Table::set(x.keys().into_iter().filter(|key| y.has(key)))))
+        }
+        _ => Err(undefined(Operator::Multiply, a, b)),
+    }
+}
+
+pub fn ideal(generators: &[Value]) -> Outcome {
+    let Home::Polynomials(ring) = super::common_home(generators)? else {
+        return Err(
+            fail("an ideal needs a polynomial among its generators").hint("`1_R` is the constant 1 of the ring R")
+        );
+    };
+    let mut polynomials =
+        generators.iter().map(|g| super::coerce::polynomial_in(g, &ring)).collect::<Outcome<Vec<_>>>()?;
+    super::coerce::unify_all(&mut polynomials)?;
+    let value = polynomials.into_iter().map(std::borrow::Cow::into_owned).collect();
+    Ok(Value::Ideal(Rc::new(InRing { ring, value })))
+}
+
+/// The generators of an ideal, or a scalar alone.
+pub fn generators(value: &Value) -> Option<Vec<Value>> {
+    match value {
+        Value::Ideal(ideal) => Some(ideal.value.iter().map(|f| Value::polynomial(&ideal.ring, f.clone())).collect()),
+        _ => value.is_scalar().then(|| vec![value.clone()]),
+    }
+}
+
+fn ideal_operation(operator: Operator, a: &Value, b: &Value) -> Outcome {
+    let (x, y) = generators(a).zip(generators(b)).ok_or_else(|| undefined(operator, a, b))?;
+    limits::LENGTH.check(x.len() as f64 * y.len() as f64);
+    match operator {
+        Operator::Add => ideal(&[x, y].concat()),
+        _ => ideal(&x.iter().flat_map(|f| y.iter().map(move |g| multiply(f, g))).collect::<Outcome<Vec<_>>>()?),
+    }
+}
+
+pub fn divide(a: &Value, b: &Value) -> Outcome {
+    if a.is_scalar() && b.is_scalar() {
+        return Ok(match pair(a, b)? {
+            Pair::Numbers([x, y]) => match x.over(&y).ok_or_else(division_by_zero)? {
+                Number::Integer(n) => crate::number::RBig::from(n).into(),
+                quotient => quotient,
+            }
+            .into(),
+            Pair::Polynomials(ring, [f, g]) => {
+                Value::fraction(&ring, Fraction::new(&f, &g).ok_or_else(division_by_zero)?)
+            }
+            Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.over(&g).ok_or_else(division_by_zero)?),
+            Pair::Series(_, _, [_, s]) if s.is_zero() => return Err(division_by_zero()),
+            Pair::Series(ring, _, [r, InOneVariable::Series(s)]) if r.is_zero() => {
+                s.leading_coefficient().map(|_| zero_in(&ring)).ok_or_else(no_known_term)?
+            }
+            Pair::Series(ring, t, [r, s]) => {
+                let quotient = r.for_product(&s).zip(s.for_product(&r)).and_then(|(r, s)| r.over(&s));
+                Value::series(&ring, t, quotient.ok_or_else(no_known_term)?)
+            }
+        });
+    }
+    match (a, b) {
+        (Value::List(ListKind::List, items), c) if c.is_scalar() => {
+            entrywise(ListKind::List, items.iter().map(|x| divide(x, c)))
+        }
+        (Value::Matrix(m), c) if c.is_scalar() => matrix::map(m, |entry| divide(entry, c)),
+        (Value::Infinity { .. }, Value::Infinity { .. }) => Err(indeterminate()),
+        (_, Value::Infinity { .. }) if sign(a).is_some() => Ok(Value::Int(0)),
+        (Value::Infinity { .. }, _) if sign(b).is_some() => multiply(a, b),
+        _ => Err(undefined(Operator::Divide, a, b)),
+    }
+}
+
+/// Division with remainder. In a field there is none, and that of integers is not negative.
+pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[Value; 2]> {
+    if let (Value::List(ListKind::List, items), true) = (a, b.is_scalar()) {
+        let pairs = items.iter().map(|item| quotient_remainder(operator, item, b)).collect::<Outcome<Vec<_>>>()?;
+        return Ok([0, 1].map(|k| Value::list(pairs.iter().map(|pair| pair[k].clone()).collect())));
+    }
+    match (a.is_scalar() && b.is_scalar()).then(|| pair(a, b)).transpose()? {
+        Some(_) if b.is_zero() => Err(division_by_zero()),
+        Some(Pair::Numbers([Number::Integer(x), Number::Integer(y)])) => {
+            let (quotient, remainder) = x.div_rem_euclid(y);
+            Ok([Number::from(quotient).into(), Number::Integer(remainder.into()).into()])
+        }
+        Some(Pair::Numbers(_) | Pair::Fractions(..)) => {
+            let quotient = divide(a, b)?;
+            Ok([quotient.clone(), subtract(&quotient, &quotient)?])
+        }
+        Some(Pair::Polynomials(ring, [f, g])) => {
+            let (quotient, remainder) = match (f.is_ordinary() && g.is_ordinary(), f.exact_quotient(&g)) {
+                (false, Some(quotient)) => (quotient, Polynomial::zero(ring.len())),
+                _ => f.divide(&g, ring.order, ring.domain == Domain::Integers).ok_or_else(division_by_zero)?,
+            };
+            Ok([quotient, remainder].map(|f| Value::polynomial(&ring, f)))
+        }
+        _ => Err(undefined(operator, a, b)),
+    }
+}
+
+/// The power of a coefficient: exact if it is rational, or a square root that `ii` makes rational.
+pub fn coefficient_power(c: &Number, exponent: Exponent) -> Outcome<Number> {
+    let root = match c {
+        _ if exponent.is_integer() || c.is_one() => Some(c.clone()),
+        _ if c.precision().is_some() => None,
+        _ => c.exact_root(*exponent.denom()),
+    };
+    match root {
+        Some(root) => root.signed_power(*exponent.numer()).ok_or_else(division_by_zero),
+        None if c.domain().characteristic() != 0 => Err(fail(format!("{c} has no such root in {}", c.domain()))),
+        None => c.float_power(&exponent.into()).ok_or_else(division_by_zero),
+    }
+}
+
+fn number_power(x: &Number, y: &Number) -> Outcome<Number> {
+    let Some(exponent) = y.to_rational().filter(|q| q.denominator().is_one()).map(|q| q.numerator().clone()) else {
+        return x.float_power(y).ok_or_else(division_by_zero);
+    };
+    if let Ok(small) = i64::try_from(&exponent) {
+        return x.signed_power(small).ok_or_else(division_by_zero);
+    }
+    // Only numbers whose powers stay small can take an exponent of this size.
+    let (high, low) = exponent.div_rem_euclid(crate::number::IBig::from(1u64 << 62));
+    stack::check();
+    Ok(number_power(&x.power(1 << 62), &high.into())?.times(&x.power(u64::try_from(low).unwrap_or(0))))
+}
+
+pub fn power(a: &Value, b: &Value) -> Outcome {
+    if let (Some(x), Some(y)) = (a.as_number(), b.as_number()) {
+        return Ok(number_power(&x, &y)?.into());
+    }
+    let exponent =
+        b.as_number().and_then(|y| y.to_exact().to_exponent().filter(|e| y.precision().is_none() || e.is_integer()));
+    let whole = exponent.filter(Exponent::is_integer).map(|e| e.to_integer());
+    match (a, exponent, whole) {
+        (Value::Polynomial(f), Some(e), _) if f.value.len() == 1 => Ok(Value::polynomial(
+            &f.ring,
+            f.value.monomial_power(e, coefficient_power(&f.value.coefficients()[0], e)?.simplified()),
+        )),
+        (Value::Polynomial(f), _, Some(0)) => super::lift(&Value::Int(1), &Home::Polynomials(f.ring.clone())),
+        (Value::Polynomial(f), _, Some(n @ 1..)) => Ok(Value::polynomial(&f.ring, f.value.power(n as u64))),
+        (Value::Fraction(f), _, Some(n @ 0..)) => Ok(Value::fraction(&f.ring, f.value.power(n as u64))),
+        (Value::Polynomial(_) | Value::Fraction(_), _, Some(n)) => power(&divide(&Value::Int(1), a)?, &Value::Int(-n)),
+        (Value::Polynomial(_), Some(e), _) if a.is_zero() => {
+            if e > 0.into() {
+                Ok(a.clone())
+            } else {
+                Err(division_by_zero())
+            }
+        }
+        (Value::Polynomial(_) | Value::Fraction(_), Some(_), _) => Err(fail("only a monomial has a fractional power")
+            .hint("for a series, add an O term: `(1 + x + O(x^8))^(1/2)`")),
+        (Value::Series(s), _, Some(n)) => {
+            Ok(Value::series(&s.ring, s.value.0, s.value.1.integer_power(n).ok_or_else(no_known_term)?))
+        }
+        (Value::Matrix(m), _, Some(n)) => matrix::power(m, n),
+        (Value::Ideal(ideal), _, Some(n @ 0..)) => {
+            let one = self::ideal(&[super::lift(&Value::Int(1), &Home::Polynomials(ideal.ring.clone()))?])?;
+            (0..n).try_fold(one, |product, _| {
+                let products = generators(&multiply(&product, a)?).unwrap_or_default();
+                self::ideal(&Table::set(products).keys())
+            })
+        }
+        (Value::Ring(home), _, Some(n @ 0..)) => Ok(Value::FreeModule(Rc::new((Home::clone(home), n as usize)))),
+        (Value::Matrix(m), None, _) if b.as_items().is_some() => matrix::select(m, Some(b), None),
+        _ => Err(undefined(Operator::Power, a, b)),
+    }
+}

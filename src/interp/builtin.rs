@@ -1,0 +1,133 @@
+//! The declaration of a builtin, from which dispatch, checks, help and the reference all come.
+
+use super::call::{Arguments, count, unknown_option};
+use super::{Fault, Interp, Outcome, Value, fail};
+
+pub struct Builtin {
+    /// The name, and then any synonyms.
+    pub names: &'static [&'static str],
+    pub doc: &'static str,
+    /// Code, and the text of its value. A test runs it.
+    pub example: (&'static str, &'static str),
+    pub options: &'static [Setting],
+    /// Tried in order.
+    pub forms: &'static [Form],
+    /// For a name that stands for a value, and is no function.
+    pub constant: Option<fn() -> Value>,
+}
+
+pub struct Setting {
+    pub name: &'static str,
+    /// As code.
+    pub default: &'static str,
+    pub doc: &'static str,
+    pub check: fn(&Value) -> Outcome<()>,
+}
+
+pub struct Parameter {
+    pub name: &'static str,
+    pub type_name: &'static str,
+    pub expected: fn() -> String,
+}
+
+/// One way to call a builtin.
+pub struct Form {
+    pub parameters: &'static [Parameter],
+    /// Takes the arguments and the value of each option.
+    pub run: fn(&mut Interp, &[Value], &[Value]) -> Result<Outcome, Mismatch>,
+}
+
+/// An argument that a form does not take.
+pub struct Mismatch {
+    pub position: usize,
+    /// What is wrong with an argument that is of the right kind.
+    pub reason: Option<Fault>,
+}
+
+impl Builtin {
+    /// Such as `take(list: List, n: ZZ)`.
+    pub fn signatures(&self) -> Vec<String> {
+        let signature = |form: &Form| {
+            let parameters: Vec<String> = form
+                .parameters
+                .iter()
+                .map(|p| format!("{}: {}", p.name.trim_start_matches('_'), p.type_name))
+                .collect();
+            format!("{}({})", self.names[0], parameters.join(", "))
+        };
+        self.forms.iter().map(signature).collect()
+    }
+
+    pub fn call(&self, interp: &mut Interp, argument: &Value) -> Outcome {
+        if self.options.is_empty() {
+            return self.dispatch(interp, argument, &[]);
+        }
+        let arguments = Arguments::split(argument);
+        let mut settings: Vec<Option<Value>> = vec![None; self.options.len()];
+        for (k, key, value) in &arguments.options {
+            let known = || self.options.iter().map(|option| option.name).collect::<Vec<_>>();
+            let index = self.options.iter().position(|option| Some(option.name) == key.as_name());
+            let index = index.ok_or_else(|| unknown_option(key, &known()).argument(*k))?;
+            let named = |diagnostic: &mut crate::syntax::Diagnostic, _: &mut _| {
+                diagnostic.message = format!("option {}: {}", self.options[index].name, diagnostic.message);
+            };
+            (self.options[index].check)(value).map_err(|fault| fault.edit(named).argument(*k))?;
+            settings[index] = Some(value.clone());
+        }
+        let setting =
+            |(given, option): (Option<Value>, &Setting)| given.unwrap_or_else(|| default_value(option.default));
+        let settings: Vec<Value> = settings.into_iter().zip(self.options).map(setting).collect();
+        self.dispatch(interp, &arguments.joined(), &settings).map_err(|fault| {
+            fault
+                .edit(|_, guilty| *guilty = guilty.and_then(|k| arguments.positional.get(k)).map(|argument| argument.0))
+        })
+    }
+
+    fn dispatch(&self, interp: &mut Interp, argument: &Value, settings: &[Value]) -> Outcome {
+        let arguments = argument.as_arguments();
+        let mut mismatches: Vec<(&Form, Mismatch)> = Vec::new();
+        for form in self.forms.iter().filter(|form| form.parameters.len() == arguments.len()) {
+            match (form.run)(interp, arguments, settings) {
+                Ok(result) => return result,
+                Err(mismatch) => mismatches.push((form, mismatch)),
+            }
+        }
+        // As in Macaulay2, several arguments are also one sequence.
+        for form in self.forms.iter().filter(|form| form.parameters.len() == 1 && arguments.len() != 1) {
+            if let Ok(result) = (form.run)(interp, std::slice::from_ref(argument), settings) {
+                return result.map_err(|fault| fault.edit(|_, guilty| *guilty = None));
+            }
+        }
+        Err(self.explain(arguments, mismatches))
+    }
+
+    fn explain(&self, arguments: &[Value], mut mismatches: Vec<(&Form, Mismatch)>) -> Fault {
+        let usage = format!("usage: {}", self.signatures().join(", or "));
+        let Some(position) = mismatches.iter().map(|(_, mismatch)| mismatch.position).max() else {
+            if let Some((k, (key, _))) = arguments.iter().enumerate().find_map(|(k, item)| Some((k, item.as_rule()?))) {
+                return unknown_option(key, &[]).argument(k);
+            }
+            return fail(format!("`{}` does not take {}", self.names[0], count(arguments.len(), "argument")))
+                .hint(usage);
+        };
+        mismatches.retain(|(_, mismatch)| mismatch.position == position);
+        let mut wanted: Vec<String> = Vec::new();
+        for (form, mismatch) in mismatches {
+            if let Some(reason) = mismatch.reason {
+                return reason.argument(position);
+            }
+            wanted.extend(Some((form.parameters[position].expected)()).filter(|phrase| !wanted.contains(phrase)));
+        }
+        Fault::expected(&wanted.join(" or "), &arguments[position]).argument(position).hint(usage)
+    }
+}
+
+fn default_value(code: &str) -> Value {
+    match (code, code.parse::<i64>(), code.parse::<f64>()) {
+        ("null", ..) => Value::Null,
+        ("true" | "false", ..) => Value::Bool(code == "true"),
+        (_, Ok(integer), _) => Value::Int(integer),
+        (_, _, Ok(real)) => crate::number::Number::Real(real).into(),
+        _ => Value::symbol(code),
+    }
+}

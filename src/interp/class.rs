@@ -1,0 +1,156 @@
+//! The classes of values, and how messages name them.
+
+use super::{Function, Home, ListKind, TableKind, Value};
+use crate::number::{DOUBLE, Domain};
+
+macro_rules! classes {
+    ($($name:ident $(: $parent:ident)? = $phrase:literal,)*) => {
+        /// The class of a value that is no element of a ring.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum Class { $($name,)* }
+
+        impl Class {
+            pub const ALL: &[Class] = &[$(Class::$name,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Class::$name => stringify!($name),)* }
+            }
+
+            fn parent(self) -> Option<Class> {
+                match self { $(Class::$name => None$(.or(Some(Class::$parent)))?,)* }
+            }
+
+            pub fn phrase(self) -> &'static str {
+                match self { $(Class::$name => $phrase,)* }
+            }
+        }
+    };
+}
+
+classes! {
+    Thing = "any value",
+    Nothing: Thing = "null",
+    Boolean: Thing = "a boolean",
+    Number: Thing = "a number",
+    Constant: Number = "a number",
+    InfiniteNumber: Number = "infinity",
+    String: Thing = "a string",
+    Symbol: Thing = "a symbol",
+    BasicList: Thing = "a list",
+    VisibleList: BasicList = "a list",
+    List: VisibleList = "a list",
+    Sequence: VisibleList = "a sequence",
+    Array: VisibleList = "an array",
+    Option: BasicList = "an option",
+    Product: BasicList = "a factorization",
+    Power: BasicList = "a factor",
+    MutableList: BasicList = "a mutable list",
+    HashTable: Thing = "a hash table",
+    MutableHashTable: HashTable = "a mutable hash table",
+    OptionTable: HashTable = "a table of options",
+    Tally: HashTable = "a tally",
+    Set: Tally = "a set",
+    IndexedVariableTable: MutableHashTable = "a table of indexed variables",
+    Function: Thing = "a function",
+    FunctionClosure: Function = "a function",
+    Type: Thing = "a class",
+    File: Thing = "a file",
+    Ring: Type = "a ring",
+    PolynomialRing: Ring = "a ring",
+    Module: Thing = "a free module",
+    RingMap: Thing = "a ring map",
+    RingElement: Thing = "a polynomial",
+    RationalFunction: RingElement = "a rational function",
+    Series: RingElement = "a series",
+    Ideal: Thing = "an ideal",
+    Matrix: Thing = "a matrix",
+    Fan: Thing = "a fan",
+    Point: Thing = "a point",
+    Branch: Thing = "a branch",
+}
+
+impl Value {
+    /// The class, where a number is just a `Number` and a polynomial a `RingElement`.
+    fn broad_class(&self) -> Class {
+        match self {
+            Value::Null => Class::Nothing,
+            Value::Bool(_) => Class::Boolean,
+            Value::Int(_) | Value::Number(_) => Class::Number,
+            Value::Pi => Class::Constant,
+            Value::Infinity { .. } => Class::InfiniteNumber,
+            Value::Text(_) => Class::String,
+            Value::Symbol(_) => Class::Symbol,
+            Value::List(ListKind::List, _) => Class::List,
+            Value::List(ListKind::Sequence, _) => Class::Sequence,
+            Value::List(ListKind::Array, _) => Class::Array,
+            Value::List(ListKind::Rule, _) => Class::Option,
+            Value::List(ListKind::Product, _) => Class::Product,
+            Value::List(ListKind::Power, _) => Class::Power,
+            Value::MutableList(_) => Class::MutableList,
+            Value::Table(table) => match table.kind {
+                TableKind::Hash => Class::HashTable,
+                TableKind::Mutable => Class::MutableHashTable,
+                TableKind::Options => Class::OptionTable,
+                TableKind::Tally => Class::Tally,
+                TableKind::Set => Class::Set,
+                TableKind::Indexed(_) => Class::IndexedVariableTable,
+            },
+            Value::Function(function) if matches!(**function, Function::Closure { .. }) => Class::FunctionClosure,
+            Value::Function(_) | Value::Builtin(_) => Class::Function,
+            Value::Class(_) => Class::Type,
+            Value::Stream(_) => Class::File,
+            Value::Ring(home) if matches!(**home, Home::Polynomials(_)) => Class::PolynomialRing,
+            Value::Ring(_) => Class::Ring,
+            Value::FreeModule(_) => Class::Module,
+            Value::RingMap(_) => Class::RingMap,
+            Value::Polynomial(_) => Class::RingElement,
+            Value::Fraction(_) => Class::RationalFunction,
+            Value::Series(_) => Class::Series,
+            Value::Ideal(_) => Class::Ideal,
+            Value::Matrix(_) => Class::Matrix,
+            Value::Fan(_) => Class::Fan,
+            Value::Point(_) => Class::Point,
+            Value::Branch(_) => Class::Branch,
+        }
+    }
+
+    /// For a number or polynomial, its ring; floats of any precision have the class `RR` or `CC`.
+    pub fn class(&self) -> Value {
+        match (self, self.home()) {
+            (Value::Number(_), Some(Home::Numbers(Domain::Real(_)))) => {
+                Value::ring(Home::Numbers(Domain::Real(DOUBLE)))
+            }
+            (Value::Number(_), Some(Home::Numbers(Domain::Complex(_)))) => {
+                Value::ring(Home::Numbers(Domain::Complex(DOUBLE)))
+            }
+            (Value::Int(_) | Value::Number(_) | Value::Polynomial(_), Some(home)) => Value::ring(home),
+            _ => Value::Class(self.broad_class()),
+        }
+    }
+
+    pub fn is_instance(&self, class: &Value) -> bool {
+        match class {
+            Value::Class(class) => std::iter::successors(Some(self.broad_class()), |c| c.parent()).any(|c| c == *class),
+            Value::Ring(home) if self.is_scalar() && self.home().as_ref() == Some(home) => !matches!(self, Value::Pi),
+            _ => super::compare::same(&self.class(), class),
+        }
+    }
+
+    /// What this is, for messages: "an integer".
+    pub fn describe(&self) -> String {
+        match (self, self.home()) {
+            (Value::Symbol(name), _) if name.chars().all(|c| !"<>=".contains(c)) => {
+                format!("the unassigned name `{name}`")
+            }
+            (Value::Int(_) | Value::Number(_), Some(Home::Numbers(domain))) => match domain {
+                Domain::Integers => "an integer".into(),
+                Domain::Rationals => "a rational number".into(),
+                Domain::Real(_) => "a real number".into(),
+                Domain::Complex(_) => "a complex number".into(),
+                Domain::Extension(_) if domain.characteristic() == 0 => "an algebraic number".into(),
+                _ => format!("an element of {domain}"),
+            },
+            _ => self.broad_class().phrase().into(),
+        }
+    }
+}

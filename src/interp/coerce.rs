@@ -1,0 +1,263 @@
+//! Bringing two scalars into one ring.
+
+use super::ring::{map_coefficients, promote};
+use super::{Fault, Home, InRing, Outcome, Ring, Value, fail};
+use crate::number::{DOUBLE, Domain, Field, Number};
+use crate::poly::{Fraction, Polynomial, extension};
+use crate::series::Series;
+use std::borrow::Cow;
+use std::rc::Rc;
+
+/// Two scalars of the same kind, whose coefficients can be combined.
+pub enum Pair<'a> {
+    Numbers([Number; 2]),
+    Polynomials(Rc<Ring>, [Cow<'a, Polynomial>; 2]),
+    Fractions(Rc<Ring>, [Fraction; 2]),
+    /// At least one is a series. The position is that of its variable.
+    Series(Rc<Ring>, usize, [InOneVariable; 2]),
+}
+
+pub enum InOneVariable {
+    Series(Series),
+    /// A numerator and a denominator.
+    Exact([Polynomial; 2]),
+}
+
+pub fn join(a: &Domain, b: &Domain) -> Outcome<Domain> {
+    extension::join(a, b).ok_or_else(|| fail(format!("cannot combine elements of {a} and of {b}")))
+}
+
+/// The field into which both must be moved, if arithmetic cannot combine them as they are.
+fn meeting_field<'a>(domains: impl IntoIterator<Item = &'a Domain>) -> Outcome<Option<Domain>> {
+    let (mut joined, mut moved) = (Domain::Integers, false);
+    for domain in domains {
+        moved |= joined.join(domain).is_none();
+        joined = join(&joined, domain)?;
+    }
+    Ok(moved.then_some(joined))
+}
+
+pub fn unify(a: &Number, b: &Number) -> Outcome<[Number; 2]> {
+    Ok(match meeting_field([&a.domain(), &b.domain()])? {
+        Some(field) => [promote(a, &field)?, promote(b, &field)?],
+        None => [a.clone(), b.clone()],
+    })
+}
+
+/// Moves the coefficients of all the polynomials to where they can be combined.
+pub fn unify_all(polynomials: &mut [Cow<Polynomial>]) -> Outcome<()> {
+    if let Some(field) = meeting_field(&polynomials.iter().map(|f| f.domain()).collect::<Vec<_>>())? {
+        for f in polynomials {
+            *f = Cow::Owned(map_coefficients(f, |c| Ok(promote(c, &field)?.simplified()))?);
+        }
+    }
+    Ok(())
+}
+
+fn common_ring(a: &Rc<Ring>, b: &Rc<Ring>) -> Outcome<Rc<Ring>> {
+    let absorbs = |a: &Rc<Ring>, b: &Rc<Ring>| Rc::ptr_eq(a, b) || b.is_parameter() && a.position("t").is_some();
+    let found = [(a, b), (b, a)].into_iter().find(|(a, b)| absorbs(a, b));
+    found.map(|(ring, _)| ring.clone()).ok_or_else(|| {
+        let [a, b] = [a, b].map(|ring| Home::Polynomials(ring.clone()).description());
+        let message = if a == b {
+            format!("two different rings, though both are {a}")
+        } else {
+            format!("different rings: {a} and {b}")
+        };
+        fail(format!("the values lie in {message}"))
+            .hint("`sub(f, R)` moves f to the ring R, and `use R` brings back the variables of R")
+    })
+}
+
+/// The smallest ring that holds all these scalars.
+pub fn common_home<'a>(values: impl IntoIterator<Item = &'a Value>) -> Outcome<Home> {
+    values.into_iter().try_fold(Home::Numbers(Domain::Integers), |home, value| {
+        let own = value
+            .home()
+            .filter(|_| value.is_scalar())
+            .ok_or_else(|| Fault::expected("a number or a polynomial", value))?;
+        Ok(match (home, own) {
+            (Home::Numbers(a), Home::Numbers(b)) => Home::Numbers(join(&a, &b)?),
+            (Home::Polynomials(a), Home::Polynomials(b)) => Home::Polynomials(common_ring(&a, &b)?),
+            (ring @ Home::Polynomials(_), _) | (_, ring) => ring,
+        })
+    })
+}
+
+/// A number or polynomial as a polynomial of a ring that holds it.
+pub fn polynomial_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<Cow<'a, Polynomial>> {
+    Ok(match (value, value.as_number()) {
+        (Value::Polynomial(f), _) if Rc::ptr_eq(&f.ring, ring) => Cow::Borrowed(&f.value),
+        (Value::Polynomial(f), _) => Cow::Owned(ring.adopt(&f.value, &f.ring)?),
+        (Value::Pi, _) => {
+            Cow::Owned(Polynomial::constant(ring.len(), Number::pi(ring.domain.precision().unwrap_or(DOUBLE))))
+        }
+        (_, Some(number)) => Cow::Owned(Polynomial::constant(ring.len(), ring.coefficient(&number)?)),
+        _ => return Err(Fault::expected("a polynomial", value)),
+    })
+}
+
+/// A scalar as an element of a ring that holds it. Rational functions and series stay as they are.
+pub fn lift(value: &Value, home: &Home) -> Outcome {
+    Ok(match (value, home, value.as_number()) {
+        (Value::Int(_), Home::Numbers(Domain::Integers), _) | (Value::Fraction(_) | Value::Series(_), ..) => {
+            value.clone()
+        }
+        (Value::Pi, Home::Numbers(domain), _) => {
+            promote(&Number::pi(domain.precision().unwrap_or(DOUBLE)), domain)?.into()
+        }
+        (_, Home::Numbers(domain), Some(number)) => promote(&number, domain)?.into(),
+        (_, Home::Numbers(_), None) => return Err(Fault::expected("a number", value)),
+        (_, Home::Polynomials(ring), _) => Value::polynomial(ring, polynomial_in(value, ring)?.into_owned()),
+    })
+}
+
+/// The numerator and denominator of a scalar that is no series.
+fn quotient_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<[Cow<'a, Polynomial>; 2]> {
+    match value {
+        Value::Fraction(f) if Rc::ptr_eq(&f.ring, ring) => Ok(f.value.polynomials().map(Cow::Borrowed)),
+        Value::Fraction(f) => {
+            let [p, q] = f.value.polynomials().map(|p| ring.adopt(p, &f.ring));
+            Ok([Cow::Owned(p?), Cow::Owned(q?)])
+        }
+        _ => Ok([polynomial_in(value, ring)?, Cow::Owned(Polynomial::constant(ring.len(), Number::one()))]),
+    }
+}
+
+fn fractions<'a>(a: &Value, b: &Value, ring: Rc<Ring>) -> Outcome<Pair<'a>> {
+    let mut parts = [quotient_in(a, &ring)?, quotient_in(b, &ring)?];
+    unify_all(parts.as_flattened_mut())?;
+    Ok(Pair::Fractions(ring, parts.map(|[p, q]| Fraction::from_reduced(p.into_owned(), q.into_owned()))))
+}
+
+/// Series take a variable of the same name in another ring for their own.
+fn in_one_variable(value: &Value, ring: &Rc<Ring>, variable: usize) -> Outcome<InOneVariable> {
+    let name = &ring.names[variable];
+    let foreign = |other: &str| fail(format!("a series in {name} cannot involve the variable {other}"));
+    if let Value::Series(s) = value {
+        let own = &s.ring.names[s.value.0];
+        return if own == name { Ok(InOneVariable::Series(s.value.1.clone())) } else { Err(foreign(own)) };
+    }
+    let own = if let Some(Home::Polynomials(own)) = value.home() { own } else { ring.clone() };
+    let [p, q] = quotient_in(value, &own)?.map(|f| match f.occurring().into_iter().find(|&j| own.names[j] != *name) {
+        Some(other) => Err(foreign(&own.names[other])),
+        None => Ok(f.map_exponents(1, |e| vec![e.iter().sum()])),
+    });
+    Ok(InOneVariable::Exact([p?, q?]))
+}
+
+fn series<'a>(a: &Value, b: &Value, model: &InRing<(usize, Series)>) -> Outcome<Pair<'a>> {
+    let (ring, variable) = (&model.ring, model.value.0);
+    let mut pair = [in_one_variable(a, ring, variable)?, in_one_variable(b, ring, variable)?];
+    let domains = pair.iter().flat_map(|operand| match operand {
+        InOneVariable::Series(s) => vec![s.domain()],
+        InOneVariable::Exact(parts) => parts.iter().map(Polynomial::domain).collect(),
+    });
+    if let Some(field) = meeting_field(&domains.collect::<Vec<_>>())? {
+        let embed = |c: &Number| extension::embed(c, &field).unwrap_or_else(|| c.clone());
+        pair = pair.map(|operand| match operand {
+            InOneVariable::Series(s) => InOneVariable::Series(s.map_coefficients(embed)),
+            InOneVariable::Exact(parts) => InOneVariable::Exact(parts.map(|f| f.map_coefficients(embed))),
+        });
+    }
+    Ok(Pair::Series(ring.clone(), variable, pair))
+}
+
+/// Two scalars as a pair of one kind.
+pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<Pair<'a>> {
+    let pi_beside = |other: &Number| Number::pi(other.precision().unwrap_or(DOUBLE));
+    match (a, b, a.as_number(), b.as_number()) {
+        (Value::Pi, _, _, Some(y)) => Ok(Pair::Numbers(unify(&pi_beside(&y), &y)?)),
+        (_, Value::Pi, Some(x), _) => Ok(Pair::Numbers(unify(&x, &pi_beside(&x))?)),
+        (_, _, Some(x), Some(y)) => Ok(Pair::Numbers(unify(&x, &y)?)),
+        (Value::Series(model), ..) | (_, Value::Series(model), ..) => series(a, b, model),
+        _ => {
+            let Home::Polynomials(ring) = common_home([a, b])? else {
+                unreachable!("two numbers are a pair of numbers")
+            };
+            if matches!(a, Value::Fraction(_)) || matches!(b, Value::Fraction(_)) {
+                return fractions(a, b, ring);
+            }
+            let mut pair = [polynomial_in(a, &ring)?, polynomial_in(b, &ring)?];
+            unify_all(&mut pair)?;
+            Ok(Pair::Polynomials(ring, pair))
+        }
+    }
+}
+
+impl InOneVariable {
+    pub fn is_zero(&self) -> bool {
+        matches!(self, InOneVariable::Exact([p, _]) if p.is_zero())
+    }
+
+    /// As a series with the terms that a sum with `other` can use.
+    pub fn for_sum(&self, other: &InOneVariable) -> Option<Series> {
+        match (self, other) {
+            (InOneVariable::Series(s), _) => Some(s.clone()),
+            (InOneVariable::Exact([p, q]), InOneVariable::Series(other)) => {
+                // The denominator has a constant term.
+                let top = Series::from_polynomial(p, other.order());
+                top.over(&top.matching(q))
+            }
+            _ => None,
+        }
+    }
+
+    /// As a series with the terms that a product with `other` can use. It must not be zero.
+    pub fn for_product(&self, other: &InOneVariable) -> Option<Series> {
+        match (self, other) {
+            (InOneVariable::Series(s), _) => Some(s.clone()),
+            (InOneVariable::Exact([p, q]), InOneVariable::Series(other)) => other.matching(p).over(&other.matching(q)),
+            _ => None,
+        }
+    }
+}
+
+/// A number moved to another ring, down as well as up.
+fn convert_number(number: &Number, domain: &Domain) -> Outcome<Number> {
+    let lowered = match (number.simplified(), domain) {
+        (residue @ Number::Modular { .. }, _) if domain.characteristic() == 0 => {
+            crate::poly::factor::finite::balanced(&residue)
+        }
+        (float, Domain::Integers | Domain::Rationals) if float.precision().is_some() => {
+            float.simplest_rational().unwrap_or(float)
+        }
+        (complex, Domain::Real(_)) if complex.domain().characteristic() == 0 && complex.parts().1.is_zero() => {
+            complex.parts().0
+        }
+        (simplified, _) => simplified,
+    };
+    promote(&lowered, domain)
+}
+
+/// A scalar moved to another ring, as `sub` does it. Variables go to those of the same name.
+pub fn convert(value: &Value, home: &Home) -> Outcome {
+    let Home::Polynomials(ring) = home else {
+        let constant = if matches!(value, Value::Pi) { lift(value, home)?.as_number() } else { value.as_constant() };
+        return Ok(
+            convert_number(&constant.ok_or_else(|| Fault::expected("a constant", value))?, home.domain())?.into()
+        );
+    };
+    // A coefficient that the ring lacks is kept, as it is everywhere else.
+    let coefficient = |c: &Number| match c.precision().is_some() && ring.domain.precision().is_none() {
+        true => ring.coefficient(c),
+        false => convert_number(c, &ring.domain).map(|c| c.simplified()).or_else(|_| ring.coefficient(c)),
+    };
+    let polynomial = |f: &Polynomial, from: &Ring| {
+        Ok::<_, Fault>(Value::polynomial(ring, map_coefficients(&ring.adopt(f, from)?, coefficient)?))
+    };
+    match value {
+        Value::Polynomial(f) => polynomial(&f.value, &f.ring),
+        Value::Fraction(f) => {
+            let (top, bottom) = f.value.parts();
+            super::arithmetic::divide(&polynomial(&top, &f.ring)?, &polynomial(&bottom, &f.ring)?)
+        }
+        Value::Series(s) => {
+            let name = &s.ring.names[s.value.0];
+            let variable = ring.position(name).ok_or_else(|| fail(format!("the ring has no variable `{name}`")))?;
+            let known = map_coefficients(&s.value.1.polynomial_part(), coefficient)?;
+            Ok(Value::series(ring, variable, Series::from_polynomial(&known, s.value.1.order())))
+        }
+        _ => lift(value, home),
+    }
+}

@@ -1,0 +1,169 @@
+//! The three comparisons: `==` on values, `===` on representations, and the order of `<` and `sort`.
+
+use super::arithmetic::{subtract, undefined};
+use super::coerce::{Pair, pair};
+use super::{ListKind, Outcome, Value, fail};
+use crate::job::{self, stack};
+use crate::number::Field;
+use crate::syntax::Operator;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+fn all_equal(a: &[Value], b: &[Value]) -> Outcome<bool> {
+    stack::check();
+    if a.len() != b.len() {
+        return Ok(false);
+    }
+    a.iter().zip(b).map(|(x, y)| equal(x, y)).find(|result| !matches!(result, Ok(true))).unwrap_or(Ok(true))
+}
+
+/// `==`. Series are equal if the terms that both know are.
+pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
+    Ok(match (a, b) {
+        (Value::Int(x), Value::Int(y)) => x == y,
+        _ if a.is_scalar() && b.is_scalar() => match pair(a, b)? {
+            Pair::Numbers([x, y]) => x.equals(&y),
+            Pair::Polynomials(_, [f, g]) => f.equals(&g),
+            Pair::Fractions(_, [f, g]) => f.equals(&g),
+            Pair::Series(..) => {
+                matches!(subtract(a, b)?, Value::Series(s) if s.value.1.leading_coefficient().is_none())
+            }
+        },
+        (Value::Infinity { .. }, other) | (other, Value::Infinity { .. }) if other.is_scalar() => false,
+        (Value::List(kind, x), Value::List(other, y)) if kind == other => all_equal(x, y)?,
+        (Value::Matrix(x), Value::Matrix(y)) => {
+            x.entries.rows() == y.entries.rows() && all_equal(x.entries.entries(), y.entries.entries())?
+        }
+        (Value::Matrix(m), c) | (c, Value::Matrix(m)) if c.is_scalar() => {
+            let columns = m.entries.columns();
+            let scalar = |k: usize| if k / columns == k % columns { c.clone() } else { Value::Int(0) };
+            let square = c.is_zero() || columns == m.entries.rows();
+            square && all_equal(m.entries.entries(), &(0..m.entries.entries().len()).map(scalar).collect::<Vec<_>>())?
+        }
+        (Value::Ideal(_), Value::Ideal(_)) if !same(a, b) => {
+            return Err(
+                fail("comparing ideals with different generators is not supported").hint("`I_*` lists the generators")
+            );
+        }
+        (Value::Ideal(ideal), Value::Int(0)) => ideal.value.iter().all(|f| f.is_zero()),
+        (Value::Point(p), Value::Point(q)) => {
+            p.coordinates.len() == q.coordinates.len()
+                && p.coordinates.iter().zip(&q.coordinates).all(|(x, y)| x.equals(y))
+        }
+        (Value::List(..), _) => return Err(undefined(Operator::Equal, a, b)),
+        _ if std::mem::discriminant(a) == std::mem::discriminant(b) || a.as_name().and(b.as_name()).is_some() => {
+            same(a, b)
+        }
+        _ => return Err(undefined(Operator::Equal, a, b)),
+    })
+}
+
+/// `===`. Mutable values and functions are the same only as themselves.
+pub fn same(a: &Value, b: &Value) -> bool {
+    let all_same = |a: &[Value], b: &[Value]| {
+        stack::check();
+        job::checkpoint();
+        a.len() == b.len() && a.iter().zip(b).all(|(x, y)| same(x, y))
+    };
+    let same_polynomial = |f: &crate::poly::Polynomial, g: &crate::poly::Polynomial| {
+        let (x, y) = (f.domain(), g.domain());
+        x.precision() == y.precision() && x.join(&y).is_some() && f.equals(g)
+    };
+    match (a, b) {
+        (Value::Null, Value::Null) | (Value::Pi, Value::Pi) => true,
+        (Value::Bool(x), Value::Bool(y)) | (Value::Infinity { negative: x }, Value::Infinity { negative: y }) => x == y,
+        (Value::Int(x), Value::Int(y)) => x == y,
+        (Value::Number(x), Value::Number(y)) => x.domain() == y.domain() && x.equals(y),
+        (Value::Text(x), Value::Text(y)) => x == y,
+        (Value::List(kind, x), Value::List(other, y)) => kind == other && (Rc::ptr_eq(x, y) || all_same(x, y)),
+        (Value::MutableList(x), Value::MutableList(y)) => Rc::ptr_eq(x, y),
+        (Value::Table(x), Value::Table(y)) if x.is_mutable() || y.is_mutable() => Rc::ptr_eq(x, y),
+        (Value::Table(x), Value::Table(y)) => {
+            let shared = |(key, value): &(Value, Value)| {
+                y.get(key).is_some_and(|other| all_same(std::slice::from_ref(value), &[other]))
+            };
+            x.kind == y.kind && x.len() == y.len() && x.pairs().iter().all(shared)
+        }
+        (Value::Function(x), Value::Function(y)) => Rc::ptr_eq(x, y),
+        (Value::Stream(x), Value::Stream(y)) => Rc::ptr_eq(x, y),
+        (Value::Ring(x), Value::Ring(y)) => x == y,
+        (Value::FreeModule(x), Value::FreeModule(y)) => x == y,
+        (Value::RingMap(x), Value::RingMap(y)) => Rc::ptr_eq(&x.source, &y.source) && all_same(&x.images, &y.images),
+        (Value::Polynomial(f), Value::Polynomial(g)) => {
+            Rc::ptr_eq(&f.ring, &g.ring) && same_polynomial(&f.value, &g.value)
+        }
+        (Value::Fraction(f), Value::Fraction(g)) => {
+            Rc::ptr_eq(&f.ring, &g.ring)
+                && f.value.polynomials().iter().zip(g.value.polynomials()).all(|(p, q)| same_polynomial(p, q))
+        }
+        (Value::Series(r), Value::Series(s)) => {
+            let ((i, x), (j, y)) = (&r.value, &s.value);
+            Rc::ptr_eq(&r.ring, &s.ring)
+                && i == j
+                && x.order() == y.order()
+                && same_polynomial(&x.polynomial_part(), &y.polynomial_part())
+        }
+        (Value::Ideal(x), Value::Ideal(y)) => {
+            Rc::ptr_eq(&x.ring, &y.ring)
+                && x.value.len() == y.value.len()
+                && x.value.iter().zip(&y.value).all(|(f, g)| same_polynomial(f, g))
+        }
+        (Value::Matrix(x), Value::Matrix(y)) => {
+            x.entries.rows() == y.entries.rows() && all_same(x.entries.entries(), y.entries.entries())
+        }
+        (Value::Fan(x), Value::Fan(y)) => Rc::ptr_eq(x, y),
+        (Value::Point(x), Value::Point(y)) => Rc::ptr_eq(x, y),
+        (Value::Branch(x), Value::Branch(y)) => Rc::ptr_eq(x, y),
+        _ => a.as_name().is_some() && a.as_name() == b.as_name(),
+    }
+}
+
+/// The order of `<` and `sort`. Lists are compared entry by entry, and complex numbers by their real parts first.
+pub fn order(operator: Operator, a: &Value, b: &Value) -> Outcome<Ordering> {
+    let rank = |value: &Value| if let Value::Infinity { negative } = value { 1 - 2 * i8::from(*negative) } else { 0 };
+    let is_real = |value: &Value| rank(value) != 0 || value.as_number().is_some();
+    Ok(match (a, b) {
+        (Value::Int(x), Value::Int(y)) => x.cmp(y),
+        (Value::Text(x), Value::Text(y)) => x.cmp(y),
+        (Value::Symbol(x), Value::Symbol(y)) if operator == Operator::Compare => x.cmp(y),
+        (Value::Bool(x), Value::Bool(y)) => x.cmp(y),
+        (Value::Infinity { .. }, _) | (_, Value::Infinity { .. }) if is_real(a) && is_real(b) => rank(a).cmp(&rank(b)),
+        (Value::List(kind, x), Value::List(other, y)) if kind == other && *kind != ListKind::Product => {
+            stack::check();
+            let mut orders = x.iter().zip(y.iter()).map(|(x, y)| order(operator, x, y));
+            orders.find(|order| !matches!(order, Ok(Ordering::Equal))).unwrap_or(Ok(x.len().cmp(&y.len())))?
+        }
+        (Value::Point(p), Value::Point(q)) => p
+            .coordinates
+            .iter()
+            .zip(&q.coordinates)
+            .map(|(x, y)| x.compare(y))
+            .find(|o| o.is_ne())
+            .unwrap_or(Ordering::Equal),
+        _ => match (a.is_scalar() && b.is_scalar()).then(|| pair(a, b)).transpose()? {
+            Some(Pair::Numbers([x, y])) => x.compare(&y),
+            Some(Pair::Polynomials(ring, [f, g])) => match f.as_constant().zip(g.as_constant()) {
+                Some((x, y)) if !x.is_zero() || !y.is_zero() => x.compare(&y),
+                _ => f.compare(&g, ring.order),
+            },
+            _ => return Err(undefined(operator, a, b)),
+        },
+    })
+}
+
+/// A stable merge sort that stops at the first error, and copes with an order that is not total.
+pub fn sorted<T: Clone>(items: &[T], order: &mut impl FnMut(&T, &T) -> Outcome<Ordering>) -> Outcome<Vec<T>> {
+    if items.len() < 2 {
+        return Ok(items.to_vec());
+    }
+    job::checkpoint();
+    let (left, right) = items.split_at(items.len() / 2);
+    let (mut left, mut right) =
+        (sorted(left, order)?.into_iter().peekable(), sorted(right, order)?.into_iter().peekable());
+    let mut merged = Vec::with_capacity(items.len());
+    while let (Some(a), Some(b)) = (left.peek(), right.peek()) {
+        merged.extend(if order(a, b)?.is_le() { left.next() } else { right.next() });
+    }
+    merged.extend(left.chain(right));
+    Ok(merged)
+}

@@ -1,0 +1,191 @@
+//! Values as text: on one line, in a form that can be pasted back.
+
+use super::{Function, Home, ListKind, Ring, TableKind, Value};
+use crate::job::{self, limits, stack};
+use crate::newton::Expansion;
+use crate::number::{DOUBLE, Domain, Style};
+use crate::poly::{MonomialOrder, Polynomial};
+
+#[derive(Clone, Copy, Default)]
+pub struct Format {
+    pub style: Style,
+    /// Whether strings have their quotes.
+    pub quoted: bool,
+}
+
+fn domain_text(domain: &Domain) -> String {
+    match domain {
+        Domain::Real(DOUBLE) => "RR".into(),
+        Domain::Complex(DOUBLE) => "CC".into(),
+        _ => domain.to_string(),
+    }
+}
+
+impl Home {
+    /// The ring as it is written.
+    pub fn description(&self) -> String {
+        let Home::Polynomials(ring) = self else { return domain_text(self.domain()) };
+        let order = (ring.order != MonomialOrder::default()).then(|| format!("MonomialOrder => {:?}", ring.order));
+        format!(
+            "{}[{}]",
+            domain_text(&ring.domain),
+            ring.names.iter().cloned().chain(order).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    fn text(&self) -> String {
+        match self {
+            Home::Polynomials(ring) => ring.label.get().map_or_else(|| self.description(), |label| label.to_string()),
+            Home::Numbers(_) => self.description(),
+        }
+    }
+}
+
+pub fn quoted(text: &str) -> String {
+    format!(
+        "\"{}\"",
+        text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\t', "\\t").replace('\r', "\\r")
+    )
+}
+
+/// Brackets round anything but a name, a natural number or a power of one.
+fn operand(text: String) -> String {
+    if text.contains([' ', '*', '/']) || text.starts_with('-') { format!("({text})") } else { text }
+}
+
+impl Format {
+    fn polynomial(self, f: &Polynomial, ring: &Ring) -> String {
+        f.text(&ring.names, ring.order, self.style)
+    }
+
+    /// A coordinate of a branch, with the powers of t rising.
+    pub fn expansion(self, expansion: &Expansion) -> String {
+        match expansion {
+            Expansion::Truncated(series) => series.text("t", self.style),
+            Expansion::Whole(f) => f.rising_text("t", self.style),
+        }
+    }
+
+    fn joined<'a>(self, items: impl IntoIterator<Item = &'a Value>, separator: &str) -> String {
+        stack::check();
+        let mut text = String::new();
+        for (k, item) in items.into_iter().enumerate() {
+            job::checkpoint();
+            limits::TEXT.check(text.len() as f64);
+            text.extend([if k == 0 { "" } else { separator }, &self.text(item)]);
+        }
+        text
+    }
+
+    fn list(self, kind: ListKind, items: &[Value]) -> String {
+        match (kind, items) {
+            (ListKind::List, _) => format!("{{{}}}", self.joined(items, ", ")),
+            (ListKind::Array, _) => format!("[{}]", self.joined(items, ", ")),
+            (ListKind::Sequence, [_]) => format!("1:({})", self.joined(items, "")),
+            (ListKind::Sequence, _) => format!("({})", self.joined(items, ",")),
+            (ListKind::Rule, _) => self.joined(items, " => "),
+            (ListKind::Product, []) => "1".into(),
+            (ListKind::Product, _) => self.joined(items, "*"),
+            (ListKind::Power, [base, Value::Int(1)]) => operand(self.text(base)),
+            (ListKind::Power, _) => items.iter().map(|item| operand(self.text(item))).collect::<Vec<_>>().join("^"),
+        }
+    }
+
+    pub fn text(self, value: &Value) -> String {
+        match value {
+            Value::Null => "null".into(),
+            Value::Bool(truth) => truth.to_string(),
+            Value::Int(n) => n.to_string(),
+            Value::Number(number) => number.text(self.style),
+            Value::Pi => "pi".into(),
+            Value::Infinity { negative } => format!("{}infinity", if *negative { "-" } else { "" }),
+            Value::Text(text) if self.quoted => quoted(text),
+            Value::Text(text) | Value::Symbol(text) => text.to_string(),
+            Value::List(kind, items) => self.list(*kind, items),
+            // Mutable values may hold themselves, so their contents are not shown.
+            Value::MutableList(items) => format!("MutableList{{...{}...}}", items.borrow().len()),
+            Value::Table(table) => match &table.kind {
+                TableKind::Mutable => format!("MutableHashTable{{...{}...}}", table.len()),
+                TableKind::Indexed(name) => name.to_string(),
+                TableKind::Set => format!("set {{{}}}", self.joined(&table.keys(), ", ")),
+                _ => {
+                    let rules: Vec<Value> =
+                        table.pairs().into_iter().map(|(key, value)| Value::rule(key, value)).collect();
+                    format!("new {} from {{{}}}", self.text(&value.class()), self.joined(&rules, ", "))
+                }
+            },
+            Value::Function(function) if matches!(**function, Function::WithOptions(..)) => {
+                "-*function with options*-".into()
+            }
+            Value::Function(_) => "-*function*-".into(),
+            Value::Builtin(builtin) => builtin.names[0].into(),
+            Value::Class(class) => class.name().into(),
+            Value::Stream(stream) => stream.name().into(),
+            Value::Ring(home) => home.text(),
+            Value::FreeModule(module) => format!("{}^{}", operand(module.0.text()), module.1),
+            Value::RingMap(map) => {
+                let source = Home::Polynomials(map.source.clone());
+                format!("map({}, {}, {{{}}})", map.target.text(), source.text(), self.joined(&map.images, ", "))
+            }
+            Value::Polynomial(f) if f.ring.is_parameter() => f.value.rising_text("t", self.style),
+            Value::Polynomial(f) => self.polynomial(&f.value, &f.ring),
+            Value::Fraction(f) => {
+                let (top, bottom) = f.value.parts();
+                let (top, bottom) = (self.polynomial(&top, &f.ring), self.polynomial(&bottom, &f.ring));
+                format!("{}/({bottom})", if top.contains(' ') { format!("({top})") } else { top })
+            }
+            Value::Series(s) => s.value.1.text(&s.ring.names[s.value.0], self.style),
+            Value::Ideal(_) => {
+                format!("ideal({})", self.joined(&super::arithmetic::generators(value).unwrap_or_default(), ", "))
+            }
+            Value::Matrix(m) if m.entries.entries().is_empty() => {
+                let ring = operand(m.home.text());
+                format!("map({ring}^{}, {ring}^{}, 0)", m.entries.rows(), m.entries.columns())
+            }
+            Value::Matrix(m) => format!(
+                "matrix {}",
+                self.text(&Value::list(m.entries.to_rows().into_iter().map(Value::list).collect()))
+            ),
+            Value::Fan(fan) => {
+                let dimension = fan.dimension().map_or(-1, |d| d as i64);
+                let (ambient, rays) = (fan.ambient_dimension(), fan.rays().len());
+                format!(
+                    "Fan{{dim => {dimension}, ambDim => {ambient}, lineality => {}, rays => {rays}}}",
+                    fan.lineality().len()
+                )
+            }
+            Value::Point(point) => {
+                format!("{{{}}}", point.coordinates.iter().map(|x| x.text(self.style)).collect::<Vec<_>>().join(", "))
+            }
+            Value::Branch(branch) => {
+                let coordinates = branch.names.iter().zip(&branch.value.coordinates);
+                format!(
+                    "{{{}}}",
+                    coordinates
+                        .map(|(name, x)| format!("{name} => {}", self.expansion(x)))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
+            }
+        }
+    }
+}
+
+impl Value {
+    pub fn to_text(&self) -> String {
+        Format::default().text(self)
+    }
+
+    /// With quotes round strings.
+    pub fn to_code(&self) -> String {
+        Format { quoted: true, ..Format::default() }.text(self)
+    }
+
+    /// A few words for the label of an operand.
+    pub fn summary(&self) -> String {
+        match self {
+            Value::Int(n) => format!("this is the integer {n}"),
+            _ => format!("this is {}", self.describe()),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Errors, and the other ways in which evaluation leaves an expression early.
+
+use super::Value;
+use crate::job::{self, Stop};
+use crate::syntax::ast::Jump;
+use crate::syntax::{Diagnostic, Span};
+
+pub type Outcome<T = Value> = Result<T, Fault>;
+
+pub enum Signal {
+    Error {
+        diagnostic: Diagnostic,
+        /// The guilty argument of the call that fails, until the caller turns that into a span.
+        argument: Option<usize>,
+        /// A name that has no value and should have one, for which the machine can suggest another.
+        unassigned: Option<String>,
+    },
+    Jump(Jump, Option<Value>, Span),
+    Interrupt,
+    /// `end`: the rest of this source is not run.
+    End,
+    Exit(u8),
+}
+
+/// Boxed, so that an `Outcome` is no larger than a value.
+pub struct Fault(pub Box<Signal>);
+
+impl From<Signal> for Fault {
+    fn from(signal: Signal) -> Fault {
+        Fault(Box::new(signal))
+    }
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(diagnostic: Diagnostic) -> Fault {
+        Signal::Error { diagnostic, argument: None, unassigned: None }.into()
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        match stop {
+            Stop::Interrupted => Signal::Interrupt.into(),
+            Stop::Refused(reason) => fail(reason),
+            Stop::Crashed(reason) => {
+                fail(format!("internal error: {reason}")).hint("this is a bug in Puiseux; please report it")
+            }
+        }
+    }
+}
+
+/// An error with no place yet.
+pub fn fail(message: impl Into<String>) -> Fault {
+    Diagnostic::new(message).into()
+}
+
+/// Runs mathematics that may stop at a limit or an interrupt.
+#[inline]
+pub fn guarded<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    job::guard(work)?
+}
+
+impl Fault {
+    /// "expected an integer, found a list".
+    pub fn expected(wanted: &str, found: &Value) -> Fault {
+        fail(format!("expected {wanted}, found {}", found.describe())).about(found)
+    }
+
+    pub(super) fn edit(mut self, change: impl FnOnce(&mut Diagnostic, &mut Option<usize>)) -> Fault {
+        if let Signal::Error { diagnostic, argument, .. } = &mut *self.0 {
+            change(diagnostic, argument);
+        }
+        self
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Fault {
+        self.edit(|diagnostic, _| diagnostic.hint = Some(hint.into()))
+    }
+
+    /// Blames an argument of the current call, counted from 0.
+    pub fn argument(self, position: usize) -> Fault {
+        self.edit(|_, argument| *argument = Some(position))
+    }
+
+    /// Notes the guilty value, in case it is a misspelt name.
+    pub fn about(mut self, value: &Value) -> Fault {
+        if let (Signal::Error { unassigned: slot @ None, .. }, Value::Symbol(name)) = (&mut *self.0, value) {
+            *slot = Some(name.to_string());
+        }
+        self
+    }
+
+    /// Gives the error a place, unless it has one.
+    pub fn at(self, span: Span) -> Fault {
+        self.edit(|diagnostic, _| {
+            if diagnostic.labels.is_empty() {
+                diagnostic.labels.push((span, "here".into()));
+            }
+        })
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(*self.0, Signal::Error { .. })
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = name.to_lowercase();
+    let scored = candidates.into_iter().filter(|candidate| *candidate != name).map(|candidate| {
+        (strsim::osa_distance(&lower, &candidate.to_lowercase()), strsim::osa_distance(name, candidate), candidate)
+    });
+    scored
+        .min()
+        .filter(|(distance, ..)| *distance <= (name.chars().count() / 3).min(3))
+        .map(|(.., candidate)| candidate)
+}

@@ -1,0 +1,224 @@
+//! The state of a running session: its globals, sources and settings.
+
+use super::display::Format;
+use super::eval::Frame;
+use super::fault::guarded;
+use super::stream::file_error;
+use super::value::Entries;
+use super::{Fault, Outcome, Signal, Stream, Value, closest, fail, report};
+use crate::job::{Random, Seed};
+use crate::number::Style;
+use crate::syntax::ast::{Jump, Program, Statement};
+use crate::syntax::{self, Diagnostic, Mode, Names, Place, Source, Span};
+use std::cell::RefCell;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub struct Interp {
+    names: Names,
+    globals: Vec<Option<Value>>,
+    builtins: Vec<Option<Value>>,
+    sources: Vec<Rc<Source>>,
+    pub(super) spare_frames: Vec<Rc<Frame>>,
+    pub(super) depth: u64,
+    /// The user's latest call of a builtin, at which its warnings point.
+    pub(super) call_site: Span,
+    pub(super) output: Box<dyn Write>,
+    pub(super) errors: Box<dyn Write>,
+    /// The files that are being run, from the outermost in.
+    pub running: Vec<PathBuf>,
+    /// The files that have been run.
+    pub loaded: Vec<PathBuf>,
+    /// For the numerical methods. `random` has a stream of its own, so using it changes no result.
+    pub seed: Seed,
+    pub random: Random,
+    pub quiet: bool,
+    pub colour: bool,
+}
+
+/// A parsed source, with the frame for its local names.
+pub struct Script {
+    pub program: Program,
+    frame: Rc<Frame>,
+}
+
+impl Interp {
+    pub fn new(output: Box<dyn Write>, errors: Box<dyn Write>) -> Interp {
+        Interp {
+            names: Names::default(),
+            globals: Vec::new(),
+            builtins: Vec::new(),
+            sources: vec![Rc::new(Source::new("", "", true))],
+            spare_frames: Vec::new(),
+            depth: 0,
+            call_site: Span::default(),
+            output,
+            errors,
+            running: Vec::new(),
+            loaded: Vec::new(),
+            seed: Seed::default(),
+            random: Seed::default().random(),
+            quiet: false,
+            colour: false,
+        }
+    }
+
+    pub fn set_seed(&mut self, seed: Seed) {
+        (self.seed, self.random) = (seed, seed.random());
+    }
+
+    pub fn global(&mut self, name: &str) -> Place {
+        Place::Global(self.names.number(name))
+    }
+
+    pub fn builtin(&mut self, name: &str) -> Place {
+        Place::Builtin(self.names.number(name))
+    }
+
+    #[inline(always)]
+    pub fn value_at(&self, place: Place) -> Option<&Value> {
+        match place {
+            Place::Global(k) => self.globals.get(k).and_then(Option::as_ref).or_else(|| self.builtins.get(k)?.as_ref()),
+            Place::Builtin(k) => self.builtins.get(k)?.as_ref(),
+            Place::Local { .. } => None,
+        }
+    }
+
+    pub fn store(&mut self, place: Place, value: Value) {
+        let (table, k) = match place {
+            Place::Global(k) => (&mut self.globals, k),
+            Place::Builtin(k) => (&mut self.builtins, k),
+            Place::Local { .. } => return,
+        };
+        table.resize(table.len().max(k + 1), None);
+        table[k] = Some(value);
+    }
+
+    /// The globals and builtins that have values.
+    pub fn visible_names(&self) -> impl Iterator<Item = &str> {
+        let count = self.globals.len().max(self.builtins.len());
+        (0..count).filter(|&k| self.value_at(Place::Global(k)).is_some()).map(|k| self.names.name(k).as_str())
+    }
+
+    pub fn source(&self, span: Span) -> &Source {
+        &self.sources[span.source as usize]
+    }
+
+    /// How values are printed: floats with as many digits as `printingPrecision` says.
+    pub fn format(&self) -> Format {
+        let setting = self.names.find("printingPrecision").and_then(|k| self.value_at(Place::Global(k)));
+        let digits = if let Some(&Value::Int(digits @ 1..)) = setting { Some(digits as usize) } else { None };
+        Format { style: Style { digits }, quoted: false }
+    }
+
+    pub fn show(&self, value: &Value) -> String {
+        self.format().text(value)
+    }
+
+    fn report(&mut self, warning: &Diagnostic) {
+        let text = report::render(warning, &self.sources, true, self.colour);
+        // There is nowhere left to say that this failed.
+        let _ = self.write(&Stream::errors(), &text);
+    }
+
+    /// Warns about the result of the builtin that is running.
+    pub fn warn(&mut self, message: impl Into<String>) {
+        if !self.quiet {
+            self.report(&Diagnostic::new(message).label(self.call_site, "in this call"));
+        }
+    }
+
+    /// Writes out a fault that reached the top level, and returns the exit status that it calls for.
+    pub fn handle(&mut self, fault: Fault) -> u8 {
+        let (status, text) = self.explain(fault);
+        let _ = self.write(&Stream::errors(), &text);
+        status
+    }
+
+    /// The exit status and the message for a fault that reached the top level.
+    pub fn explain(&mut self, fault: Fault) -> (u8, String) {
+        self.depth = 0;
+        self.running.clear();
+        let diagnostic = match *fault.0 {
+            Signal::End => return (0, String::new()),
+            Signal::Exit(status) => return (status, String::new()),
+            Signal::Interrupt => return (130, "interrupted\n".into()),
+            Signal::Jump(jump, _, span) => {
+                let (word, home) =
+                    if jump == Jump::Return { ("return", "function") } else { ("break or continue", "loop") };
+                Diagnostic::new(format!("{word} outside a {home}")).label(span, "here")
+            }
+            Signal::Error { diagnostic, unassigned: None, .. } => diagnostic,
+            Signal::Error { diagnostic, unassigned: Some(name), .. } => match closest(&name, self.visible_names()) {
+                Some(near) => diagnostic.hint(format!("did you mean `{near}`?")),
+                None if matches!(name.as_str(), "i" | "I") => diagnostic.hint("the imaginary unit is `ii`"),
+                None if diagnostic.message.ends_with("has no value") => diagnostic
+                    .hint(format!("assign a value to it, or make it a variable with a ring such as `R = QQ[{name}]`")),
+                None => diagnostic,
+            },
+        };
+        (1, report::render(&diagnostic, &self.sources, false, self.colour))
+    }
+
+    pub fn parse(&mut self, name: &str, text: &str, mode: Mode) -> Outcome<Script> {
+        let source = Rc::new(Source::new(name, text, mode == Mode::Library));
+        self.sources.push(source.clone());
+        let number = self.sources.len() as u32 - 1;
+        crate::job::limits::TEXT.check(source.text.len() as f64);
+        let program = guarded(|| {
+            syntax::parse(&source.text, number, mode, &mut self.names).map_err(|error| Fault::from(*error))
+        })?;
+        if !self.quiet {
+            program.warnings.iter().for_each(|warning| self.report(warning));
+        }
+        let slots = RefCell::new(Entries(vec![Value::Null; program.frame_size]));
+        Ok(Script { program, frame: Rc::new(Frame { slots, parent: None }) })
+    }
+
+    pub fn execute(&mut self, script: &Script, statement: &Statement) -> Outcome {
+        guarded(|| self.eval(&statement.expr, &script.frame)).map_err(|fault| fault.at(statement.expr.span))
+    }
+
+    /// Runs a text up to its `end`. Returns the last value, or null if that statement ends in `;`.
+    pub fn run(&mut self, name: &str, text: &str, mode: Mode) -> Outcome {
+        let script = self.parse(name, text, mode)?;
+        let mut last = Value::Null;
+        for statement in &script.program.statements {
+            last = match self.execute(&script, statement) {
+                Err(fault) if matches!(*fault.0, Signal::End) => break,
+                result => Some(result?).filter(|_| !statement.silent).unwrap_or_default(),
+            };
+        }
+        Ok(last)
+    }
+
+    pub fn run_file(&mut self, path: &Path) -> Outcome<()> {
+        const MAX_NESTED_FILES: usize = 100;
+        if self.running.len() >= MAX_NESTED_FILES {
+            return Err(fail(format!("files that load files would exceed the limit of {MAX_NESTED_FILES} levels")));
+        }
+        let text = read_script(path)?;
+        self.loaded.extend(path.canonicalize());
+        self.running.push(path.into());
+        let result = self.run(&path.to_string_lossy(), &text, Mode::File);
+        self.running.pop();
+        result.map(drop)
+    }
+}
+
+pub fn read_text(path: &Path) -> Outcome<String> {
+    Ok(syntax::decode(&std::fs::read(path).map_err(|error| file_error("read", &path.to_string_lossy(), &error))?))
+}
+
+/// Like [`read_text`], but refuses what is plainly no script.
+pub fn read_script(path: &Path) -> Outcome<String> {
+    let text = read_text(path)?;
+    // PostScript may start with a printer's control code, or with the binary header of an EPS file.
+    if text.trim_start_matches(['\x04', '\n', '\r']).starts_with("%!") || text.starts_with("ÅÐÓÆ") {
+        return Err(fail(format!("`{}` is a PostScript file, not a Puiseux script", path.display())));
+    } else if text.starts_with("%PDF") || text.contains('\0') {
+        return Err(fail(format!("`{}` is not a text file", path.display())));
+    }
+    Ok(text)
+}

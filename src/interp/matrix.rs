@@ -1,0 +1,230 @@
+//! Matrices of values: their construction and arithmetic.
+
+use super::arithmetic::{self, divide, subtract};
+use super::index::position;
+use super::{Fault, Home, Outcome, Value, ValueMatrix, common_home, fail, lift};
+use crate::linalg::{Elimination, Matrix};
+use crate::number::{Domain, Field, Number, Uncertain};
+use std::rc::Rc;
+
+/// A matrix over the smallest ring that holds its entries and `at_least`.
+pub fn build(entries: Matrix<Value>, at_least: &Home) -> Outcome {
+    let home = common_home([&lift(&Value::Int(0), at_least)?].into_iter().chain(entries.entries()))?;
+    Ok(Value::Matrix(Rc::new(ValueMatrix { entries: entries.try_map(|entry| lift(entry, &home))?, home })))
+}
+
+pub fn from_entries(entries: Matrix<Value>) -> Outcome {
+    build(entries, &Home::Numbers(Domain::Integers))
+}
+
+pub fn map(m: &ValueMatrix, map: impl FnMut(&Value) -> Outcome) -> Outcome {
+    let entries = m.entries.try_map(map)?;
+    if entries.entries().is_empty() { build(entries, &m.home) } else { from_entries(entries) }
+}
+
+pub fn identity(n: usize) -> Matrix<Value> {
+    Matrix::from_fn(n, n, |i, j| Value::Int((i == j).into()))
+}
+
+fn shapes(verb: &str, a: &Matrix<Value>, b: &Matrix<Value>) -> Fault {
+    fail(format!("cannot {verb} a {} by {} matrix and a {} by {} matrix", a.rows(), a.columns(), b.rows(), b.columns()))
+}
+
+pub fn square_size(m: &ValueMatrix) -> Outcome<usize> {
+    let (rows, columns) = (m.entries.rows(), m.entries.columns());
+    if rows == columns {
+        Ok(rows)
+    } else {
+        Err(fail(format!("expected a square matrix, found a {rows} by {columns} matrix")))
+    }
+}
+
+/// The entries, if all are constants of one ring.
+pub fn numbers(m: &Matrix<Value>) -> Option<Matrix<Number>> {
+    let numbers = m.try_map(|entry| entry.as_constant().ok_or(())).ok()?;
+    numbers.entries().iter().try_fold(Domain::Integers, |domain, x| domain.join(&x.domain())).map(|_| numbers)
+}
+
+fn places(rows: usize, columns: usize) -> Matrix<(usize, usize)> {
+    Matrix::from_fn(rows, columns, |i, j| (i, j))
+}
+
+pub fn add(a: &ValueMatrix, b: &ValueMatrix) -> Outcome {
+    let (x, y) = (&a.entries, &b.entries);
+    if (x.rows(), x.columns()) != (y.rows(), y.columns()) {
+        return Err(shapes("add", x, y));
+    }
+    build(places(x.rows(), x.columns()).try_map(|&place| arithmetic::add(&x[place], &y[place]))?, &a.home)
+}
+
+/// A scalar stands for that multiple of the identity.
+pub fn add_scalar(m: &ValueMatrix, c: &Value) -> Outcome {
+    let (rows, columns) =
+        if c.is_zero() { (m.entries.rows(), m.entries.columns()) } else { (square_size(m)?, square_size(m)?) };
+    let entries = Matrix::from_fn(rows, columns, |i, j| if i == j { c.clone() } else { Value::Int(0) });
+    add(m, &ValueMatrix { home: m.home.clone(), entries })
+}
+
+fn dot<'a>(a: impl Iterator<Item = &'a Value>, b: impl Iterator<Item = &'a Value>) -> Outcome {
+    arithmetic::sum(&a.zip(b).map(|(x, y)| arithmetic::multiply(x, y)).collect::<Outcome<Vec<_>>>()?)
+}
+
+pub fn product(x: &Matrix<Value>, y: &Matrix<Value>) -> Outcome<Matrix<Value>> {
+    if x.columns() != y.rows() {
+        return Err(shapes("multiply", x, y));
+    }
+    let domain =
+        |m: &Matrix<Number>| m.entries().iter().fold(Domain::Integers, |d, c| d.join(&c.domain()).unwrap_or(d));
+    if let Some((x, y)) = numbers(x).zip(numbers(y)).filter(|(x, y)| domain(x).join(&domain(y)).is_some()) {
+        return Ok(x.times(&y).map(|c| c.clone().into()));
+    }
+    places(x.rows(), y.columns()).try_map(|&(i, j)| dot(x.row(i).iter(), (0..y.rows()).map(|k| &y[(k, j)])))
+}
+
+/// A ring that holds the entries of both.
+pub fn shared_home(a: &ValueMatrix, b: &ValueMatrix) -> Outcome<Home> {
+    common_home(&[lift(&Value::Int(0), &a.home)?, lift(&Value::Int(0), &b.home)?])
+}
+
+pub fn multiply(a: &ValueMatrix, b: &ValueMatrix) -> Outcome {
+    build(product(&a.entries, &b.entries)?, &shared_home(a, b)?)
+}
+
+pub fn power(m: &ValueMatrix, exponent: i64) -> Outcome {
+    let n = square_size(m)?;
+    let mut base = m.entries.clone();
+    if exponent < 0 {
+        let solved = solve(&base, &identity(n))?;
+        base =
+            solved.solution.filter(|_| solved.pivots.len() == n).ok_or_else(|| fail("the matrix is not invertible"))?;
+    }
+    let (mut result, mut remaining) = (identity(n), exponent.unsigned_abs());
+    while remaining > 0 {
+        if remaining & 1 == 1 {
+            result = product(&result, &base)?;
+        }
+        remaining >>= 1;
+        if remaining > 0 {
+            base = product(&base, &base)?;
+        }
+    }
+    build(result, &m.home)
+}
+
+/// Side by side, or with `vertical` one above the other.
+pub fn concatenate(a: &ValueMatrix, b: &ValueMatrix, vertical: bool) -> Outcome {
+    let (x, y) = if vertical {
+        (a.entries.clone(), b.entries.clone())
+    } else {
+        (a.entries.transposed(), b.entries.transposed())
+    };
+    if x.columns() != y.columns() {
+        return Err(shapes("join", &a.entries, &b.entries));
+    }
+    let stacked = Matrix::from_entries(x.rows() + y.rows(), x.columns(), [x.entries(), y.entries()].concat());
+    build(if vertical { stacked } else { stacked.transposed() }, &shared_home(a, b)?)
+}
+
+/// The listed rows and columns; `None` stands for all.
+pub fn select(m: &ValueMatrix, rows: Option<&Value>, columns: Option<&Value>) -> Outcome {
+    let positions = |list: Option<&Value>, len: usize| match list.map(|list| list.as_items().ok_or(list)) {
+        None => Ok((0..len).collect()),
+        Some(Ok(items)) => {
+            items.iter().flat_map(Value::as_arguments).map(|item| position(item, len)).collect::<Outcome<Vec<_>>>()
+        }
+        Some(Err(other)) => Err(Fault::expected("a list of positions", other)),
+    };
+    build(m.entries.submatrix(&positions(rows, m.entries.rows())?, &positions(columns, m.entries.columns())?), &m.home)
+}
+
+pub struct Solved {
+    /// The columns that have a pivot; as many as the rank.
+    pub pivots: Vec<usize>,
+    /// One solution, if there is any.
+    pub solution: Option<Matrix<Value>>,
+}
+
+/// Floats choose their pivots with error estimates, so that rounding errors add nothing to the rank.
+fn solve_numbers(a: Matrix<Number>, b: &Matrix<Number>) -> Solved {
+    let columns = a.columns();
+    let floating = a.entries().iter().chain(b.entries()).any(|c| c.precision().is_some());
+    let careful = floating.then(|| Elimination::new(a.map(Uncertain::from_number)));
+    let plain = match &careful {
+        Some(careful) => Elimination::with_pivots(a, careful.pivots()),
+        None => Elimination::new(a),
+    };
+    let dependent = plain.dependent_rows();
+    let column = |j: usize| {
+        let mut right = b.column(j);
+        let mut uncertain: Vec<Uncertain> = right.iter().map(Uncertain::from_number).collect();
+        let x = plain.solve(&mut right);
+        let consistent =
+            match careful.as_ref().filter(|_| !dependent.is_empty()).map(|careful| careful.solve(&mut uncertain)) {
+                Some(_) => dependent.iter().all(|&i| uncertain[i].is_zero()),
+                None => dependent.iter().all(|&i| right[i].is_zero()),
+            };
+        consistent.then(|| x.iter().map(|c| c.simplified().into()).collect())
+    };
+    let solution: Option<Vec<Vec<Value>>> = (0..b.columns()).map(column).collect();
+    Solved {
+        pivots: plain.pivots().iter().map(|pivot| pivot.1).collect(),
+        solution: solution.map(|rows| Matrix::from_rows(columns, &rows).transposed()),
+    }
+}
+
+/// Solves `a * x = b` over the field of fractions of the entries.
+pub fn solve(a: &Matrix<Value>, b: &Matrix<Value>) -> Outcome<Solved> {
+    if a.rows() != b.rows() {
+        return Err(shapes("solve with", a, b));
+    }
+    let n = a.columns();
+    let mut rows: Vec<Vec<Value>> = (0..a.rows()).map(|i| [a.row(i), b.row(i)].concat()).collect();
+    if let Some(((a, b), _)) = numbers(a).zip(numbers(b)).zip(numbers(&Matrix::from_rows(n + b.columns(), &rows))) {
+        return Ok(solve_numbers(a, &b));
+    }
+    // A series of low valuation loses the fewest terms as a pivot, and a short polynomial swells least.
+    let cost = |value: &Value| match value {
+        Value::Series(s) => s.value.1.leading_coefficient().map(|_| s.value.1.valuation()),
+        Value::Polynomial(f) => (!f.value.is_zero()).then(|| (f.value.len() as i64 - 1).into()),
+        _ => (!value.is_zero()).then(|| 8.into()),
+    };
+    let mut pivots = Vec::new();
+    for j in 0..n {
+        let rank = pivots.len();
+        let Some((_, best)) = (rank..rows.len()).filter_map(|i| Some((cost(&rows[i][j])?, i))).min() else { continue };
+        rows.swap(rank, best);
+        let source = rows[rank].iter().map(|x| divide(x, &rows[rank][j])).collect::<Outcome<Vec<_>>>()?;
+        for row in rows.iter_mut().enumerate().filter(|(i, row)| *i != rank && !row[j].is_zero()).map(|(_, row)| row) {
+            let reduced = row.iter().zip(&source).map(|(x, y)| subtract(x, &arithmetic::multiply(&row[j], y)?));
+            *row = reduced.collect::<Outcome<_>>()?;
+        }
+        rows[rank] = source;
+        pivots.push(j);
+    }
+    let consistent = rows[pivots.len()..].iter().all(|row| row[n..].iter().all(|x| cost(x).is_none()));
+    let entry =
+        |j: usize, k: usize| pivots.iter().position(|&p| p == j).map_or(Value::Int(0), |i| rows[i][n + k].clone());
+    Ok(Solved { solution: consistent.then(|| Matrix::from_fn(n, b.columns(), entry)), pivots })
+}
+
+/// By elimination for numbers, and else without division (Bird, "A Simple Division-Free Algorithm
+/// for Computing Determinants").
+pub fn determinant(m: &ValueMatrix) -> Outcome {
+    let (n, a) = (square_size(m)?, &m.entries);
+    if let Some(numbers) = numbers(a) {
+        return lift(&Elimination::new(numbers).determinant().simplified().into(), &m.home);
+    }
+    let mut x = a.clone();
+    for _ in 1..n {
+        let mut trace = Value::Int(0);
+        for i in (0..n).rev() {
+            let next = subtract(&trace, &x[(i, i)])?;
+            x[(i, i)] = std::mem::replace(&mut trace, next);
+        }
+        let upper = |&(i, j): &(usize, usize)| {
+            if j < i { Ok(Value::Int(0)) } else { dot(x.row(i)[i..].iter(), (i..n).map(|k| &a[(k, j)])) }
+        };
+        x = places(n, n).try_map(upper)?;
+    }
+    if n % 2 == 1 { Ok(x[(0, 0)].clone()) } else { arithmetic::negate(&x[(0, 0)]) }
+}

@@ -1,0 +1,155 @@
+//! Polynomial rings, and the ring in which each value lives.
+
+use super::{Outcome, Value, fail};
+use crate::number::{Domain, Field, Number};
+use crate::poly::{MonomialOrder, Polynomial};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub struct Ring {
+    /// Coefficients may also lie in larger rings than this.
+    pub domain: Domain,
+    pub names: Vec<String>,
+    pub order: MonomialOrder,
+    /// The first global that was given this ring, by which it is then printed.
+    pub label: OnceCell<Rc<String>>,
+}
+
+pub struct InRing<T> {
+    pub ring: Rc<Ring>,
+    pub value: T,
+}
+
+/// A ring of numbers or of polynomials.
+#[derive(Clone)]
+pub enum Home {
+    Numbers(Domain),
+    Polynomials(Rc<Ring>),
+}
+
+impl PartialEq for Home {
+    fn eq(&self, other: &Home) -> bool {
+        match (self, other) {
+            (Home::Numbers(a), Home::Numbers(b)) => a == b,
+            (Home::Polynomials(a), Home::Polynomials(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
+impl Home {
+    pub fn domain(&self) -> &Domain {
+        match self {
+            Home::Numbers(domain) => domain,
+            Home::Polynomials(ring) => &ring.domain,
+        }
+    }
+
+    /// The variables, or the generator of a number field.
+    pub fn generators(&self) -> Vec<Value> {
+        match self {
+            Home::Polynomials(ring) => (0..ring.len()).map(|j| ring.variable(j)).collect(),
+            Home::Numbers(Domain::Extension(field)) => vec![field.generator().into()],
+            Home::Numbers(_) => Vec::new(),
+        }
+    }
+}
+
+thread_local! {
+    static PARAMETER: Rc<Ring> = Ring::new(Domain::Rationals, vec!["t".into()], MonomialOrder::default());
+}
+
+impl Ring {
+    pub fn new(domain: Domain, names: Vec<String>, order: MonomialOrder) -> Rc<Ring> {
+        Rc::new(Ring { domain, names, order, label: OnceCell::new() })
+    }
+
+    /// The ring of the local parameter of branches. Its `t` is also the `t` of any other ring.
+    pub fn parameter() -> Rc<Ring> {
+        PARAMETER.with(Rc::clone)
+    }
+
+    pub fn is_parameter(self: &Rc<Self>) -> bool {
+        PARAMETER.with(|parameter| Rc::ptr_eq(self, parameter))
+    }
+
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|own| own == name)
+    }
+
+    pub fn variable(self: &Rc<Self>, index: usize) -> Value {
+        let one = self.coefficient(&Number::one()).unwrap_or_else(|_| Number::one());
+        Value::polynomial(self, Polynomial::variable(self.len(), index).scaled(&one))
+    }
+
+    /// A number as it is kept in the polynomials of this ring.
+    pub fn coefficient(&self, number: &Number) -> Outcome<Number> {
+        match (&self.domain, number) {
+            (Domain::Integers | Domain::Rationals, Number::Integer(_)) => Ok(number.clone()),
+            _ => {
+                let [_, number] =
+                    super::coerce::unify(&Number::zero().promoted(&self.domain).unwrap_or_else(Number::zero), number)?;
+                let domain = self.domain.join(&number.domain()).unwrap_or_else(|| number.domain());
+                Ok(promote(&number, &domain)?.simplified())
+            }
+        }
+    }
+
+    /// A coefficient as the user sees it: in the coefficient ring, if it lies there.
+    pub fn show(&self, coefficient: &Number) -> Value {
+        let inside = self.domain.join(&coefficient.domain()).filter(|domain| *domain == self.domain);
+        inside.and_then(|domain| coefficient.promoted(&domain)).unwrap_or_else(|| coefficient.clone()).into()
+    }
+
+    /// A polynomial of another ring, with each variable sent to the one of the same name.
+    pub fn adopt(&self, f: &Polynomial, from: &Ring) -> Outcome<Polynomial> {
+        let occurring = f.occurring();
+        let place = |&j: &usize| {
+            self.position(&from.names[j]).ok_or_else(|| fail(format!("the ring has no variable `{}`", from.names[j])))
+        };
+        Ok(f.restricted(&occurring).embedded(self.len(), &occurring.iter().map(place).collect::<Outcome<Vec<_>>>()?))
+    }
+}
+
+pub fn promote(number: &Number, domain: &Domain) -> Outcome<Number> {
+    crate::poly::extension::embed(number, domain).ok_or_else(|| fail(format!("{number} has no value in {domain}")))
+}
+
+/// `Polynomial::map_coefficients` with a map that may fail.
+pub fn map_coefficients(f: &Polynomial, map: impl FnMut(&Number) -> Outcome<Number>) -> Outcome<Polynomial> {
+    let mut images = f.coefficients().iter().map(map).collect::<Outcome<Vec<_>>>()?.into_iter();
+    Ok(f.map_coefficients(|_| images.next().unwrap_or_else(Number::zero)))
+}
+
+impl Value {
+    /// The ring of a scalar, ideal or matrix.
+    pub fn home(&self) -> Option<Home> {
+        Some(match self {
+            Value::Polynomial(f) => Home::Polynomials(f.ring.clone()),
+            Value::Fraction(f) => Home::Polynomials(f.ring.clone()),
+            Value::Series(s) => Home::Polynomials(s.ring.clone()),
+            Value::Ideal(ideal) => Home::Polynomials(ideal.ring.clone()),
+            Value::Matrix(matrix) => matrix.home.clone(),
+            _ => Home::Numbers(self.as_number()?.domain()),
+        })
+    }
+
+    /// The name of a symbol, or of the variable that a polynomial is.
+    pub fn variable_name(&self) -> Option<&str> {
+        match self {
+            Value::Polynomial(f) => Some(&f.ring.names[f.value.as_variable()?]),
+            Value::Table(table) => {
+                if let super::TableKind::Indexed(name) = &table.kind {
+                    Some(name)
+                } else {
+                    None
+                }
+            }
+            _ => self.as_name(),
+        }
+    }
+}

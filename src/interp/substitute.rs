@@ -1,0 +1,92 @@
+//! Putting values in for variables.
+
+use super::arithmetic::{self, divide, multiply, power};
+use super::coerce::convert;
+use super::{Fault, IntoValue, Outcome, RingMap, Value, fail, lift, matrix};
+use crate::job::{self, stack};
+use crate::number::Exponent;
+use crate::poly::Polynomial;
+use rustc_hash::FxHashMap;
+
+/// Values for all variables of a ring, and the powers of them that have been needed.
+pub struct Substitution<'a> {
+    values: &'a [Value],
+    powers: FxHashMap<(usize, Exponent), Value>,
+}
+
+impl<'a> Substitution<'a> {
+    pub fn new(values: &'a [Value]) -> Self {
+        Substitution { values, powers: FxHashMap::default() }
+    }
+
+    fn power(&mut self, variable: usize, exponent: Exponent) -> Outcome {
+        if let Some(known) = self.powers.get(&(variable, exponent)) {
+            return Ok(known.clone());
+        }
+        let base = &self.values[variable];
+        let value = match self.powers.get(&(variable, exponent - 1)).filter(|_| exponent > 1.into()) {
+            Some(below) => multiply(below, base)?,
+            None => match base.as_number().filter(|_| !exponent.is_integer()) {
+                Some(number) => arithmetic::coefficient_power(&number, exponent)?.into(),
+                None => power(base, &exponent.into_value())?,
+            },
+        };
+        self.powers.insert((variable, exponent), value.clone());
+        Ok(value)
+    }
+
+    pub fn polynomial(&mut self, f: &Polynomial) -> Outcome {
+        let mut terms = Vec::with_capacity(f.len());
+        for (exponents, coefficient) in f.terms().rev() {
+            job::checkpoint();
+            let mut term = Value::from(coefficient.clone());
+            for (j, &e) in exponents.iter().enumerate().filter(|(_, e)| **e != 0) {
+                term = multiply(&term, &self.power(j, Exponent::new(e, f.denominator()))?)?;
+            }
+            terms.push(term);
+        }
+        arithmetic::sum(&terms)
+    }
+
+    /// For a polynomial, rational function or series in these variables.
+    pub fn scalar(&mut self, value: &Value) -> Outcome {
+        match value {
+            Value::Polynomial(f) => self.polynomial(&f.value),
+            Value::Fraction(f) => {
+                let (top, bottom) = f.value.parts();
+                divide(&self.polynomial(&top)?, &self.polynomial(&bottom)?)
+            }
+            Value::Series(s) => super::series::substitute(&s.value.1, &self.values[s.value.0]),
+            _ => Ok(value.clone()),
+        }
+    }
+}
+
+/// Applies a map on scalars to the scalars in a list, matrix or ideal.
+pub fn each_scalar(value: &Value, map: &mut dyn FnMut(&Value) -> Outcome) -> Outcome {
+    stack::check();
+    match value {
+        _ if value.is_scalar() => map(value),
+        Value::List(kind, items) if value.as_items().is_some() => {
+            Ok(Value::of_kind(*kind, items.iter().map(|item| each_scalar(item, map)).collect::<Outcome<_>>()?))
+        }
+        Value::Matrix(m) => matrix::map(m, map),
+        Value::Ideal(_) => {
+            arithmetic::ideal(&arithmetic::generators(value).iter().flatten().map(map).collect::<Outcome<Vec<_>>>()?)
+        }
+        _ => Err(Fault::expected("a polynomial, or a list, matrix or ideal of them", value).argument(0)),
+    }
+}
+
+impl RingMap {
+    pub fn apply(&self, value: &Value) -> Outcome {
+        let mut substitution = Substitution::new(&self.images);
+        each_scalar(value, &mut |scalar| {
+            if scalar.as_number().is_none() && scalar.home() != Some(super::Home::Polynomials(self.source.clone())) {
+                return Err(fail("the value does not lie in the source of the map").argument(0));
+            }
+            let image = substitution.scalar(scalar)?;
+            lift(&image, &self.target).or_else(|_| convert(&image, &self.target))
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! Hash tables, sets and tallies.
+
+use super::compare::same;
+use super::{Outcome, Value, fail};
+use crate::job::stack;
+use crate::number::{Field, Number};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHasher};
+use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+#[derive(Clone, PartialEq)]
+pub enum TableKind {
+    Hash,
+    Mutable,
+    Options,
+    Tally,
+    Set,
+    /// The values of `x_0`, `x_1` and so on, for this name.
+    Indexed(Rc<String>),
+}
+
+/// Keys keep the order in which they were added.
+pub struct Table {
+    pub kind: TableKind,
+    entries: RefCell<IndexMap<Key, Value, FxBuildHasher>>,
+}
+
+/// A value under `===`.
+#[derive(Clone)]
+pub struct Key(pub Value);
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        same(&self.0, &other.0)
+    }
+}
+
+impl Eq for Key {}
+
+fn hash_number(number: &Number, state: &mut FxHasher) {
+    match number.simplified() {
+        Number::Modular { value, .. } => value.hash(state),
+        Number::Algebraic(a) => a.coefficients.iter().for_each(|c| hash_number(c, state)),
+        other => [other.to_c64().re + 0.0, other.to_c64().im + 0.0].map(f64::to_bits).hash(state),
+    }
+    if let Some((numerator, _)) = number.as_fraction().filter(|_| number.magnitude().abs() > 53.0) {
+        numerator.hash(state);
+    }
+}
+
+fn hash(value: &Value, state: &mut FxHasher) {
+    stack::check();
+    match value {
+        Value::Int(n) => n.hash(state),
+        Value::Number(number) => hash_number(number, state),
+        Value::Text(text) => text.hash(state),
+        Value::List(_, items) => items.iter().for_each(|item| hash(item, state)),
+        Value::Matrix(matrix) => matrix.entries.entries().iter().for_each(|entry| hash(entry, state)),
+        Value::Polynomial(f) => f.value.terms().for_each(|(e, c)| {
+            e.hash(state);
+            hash_number(c, state);
+        }),
+        Value::Table(table) if !table.is_mutable() => {
+            let alone = |key: &Value| std::hash::BuildHasher::hash_one(&FxBuildHasher, Key(key.clone()));
+            table.keys().iter().map(alone).fold(0, u64::wrapping_add).hash(state);
+        }
+        _ => value.as_name().hash(state),
+    }
+}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut own = FxHasher::default();
+        hash(&self.0, &mut own);
+        state.write_u64(own.finish());
+    }
+}
+
+impl Table {
+    /// A later pair replaces an earlier one with the same key.
+    pub fn new(kind: TableKind, pairs: impl IntoIterator<Item = (Value, Value)>) -> Rc<Table> {
+        Rc::new(Table {
+            kind,
+            entries: RefCell::new(pairs.into_iter().map(|(key, value)| (Key(key), value)).collect()),
+        })
+    }
+
+    /// From rules or pairs.
+    pub fn from_items(kind: TableKind, items: &[Value]) -> Outcome<Rc<Table>> {
+        let pair = |item: &Value| match item {
+            Value::List(_, pair) if pair.len() == 2 => Ok((pair[0].clone(), pair[1].clone())),
+            _ => Err(super::Fault::expected("`key => value`", item)),
+        };
+        let pairs = items.iter().filter(|item| !matches!(item, Value::Null)).map(pair);
+        Ok(Table::new(kind, pairs.collect::<Outcome<Vec<_>>>()?))
+    }
+
+    pub fn set(items: impl IntoIterator<Item = Value>) -> Rc<Table> {
+        Table::new(TableKind::Set, items.into_iter().map(|item| (item, Value::Int(1))))
+    }
+
+    pub fn is_mutable(&self) -> bool {
+        matches!(self.kind, TableKind::Mutable | TableKind::Indexed(_))
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.borrow().len()
+    }
+
+    pub fn get(&self, key: &Value) -> Option<Value> {
+        self.entries.borrow().get(&Key(key.clone())).cloned()
+    }
+
+    pub fn has(&self, key: &Value) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// Sets a key, or with `None` removes it.
+    pub fn change(&self, key: Value, value: Option<Value>) -> Outcome<()> {
+        if !self.is_mutable() {
+            return Err(fail("this hash table cannot be changed").hint("make it with `new MutableHashTable`"));
+        }
+        match value {
+            Some(value) => self.entries.borrow_mut().insert(Key(key), value),
+            None => self.entries.borrow_mut().swap_remove(&Key(key)),
+        };
+        Ok(())
+    }
+
+    pub fn pairs(&self) -> Vec<(Value, Value)> {
+        self.entries.borrow().iter().map(|(key, value)| (key.0.clone(), value.clone())).collect()
+    }
+
+    pub fn keys(&self) -> Vec<Value> {
+        self.entries.borrow().keys().map(|key| key.0.clone()).collect()
+    }
+}
+
+impl Drop for Table {
+    /// As for `Entries`.
+    fn drop(&mut self) {
+        if stack::is_low() {
+            std::mem::forget(self.entries.take());
+        }
+    }
+}

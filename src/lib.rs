@@ -1,0 +1,29 @@
+//! Puiseux series of the solution curves of polynomial systems, in a small Macaulay2-like language.
+//!
+//! ```
+//! let mut session = puiseux::Session::new();
+//! session.eval("R = QQ[x,y]; B = branches(y^2 - x^3 - x^4, Order => 6);")?;
+//! assert_eq!(session.eval("series first B")?, "{t^2, t^3 + 0.5*t^5 + O(t^6)}");
+//! # Ok::<(), puiseux::Error>(())
+//! ```
+
+mod branches;
+mod builtins;
+mod cli;
+mod homotopy;
+mod interp;
+mod job;
+mod linalg;
+mod newton;
+mod number;
+mod poly;
+mod polyhedral;
+mod repl;
+mod series;
+mod syntax;
+
+pub use cli::session::{Error, Session};
+
+/// The `puiseux` program.
+#[doc(hidden)]
+pub use cli::main;
