@@ -53,6 +53,19 @@ argument!(Scalar, "RingElement", "a number or a polynomial", |value| value
     .then(|| Scalar(value.clone()))
     .ok_or(None));
 
+/// The name of a choice, such as a strategy.
+pub struct Symbol(String);
+
+argument!(Symbol, "Symbol", "a symbol", |value| value.as_name().map(|name| Symbol(name.into())).ok_or(None));
+
+impl Symbol {
+    pub fn choose<T: Copy>(&self, choices: &[(&str, T)]) -> Outcome<T> {
+        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        let unknown = || fail(format!("expected one of {}, found `{}`", names.join(", "), self.0));
+        choices.iter().find(|choice| choice.0 == self.0).map(|choice| choice.1).ok_or_else(unknown)
+    }
+}
+
 /// A number of bits.
 pub struct Precision(pub usize);
 

@@ -5,7 +5,7 @@ use crate::interp::ring::map_coefficients;
 use crate::interp::substitute::each_scalar;
 use crate::interp::{Fault, Outcome, Value, arithmetic, fail};
 use crate::job::limits;
-use crate::number::{DOUBLE, Domain, Elementary, Field, IBig, Number, NumberField, dense};
+use crate::number::{DOUBLE, Domain, Elementary, Field, IBig, Number, NumberField};
 use crate::series::Series;
 
 builtins! { cx;
@@ -51,15 +51,15 @@ builtins! { cx;
     }
     /// The real part of a number, or of each coefficient.
     "realPart": "realPart(1/2 + 3*ii)" => "1/2", [] {
-        (value: Value) => each_coefficient(&value, &|z| part(z, false))?,
+        (value: Value) => each_coefficient(&value, &|z| Ok(z.parts().0))?,
     }
     /// The imaginary part of a number, or of each coefficient.
     "imaginaryPart": "imaginaryPart(1/2 + 3*ii)" => "3", [] {
-        (value: Value) => each_coefficient(&value, &|z| part(z, true))?,
+        (value: Value) => each_coefficient(&value, &|z| Ok(z.parts().1))?,
     }
     /// The complex conjugate of a number, or of each coefficient.
     "conjugate": "conjugate(1 + ii)" => "1 - ii", [] {
-        (value: Value) => each_coefficient(&value, &conjugate)?,
+        (value: Value) => each_coefficient(&value, &|z| Ok(z.conjugate()))?,
     }
     /// Whether a number has no imaginary part.
     "isReal": "isReal(ii^2)" => "true", [] {
@@ -112,7 +112,7 @@ builtins! { cx;
         (x: Number) => Elementary::Sqrt.at(&x),
         (f: Scalar) => arithmetic::power(&f.0, &Number::fraction(1, 2).into())?,
     }
-    /// The exponential function.
+    /// The exponential function. Like the functions below, it takes numbers and series.
     "exp": "exp 1" => "2.718281828459045", [] { (x: Scalar) => elementary(Elementary::Exp, &x.0)?, }
     /// The natural logarithm, or that to a base.
     "log": "log(2, 8)" => "3", [] {
@@ -165,7 +165,10 @@ fn elementary(function: Elementary, x: &Value) -> Outcome {
     match (x, x.as_constant()) {
         (_, Some(x)) if function == Elementary::Log && x.is_zero() => Ok(Value::Infinity { negative: true }),
         (_, Some(x)) => Ok(function.at(&x).ok_or_else(|| fail("the function has a pole there").argument(0))?.into()),
-        _ => Err(Fault::expected("a number", x).argument(0)),
+        (Value::Series(s), _) => {
+            crate::interp::series::map(s, |s, domain| s.apply(function, domain)).map_err(|fault| fault.argument(0))
+        }
+        _ => Err(Fault::expected("a number or a series", x).hint("add an O term, as in `exp(t + O(t^8))`").argument(0)),
     }
 }
 
@@ -192,21 +195,6 @@ fn numeric(value: &Value, bits: Option<usize>) -> Outcome {
         Value::Infinity { .. } => Ok(value.clone()),
         _ => each_coefficient(value, &|x| Ok(x.to_float(bits.or(x.precision()).unwrap_or(DOUBLE)))),
     }
-}
-
-fn conjugate(z: &Number) -> Outcome<Number> {
-    Ok(match z {
-        _ if z.domain().is_real() => z.clone(),
-        Number::Algebraic(a) if a.field.unity().is_some() => {
-            dense::evaluate(&a.coefficients, &a.field.generator().inverse().unwrap_or_else(Number::one))
-        }
-        _ => Number::big(z.to_big(z.precision().unwrap_or(DOUBLE)).conjugate(), false),
-    })
-}
-
-fn part(z: &Number, imaginary: bool) -> Outcome<Number> {
-    let (re, im) = z.parts();
-    Ok(if imaginary { im } else { re })
 }
 
 fn sizes(value: &Value) -> Outcome<Vec<Number>> {

@@ -15,6 +15,7 @@ mod general;
 pub mod help;
 mod integers;
 mod library;
+mod linear;
 mod lists;
 mod matrices;
 mod newton;
@@ -35,6 +36,7 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Tropical geometry", tropical::BUILTINS),
     ("Series", series::BUILTINS),
     ("Newton's method", newton::BUILTINS),
+    ("Linear systems", linear::BUILTINS),
     ("Rings and ideals", rings::BUILTINS),
     ("Polynomials", polynomials::BUILTINS),
     ("Factors and roots", algebra::BUILTINS),

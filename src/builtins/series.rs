@@ -1,10 +1,11 @@
 //! Series and their parts.
 
-use super::arguments::{Poly, Scalar, Truncated};
-use crate::interp::{IntoValue, Outcome, Value, fail};
+use super::arguments::{Poly, Precision, Scalar, Truncated};
+use crate::interp::{Fault, InRing, IntoValue, Outcome, Ring, Value, fail};
 use crate::number::{Exponent, Field, Number};
-use crate::poly::Polynomial;
-use crate::series::Series;
+use crate::poly::{Fraction, Polynomial};
+use crate::series::{Series, pade};
+use std::rc::Rc;
 
 builtins! { cx;
     /// The unknown rest of a series: `f + O(t^n)` is `f` as a series up to `t^n`. The order may be
@@ -50,6 +51,51 @@ builtins! { cx;
             Value::Series(s) => Value::polynomial(&s.ring, s.value.1.polynomial_part().embedded(s.ring.len(), &[s.value.0])),
             _ => scalar.clone(),
         }))?,
+    }
+    /// The series `r` with `sub(s, t => r) == t`. The series must tend to 0.
+    "reversion": "R = QQ[t]; reversion(t - t^2 + O(t^5))" => "t + t^2 + 2*t^3 + 5*t^4 + O(t^5)", [] {
+        (s: Truncated) => crate::interp::series::map(&s, Series::reversion).map_err(|fault| fault.argument(0))?,
+    }
+    /// The [m/n] Padé approximant, with common factors cancelled, in floats too. It needs m+n+1 known terms,
+    /// which count from the constant one or from a pole, in steps of the smallest power of t that occurs.
+    "pade": "R = QQ[t]; pade(exp(t + O(t^3)), 1, 1)" => "(-t - 2)/(t - 2)", [] {
+        (s: Truncated, m: usize, n: usize) => approximant(&s, m, n)?,
+        (f: Poly, m: usize, n: usize) => {
+            let (ring, variable) = parameter_of(&Value::Polynomial(f.clone())).unwrap_or((f.ring.clone(), 0));
+            let [terms, _] = in_one_variable(&Value::Polynomial(f)).map_err(|fault| fault.argument(0))?;
+            crate::job::limits::DENSE_TERMS.check(m as f64 + n as f64);
+            let series = Series::from_polynomial(&terms, Exponent::from((m + n + 1) as i64));
+            approximant(&InRing { ring, value: (variable, series) }, m, n)?
+        },
+    }
+    /// The poles of a rational function in one variable, sorted and repeated by their order.
+    "poles": "R = QQ[t]; poles(1/(1 - 4*t^2))" => "{-0.5, 0.5}", [
+        /// The bits of the result; by default those of the coefficients, or 53.
+        Precision => precision: Option<Precision> = "null",
+    ] {
+        (f: Scalar) => {
+            if let Value::Series(_) = f.0 {
+                return Err(fail("a series shows no poles").hint("take those of `pade(s, m, n)`").argument(0));
+            }
+            let [top, bottom] = in_one_variable(&f.0).map_err(|fault| fault.argument(0))?;
+            super::algebra::complex_roots(&Fraction::from_reduced(top, bottom).parts().1, precision.map(|bits| bits.0))?
+        },
+    }
+}
+
+fn approximant(s: &InRing<(usize, Series)>, m: usize, n: usize) -> Outcome {
+    let parts = pade(&s.value.1, m, n).map_err(|error| Fault::from(error).argument(0))?;
+    let places = &[s.value.0][..s.ring.len().min(1)];
+    let [top, bottom] = parts.map(|f| f.embedded(s.ring.len(), places));
+    Ok(Value::fraction(&s.ring, Fraction::new(&top, &bottom).ok_or_else(crate::interp::arithmetic::division_by_zero)?))
+}
+
+/// The ring and the position of the variable of a series, or of the first variable of a polynomial.
+pub fn parameter_of(value: &Value) -> Option<(Rc<Ring>, usize)> {
+    match value {
+        Value::Series(s) => Some((s.ring.clone(), s.value.0)),
+        Value::Polynomial(f) => f.value.occurring().first().map(|&j| (f.ring.clone(), j)),
+        _ => None,
     }
 }
 

@@ -5,7 +5,8 @@
 //! sums of the terms themselves, and cost no product. That loses no accuracy at small coordinates.
 
 use super::lu::Lu;
-use super::pack::{LANES, Pack, Reals, lanes, larger, vectorized};
+use super::pack::{LANES, Pack, Reals, lanes, larger};
+use crate::job::vectorized;
 use crate::number::{C64, ComplexDd, Field};
 use crate::poly::Program;
 use crate::polyhedral::Support;

@@ -1,7 +1,8 @@
 //! Homotopies: how the coefficients of a system depend on the parameter.
 
 use super::evaluator::ORDER;
-use super::pack::{LANES, Pack, Reals, exp, lanes, vectorized};
+use super::pack::{LANES, Pack, Reals, exp, lanes};
+use crate::job::vectorized;
 use crate::number::{C64, ComplexDd, Field};
 
 /// One thread's view of a homotopy. Each lane has its own path and parameter.

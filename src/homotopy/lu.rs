@@ -1,6 +1,7 @@
 //! LU factorization of eight matrices at once, each with its own row exchanges.
 
-use super::pack::{LANES, Pack, Reals, lanes, larger, vectorized};
+use super::pack::{LANES, Pack, Reals, lanes, larger};
+use crate::job::vectorized;
 
 pub struct Lu<P> {
     n: usize,

@@ -17,7 +17,7 @@ mod solve;
 mod start;
 mod tracker;
 
-pub use solve::{Root, Solutions, SolveOptions, Status, solve};
+pub use solve::{Root, SolveOptions, solve};
 
 /// A point in double-double precision.
 type Vector = Vec<crate::number::ComplexDd>;

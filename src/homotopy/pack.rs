@@ -1,22 +1,11 @@
 //! Eight complex numbers at once. The loops over lanes become vector instructions when they are
-//! inlined into [`vectorized`], which picks the instruction set at run time.
+//! inlined into `job::vectorized!`, which picks the instruction set at run time.
 
 use crate::number::{C64, ComplexDd, Dd, Field};
 
 pub const LANES: usize = 8;
 
 pub type Reals = [f64; LANES];
-
-/// Runs a block with the best vector instructions of this processor.
-macro_rules! vectorized {
-    ($body:expr) => {
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-pub(super) use vectorized;
 
 /// Like `array::from_fn`, but sure to be inlined.
 #[inline(always)]

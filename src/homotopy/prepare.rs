@@ -117,7 +117,7 @@ impl Checker {
 
     /// The backward error: the largest value of an equation, relative to the sizes of its terms.
     pub fn residual(&self, x: &Vector) -> f64 {
-        super::pack::vectorized!({
+        job::vectorized!({
             let monomials = self.program.run([&[ComplexDd::one()], &x[..]].concat(), ComplexDd::times);
             let mut worst: f64 = 0.0;
             for row in &self.rows {

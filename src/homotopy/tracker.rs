@@ -9,8 +9,8 @@
 use super::Vector;
 use super::evaluator::{Evaluator, ORDER, Shape};
 use super::family::Family;
-use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger, vectorized};
-use crate::job::{self, Progress};
+use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
+use crate::job::{self, Progress, vectorized};
 use crate::number::{C64, ComplexDd, Field};
 use rayon::prelude::*;
 

@@ -282,18 +282,11 @@ pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[
     }
 }
 
-/// The power of a coefficient: exact if it is rational, or a square root that `ii` makes rational.
-pub fn coefficient_power(c: &Number, exponent: Exponent) -> Outcome<Number> {
-    let root = match c {
-        _ if exponent.is_integer() || c.is_one() => Some(c.clone()),
-        _ if c.precision().is_some() => None,
-        _ => c.exact_root(*exponent.denom()),
-    };
-    match root {
-        Some(root) => root.signed_power(*exponent.numer()).ok_or_else(division_by_zero),
-        None if c.domain().characteristic() != 0 => Err(fail(format!("{c} has no such root in {}", c.domain()))),
-        None => c.float_power(&exponent.into()).ok_or_else(division_by_zero),
-    }
+/// The power of a coefficient: exact if its ring has the root.
+pub fn coefficient_power(c: &Number, exponent: Exponent, ring: &Domain) -> Outcome<Number> {
+    let domain = super::coerce::join(ring, &c.domain())?;
+    let missing = || if c.is_zero() { division_by_zero() } else { fail(format!("{c} has no such root in {domain}")) };
+    crate::poly::extension::power(c, exponent, &domain).ok_or_else(missing)
 }
 
 fn number_power(x: &Number, y: &Number) -> Outcome<Number> {
@@ -313,13 +306,16 @@ pub fn power(a: &Value, b: &Value) -> Outcome {
     if let (Some(x), Some(y)) = (a.as_number(), b.as_number()) {
         return Ok(number_power(&x, &y)?.into());
     }
+    if a.is_scalar() && b.is_scalar() && [a, b].iter().any(|x| matches!(x, Value::Series(_))) {
+        return super::series::power(a, b);
+    }
     let exponent =
         b.as_number().and_then(|y| y.to_exact().to_exponent().filter(|e| y.precision().is_none() || e.is_integer()));
     let whole = exponent.filter(Exponent::is_integer).map(|e| e.to_integer());
     match (a, exponent, whole) {
         (Value::Polynomial(f), Some(e), _) if f.value.len() == 1 => Ok(Value::polynomial(
             &f.ring,
-            f.value.monomial_power(e, coefficient_power(&f.value.coefficients()[0], e)?.simplified()),
+            f.value.monomial_power(e, coefficient_power(&f.value.coefficients()[0], e, &f.ring.domain)?.simplified()),
         )),
         (Value::Polynomial(f), _, Some(0)) => super::lift(&Value::Int(1), &Home::Polynomials(f.ring.clone())),
         (Value::Polynomial(f), _, Some(n @ 1..)) => Ok(Value::polynomial(&f.ring, f.value.power(n as u64))),
@@ -334,9 +330,6 @@ pub fn power(a: &Value, b: &Value) -> Outcome {
         }
         (Value::Polynomial(_) | Value::Fraction(_), Some(_), _) => Err(fail("only a monomial has a fractional power")
             .hint("for a series, add an O term: `(1 + x + O(x^8))^(1/2)`")),
-        (Value::Series(s), _, Some(n)) => {
-            Ok(Value::series(&s.ring, s.value.0, s.value.1.integer_power(n).ok_or_else(no_known_term)?))
-        }
         (Value::Matrix(m), _, Some(n)) => matrix::power(m, n),
         (Value::Ideal(ideal), _, Some(n @ 0..)) => {
             let one = self::ideal(&[super::lift(&Value::Int(1), &Home::Polynomials(ideal.ring.clone()))?])?;

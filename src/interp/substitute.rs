@@ -27,7 +27,7 @@ impl<'a> Substitution<'a> {
         let value = match self.powers.get(&(variable, exponent - 1)).filter(|_| exponent > 1.into()) {
             Some(below) => multiply(below, base)?,
             None => match base.as_number().filter(|_| !exponent.is_integer()) {
-                Some(number) => arithmetic::coefficient_power(&number, exponent)?.into(),
+                Some(number) => arithmetic::coefficient_power(&number, exponent, &number.domain())?.into(),
                 None => power(base, &exponent.into_value())?,
             },
         };
@@ -56,7 +56,7 @@ impl<'a> Substitution<'a> {
                 let (top, bottom) = f.value.parts();
                 divide(&self.polynomial(&top)?, &self.polynomial(&bottom)?)
             }
-            Value::Series(s) => super::series::substitute(&s.value.1, &self.values[s.value.0]),
+            Value::Series(s) => super::series::substitute(s, &self.values[s.value.0]),
             _ => Ok(value.clone()),
         }
     }

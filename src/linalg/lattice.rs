@@ -14,10 +14,6 @@ pub fn transposed(rows: &[Vec<IBig>], columns: usize) -> Rows {
     (0..columns).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
 }
 
-pub fn dot(a: &[IBig], b: &[IBig]) -> IBig {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
-}
-
 fn subtract_multiple(rows: &mut [Vec<IBig>], target: usize, source: usize, factor: &IBig) {
     if let Ok([target, source]) = rows.get_disjoint_mut([target, source])
         && !factor.is_zero()
@@ -122,7 +118,14 @@ mod tests {
             let rows: Rows = (0..m).map(|_| (0..n).map(|_| random.random_range(-9..10).into()).collect()).collect();
             let relations = kernel(&rows, n);
             assert_eq!(relations.len() + basis(rows.clone(), n).len(), n);
-            assert!(relations.iter().all(|v| rows.iter().all(|row| dot(row, v).is_zero())));
+            assert!(
+                relations.iter().all(|v| rows.iter().all(|row| row
+                    .iter()
+                    .zip(v)
+                    .map(|(a, b)| a * b)
+                    .sum::<IBig>()
+                    .is_zero()))
+            );
             let start = if relations.is_empty() { vec![integer::primitive(rows[0].clone())] } else { relations };
             let matrix = unimodular_completion(&start, n).unwrap();
             assert!(matrix.starts_with(&start) && basis(matrix, n) == identity(n));

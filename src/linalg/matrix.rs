@@ -75,10 +75,6 @@ impl<T: Clone> Matrix<T> {
 }
 
 impl<C: Field> Matrix<C> {
-    pub fn identity(n: usize) -> Self {
-        Matrix::from_fn(n, n, |i, j| C::from_i64((i == j).into()))
-    }
-
     pub fn times(&self, other: &Self) -> Self {
         let mut product = Matrix::from_fn(self.rows, other.columns, |_, _| C::zero());
         for i in 0..self.rows {

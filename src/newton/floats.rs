@@ -32,8 +32,15 @@ fn largest<C: Field>(terms: &Terms<C>) -> f64 {
     terms.iter().flatten().map(C::magnitude).fold(f64::NEG_INFINITY, f64::max)
 }
 
-/// Polishes the germ to `bits` bits and lifts it. `None` if that fails in this arithmetic.
-fn run<C: Field>(local: &Local, germ: &Germ, len: usize, bits: usize, into: &dyn Fn(&Number) -> C) -> Option<Run> {
+/// Polishes the germ to `bits` bits and lifts it in the first system, and takes the residual in the
+/// second. `None` if that fails in this arithmetic.
+fn run<C: Field>(
+    [local, checked]: [&Local; 2],
+    germ: &Germ,
+    len: usize,
+    bits: usize,
+    into: &dyn Fn(&Number) -> C,
+) -> Option<Run> {
     let system = Evaluator::new(local, into);
     let (mut u, known) = (convert(&germ.terms, into), germ.known.max(2 * germ.delay() + 1));
     let mut previous = f64::INFINITY;
@@ -45,25 +52,26 @@ fn run<C: Field>(local: &Local, germ: &Germ, len: usize, bits: usize, into: &dyn
         previous = size;
     }
     lift(&system, &germ.plan, &mut u, known, len)?;
-    let residual = if local.is_overdetermined() { system.residual(&u, 0, len) } else { Vec::new() };
+    let residual =
+        if local.is_overdetermined() { Evaluator::new(checked, into).residual(&u, 0, len) } else { Vec::new() };
     let in_range = |c: &C| c.is_zero() || c.magnitude().abs() < MACHINE_RANGE;
     let usable = bits > ComplexDd::BITS || (u.iter().flatten().all(in_range) && largest(&residual) < MACHINE_RANGE);
     usable.then(|| Run { terms: convert(&u, C::to_number), residual: convert(&residual, C::to_number) })
 }
 
-fn run_in(local: &Local, germ: &Germ, len: usize, bits: usize) -> Option<Run> {
-    let mut sizes = local.system.equations.iter().flat_map(Polynomial::coefficients).map(Number::magnitude);
+fn run_in(systems: [&Local; 2], germ: &Germ, len: usize, bits: usize) -> Option<Run> {
+    let mut sizes = systems[0].system.equations.iter().flat_map(Polynomial::coefficients).map(Number::magnitude);
     match bits {
         ..=ComplexDd::BITS if sizes.any(|size| size.abs() > MACHINE_RANGE) => None,
-        ..=DOUBLE => run(local, germ, len, bits, &C64::from_number),
-        ..=ComplexDd::BITS => run(local, germ, len, bits, &ComplexDd::from_number),
-        _ => run(local, germ, len, bits, &|c| c.to_float(bits)),
+        ..=DOUBLE => run(systems, germ, len, bits, &C64::from_number),
+        ..=ComplexDd::BITS => run(systems, germ, len, bits, &ComplexDd::from_number),
+        _ => run(systems, germ, len, bits, &|c| c.to_float(bits)),
     }
 }
 
 /// The system with each coefficient changed by a relative amount near `2^-bits`.
-fn perturbed(local: &Local, bits: usize) -> Local {
-    let mut random = Seed::default().random();
+fn perturbed(local: &Local, bits: usize, seed: Seed) -> Local {
+    let mut random = seed.random();
     let size = Number::exp2(-(bits as f64));
     let mut perturb = |c: &Number| {
         let change = size.times(&Number::complex(C64::cis(random.random_range(0.0..std::f64::consts::TAU))));
@@ -105,7 +113,7 @@ fn radius(local: &Local, germ: &Germ, len: usize) -> Number {
     let mut log_radius = 0.0;
     for trial in std::iter::successors(Some(16), |trial| Some(8 * trial)).take_while(|trial| 2 * trial < len) {
         let (local, germ) = rescaled(local, germ, &Number::exp2(log_radius), trial, DOUBLE);
-        let Some(Run { terms, .. }) = run_in(&local, &germ, trial, DOUBLE) else { break };
+        let Some(Run { terms, .. }) = run_in([&local; 2], &germ, trial, DOUBLE) else { break };
         let height =
             |from: usize| largest(&terms.iter().map(|series| series[from..from + trial / 4].to_vec()).collect());
         let growth = (height(3 * trial / 4) - height(trial / 4)) / (trial / 2) as f64;
@@ -140,17 +148,31 @@ impl Judge {
         ((error + 12.0).max(inherited), error)
     }
 
+    /// For each power of t, the most noise in any of the series. A single entry can show none by luck.
+    fn pooled_noise(&self, accurate: &Terms<Number>, perturbed: &Terms<Number>) -> Vec<f64> {
+        let mut pooled = vec![f64::NEG_INFINITY; accurate.iter().map(Vec::len).max().unwrap_or(0)];
+        for (a, b) in accurate.iter().zip(perturbed) {
+            pooled
+                .iter_mut()
+                .zip(a.iter().zip(b))
+                .for_each(|(most, (a, b))| *most = most.max(self.noise_and_error(a, b).0));
+        }
+        pooled
+    }
+
     fn is_consistent(&self, accurate: &Run, perturbed: &Run) -> bool {
-        let mut pairs = accurate.residual.iter().zip(&perturbed.residual).flat_map(|(a, b)| a.iter().zip(b));
-        pairs.all(|(a, b)| a.magnitude() <= self.noise_and_error(a, b).0 + 6.0)
+        let pooled = self.pooled_noise(&accurate.residual, &perturbed.residual);
+        accurate.residual.iter().flat_map(|row| row.iter().zip(&pooled)).all(|(a, noise)| a.magnitude() <= noise + 6.0)
     }
 
     /// The series with its noise set to zero, and whether every coefficient is sure.
-    fn cleaned(&self, accurate: &[Number], perturbed: &[Number]) -> (Vec<Number>, bool) {
+    fn cleaned(&self, accurate: &[Number], perturbed: &[Number], pooled: &[f64]) -> (Vec<Number>, bool) {
         // A coefficient is zero only if its noise is far below the line through the last two terms.
         let (mut last, mut slope, mut sure) = (None::<(usize, f64)>, 0.0, true);
         let mut clean = |(k, (a, b)): (usize, (&Number, &Number))| {
             let (size, (noise, error)) = (a.magnitude(), self.noise_and_error(a, b));
+            let unconfirmed = a.minus(b).magnitude() > size - 2.0 && size <= pooled[k];
+            let noise = if unconfirmed { noise.max(size) } else { noise };
             let expected = last.map_or(0.0, |(j, size)| size + slope * (k - j) as f64);
             if size <= noise && noise < expected - 30.0 || a.is_zero() {
                 return Number::zero();
@@ -177,13 +199,18 @@ pub fn lift_floats(local: &Local, germ: &Germ, len: usize, bits: usize) -> Resul
     let mut working = if bits <= DOUBLE { ComplexDd::BITS } else { bits.max(ComplexDd::BITS) + GAP };
     while working <= 2 * bits + MAX_EXTRA_BITS {
         let (scaled, germ) = rescaled(local, germ, &radius, len, working);
-        let rough = || run_in(&perturbed(&scaled, working - GAP), &germ, len, working - GAP + HEADROOM);
-        if let (Some(accurate), Some(rough)) = rayon::join(|| run_in(&scaled, &germ, len, working), rough) {
+        // The second perturbation shows how large a residual may be, also in the equations that were solved.
+        let rough = || {
+            let [solved, checked] = [1, 2].map(|seed| perturbed(&scaled, working - GAP, Seed(seed)));
+            run_in([&solved, &checked], &germ, len, working - GAP + HEADROOM)
+        };
+        if let (Some(accurate), Some(rough)) = rayon::join(|| run_in([&scaled; 2], &germ, len, working), rough) {
             let judge = Judge { working, wanted: bits, given };
             if !judge.is_consistent(&accurate, &rough) {
                 return Err(NewtonError::OnNoCurve);
             }
-            let cleaned = accurate.terms.iter().zip(&rough.terms).map(|(a, b)| judge.cleaned(a, b));
+            let pooled = judge.pooled_noise(&accurate.terms, &rough.terms);
+            let cleaned = accurate.terms.iter().zip(&rough.terms).map(|(a, b)| judge.cleaned(a, b, &pooled));
             let (terms, sure): (Terms<Number>, Vec<bool>) = cleaned.unzip();
             let ratio = radius.to_float(working).inverse().unwrap_or_else(Number::one);
             let terms = rounded(&terms.iter().map(|series| rescaled_terms(series, &ratio)).collect(), bits, local);

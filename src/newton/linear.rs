@@ -7,7 +7,7 @@
 
 use super::local::Terms;
 use crate::linalg::{Elimination, Matrix, Pivot};
-use crate::number::{Field, dense};
+use crate::number::{Field, Number, dense};
 use crate::series::staggered;
 
 /// The pivots of each round of a reduction. They stay the same as Newton's method converges.
@@ -45,9 +45,6 @@ impl<C: Field> Reduced<C> {
                 None => Elimination::new(constant),
             };
             if leading.rank() == n {
-                for row in leading.dependent_rows() {
-                    columns.iter_mut().for_each(|column| column[row].clear());
-                }
                 let matrix = Matrix::from_fn(m, n, |i, j| dense::trimmed(std::mem::take(&mut columns[j][i])));
                 return Some(Reduced { rounds, leading, matrix });
             }
@@ -77,5 +74,20 @@ impl<C: Field> Reduced<C> {
             return vec![C::convolve(b, &inverse, 0..len)];
         }
         staggered(&self.matrix, b, len, &mut |_, rest| self.leading.solve(rest))
+    }
+}
+
+impl Reduced<Number> {
+    /// Like `solve`, but each term of the solution makes that term of the whole residual least.
+    /// `None` if the normal equations are singular, as they can be in a finite field.
+    pub fn least_squares(&self, mut b: Terms<Number>, len: usize) -> Option<Terms<Number>> {
+        self.rounds.iter().for_each(|round| reduce(round, &mut b));
+        let constant = self.matrix.map(|terms| terms.first().cloned().unwrap_or_else(Number::zero));
+        let adjoint = constant.transposed().map(Number::conjugate);
+        let normal = Elimination::new(adjoint.times(&constant));
+        let mut leading = |_, rest: &mut [Number]| {
+            normal.solve(&mut adjoint.times(&Matrix::from_entries(rest.len(), 1, rest.to_vec())).column(0))
+        };
+        (normal.rank() == constant.columns()).then(|| staggered(&self.matrix, b, len, &mut leading))
     }
 }

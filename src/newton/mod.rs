@@ -8,11 +8,15 @@
 mod floats;
 mod lift;
 mod linear;
+mod linearized;
 mod local;
 mod solution;
 mod start;
+mod step;
 
+pub use linearized::{LinearError, Linearized, Strategy};
 pub use solution::{Expansion, Lifted, Request, newton_series};
+pub use step::{is_regular, newton_step};
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum NewtonError {

@@ -13,7 +13,7 @@ use crate::series::Series;
 /// Extra equations are checked past the highest power of t in the system, up to this many terms.
 const MAX_CHECKED_SHIFT: usize = 256;
 /// The right bits that a float start is tried with: all it has, or those of a few typed digits.
-const START_ACCURACIES: [usize; 4] = [usize::MAX, 40, 26, 16];
+pub(super) const START_ACCURACIES: [usize; 4] = [usize::MAX, 40, 26, 16];
 
 /// One coordinate of a solution.
 #[derive(Debug, Clone)]
@@ -21,15 +21,6 @@ pub enum Expansion {
     /// A polynomial in the parameter: nothing is cut off.
     Whole(Polynomial),
     Truncated(Series),
-}
-
-impl Expansion {
-    pub fn known_terms(&self) -> Polynomial {
-        match self {
-            Expansion::Whole(f) => f.clone(),
-            Expansion::Truncated(s) => s.polynomial_part(),
-        }
-    }
 }
 
 pub struct Request {
@@ -69,8 +60,12 @@ pub fn newton_series(system: &System, start: &[Polynomial], request: &Request) -
     let (local, germ) = locate(system, start)?;
     let lowest = local.valuations[1..].iter().min().copied().unwrap_or(0);
     let wanted = ((request.order * local.ramification).ceil().to_integer() - lowest).max(1) as usize;
-    let given = || start.iter().filter_map(|z| z.domain().precision()).min();
-    Lifted::new(local, &germ, wanted, request.precision.or(system.precision()).or_else(given))
+    Lifted::new(local, &germ, wanted, bits_of(system, start, request.precision))
+}
+
+/// The precision of a result: that asked for, else that of the system, else that of the start.
+pub(super) fn bits_of(system: &System, start: &[Polynomial], asked: Option<usize>) -> Option<usize> {
+    asked.or(system.precision()).or_else(|| start.iter().filter_map(|z| z.domain().precision()).min())
 }
 
 impl Lifted {
@@ -93,6 +88,10 @@ impl Lifted {
             }
         };
         Ok(Lifted { local, terms, delay: germ.delay() })
+    }
+
+    pub(super) fn terms(&self) -> &Terms<Number> {
+        &self.terms
     }
 
     /// Whether the terms found are the whole solution.

@@ -20,6 +20,8 @@ pub struct Germ {
     /// How many terms are right; more than the delay.
     pub known: usize,
     pub plan: Plan,
+    /// The plan at the start itself.
+    pub first_plan: Plan,
 }
 
 impl Germ {
@@ -30,16 +32,13 @@ impl Germ {
 
 /// Takes Newton steps until Hensel's lemma applies. Floats in the start have `accuracy` right bits.
 pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
-    let uncertain = |c: &Number| match c.precision() {
-        Some(bits) => Uncertain::with_accuracy(c.clone(), accuracy.min(bits)),
-        None => Uncertain::from_number(c),
-    };
+    let uncertain = |c: &Number| Uncertain::at_most(c, accuracy);
     let evaluator = Evaluator::new(local, &uncertain);
     let mut u = convert(&local.start, uncertain);
     if valuation(&evaluator.residual(&u, 0, 1)).is_some() {
         return Err(NewtonError::OnNoCurve);
     }
-    let (mut len, mut right) = (1, 0);
+    let (mut len, mut right, mut first_plan) = (1, 0, None);
     loop {
         let Some(reduced) = Reduced::new(&evaluator.jacobian(&u, len), len, None) else {
             let too_few = local.system.equations.len() < local.unknowns();
@@ -59,9 +58,15 @@ pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
         residual.iter_mut().for_each(|r| drop(r.splice(0..0, vec![Uncertain::zero(); delay])));
         let mut update = reduced.solve(residual, len - delay);
         let agreed = valuation(&update).unwrap_or(len - delay).saturating_sub(delay);
+        let first_plan = first_plan.get_or_insert_with(|| reduced.plan()).clone();
         if agreed > delay {
             u.iter_mut().for_each(|series| series.truncate(agreed));
-            return Ok(Germ { terms: convert(&u, Uncertain::to_number), known: agreed, plan: reduced.plan() });
+            return Ok(Germ {
+                terms: convert(&u, Uncertain::to_number),
+                known: agreed,
+                plan: reduced.plan(),
+                first_plan,
+            });
         } else if agreed <= right {
             return Err(NewtonError::Ambiguous);
         }

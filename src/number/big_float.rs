@@ -2,7 +2,7 @@
 
 use super::{C64, IBig, RBig};
 use crate::job;
-use dashu::base::{BitTest, SquareRoot};
+use dashu::base::BitTest;
 use dashu::float::{FBig, round::mode::HalfEven};
 
 pub type BigFloat = FBig<HalfEven, 2>;

@@ -89,10 +89,7 @@ pub fn schoolbook<C: Field>(a: &[C], b: &[C], range: Range<usize>) -> Vec<C> {
 /// The plain product in vector instructions. Unlike an FFT it keeps the relative accuracy of
 /// coefficients that grow or shrink.
 pub fn vector_schoolbook<C: Field>(a: &[C], b: &[C], range: Range<usize>) -> Vec<C> {
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        || schoolbook(a, b, range),
-    )
+    crate::job::vectorized!(schoolbook(a, b, range))
 }
 
 impl Field for C64 {

@@ -265,6 +265,17 @@ impl Number {
         }
     }
 
+    /// Exact for real numbers and sums of roots of unity, and else a float. A finite field has no conjugation.
+    pub fn conjugate(&self) -> Number {
+        match self {
+            _ if self.domain().is_real() || self.domain().characteristic() != 0 => self.clone(),
+            Number::Algebraic(a) if a.field.unity().is_some() => {
+                super::dense::evaluate(&a.coefficients, &a.field.generator().inverse().unwrap_or_else(Number::one))
+            }
+            _ => Number::big(self.to_big(self.precision().unwrap_or(DOUBLE)).conjugate(), false),
+        }
+    }
+
     pub fn abs(&self) -> Number {
         match self {
             Number::Complex(z) if z.norm().is_finite() => Number::Real(z.norm()),

@@ -17,10 +17,10 @@ pub struct Uncertain {
 }
 
 impl Uncertain {
-    /// A number of which `bits` bits are right.
-    pub fn with_accuracy(value: Number, bits: usize) -> Self {
-        let error = value.magnitude() - bits as f64;
-        Uncertain { value, error }
+    /// An exact number, or a float of which at most `bits` bits are right.
+    pub fn at_most(number: &Number, bits: usize) -> Self {
+        let error = number.precision().map_or(f64::NEG_INFINITY, |own| number.magnitude() - own.min(bits) as f64);
+        Uncertain { value: number.clone(), error }
     }
 
     /// The result of an operation that inherits `error`, and rounds.

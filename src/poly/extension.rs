@@ -2,7 +2,7 @@
 
 use super::factor::factor_dense;
 use super::{Polynomial, roots};
-use crate::number::{BigComplex, Domain, Field, Number, NumberField, dense};
+use crate::number::{BigComplex, Domain, Exponent, Field, Number, NumberField, dense};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Where generators lie in other fields. Remembering that keeps later results in the same fields.
@@ -102,5 +102,37 @@ pub fn embed(number: &Number, domain: &Domain) -> Option<Number> {
             (found == *domain).then_some(dense::evaluate(&coefficients?, &generator))?.promoted(domain)
         }
         _ => number.promoted(domain),
+    }
+}
+
+/// A power of a number: exact if `domain` has the root, and else a float. In characteristic 0 the root
+/// is the one that [`Number::float_power`] takes. `None` if there is no such power.
+pub fn power(base: &Number, exponent: Exponent, domain: &Domain) -> Option<Number> {
+    const MAX_FACTORED_DEGREE: i64 = 64;
+    let n = *exponent.denom();
+    let in_field = || {
+        let mut binomial = vec![Number::zero(); n as usize + 1];
+        (binomial[0], binomial[n as usize]) = (embed(base, domain)?.negated(), Number::one().promoted(domain)?);
+        let factors = super::factor::factor(&Polynomial::from_dense(1, 0, &binomial), domain);
+        let linear = factors.iter().map(|(f, _)| dense::monic(&f.to_dense(0))).filter(|f| f.len() == 2);
+        let mut roots = linear.map(|f| f[0].negated());
+        if domain.characteristic() != 0 {
+            return roots.min_by(Number::compare);
+        }
+        let wanted = base.float_power(&Number::fraction(1, n))?;
+        roots.find(|root| root.minus(&wanted).magnitude() < wanted.magnitude() - 20.0)
+    };
+    let searched = matches!(domain, Domain::Prime(_) | Domain::Extension(_)) && n <= MAX_FACTORED_DEGREE;
+    let root = match base {
+        _ if n == 1 || base.is_one() => Some(base.clone()),
+        _ if base.precision().is_some() => None,
+        _ => base
+            .exact_root(n)
+            .filter(|root| root.domain().join(domain).is_some())
+            .or_else(|| searched.then(in_field)?),
+    };
+    match root {
+        Some(root) => root.signed_power(*exponent.numer()),
+        None => (domain.characteristic() == 0).then(|| base.float_power(&exponent.into()))?,
     }
 }

@@ -266,10 +266,7 @@ impl<W: Word> Regeneration<W> {
             while let Some(cell) = stack.pop() {
                 match cell {
                     Cell { stage, .. } if stage == self.n => add(&mut total, cell)?,
-                    _ => pulp::Arch::new().dispatch(
-                        #[inline(always)]
-                        || self.advance(cell, &mut stack),
-                    )?,
+                    _ => crate::job::vectorized!(self.advance(cell, &mut stack))?,
                 }
             }
             progress.advance(1);

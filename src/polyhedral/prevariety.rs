@@ -116,10 +116,7 @@ impl<W: Word> Enumeration<W> {
             leaves.push(cone);
             return Ok(());
         };
-        let children = pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || self.children(&cone, next, rest, scratch),
-        )?;
+        let children = crate::job::vectorized!(self.children(&cone, next, rest, scratch))?;
         let visit = |(child, choice): Child<W>, leaves: &mut Vec<_>, scratch: &mut _| {
             let mut order = rest.to_vec();
             order[..rest.len().min(choice + 1)].rotate_right(rest.len().min(1));

@@ -96,7 +96,6 @@ pub struct Lambda {
     pub parameters: Option<usize>,
     pub frame_size: usize,
     pub body: Expr,
-    pub span: Span,
 }
 
 #[derive(Default)]

@@ -248,7 +248,7 @@ impl Builder<'_> {
         let body = self.climb(pairs, strength)?;
         let (span, frame_size) = (left.span.to(body.span), self.scopes.close_function());
         Ok(Expr {
-            kind: Kind::Lambda(Rc::new(Lambda { parameters: listed.then_some(names.len()), frame_size, body, span })),
+            kind: Kind::Lambda(Rc::new(Lambda { parameters: listed.then_some(names.len()), frame_size, body })),
             span,
         })
     }
