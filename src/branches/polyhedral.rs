@@ -67,9 +67,14 @@ pub fn along(system: &System, direction: &[IBig], options: &BranchOptions) -> Fo
     let Some(matrix) = lattice::unimodular_completion(std::slice::from_ref(&v), n) else { return Found::default() };
     // After x = z^M, the first variable is only a factor of each initial form.
     let initial = system.map(n - 1, |f| f.initial_form(&v).monomial_change(&matrix[1..], 1));
-    let solutions =
+    let mut solutions =
         solve(&initial, &SolveOptions { torus: true, precision: ROOT_BITS, singular: false, seed: options.seed });
-    let singular = solutions.undecided > 0 || solutions.underdetermined;
+    // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
+    let found_roots = solutions.roots.len();
+    solutions
+        .roots
+        .retain(|root| system.precision().is_none_or(|bits| root.condition.log2() < bits as f64 / 2.0 - 5.0));
+    let singular = solutions.undecided > 0 || solutions.underdetermined || solutions.roots.len() < found_roots;
     let mut found = Found { singular, failed_paths: solutions.failed_paths, ..Found::default() };
     let lift = |z: &[Number]| expand(system, &tropism, &leading_coefficients(z, &matrix[1..], &tropism), options);
     for result in solutions.roots.par_iter().map(|root| lift(&root.coordinates)).collect::<Vec<_>>() {

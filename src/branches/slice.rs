@@ -17,11 +17,12 @@ pub struct Slice {
 
 pub fn generic_slice(system: &System, seed: Seed) -> Slice {
     let n = system.variables;
-    // On the unit circle no power of c overflows. A float in the system limits how well extra equations hold.
+    // The size of c suits the coefficients. A float in the system limits how well extra equations hold.
     let angle = Number::real(seed.derive(4).random().random_range(0.3..1.3));
     let bits = system.precision().unwrap_or(400);
     let turn = angle.to_float(bits).times(&Number::complex(C64::I).to_float(bits));
     let c = crate::number::Elementary::Exp.at(&turn).unwrap_or_else(Number::one);
+    let c = c.times(&Number::exp2(system.balancing_shifts()[0] as f64).to_float(bits));
     let others: Vec<usize> = (1..n).collect();
     let sliced = system.map(n - 1, |f| f.specialized(0, &c).restricted(&others));
     let solutions = solve(&sliced, &SolveOptions { torus: false, precision: DOUBLE, singular: false, seed });

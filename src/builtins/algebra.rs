@@ -29,7 +29,7 @@ builtins! { cx;
     }
     /// The irreducible factors over the coefficient field, and last any constant. `P#i#0` and `P#i#1` are
     /// a factor and its exponent, and `value P` multiplies out.
-    "factor": "R = QQ[x]; factor(2*x^4 - 2*x^2)" => "(x - 1)*x^2*(x + 1)*2", [] {
+    "factor": "R = QQ[x]; factor(2*x^4 - 2*x^2)" => "x^2*(x - 1)*(x + 1)*2", [] {
         (n: Number) => factor_rational(&n.to_rational().ok_or_else(|| Fault::expected("a rational number", &n.into()).argument(0))?),
         (f: Poly) => factorization(&f.ring, [&f.value], factor)?,
         (f: Rational) => factorization(&f.ring, f.value.polynomials(), factor)?,
@@ -150,10 +150,10 @@ fn factorization<const N: usize>(
     let (mut powers, mut unit) = (Vec::new(), Number::one());
     for (f, sign) in parts.into_iter().zip([1, -1]) {
         let poles = f.monomial_content().map_exponents(ring.len(), |e| e.iter().map(|e| (-e).max(0)).collect());
-        let field = join(&ring.domain, &f.domain())?;
+        let field = join(&ring.domain, &f.map_coefficients(Number::simplified).domain())?;
         for (g, sign) in [(f.times(&poles), sign), (poles, -sign)] {
             let g = crate::interp::ring::map_coefficients(&g, |c| {
-                Ok(crate::interp::ring::promote(c, &field)?.simplified())
+                Ok(crate::interp::ring::promote(&c.simplified(), &field)?.simplified())
             })?;
             let factors = if factorable(&g, true).map_err(|fault| fault.argument(0))?.is_zero() {
                 Vec::new()

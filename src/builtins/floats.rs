@@ -97,9 +97,10 @@ builtins! { cx;
     "ceiling": "ceiling(7/2)" => "4", [] {
         (x: Number) => -real(&x)?.negated().floor(),
     }
-    /// The nearest integer, the even one in a tie; or the nearest float with so many decimals.
+    /// The nearest integer, or the nearest float with so many decimals. In a tie a float goes to the even one,
+    /// and a fraction up.
     "round": "round(2, 3.14159)" => "3.14", [] {
-        (x: Number) => round(real(&x)?),
+        (x: Number) => if x.precision().is_some() { round(real(&x)?) } else { real(&x)?.plus(&Number::fraction(1, 2)).floor() },
         (decimals: i64, x: Number) => {
             let scale = Number::from_i64(10).signed_power(decimals).unwrap_or_else(Number::one);
             let part = |x: Number| Number::from(round(&x.to_exact().times(&scale))).over(&scale).unwrap_or_else(Number::zero);

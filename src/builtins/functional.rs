@@ -1,6 +1,6 @@
 //! Applying functions to lists. Where a list is expected, a number n stands for 0 to n-1.
 
-use super::arguments::Length;
+use super::arguments::Text;
 use crate::interp::{
     Callable, Conversion, FromValue, Interp, Items, Outcome, Table, TableKind, Value, arithmetic, fail,
 };
@@ -22,7 +22,7 @@ impl FromValue for Source {
         match value {
             Value::Int(..0) => Ok(Source::Count(0)),
             Value::Text(text) => Self::from_value(&Value::sequence(text.chars().map(Value::text).collect())),
-            _ if value.as_number().is_some() => Length::from_value(value).map(|n| Source::Count(n.0)),
+            Value::Int(count) => Ok(Source::Count(*count as usize)),
             _ => Items::from_value(value).map(Source::Items),
         }
     }
@@ -53,7 +53,8 @@ builtins! { cx;
         (list: Source, f: Callable) => breakable(list.iter().try_for_each(|item| cx.call(&f, item).map(drop)))?,
         (a: Items, b: Items, f: Callable) => breakable(zipped(&a, &b)?.try_for_each(|pair| cx.call(&f, pair).map(drop)))?,
     }
-    /// The entries that pass a test, or the first n of them. For a table, the test takes the values.
+    /// The entries that pass a test, or the first n of them. For a table, the test takes the values. With two
+    /// strings, the matches of a regular expression.
     "select": "select({1, 2, 3}, odd)" => "{1, 3}", [] {
         (table: Rc<Table>, test: Callable) => {
             let pairs = table.pairs();
@@ -61,6 +62,7 @@ builtins! { cx;
             Table::new(table.kind.clone(), passing(cx, tested, &test, usize::MAX)?.into_iter().map(|(k, _)| pairs[k].clone()))
         },
         (list: Source, test: Callable) => list.with(passing(cx, list.iter(), &test, usize::MAX)?.into_iter().map(|p| p.1).collect()),
+        (pattern: Text, text: Text) => super::strings::regex(&pattern)?.find_iter(&text).map(|found| Value::text(found.as_str())).collect::<Vec<_>>(),
         (n: usize, list: Source, test: Callable) => list.with(passing(cx, list.iter(), &test, n)?.into_iter().map(|p| p.1).collect()),
     }
     /// The position of the first entry that passes a test, or null.
@@ -122,7 +124,7 @@ builtins! { cx;
     /// The values of a function on all pairs, as a list of rows.
     "table": "table(2, 2, (i, j) -> i + j)" => "{{0, 1}, {1, 2}}", [] {
         (rows: Source, columns: Source, f: Callable) => {
-            job::limits::LENGTH.check(rows.iter().count() as f64 * columns.iter().count() as f64);
+            job::limits::LENGTH.check(rows.iter().size_hint().0 as f64 * columns.iter().size_hint().0 as f64);
             let row = |i: Value| images(cx, columns.iter().map(|j| Value::sequence(vec![i.clone(), j])), &f);
             rows.iter().map(row).collect::<Outcome<Vec<_>>>()?
         },
@@ -130,6 +132,7 @@ builtins! { cx;
 }
 
 fn images(cx: &mut Interp, items: impl Iterator<Item = Value>, f: &Value) -> Outcome<Vec<Value>> {
+    job::limits::LENGTH.check(items.size_hint().0 as f64);
     items.map(|item| cx.call(f, item)).collect()
 }
 

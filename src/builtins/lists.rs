@@ -110,7 +110,7 @@ builtins! { cx;
     }
     /// Each entry once, by `===`.
     "unique": "unique {1, 2, 1}" => "{1, 2}", [] {
-        (list: Items) => list.with(Table::set(list.to_vec()).keys()),
+        (list: Items) => list.with(crate::interp::unique(&list)),
     }
     /// Whether a value is an entry of a list or set, by `===`.
     "member" | "isMember": "member(2, {1, 2})" => "true", [] {

@@ -68,8 +68,9 @@ builtins! { cx;
     "inverse": "inverse matrix {{1, 2}, {3, 4}}" => "matrix {{-2, 1}, {3/2, -1/2}}", [] {
         (m: Mat) => matrix::power(&m, -1).map_err(|fault| fault.argument(0))?,
     }
-    /// A matrix whose columns are a basis of the null space; over the integers, of the lattice.
-    "nullSpace" | "syz": "nullSpace matrix {{1, 2}}" => "matrix {{2}, {-1}}", [] {
+    /// A matrix whose columns are a basis of the null space over the field of fractions; over the integers, of
+    /// the lattice.
+    "nullSpace": "nullSpace matrix {{1, 2}}" => "matrix {{2}, {-1}}", [] {
         (m: Mat) => null_space(&m)?,
     }
     /// The ideal of the minors of a size.
@@ -161,7 +162,8 @@ fn eigenvalues(m: &ValueMatrix) -> Outcome<Vec<Number>> {
     let numbers = matrix::numbers(&m.entries).filter(|_| m.home.domain().characteristic() == 0);
     let numbers = numbers.ok_or_else(|| fail("expected a matrix of real or complex numbers"))?;
     let bits = numbers.entries().iter().filter_map(Number::precision).min();
-    if let Some(values) = spectral::eigenvalues(&numbers.map(Number::to_c64)).filter(|_| bits == Some(DOUBLE)) {
+    let machine = bits == Some(DOUBLE) && numbers.entries().iter().all(|c| c.is_zero() || c.magnitude().abs() < 900.0);
+    if let Some(values) = machine.then(|| spectral::eigenvalues(&numbers.map(Number::to_c64))).flatten() {
         let mut values: Vec<Number> = values.into_iter().map(Number::complex).collect();
         values.sort_by(Number::compare);
         return Ok(values);

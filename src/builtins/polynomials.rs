@@ -101,8 +101,11 @@ builtins! { cx;
     "diff": "R = QQ[x, y]; diff(x, x^2*y)" => "2*x*y", [] {
         (x: Variable, f: Value) => each_scalar(&f, &mut |scalar| derivative(&x, scalar)).map_err(|fault| fault.argument(1))?,
         (operator: Poly, f: Value) => each_scalar(&f, &mut |scalar| differentiate(&operator, scalar))?,
-        (operators: Rc<ValueMatrix>, f: Poly) => {
-            matrix::map(&operators, |x| differentiate(&crate::interp::FromValue::convert(x)?, &Value::Polynomial(f.clone())))?
+        (operators: Rc<ValueMatrix>, f: Value) => {
+            let (x, y) = (&operators.entries, if let Value::Matrix(m) = &f { m.entries.clone() } else { Matrix::from_entries(1, 1, vec![f]) });
+            let pair = |i: usize, j: usize| (&x[(i / y.rows(), j / y.columns())], &y[(i % y.rows(), j % y.columns())]);
+            let pairs = Matrix::from_fn(x.rows() * y.rows(), x.columns() * y.columns(), pair);
+            matrix::build(pairs.try_map(|(operator, g)| differentiate(&crate::interp::FromValue::convert(operator)?, g))?, &operators.home)?
         },
     }
     /// The matrix of partial derivatives. A list gives a row for each equation; an ideal, a matrix or

@@ -69,7 +69,9 @@ builtins! { cx;
     "ideal": "R = QQ[x, y]; ideal(x^2, x*y)" => "ideal(x^2, x*y)", [] {
         (generators: Value) => {
             let mut all = Vec::new();
-            each_scalar(&generators, &mut |scalar| {
+            // The entries of a matrix go column by column.
+            let transposed = if let Value::Matrix(m) = &generators { Some(matrix::build(m.entries.transposed(), &m.home)?) } else { None };
+            each_scalar(&transposed.unwrap_or(generators), &mut |scalar| {
                 all.push(scalar.clone());
                 Ok(scalar.clone())
             })?;
@@ -80,6 +82,10 @@ builtins! { cx;
     /// between free modules, from a function of the row and column, its rows, or a scalar.
     "map": "R = QQ[x, y]; S = QQ[u]; (map(S, R, {u, u^2}))(x*y)" => "u^3", [] {
         (target: Rc<Home>, source: Rc<Ring>, images: Coordinates) => ring_map(&target, &source, images.0)?,
+        (target: Rc<Home>, source: Rc<Ring>, rules: Items) => {
+            let images = substitute(&Value::list(Home::Polynomials(source.clone()).generators()), &rules).map_err(|fault| fault.argument(2))?;
+            ring_map(&target, &source, Items::convert(&images)?.to_vec())?
+        },
         (target: Rc<Home>, source: Rc<Ring>) => {
             let variables = Home::Polynomials(source.clone()).generators();
             ring_map(&target, &source, variables.iter().map(|x| convert(x, &target).unwrap_or(Value::Int(0))).collect())?
@@ -92,9 +98,10 @@ builtins! { cx;
             matrix::build(Matrix::from_fn(rows.1, columns.1, |i, j| if i == j { scalar.0.clone() } else { Value::Int(0) }), &rows.0)?
         },
     }
-    /// Puts values in for variables, or moves a value to another ring, where variables go by their names.
+    /// Puts values in for variables, or moves a value to another ring, where variables go by their names
+    /// and those that it lacks become 0.
     "sub" | "substitute": "R = QQ[x, y]; sub(x^2 + y, {x => 2*y})" => "4*y^2 + y", [] {
-        (value: Value, ring: Rc<Home>) => moved(&value, &ring)?,
+        (value: Value, ring: Rc<Home>) => moved(&without_foreign_variables(&value, &ring)?, &ring)?,
         (value: Value, row: Rc<ValueMatrix>) => evaluate(&value, row.entries.entries())?,
         (value: Value, rules: Value) => substitute(&value, rules.as_items().unwrap_or(std::slice::from_ref(&rules)))?,
     }
@@ -140,6 +147,17 @@ fn moved(value: &Value, home: &Home) -> Outcome {
         Value::Matrix(m) => matrix::build(m.entries.try_map(|entry| convert(entry, home))?, home),
         _ => each_scalar(value, &mut |scalar| convert(scalar, home)),
     }
+}
+
+fn without_foreign_variables(value: &Value, target: &Home) -> Outcome {
+    let is_foreign = |name: &String| !matches!(target, Home::Polynomials(ring) if ring.position(name).is_some());
+    each_scalar(value, &mut |scalar| match scalar.home() {
+        Some(Home::Polynomials(ring)) if ring.names.iter().any(is_foreign) && !matches!(scalar, Value::Series(_)) => {
+            let image = |j: usize| if is_foreign(&ring.names[j]) { Value::Int(0) } else { ring.variable(j) };
+            Substitution::new(&(0..ring.len()).map(image).collect::<Vec<_>>()).scalar(scalar)
+        }
+        _ => Ok(scalar.clone()),
+    })
 }
 
 fn evaluate(value: &Value, coordinates: &[Value]) -> Outcome {

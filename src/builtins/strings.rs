@@ -10,11 +10,11 @@ builtins! { cx;
     "toString" | "net": "R = QQ[x,y]; toString(x^2 - y/2)" => "x^2 - 1/2*y", [] {
         (value: Value) => cx.show(&value),
     }
-    /// A value as code: like `toString`, with quotes round strings, all digits, and rings written out.
+    /// A value as code: like `toString`, with quotes round strings, marks on floats and residues, and rings written out.
     "toExternalString" | "describe": "toExternalString {\"a\", 1}" => "{\"a\", 1}", [] {
         (value: Value) => match &value {
             Value::Ring(home) => home.description(),
-            _ => Format { quoted: true, ..Format::default() }.text(&value),
+            _ => Format { quoted: true, style: crate::number::Style { digits: None, marked: true } }.text(&value),
         },
     }
     /// A string in quotes, or a number with this many significant digits.
@@ -22,7 +22,7 @@ builtins! { cx;
         (text: Text) => quoted(&text),
         (digits: usize, x: crate::number::Number) => {
             let float = x.to_float(crate::number::Field::precision(&x).unwrap_or(4 * digits.min(1 << 20) + 53));
-            float.text(crate::number::Style { digits: Some(digits.max(1)) })
+            float.text(crate::number::Style { digits: Some(digits.max(1)), marked: false })
         },
     }
     /// Joins strings, also in nested lists. An integer stands for that many spaces.
@@ -44,14 +44,24 @@ builtins! { cx;
     "lines": "lines \"a\\nb\"" => "{a, b}", [] {
         (text: Text) => text.lines().map(Value::text).collect::<Vec<_>>(),
     }
-    /// Splits a string where a regular expression matches.
+    /// Splits a string at a character, or where a longer regular expression matches.
     "separate": "separate(\", *\", \"a, b,c\")" => "{a, b, c}", [] {
-        (pattern: Text, text: Text) => regex(&pattern)?.split(&text).map(Value::text).collect::<Vec<_>>(),
+        (pattern: Text, text: Text) => match pattern.parse::<char>() {
+            Ok(character) => text.split(character).map(Value::text).collect::<Vec<_>>(),
+            Err(_) => regex(&pattern)?.split(&text).map(Value::text).collect(),
+        },
         (text: Text) => text.split('\n').map(Value::text).collect::<Vec<_>>(),
     }
     /// Whether a regular expression matches somewhere in a string.
     "match": "match(\"^a.c\", \"abcd\")" => "true", [] {
         (pattern: Text, text: Text) => regex(&pattern)?.is_match(&text),
+    }
+    /// The start and length of the first match of a regular expression and of its groups, or null.
+    "regex": "regex(\"b(c)\", \"abc\")" => "{(1,2), (2,1)}", [] {
+        (pattern: Text, text: Text) => regex(&pattern)?.captures(&text).map(|groups| {
+            let place = |found: regex_lite::Match| (text[..found.start()].chars().count(), found.as_str().chars().count());
+            groups.iter().map(|group| group.map_or((0, 0), place)).collect::<Vec<_>>()
+        }),
     }
     /// The characters from a position on, or so many of them.
     "substring": "substring(1, 2, \"abcd\")" => "bc", [] {
@@ -103,9 +113,9 @@ pub fn regex(pattern: &str) -> Outcome<Regex> {
         .map_err(|error| fail(format!("not a regular expression: {error}")).argument(0))
 }
 
-/// Replaces each match; `\1` in the replacement stands for the first group.
+/// Replaces each match; `\1` or `$1` in the replacement stands for the first group.
 pub fn replace(pattern: &str, replacement: &str, text: &str) -> Outcome<String> {
-    let groups = regex(r"\\(\d)")?.replace_all(&replacement.replace('$', "$$"), "$${$1}").into_owned();
+    let groups = regex(r"[\\$](\d)")?.replace_all(replacement, "$${$1}").into_owned();
     Ok(regex(pattern)?.replace_all(text, groups).into_owned())
 }
 

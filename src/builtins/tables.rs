@@ -24,7 +24,7 @@ builtins! { cx;
     "tally": "tally {1, 1, 2}" => "new Tally from {1 => 2, 2 => 1}", [] {
         (list: Items) => merged(TableKind::Tally, list.iter().map(|item| (item.clone(), Value::Int(1))), crate::interp::arithmetic::add)?,
     }
-    /// The keys of a table, in the order in which they were added.
+    /// The keys of a table, in the order in which they were added; integers in rising order.
     "keys": "keys hashTable {1 => 5, 2 => 6}" => "{1, 2}", [] {
         (table: Rc<Table>) => table.keys(),
     }
@@ -33,9 +33,9 @@ builtins! { cx;
         (table: Rc<Table>) => table.pairs().into_iter().map(|pair| pair.1).collect::<Vec<_>>(),
     }
     /// The keys of a table with their values, or the positions of a list with its entries.
-    "pairs": "pairs {7, 8}" => "{(0,7), (1,8)}", [] {
+    "pairs": "pairs {7, 8}" => "((0,7),(1,8))", [] {
         (table: Rc<Table>) => table.pairs(),
-        (list: Items) => list.iter().cloned().enumerate().collect::<Vec<_>>(),
+        (list: Items) => Value::sequence(list.iter().cloned().enumerate().map(crate::interp::IntoValue::into_value).collect()),
     }
     /// The elements of a set, or those of a tally with their repetitions.
     "elements": "elements tally {1, 2, 1}" => "{1, 1, 2}", [] {

@@ -3,7 +3,6 @@
 use super::Vector;
 use super::evaluator::Shape;
 use crate::job::{self, Seed};
-use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, ComplexDd, Field, Number};
 use crate::poly::{Polynomial, Program, System};
 use rand::RngExt;
@@ -21,29 +20,6 @@ pub struct Prepared {
     /// The coefficients of the square system on the shape.
     pub target: Vec<ComplexDd>,
     pub checker: Checker,
-}
-
-/// The powers of two for the variables that bring the coefficients of each equation closest
-/// together, by least squares on their logarithms (Morgan, "Solving Polynomial Systems Using
-/// Continuation for Engineering and Scientific Problems").
-fn balancing_shifts(system: &System) -> Vec<isize> {
-    let n = system.variables;
-    let mut normal = Matrix::from_fn(n, n, |i, j| C64::from(if i == j { 1e-6 } else { 0.0 }));
-    let mut right = vec![C64::default(); n];
-    for f in &system.equations {
-        let mean: Vec<f64> =
-            (0..n).map(|j| f.terms().map(|(e, _)| e[j] as f64).sum::<f64>() / f.len() as f64).collect();
-        let occurring = f.occurring();
-        for (e, c) in f.terms() {
-            job::checkpoint();
-            let (size, centred) = (c.magnitude(), |j: usize| e[j] as f64 - mean[j]);
-            for &i in &occurring {
-                right[i] -= centred(i) * size;
-                occurring.iter().for_each(|&j| normal[(i, j)] += centred(i) * centred(j));
-            }
-        }
-    }
-    Elimination::new(normal).solve(&mut right).iter().map(|shift| shift.re.round() as isize).collect()
 }
 
 fn power_of_two(exponent: i64) -> Number {
@@ -66,7 +42,7 @@ impl Prepared {
             let low: Vec<i64> = (0..n).map(|j| if invertible[j] { f.exponent_range(j).0 } else { 0 }).collect();
             f.map_exponents(n, |e| e.iter().zip(&low).map(|(e, low)| e - low).collect())
         });
-        let shifts = balancing_shifts(&cleared);
+        let shifts = cleared.balancing_shifts();
         let wide = |c: &Number| if c.as_fraction().is_some() { c.clone() } else { c.to_float(working_bits) };
         let mut system = cleared.map(n, |f| balanced(f, &shifts, wide));
 

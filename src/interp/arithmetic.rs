@@ -335,7 +335,7 @@ pub fn power(a: &Value, b: &Value) -> Outcome {
             let one = self::ideal(&[super::lift(&Value::Int(1), &Home::Polynomials(ideal.ring.clone()))?])?;
             (0..n).try_fold(one, |product, _| {
                 let products = generators(&multiply(&product, a)?).unwrap_or_default();
-                self::ideal(&Table::set(products).keys())
+                self::ideal(&super::unique(&products))
             })
         }
         (Value::Ring(home), _, Some(n @ 0..)) => Ok(Value::FreeModule(Rc::new((Home::clone(home), n as usize)))),

@@ -93,7 +93,8 @@ impl Builtin {
             }
         }
         // As in Macaulay2, several arguments are also one sequence.
-        for form in self.forms.iter().filter(|form| form.parameters.len() == 1 && arguments.len() != 1) {
+        let spread = arguments.len() != 1 && mismatches.iter().all(|(_, mismatch)| mismatch.reason.is_none());
+        for form in self.forms.iter().filter(|form| form.parameters.len() == 1 && spread) {
             if let Ok(result) = (form.run)(interp, std::slice::from_ref(argument), settings) {
                 return result.map_err(|fault| fault.edit(|_, guilty| *guilty = None));
             }

@@ -74,6 +74,9 @@ impl Interp {
             (Value::Builtin(builtin), _) => guarded(|| builtin.call(self, &argument)),
             (Value::RingMap(map), _) => guarded(|| map.apply(&argument)),
             (Value::Ring(home), Value::List(ListKind::Array, items)) => guarded(|| self.ring_from_values(home, items)),
+            (Value::Polynomial(f), Value::List(ListKind::Array, values)) if values.len() == f.ring.len() => {
+                guarded(|| super::substitute::Substitution::new(values).scalar(function))
+            }
             (Value::Symbol(name), _) => {
                 Err(fail(format!("`{name}` has no value, so it cannot be applied")).about(function))
             }

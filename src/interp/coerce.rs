@@ -216,9 +216,7 @@ impl InOneVariable {
 /// A number moved to another ring, down as well as up.
 fn convert_number(number: &Number, domain: &Domain) -> Outcome<Number> {
     let lowered = match (number.simplified(), domain) {
-        (residue @ Number::Modular { .. }, _) if domain.characteristic() == 0 => {
-            crate::poly::factor::finite::balanced(&residue)
-        }
+        (residue @ Number::Modular { .. }, _) if domain.characteristic() == 0 => residue.balanced(),
         (float, Domain::Integers | Domain::Rationals) if float.precision().is_some() => {
             float.simplest_rational().unwrap_or(float)
         }

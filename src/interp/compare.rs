@@ -118,14 +118,31 @@ pub fn same(a: &Value, b: &Value) -> bool {
     }
 }
 
+/// Macaulay2's order of strings: letters whatever their case, and runs of digits by their value.
+fn alphabetical(a: &str, b: &str) -> Ordering {
+    let key = |text: &str| -> Vec<(char, usize, String)> {
+        let characters: Vec<char> = text.chars().collect();
+        let piece = |run: &[char]| {
+            let digits: String = run.iter().skip_while(|&&c| c == '0').collect();
+            if run[0].is_ascii_digit() {
+                ('0', digits.len(), digits)
+            } else {
+                (run[0].to_ascii_uppercase(), 0, String::new())
+            }
+        };
+        characters.chunk_by(|c, d| c.is_ascii_digit() && d.is_ascii_digit()).map(piece).collect()
+    };
+    key(a).cmp(&key(b)).then_with(|| a.cmp(b))
+}
+
 /// The order of `<` and `sort`. Lists are compared entry by entry, and complex numbers by their real parts first.
 pub fn order(operator: Operator, a: &Value, b: &Value) -> Outcome<Ordering> {
     let rank = |value: &Value| if let Value::Infinity { negative } = value { 1 - 2 * i8::from(*negative) } else { 0 };
     let is_real = |value: &Value| rank(value) != 0 || value.as_number().is_some();
     Ok(match (a, b) {
         (Value::Int(x), Value::Int(y)) => x.cmp(y),
-        (Value::Text(x), Value::Text(y)) => x.cmp(y),
-        (Value::Symbol(x), Value::Symbol(y)) if operator == Operator::Compare => x.cmp(y),
+        (Value::Text(x), Value::Text(y)) => alphabetical(x, y),
+        (Value::Symbol(x), Value::Symbol(y)) if operator == Operator::Compare => alphabetical(x, y),
         (Value::Bool(x), Value::Bool(y)) => x.cmp(y),
         (Value::Infinity { .. }, _) | (_, Value::Infinity { .. }) if is_real(a) && is_real(b) => rank(a).cmp(&rank(b)),
         (Value::List(kind, x), Value::List(other, y)) if kind == other && *kind != ListKind::Product => {

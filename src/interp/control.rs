@@ -22,7 +22,15 @@ impl Interp {
         };
         let mut counter = bound(from, 0)?..=bound(to, i64::MAX)?;
         let items = match items {
-            Some(expr) => Some(Items::convert(&self.eval(expr, frame)?).map_err(|fault| fault.at(expr.span))?),
+            Some(expr) => {
+                let value = self.eval(expr, frame)?;
+                let letters = if let Value::Text(text) = &value {
+                    Some(Value::list(text.chars().map(Value::text).collect()))
+                } else {
+                    None
+                };
+                Some(Items::convert(&letters.unwrap_or(value)).map_err(|fault| fault.at(expr.span))?)
+            }
             None => None,
         };
         let mut results = Vec::new();

@@ -101,6 +101,18 @@ pub fn subscript(a: &Value, b: &Value) -> Outcome {
             let found = home.generators().into_iter().find(|generator| generator.to_text() == **name);
             found.ok_or_else(|| fail(format!("the ring has no variable `{name}`")))
         }
+        (Value::Ring(_), Value::Text(_)) => subscript(b, a),
+        (Value::Polynomial(f), Value::Polynomial(monomial)) if monomial.value.len() == 1 && a.home() == b.home() => {
+            Ok(f.ring.show(&f.value.coefficient_of(&monomial.value)))
+        }
+        (Value::Text(text), Value::List(ListKind::Sequence, place))
+            if matches!(place[..], [Value::Int(_), Value::Int(0..)]) =>
+        {
+            let length = if let Value::Int(length) = place[1] { length as usize } else { 0 };
+            Ok(Value::text(
+                text.chars().skip(position(&place[0], text.chars().count())?).take(length).collect::<String>(),
+            ))
+        }
         (Value::Builtin(builtin), Value::FreeModule(module)) if builtin.names[0] == "id" => {
             matrix::build(matrix::identity(module.1), &module.0)
         }

@@ -109,7 +109,7 @@ impl Interp {
     pub fn format(&self) -> Format {
         let setting = self.names.find("printingPrecision").and_then(|k| self.value_at(Place::Global(k)));
         let digits = if let Some(&Value::Int(digits @ 1..)) = setting { Some(digits as usize) } else { None };
-        Format { style: Style { digits }, quoted: false }
+        Format { style: Style { digits, marked: false }, quoted: false }
     }
 
     pub fn show(&self, value: &Value) -> String {
@@ -151,8 +151,11 @@ impl Interp {
             }
             Signal::Error { diagnostic, unassigned: None, .. } => diagnostic,
             Signal::Error { diagnostic, unassigned: Some(name), .. } => match closest(&name, self.visible_names()) {
+                _ if foreign_name_hint(&name).is_some() => {
+                    diagnostic.hint(foreign_name_hint(&name).unwrap_or_default())
+                }
                 Some(near) => diagnostic.hint(format!("did you mean `{near}`?")),
-                None if matches!(name.as_str(), "i" | "I") => diagnostic.hint("the imaginary unit is `ii`"),
+
                 None if diagnostic.message.ends_with("has no value") => diagnostic
                     .hint(format!("assign a value to it, or make it a variable with a ring such as `R = QQ[{name}]`")),
                 None => diagnostic,
@@ -205,6 +208,23 @@ impl Interp {
         self.running.pop();
         result.map(drop)
     }
+}
+
+/// For names that mean something in other systems.
+fn foreign_name_hint(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "i" => "assign a value to it; the imaginary unit is `ii`",
+        "Q" | "Z" | "C" => "the rings of numbers are ZZ, QQ, RR and CC",
+        "ker" | "kernel" | "syz" => "Puiseux has no modules; `nullSpace` gives a basis of the kernel of a matrix",
+        "GF" => "write a finite field as `ZZ/2[a]/(a^2 + a + 1)`",
+        "vector" | "mutableMatrix" => "use a list, or a `matrix` with one column",
+        "ln" => "the natural logarithm is `log`",
+        "gb" | "basis" | "res" | "resolution" | "coker" | "image" | "method" | "needsPackage" | "loadPackage"
+        | "saturate" | "eliminate" | "radical" | "decompose" | "throw" | "catch" | "run" | "restart" => {
+            "Puiseux lacks this part of Macaulay2"
+        }
+        _ => return None,
+    })
 }
 
 pub fn read_text(path: &Path) -> Outcome<String> {

@@ -106,6 +106,10 @@ pub fn power(m: &ValueMatrix, exponent: i64) -> Outcome {
         remaining >>= 1;
         if remaining > 0 {
             base = product(&base, &base)?;
+            // Once integers are this large they grow geometrically, so the size of the result can be foreseen.
+            let integers = base.entries().iter().filter_map(Value::as_number).filter(|x| x.as_fraction().is_some());
+            let bits = integers.map(|x| x.magnitude()).fold(0.0, f64::max);
+            crate::job::limits::INTEGER_BITS.check(if bits > 1e4 { bits * remaining as f64 } else { 0.0 });
         }
     }
     build(result, &m.home)
@@ -123,6 +127,26 @@ pub fn concatenate(a: &ValueMatrix, b: &ValueMatrix, vertical: bool) -> Outcome 
     }
     let stacked = Matrix::from_entries(x.rows() + y.rows(), x.columns(), [x.entries(), y.entries()].concat());
     build(if vertical { stacked } else { stacked.transposed() }, &shared_home(a, b)?)
+}
+
+/// The Kronecker product.
+pub fn tensor(a: &ValueMatrix, b: &ValueMatrix) -> Outcome {
+    let (x, y) = (&a.entries, &b.entries);
+    let entry = |&(i, j): &(usize, usize)| {
+        arithmetic::multiply(&x[(i / y.rows(), j / y.columns())], &y[(i % y.rows(), j % y.columns())])
+    };
+    build(places(x.rows() * y.rows(), x.columns() * y.columns()).try_map(entry)?, &shared_home(a, b)?)
+}
+
+/// The block diagonal matrix.
+pub fn direct_sum(a: &ValueMatrix, b: &ValueMatrix) -> Outcome {
+    let (x, y) = (&a.entries, &b.entries);
+    let entry = |i: usize, j: usize| match (i.checked_sub(x.rows()), j.checked_sub(x.columns())) {
+        (None, None) => x[(i, j)].clone(),
+        (Some(i), Some(j)) => y[(i, j)].clone(),
+        _ => Value::Int(0),
+    };
+    build(Matrix::from_fn(x.rows() + y.rows(), x.columns() + y.columns(), entry), &shared_home(a, b)?)
 }
 
 /// The listed rows and columns; `None` stands for all.

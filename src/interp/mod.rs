@@ -34,5 +34,5 @@ pub use fault::{Fault, Outcome, Signal, closest, fail, guarded};
 pub use machine::{Interp, read_script, read_text};
 pub use ring::{Home, InRing, Ring};
 pub use stream::{Stream, file_error};
-pub use table::{Key, Table, TableKind};
+pub use table::{Key, Table, TableKind, unique};
 pub use value::{Ideal, ListKind, Named, RingMap, Value, ValueMatrix};

@@ -45,18 +45,23 @@ fn on_integers(operator: Operator, a: &Value, b: &Value) -> Outcome {
         _ => {
             let left = if operator == Operator::ShiftLeft { y } else { -y };
             limits::INTEGER_BITS.check(left.to_f64().value());
-            usize::try_from(&left)
-                .map_or_else(|_| &x >> usize::try_from(-&left).unwrap_or(usize::MAX >> 1), |left| &x << left)
+            // To the right, the digits of the absolute value are cut off, as in Macaulay2.
+            let right = || ((&x * x.signum()) >> usize::try_from(-&left).unwrap_or(usize::MAX >> 1)) * x.signum();
+            usize::try_from(&left).map_or_else(|_| right(), |left| &x << left)
         }
     })
     .into())
 }
 
-/// `low..high` for integers, letters, indexed symbols, and sequences of them.
-pub fn range(low: &Value, high: &Value) -> Outcome<Vec<Value>> {
+/// `low..high` for integers, letters, indexed symbols, and sequences of them. With `below`, without `high`.
+fn range(low: &Value, high: &Value, below: bool) -> Outcome<Vec<Value>> {
+    let short = |mut items: Vec<Value>| {
+        items.truncate(items.len().saturating_sub(below.into()));
+        items
+    };
     let letter = |text: &str| Some(text.parse::<char>().ok()?).filter(|c| c.is_alphabetic());
     if let (Some(a), Some(b)) = (integer(low), integer(high)) {
-        let count = (b - &a + IBig::ONE).max(IBig::ZERO).to_f64().value();
+        let count = (b - &a + u8::from(!below)).max(IBig::ZERO).to_f64().value();
         limits::LENGTH.check(count);
         let next = |k: i64| {
             job::checkpoint();
@@ -73,10 +78,10 @@ pub fn range(low: &Value, high: &Value) -> Outcome<Vec<Value>> {
     match (low, high, low.variable_name().zip(high.variable_name())) {
         (Value::Text(a), Value::Text(b), _) => {
             let (a, b) = letter(a).zip(letter(b)).ok_or_else(|| undefined(Operator::Range, low, high))?;
-            Ok((a..=b).map(Value::text).collect())
+            Ok(short((a..=b).map(Value::text).collect()))
         }
         (Value::List(kind, a), Value::List(other, b), _) if kind == other && a.len() == b.len() => {
-            let ranges = a.iter().zip(b.iter()).map(|(a, b)| range(a, b)).collect::<Outcome<Vec<_>>>()?;
+            let ranges = a.iter().zip(b.iter()).map(|(a, b)| range(a, b, below)).collect::<Outcome<Vec<_>>>()?;
             Ok(cartesian(&ranges).into_iter().map(|tuple| Value::of_kind(*kind, tuple)).collect())
         }
         (_, _, Some((a, b))) => {
@@ -84,9 +89,15 @@ pub fn range(low: &Value, high: &Value) -> Outcome<Vec<Value>> {
                 (Some((name, first)), Some((other, last)), _) if name == other => {
                     let (first, last) =
                         read_index(first).zip(read_index(last)).ok_or_else(|| undefined(Operator::Range, low, high))?;
-                    range(&first, &last)?.iter().map(|k| index::indexed_symbol(name, k)).collect::<Outcome<_>>()?
+                    if let (&Value::Int(first), &Value::Int(last)) = (&first, &last) {
+                        limits::SYMBOLS.check(last as f64 - first as f64);
+                    }
+                    range(&first, &last, below)?
+                        .iter()
+                        .map(|k| index::indexed_symbol(name, k))
+                        .collect::<Outcome<_>>()?
                 }
-                (_, _, Some((a, b))) => (a..=b).filter(|c| c.is_alphabetic()).map(Value::symbol).collect(),
+                (_, _, Some((a, b))) => short((a..=b).filter(|c| c.is_alphabetic()).map(Value::symbol).collect()),
                 _ => return Err(undefined(Operator::Range, low, high)),
             };
             // A range between two variables is one of variables.
@@ -175,6 +186,7 @@ impl Interp {
             (Divide, list, f) | (MapOver, f, list) if is_function(f) && !is_function(list) => self.map(list, f)?,
             (Divide, Value::Ring(home), _) => self.quotient_ring(home, b)?,
             (Divide, ..) => arithmetic::divide(a, b)?,
+            (Feed, ..) if is_function(a) => self.call(a, b.clone())?,
             (Quotient, ..) if is_function(b) => self.call(b, a.clone())?,
             (Quotient | Remainder, ..) => {
                 arithmetic::quotient_remainder(operator, a, b)?[usize::from(operator == Remainder)].clone()
@@ -198,8 +210,8 @@ impl Interp {
             (Join, ..) => join(a, b)?,
             (Stack, Value::Matrix(x), Value::Matrix(y)) => matrix::concatenate(x, y, true)?,
             (Stack, Value::Text(x), Value::Text(y)) => Value::text(format!("{x}\n{y}")),
-            (Range, ..) => Value::sequence(range(a, b)?),
-            (RangeBelow, ..) => Value::sequence(range(a, b).map(|mut items| (items.pop(), items).1)?),
+            (Range, ..) => Value::sequence(range(a, b, false)?),
+            (RangeBelow, ..) => Value::sequence(range(a, b, true)?),
             (Repeat, ..) if integer(a).is_some() => {
                 let count = integer(a).unwrap_or_default().to_f64().value();
                 limits::LENGTH.check(count);
@@ -211,6 +223,8 @@ impl Interp {
             (Tensor, Value::Table(x), Value::Table(y)) if x.kind == TableKind::Set && y.kind == TableKind::Set => {
                 Value::Table(Table::set(cartesian(&[x.keys(), y.keys()]).into_iter().map(Value::sequence)))
             }
+            (Tensor, Value::Matrix(x), Value::Matrix(y)) => matrix::tensor(x, y)?,
+            (Merge, Value::Matrix(x), Value::Matrix(y)) => matrix::direct_sum(x, y)?,
             (Tensor, Value::Matrix(m), Value::Ring(home)) => {
                 matrix::map(m, |entry| super::coerce::convert(entry, home))?
             }

@@ -99,6 +99,13 @@ impl Ring {
         }
     }
 
+    /// In characteristic p, the residue 1, if some of these coefficients are still rational numbers.
+    pub fn residue_one<'a>(&self, mut coefficients: impl Iterator<Item = &'a Number>) -> Option<Number> {
+        let modulus = self.domain.characteristic();
+        (modulus != 0 && coefficients.any(|c| c.as_fraction().is_some()))
+            .then_some(Number::Modular { value: 1, modulus })
+    }
+
     /// A coefficient as the user sees it: in the coefficient ring, if it lies there.
     pub fn show(&self, coefficient: &Number) -> Value {
         let inside = self.domain.join(&coefficient.domain()).filter(|domain| *domain == self.domain);

@@ -21,7 +21,8 @@ pub enum TableKind {
     Indexed(Rc<String>),
 }
 
-/// Keys keep the order in which they were added.
+/// Keys come in the order in which they were added, or if all are integers in rising order, which is
+/// what Macaulay2 shows for small ones.
 pub struct Table {
     pub kind: TableKind,
     entries: RefCell<IndexMap<Key, Value, FxBuildHasher>>,
@@ -130,11 +131,17 @@ impl Table {
     }
 
     pub fn pairs(&self) -> Vec<(Value, Value)> {
-        self.entries.borrow().iter().map(|(key, value)| (key.0.clone(), value.clone())).collect()
+        let mut pairs: Vec<_> =
+            self.entries.borrow().iter().map(|(key, value)| (key.0.clone(), value.clone())).collect();
+        let integer = |pair: &(Value, Value)| if let Value::Int(n) = pair.0 { Some(n) } else { None };
+        if pairs.iter().all(|pair| integer(pair).is_some()) {
+            pairs.sort_by_key(integer);
+        }
+        pairs
     }
 
     pub fn keys(&self) -> Vec<Value> {
-        self.entries.borrow().keys().map(|key| key.0.clone()).collect()
+        self.pairs().into_iter().map(|pair| pair.0).collect()
     }
 }
 
@@ -145,4 +152,10 @@ impl Drop for Table {
             std::mem::forget(self.entries.take());
         }
     }
+}
+
+/// Each value once, in the order of first occurrence.
+pub fn unique(values: &[Value]) -> Vec<Value> {
+    let set: indexmap::IndexSet<Key, FxBuildHasher> = values.iter().cloned().map(Key).collect();
+    set.into_iter().map(|key| key.0).collect()
 }

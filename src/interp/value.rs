@@ -152,7 +152,10 @@ impl Value {
         Value::Ring(Rc::new(home))
     }
 
-    pub fn polynomial(ring: &Rc<Ring>, value: Polynomial) -> Value {
+    pub fn polynomial(ring: &Rc<Ring>, mut value: Polynomial) -> Value {
+        if let Some(one) = ring.residue_one(value.coefficients().iter()) {
+            value = value.scaled(&one);
+        }
         Value::Polynomial(Rc::new(InRing { ring: ring.clone(), value }))
     }
 
@@ -163,7 +166,10 @@ impl Value {
         }
     }
 
-    pub fn series(ring: &Rc<Ring>, variable: usize, series: Series) -> Value {
+    pub fn series(ring: &Rc<Ring>, variable: usize, mut series: Series) -> Value {
+        if let Some(one) = ring.residue_one(series.coefficients().iter()) {
+            series = series.map_coefficients(|c| c.times(&one));
+        }
         Value::Series(Rc::new(InRing { ring: ring.clone(), value: (variable, series) }))
     }
 

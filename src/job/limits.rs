@@ -36,6 +36,7 @@ pub const INTEGER_BITS: Limit = limit("the size of a number", 1 << 28, " bits");
 pub const PRECISION: Limit = limit("the precision", 1 << 24, " bits");
 pub const LENGTH: Limit = limit("the length of a list or matrix", 100_000_000, " entries");
 pub const TEXT: Limit = limit("the length of a string", 1_000_000_000, " bytes");
+pub const SYMBOLS: Limit = limit("a range of indexed names", 1_000_000, " names");
 pub const VARIABLES: Limit = limit("the number of variables", 10_000, "");
 /// With the next limit, this keeps exponents over a common denominator within 64 bits.
 pub const EXPONENT: Limit = limit("an exponent", 1 << 40, "");

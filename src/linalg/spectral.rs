@@ -42,10 +42,15 @@ pub fn null_space(matrix: &Matrix<C64>, tolerance: f64) -> Option<Vec<Vec<C64>>>
 /// Those of a real matrix come out real or in conjugate pairs.
 pub fn eigenvalues(matrix: &Matrix<C64>) -> Option<Vec<C64>> {
     with_nalgebra(matrix, |m| {
+        // The iteration squares entries, so they must be near 1.
+        let scale =
+            m.iter().map(|z| z.re.abs().max(z.im.abs())).fold(f64::MIN_POSITIVE, f64::max).log2().floor().exp2();
+        let m = m.map(|z| z / scale);
         let values = match m.iter().all(|z| z.im == 0.0) {
             true => m.map(|z| z.re).try_schur(f64::EPSILON, MAX_ITERATIONS)?.complex_eigenvalues(),
             false => m.try_schur(f64::EPSILON, MAX_ITERATIONS)?.eigenvalues()?,
         };
+        let values = values.map(|z| z * scale);
         values.iter().all(|z| z.is_finite()).then(|| values.data.into())
     })
 }

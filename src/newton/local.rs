@@ -19,6 +19,8 @@ pub struct Local {
     /// `v_j`, for the fixed entry too.
     pub valuations: Vec<i64>,
     pub fixed: Vec<Number>,
+    /// The least power of t in a term that has `u_0`.
+    pub fixed_shift: i64,
     pub start: Terms<Number>,
 }
 
@@ -47,15 +49,18 @@ impl Local {
         let mut rows = crate::linalg::lattice::identity(n);
         rows.insert(0, valuations.iter().map(|&v| IBig::from(v)).collect());
         let fixed = units.remove(0);
+        let mut fixed_shift = limits::EXPONENT.max as i64;
         let transform = |f: &Polynomial| {
             let g = f.monomial_change(&rows, 1);
+            let moving = g.terms().filter(|(e, _)| e[1] != 0).map(|(e, _)| e[0]).min();
             let g = if fixed.len() > 1 { g } else { g.specialized(1, fixed.first().unwrap_or(&Number::zero())) };
             // Multiplying by t, or by a unit that has negative exponents, changes no solution.
             let low: Vec<i64> = (0..=n).map(|j| g.exponent_range(j).0).collect();
+            fixed_shift = moving.map_or(fixed_shift, |shift| fixed_shift.min(shift - low[0]));
             g.map_exponents(n + 1, |e| (0..=n).map(|j| e[j] - if j == 0 { low[0] } else { low[j].min(0) }).collect())
         };
         let system = system.map(n + 1, transform).essential();
-        Ok(Local { system, ramification, valuations, fixed, start: units })
+        Ok(Local { system, ramification, valuations, fixed, fixed_shift, start: units })
     }
 
     pub fn unknowns(&self) -> usize {

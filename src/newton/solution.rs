@@ -40,8 +40,15 @@ pub struct Lifted {
 /// The local system in which the start singles out a branch.
 pub(super) fn locate(system: &System, start: &[Polynomial]) -> Result<(Local, Germ), NewtonError> {
     let floating = start.iter().any(|z| z.domain().precision().is_some());
+    // A numerical solver leaves noise where a coordinate is 0, so that is tried last.
+    let noise = |c: &Number| c.precision().is_some_and(|bits| c.magnitude() < 10.0 - bits as f64);
+    let cleaned = |(j, z): (usize, &Polynomial)| {
+        z.map_coefficients(|c| if j > 0 && noise(c) { Number::zero() } else { c.clone() })
+    };
+    let cleaned: Vec<Polynomial> = start.iter().enumerate().map(cleaned).collect();
+    let usable = floating && (0..start.len()).all(|j| !cleaned[j].is_zero() || !system.inverts(j));
     let mut verdict = NewtonError::OnNoCurve;
-    for leading in [true, false] {
+    for (start, leading) in [(start, true), (start, false)].into_iter().chain(usable.then_some((&cleaned[..], true))) {
         let local = Local::new(system, start, leading)?;
         for &accuracy in &START_ACCURACIES[..if floating { START_ACCURACIES.len() } else { 1 }] {
             match isolate(&local, accuracy) {
@@ -109,7 +116,12 @@ impl Lifted {
 
     /// For each unknown, the order up to which it is determined if the fixed entry is known up to `order`.
     pub fn determined_orders(&self, order: Exponent) -> Vec<Exponent> {
-        let shift = |v: &i64| Exponent::new(v - self.local.valuations[0] - self.delay as i64, self.local.ramification);
+        let shift = |v: &i64| {
+            Exponent::new(
+                v - self.local.valuations[0] - self.delay as i64 + self.local.fixed_shift,
+                self.local.ramification,
+            )
+        };
         self.local.valuations[1..].iter().map(|v| order + shift(v)).collect()
     }
 }

@@ -3,12 +3,17 @@
 //! Let the inverse of the Jacobian matrix have a pole of order `d`, the delay. If the Newton update
 //! has valuation `k > d`, then by Hensel's lemma exactly one solution agrees with the start beyond
 //! `t^d`. Its first `k` terms are those of the start, and a step makes `2k - d` terms right.
+//!
+//! A shorter start may still lead there in a few steps. Then it must be shown that no other branch
+//! is as close to it.
 
 use super::NewtonError;
 use super::lift::subtract;
 use super::linear::{Plan, Reduced};
 use super::local::{Evaluator, Local, Terms, convert, valuation};
+use crate::job::Seed;
 use crate::number::{Field, Number, Uncertain};
+use rand::RngExt;
 
 /// A Jacobian matrix that is singular to this many terms counts as singular.
 const MAX_DELAY: usize = 512;
@@ -30,17 +35,72 @@ impl Germ {
     }
 }
 
+/// The terms of the Newton update that `len` terms of the system determine; `None` if it has a pole.
+fn update(
+    system: &Evaluator<Uncertain>,
+    reduced: &Reduced<Uncertain>,
+    u: &Terms<Uncertain>,
+    len: usize,
+) -> Option<Terms<Uncertain>> {
+    let delay = reduced.delay();
+    let shifted = system.residual(u, 0, len).into_iter().map(|r| [vec![Uncertain::zero(); delay], r].concat());
+    let update = reduced.solve(shifted.collect(), len - delay);
+    let integral = valuation(&update).is_none_or(|valuation| valuation >= delay);
+    integral.then(|| update.into_iter().map(|series| series.into_iter().skip(delay).collect()).collect())
+}
+
+/// Whether `u` is the only solution among the series that share `shared[j]` terms with each entry. That is so if
+/// Newton's method with the fixed matrix takes a generic one of those series closer to `u`.
+fn is_alone(
+    system: &Evaluator<Uncertain>,
+    reduced: &Reduced<Uncertain>,
+    u: &Terms<Uncertain>,
+    shared: &[usize],
+    len: usize,
+) -> bool {
+    let mut random = Seed::default().random();
+    let mut attracts = |_| {
+        let mut nudge = |&k: &usize| {
+            // Of moderate size, so that floats lose little.
+            let c = Number::from_i64(random.random_range(1..24) * 2 - 23)
+                .times(&u.iter().flatten().next().map_or_else(Number::one, |c| c.value.power(0)));
+            [vec![Uncertain::zero(); k], vec![Uncertain::from_number(&c)]].concat()
+        };
+        let mut other = u.clone();
+        subtract(&mut other, 0, &shared.iter().map(&mut nudge).collect());
+        for _ in 0..=u.len() {
+            let Some(step) = update(system, reduced, &other, len) else { return false };
+            subtract(&mut other, 0, &step);
+            let agreements: Vec<usize> =
+                other.iter().zip(u).map(|(a, b)| agreement(a, b).unwrap_or(usize::MAX)).collect();
+            if agreements.iter().zip(shared).any(|(now, before)| now < before) {
+                return false;
+            } else if agreements.iter().zip(shared).all(|(now, before)| now > before) {
+                return true;
+            }
+        }
+        false
+    };
+    (0..3).all(&mut attracts)
+}
+
+/// The first term in which two series differ.
+fn agreement(a: &[Uncertain], b: &[Uncertain]) -> Option<usize> {
+    crate::number::dense::difference(a, b).iter().position(|c| !c.is_zero())
+}
+
 /// Takes Newton steps until Hensel's lemma applies. Floats in the start have `accuracy` right bits.
 pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
     let uncertain = |c: &Number| Uncertain::at_most(c, accuracy);
-    let evaluator = Evaluator::new(local, &uncertain);
-    let mut u = convert(&local.start, uncertain);
-    if valuation(&evaluator.residual(&u, 0, 1)).is_some() {
+    let system = Evaluator::new(local, &uncertain);
+    let start = convert(&local.start, uncertain);
+    if valuation(&system.residual(&start, 0, 1)).is_some() {
         return Err(NewtonError::OnNoCurve);
     }
-    let (mut len, mut right, mut first_plan) = (1, 0, None);
+    let given = start.iter().map(Vec::len).max().unwrap_or(0);
+    let (mut u, mut len, mut right, mut stalls, mut first_plan) = (start.clone(), 1, 0, 0, None);
     loop {
-        let Some(reduced) = Reduced::new(&evaluator.jacobian(&u, len), len, None) else {
+        let Some(reduced) = Reduced::new(&system.jacobian(&u, len), len, None) else {
             let too_few = local.system.equations.len() < local.unknowns();
             if too_few || len >= MAX_DELAY || len as f64 > local.degrees(&u).sum() {
                 return Err(NewtonError::Ambiguous);
@@ -49,17 +109,25 @@ pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
             continue;
         };
         let delay = reduced.delay();
-        if len < 4 * delay + 1 {
-            len = 4 * delay + 1;
+        // After a step, the solution is needed beyond the terms of the start too.
+        let needed = if right == 0 { delay + 1 } else { delay + 1 + given.min(MAX_DELAY) };
+        if len < 3 * delay + needed {
+            len = 3 * delay + needed;
             continue;
         }
-        // The update may have a pole, so this is t^delay times it.
-        let mut residual = evaluator.residual(&u, 0, len);
-        residual.iter_mut().for_each(|r| drop(r.splice(0..0, vec![Uncertain::zero(); delay])));
-        let mut update = reduced.solve(residual, len - delay);
-        let agreed = valuation(&update).unwrap_or(len - delay).saturating_sub(delay);
         let first_plan = first_plan.get_or_insert_with(|| reduced.plan()).clone();
-        if agreed > delay {
+        let step = update(&system, &reduced, &u, len).ok_or(NewtonError::Ambiguous)?;
+        let agreed = valuation(&step).unwrap_or(len - 2 * delay);
+        if agreed >= needed {
+            let shared: Vec<usize> =
+                u.iter().zip(&start).map(|(a, b)| agreement(a, b).unwrap_or(agreed).min(agreed - 1)).collect();
+            // No other branch is as close to the start, or no other has the terms of each entry that are right.
+            let closest = vec![shared.iter().copied().min().unwrap_or(0); u.len()];
+            let typed: Vec<usize> =
+                shared.iter().zip(&start).map(|(&shared, entry)| shared.min(entry.len().max(1))).collect();
+            if right > 0 && ![closest, typed].iter().any(|shared| is_alone(&system, &reduced, &u, shared, len)) {
+                return Err(NewtonError::Ambiguous);
+            }
             u.iter_mut().for_each(|series| series.truncate(agreed));
             return Ok(Germ {
                 terms: convert(&u, Uncertain::to_number),
@@ -67,11 +135,17 @@ pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
                 plan: reduced.plan(),
                 first_plan,
             });
-        } else if agreed <= right {
+        }
+        // One unknown may have to wait for another to be right, but no longer.
+        stalls = if agreed > right { 0 } else { stalls + 1 };
+        if agreed == 0 || stalls >= u.len() {
             return Err(NewtonError::Ambiguous);
         }
-        right = agreed;
-        update.iter_mut().for_each(|series| *series = series.iter().skip(delay).take(2 * right + 1).cloned().collect());
-        subtract(&mut u, 0, &update);
+        right = right.max(agreed);
+        subtract(
+            &mut u,
+            0,
+            &step.into_iter().map(|series| series.into_iter().take(2 * right + delay + 1).collect()).collect(),
+        );
     }
 }

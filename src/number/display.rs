@@ -11,6 +11,8 @@ use std::fmt;
 pub struct Style {
     /// Significant digits; `None` for as many as it takes to read the same float back.
     pub digits: Option<usize>,
+    /// Whether machine floats and residues are marked, so that they read back as such.
+    pub marked: bool,
 }
 
 fn integer_text(n: &IBig) -> String {
@@ -42,13 +44,19 @@ fn double_text(x: f64, style: Style) -> String {
         _ => format!("{:e}", x.abs()),
     };
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    decimal_text(x < 0.0, &mantissa.replace('.', ""), exponent.parse().unwrap_or(0), "")
+    decimal_text(
+        x < 0.0,
+        &mantissa.replace('.', ""),
+        exponent.parse().unwrap_or(0),
+        if style.marked { "p53" } else { "" },
+    )
 }
 
 fn big_text(x: &BigFloat, style: Style) -> String {
     let bits = x.precision();
     let enough = (bits as f64 * std::f64::consts::LOG10_2).ceil() as usize + 1;
-    let mark = if style.digits.is_none() && bits != DOUBLE { format!("p{bits}") } else { String::new() };
+    let mark =
+        if style.digits.is_none() && (bits != DOUBLE || style.marked) { format!("p{bits}") } else { String::new() };
     if big_float::is_zero(x) {
         return format!("0{mark}");
     }
@@ -110,8 +118,8 @@ impl Number {
             Number::Rational(q) => {
                 format!("{}/{}", integer_text(q.numerator()), integer_text(&q.denominator().clone().into()))
             }
-            &Number::Modular { value, modulus } if value > modulus / 2 => format!("-{}", modulus - value),
-            Number::Modular { value, .. } => value.to_string(),
+            Number::Modular { modulus, .. } if style.marked => format!("{}_(ZZ/{modulus})", self.balanced()),
+            Number::Modular { .. } => self.balanced().text(style),
             Number::Algebraic(a) => {
                 let power = |k: usize| power_text(a.field.name(), (k as i64).into());
                 sum_text(a.coefficients.iter().enumerate().map(|(k, c)| (c, power(k))), style)

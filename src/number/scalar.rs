@@ -230,38 +230,63 @@ impl Number {
         self.equals(&Number::one())
     }
 
-    /// Equality of values. A float equals only its exact value, or what rounds to it.
+    /// Equality of values. A float equals only its exact value, as in Macaulay2.
     pub fn equals(&self, other: &Number) -> bool {
         match (self, other) {
             (Number::Integer(a), Number::Integer(b)) => a == b,
             (Number::Rational(a), Number::Rational(b)) => a == b,
-            _ => match (self.precision(), other.precision()) {
-                (Some(a), Some(b)) if a != b => self.to_float(a.max(b)).minus(&other.to_float(a.max(b))).is_zero(),
-                _ => self.minus(other).is_zero(),
+            _ => self.exact_difference(other).is_zero(),
+        }
+    }
+
+    /// The difference, with no rounding that could change its sign.
+    fn exact_difference(&self, other: &Number) -> Number {
+        let bits = |x: &Number| match x.as_fraction() {
+            Some((n, d)) => dashu::base::BitTest::bit_len(n) + 2 * dashu::base::BitTest::bit_len(d),
+            None => x.precision().unwrap_or(DOUBLE),
+        };
+        if self.precision() == other.precision() {
+            return self.minus(other);
+        }
+        let enough = bits(self) + bits(other) + 2;
+        self.to_float(enough).minus(&other.to_float(enough))
+    }
+
+    /// The order of the real numbers, extended by real part first and imaginary part second. Residues
+    /// are in the order of the integers that they print as.
+    pub fn compare(&self, other: &Number) -> Ordering {
+        match (self, other) {
+            (Number::Integer(a), Number::Integer(b)) => a.cmp(b),
+            (Number::Real(a), Number::Real(b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
+            _ if self.domain().characteristic() + other.domain().characteristic() != 0 => {
+                self.digits().cmp(&other.digits())
+            }
+            _ => match self.exact_difference(other) {
+                Number::Integer(n) => n.cmp(&IBig::ZERO),
+                Number::Rational(q) => q.numerator().cmp(&IBig::ZERO),
+                difference => {
+                    let z = difference.to_big(DOUBLE);
+                    let sign = |x: &BigFloat| x.repr().significand().cmp(&IBig::ZERO);
+                    sign(&z.re).then(sign(&z.im))
+                }
             },
         }
     }
 
-    /// The order of the real numbers, extended by real part first and imaginary part second.
-    pub fn compare(&self, other: &Number) -> Ordering {
-        let float = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
-        match (self, other) {
-            (Number::Integer(a), Number::Integer(b)) => a.cmp(b),
-            (Number::Real(a), Number::Real(b)) => float(*a, *b),
-            (Number::Modular { value: a, .. }, Number::Modular { value: b, .. }) => a.cmp(b),
-            _ => {
-                let bits = self.precision().max(other.precision());
-                let widen = |x: &Number| bits.map_or_else(|| x.clone(), |bits| x.to_float(bits));
-                match widen(self).minus(&widen(other)) {
-                    Number::Integer(n) => n.cmp(&IBig::ZERO),
-                    Number::Rational(q) => q.numerator().cmp(&IBig::ZERO),
-                    difference => {
-                        let z = difference.to_big(DOUBLE);
-                        let sign = |x: &BigFloat| x.repr().significand().cmp(&IBig::ZERO);
-                        sign(&z.re).then(sign(&z.im))
-                    }
-                }
-            }
+    /// The integer of least size in a residue class; any other number as it is.
+    pub fn balanced(&self) -> Number {
+        match *self {
+            Number::Modular { value, modulus } if value > modulus / 2 => Number::from_i64(-((modulus - value) as i64)),
+            Number::Modular { value, .. } => Number::from_i64(value as i64),
+            _ => self.clone(),
+        }
+    }
+
+    /// The coordinates of an element of a finite field.
+    fn digits(&self) -> Vec<Option<i64>> {
+        match self {
+            Number::Algebraic(a) => a.coefficients.iter().flat_map(Number::digits).collect(),
+            _ => vec![self.balanced().to_i64()],
         }
     }
 

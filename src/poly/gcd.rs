@@ -78,8 +78,7 @@ fn over_integers(f: &Polynomial, g: &Polynomial, variables: &[usize]) -> Polynom
             Ordering::Equal => {}
         }
         let step = Number::from(modulus.clone());
-        let digit =
-            |c: &Number| c.times(&unit).over(&step).map_or_else(Number::zero, |c| finite::balanced(&c).times(&step));
+        let digit = |c: &Number| c.times(&unit).over(&step).map_or_else(Number::zero, |c| c.balanced().times(&step));
         let correction = image.minus(&lifted).map_coefficients(digit);
         (lifted, modulus) = (lifted.plus(&correction), modulus * p);
         let settled = lifted.coefficients().iter().all(|c| c.magnitude() + 16.0 < integer::log2(&modulus));

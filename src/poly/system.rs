@@ -1,7 +1,9 @@
 //! Systems of polynomials in the same variables.
 
 use super::Polynomial;
-use crate::number::{Domain, Field, Number};
+use crate::job;
+use crate::linalg::{Elimination, Matrix};
+use crate::number::{C64, Domain, Field, Number};
 
 #[derive(Debug, Clone)]
 pub struct System {
@@ -46,6 +48,29 @@ impl System {
     /// The bits of the least precise coefficient; `None` if all are exact.
     pub fn precision(&self) -> Option<usize> {
         self.equations.iter().flat_map(Polynomial::coefficients).filter_map(Number::precision).min()
+    }
+
+    /// The powers of two for the variables that bring the coefficients of each equation closest
+    /// together, by least squares on their logarithms (Morgan, "Solving Polynomial Systems Using
+    /// Continuation for Engineering and Scientific Problems").
+    pub fn balancing_shifts(&self) -> Vec<isize> {
+        let n = self.variables;
+        let mut normal = Matrix::from_fn(n, n, |i, j| C64::from(if i == j { 1e-6 } else { 0.0 }));
+        let mut right = vec![C64::default(); n];
+        for f in &self.equations {
+            let mean: Vec<f64> =
+                (0..n).map(|j| f.terms().map(|(e, _)| e[j] as f64).sum::<f64>() / f.len() as f64).collect();
+            let occurring = f.occurring();
+            for (e, c) in f.terms() {
+                job::checkpoint();
+                let (size, centred) = (c.magnitude(), |j: usize| e[j] as f64 - mean[j]);
+                for &i in &occurring {
+                    right[i] -= centred(i) * size;
+                    occurring.iter().for_each(|&j| normal[(i, j)] += centred(i) * centred(j));
+                }
+            }
+        }
+        Elimination::new(normal).solve(&mut right).iter().map(|shift| shift.re.round() as isize).collect()
     }
 
     pub fn has_fractional_exponents(&self) -> bool {

@@ -17,7 +17,7 @@ pub enum SeriesError {
     Singular,
     #[error("the inner series must tend to 0")]
     NotVanishing,
-    #[error("the result does not exist in characteristic {0}")]
+    #[error("this needs a division by {0}, or a root that the coefficients lack, in characteristic {0}")]
     Characteristic(u64),
     #[error("a [{m}/{n}] approximant needs {} known terms, but the series has {known}", m + n + 1)]
     TooFewTerms { m: usize, n: usize, known: usize },

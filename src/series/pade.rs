@@ -1,16 +1,86 @@
-//! Padé approximants without spurious poles (Gonnet, Güttel and Trefethen, "Robust Padé Approximation
-//! via SVD").
+//! Padé approximants without spurious poles.
 //!
-//! While the Toeplitz system for the denominator has too low a rank, both degrees go down. Here the
-//! rank comes from elimination with error estimates, so it works exactly and at any precision.
+//! The degrees go down as far as they can while the approximant still matches all the terms, as in
+//! Gonnet, Güttel and Trefethen, "Robust Padé Approximation via SVD". Here each term has a tolerance
+//! of its own, and a fit by elimination replaces the SVD, so it works exactly and at any precision.
 
 use super::{Series, SeriesError};
 use crate::linalg::{Elimination, Matrix};
-use crate::number::{Field, Number, Uncertain};
+use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 
-/// The last bits of a float coefficient, which the computation of the series has spoilt.
-const SPOILT_BITS: usize = 2;
+/// The last bits of a float coefficient, which the computation of the series may have spoilt.
+const SPOILT_BITS: f64 = 8.0;
+
+struct Terms {
+    values: Vec<Number>,
+    /// For floats: the precision, and log2 of the size that the error of each term is relative to.
+    scales: Option<(usize, Vec<f64>)>,
+}
+
+/// The size of each term; but where one falls off the line through those before it by nearly the whole
+/// precision, it is a zero with noise, and has the size on that line.
+fn envelope(values: &[Number], bits: usize) -> Vec<f64> {
+    let (mut last, mut slope) = (None::<(usize, f64)>, 0.0);
+    let size = |(k, c): (usize, &Number)| {
+        let expected = last.map_or(f64::NEG_INFINITY, |(j, size)| size + slope * (k - j) as f64);
+        if c.magnitude() <= expected - bits as f64 + SPOILT_BITS {
+            return expected;
+        }
+        slope = last.map_or(0.0, |(j, size)| (c.magnitude() - size) / (k - j) as f64);
+        last = Some((k, c.magnitude()));
+        c.magnitude()
+    };
+    values.iter().enumerate().map(size).collect()
+}
+
+impl Terms {
+    fn at(&self, i: usize, j: usize) -> Number {
+        i.checked_sub(j).map_or_else(Number::zero, |k| self.values[k].clone())
+    }
+
+    /// Term `i` of the series times a denominator; zero if that is within its error.
+    fn product_term(&self, denominator: &[Number], i: usize) -> Number {
+        let sum = denominator.iter().enumerate().fold(Number::zero(), |sum, (j, b)| sum.plus(&b.times(&self.at(i, j))));
+        let is_noise = |(bits, scales): &(usize, Vec<f64>)| {
+            let sizes = denominator.iter().zip(scales[..=i].iter().rev()).map(|(b, scale)| b.magnitude() + scale);
+            sum.magnitude() <= sizes.fold(f64::NEG_INFINITY, f64::max) - *bits as f64 + SPOILT_BITS
+        };
+        if self.scales.as_ref().is_some_and(is_noise) { Number::zero() } else { sum }
+    }
+
+    /// A denominator `1 + ...` of degree `n` whose product with the series has no terms from `m + 1` to `last`.
+    fn denominator(&self, m: usize, n: usize, last: usize) -> Option<Vec<Number>> {
+        let mut matrix = Matrix::from_fn(last - m, n, |i, j| self.at(m + 1 + i, j + 1));
+        let mut right = Matrix::from_fn(last - m, 1, |i, _| self.at(m + 1 + i, 0).negated());
+        if let Some((bits, scales)) = &self.scales {
+            // Least squares with each equation relative to its size, by the normal equations in extra precision.
+            let weight = |i: usize| {
+                let sizes = scales[..=m + 1 + i].iter().rev().take(n + 1).filter(|size| size.is_finite());
+                Number::exp2(-2.0 * sizes.clone().sum::<f64>() / sizes.count().max(1) as f64).to_float(4 * bits + 64)
+            };
+            let weights: Vec<Number> = (0..last - m).map(weight).collect();
+            let adjoint = Matrix::from_fn(n, last - m, |j, i| matrix[(i, j)].conjugate().times(&weights[i]));
+            (matrix, right) = (adjoint.times(&matrix), adjoint.times(&right));
+        }
+        let denominator = [vec![Number::one()], Elimination::new(matrix).solve(&mut right.column(0))].concat();
+        (m + 1..=last).all(|i| self.product_term(&denominator, i).is_zero()).then_some(denominator)
+    }
+}
+
+/// The least `k <= most` that `fit` takes, with its result. It must take all that are larger too.
+fn least<T>(most: usize, fit: impl Fn(usize) -> Option<T>) -> Option<(usize, T)> {
+    let (mut low, mut best) = (0, (most, fit(most)?));
+    while low < best.0 {
+        // One less is tried first, since most series need the full degree.
+        let k = if best.0 == most { most - 1 } else { low.midpoint(best.0) };
+        match fit(k) {
+            Some(result) => best = (k, result),
+            None => low = k + 1,
+        }
+    }
+    Some(best)
+}
 
 /// Numerator and denominator of the `[m/n]` approximant. Terms count from the constant one, or from
 /// the pole, in steps of the smallest power of t that the series has.
@@ -21,47 +91,25 @@ pub fn pade(series: &Series, mut m: usize, mut n: usize) -> Result<[Polynomial; 
         return Err(SeriesError::TooFewTerms { m: m.min(1 << 60), n: n.min(1 << 60), known });
     }
     crate::job::limits::DENSE_TERMS.check((m + n) as f64);
-    let term =
-        |k: usize| usize::try_from(first + k as i64 - series.start).ok().and_then(|k| series.coefficients.get(k));
     let bits = series.domain().precision();
-    // Scaling t evens out the terms, so that the largest pivot is also the best.
-    let sizes: Vec<(usize, f64)> =
-        (0..=m + n).filter_map(|k| Some((k, term(k)?.magnitude())).filter(|size| size.1.is_finite())).collect();
-    let growth = match (bits, sizes.as_slice()) {
-        (Some(_), [a, .., b]) => ((b.1 - a.1) / (b.0 - a.0) as f64).round() as i64,
-        _ => 0,
+    let term = |k: usize| {
+        let c = usize::try_from(first + k as i64 - series.start).ok().and_then(|k| series.coefficients.get(k));
+        c.map_or_else(Number::zero, |c| bits.map_or_else(|| c.clone(), |bits| c.to_float(4 * bits + 64)))
     };
-    let scale =
-        |k: usize, sign: i64| Number::from_i64(2).signed_power(sign * growth * k as i64).unwrap_or_else(Number::one);
-    let coefficient = |k: usize| {
-        let value = term(k).map_or_else(Number::zero, |c| c.times(&scale(k, -1)));
-        bits.map_or_else(
-            || Uncertain::from_number(&value),
-            |bits| Uncertain::at_most(&value.to_float(bits), bits.saturating_sub(SPOILT_BITS)),
-        )
-    };
-    let c: Vec<Uncertain> = (0..=m + n).map(coefficient).collect();
-    let denominator = loop {
-        if c[..=m].iter().all(Uncertain::is_zero) {
-            break vec![Uncertain::one()];
+    let values: Vec<Number> = (0..=m + n).map(term).collect();
+    let terms = Terms { scales: bits.map(|bits| (bits, envelope(&values, bits))), values };
+    let (degree, denominator) = loop {
+        let lowered = |k: usize| (m + k).saturating_sub(n);
+        if let Some((k, both)) = least(n, |k| terms.denominator(lowered(k), k, m + n)) {
+            break (lowered(k), least(k, |j| terms.denominator(lowered(k), j, m + n)).map_or(both, |found| found.1));
         }
-        let toeplitz =
-            Matrix::from_fn(n, n + 1, |i, j| (m + 1 + i).checked_sub(j).map_or_else(Uncertain::zero, |k| c[k].clone()));
-        let elimination = Elimination::new(toeplitz.clone());
-        let deficiency = n - elimination.rank();
-        if deficiency == 0 {
-            let free = (0..=n).find(|&j| elimination.pivots().iter().all(|pivot| pivot.1 != j)).unwrap_or(0);
-            let mut kernel = elimination.solve(&mut toeplitz.column(free));
-            kernel[free] = Uncertain::from_i64(-1);
-            break kernel;
-        }
-        (m, n) = (m.saturating_sub(deficiency), n - deficiency);
+        // Every solution has a factor t in its denominator. Cancelling it gives the approximant of lower degrees.
+        (m, n) = if m == 0 { (0, 0) } else { (m - 1, n - 1) };
     };
-    let numerator = Uncertain::convolve(&c, &denominator, 0..m + 1);
-    let polynomial = |terms: &[Uncertain], shift: i64| {
-        let terms =
-            terms.iter().enumerate().map(|(k, c)| ([k as i64 + shift], c.value.times(&scale(k, 1)).simplified()));
-        Polynomial::from_terms(1, series.ramification, terms)
+    let numerator: Vec<Number> = (0..=degree).map(|i| terms.product_term(&denominator, i)).collect();
+    let polynomial = |terms: &[Number], shift: i64| {
+        let rounded = |c: &Number| bits.map_or_else(|| c.simplified(), |bits| c.to_float(bits));
+        Polynomial::from_terms(1, series.ramification, terms.iter().zip(shift..).map(|(c, k)| ([k], rounded(c))))
     };
     Ok([polynomial(&numerator, first), polynomial(&denominator, 0)])
 }

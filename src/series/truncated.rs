@@ -76,6 +76,11 @@ impl Series {
         Exponent::new(self.order, self.ramification)
     }
 
+    /// From the leading one on.
+    pub fn coefficients(&self) -> &[Number] {
+        &self.coefficients
+    }
+
     pub fn leading_coefficient(&self) -> Option<&Number> {
         self.coefficients.first()
     }

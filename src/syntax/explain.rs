@@ -91,12 +91,13 @@ pub(super) fn explain(text: &str, source: u32, error: &Error<Rule>) -> Explanati
     let label = if found.is_some() { format!("expected {wanted}") } else { format!("expected {wanted} after this") };
     let mut diagnostic = Diagnostic::new(format!("expected {wanted}, found {name}")).label(place, label);
     diagnostic.hint = match (previous.map(spelling), found.map(spelling)) {
+        (Some(";"), Some("else")) => Some("leave out the `;` before `else`"),
         (_, Some("else")) => Some("outside brackets, `else` must be on the line where the `then` part ends"),
         (Some("+" | "-" | "*" | "/"), Some("=")) => Some("there is no such operator; write `x = x + 1`"),
         (_, Some("!")) | (Some("&"), Some("&")) => Some("the logical operators are `and`, `or` and `not`"),
         (_, Some("'" | "“" | "”")) => Some("a string goes between plain double quotes"),
         (_, Some("·" | "×")) => Some("multiplication is `*`"),
-        (_, Some("–" | "—")) => Some("this is a dash; the minus sign is `-`"),
+        (_, Some("—")) => Some("this is a dash; the minus sign is `-`"),
         (_, Some("²" | "³")) => Some("powers are written with `^`"),
         (_, Some("%" | "//")) if wanted == "an expression" => Some("a comment starts with `--`"),
         _ if found.is_some_and(|token| token.kind == TokenKind::Keyword) && wanted == "an expression" => {

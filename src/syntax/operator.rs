@@ -13,7 +13,7 @@ macro_rules! operators {
             }
 
             pub(super) fn from_text(text: &str) -> Option<Operator> {
-                match text { $($text => Some(Operator::$name),)* "\u{2212}" => Some(Operator::Subtract), _ => None }
+                match text { $($text => Some(Operator::$name),)* "\u{2212}" | "\u{2013}" => Some(Operator::Subtract), _ => None }
             }
         }
     };
@@ -25,7 +25,7 @@ operators! {
     Same "===", NotSame "=!=", Equal "==", NotEqual "!=", LessOrEqual "<=", GreaterOrEqual ">=",
     Less "<", Greater ">", Compare "?",
     Stack "||", Repeat ":", Join "|", BitXor "^^", BitAnd "&", Range "..", RangeBelow "..<",
-    Merge "++", Add "+", Subtract "-", Tensor "**", MapOver "\\",
+    Merge "++", Add "+", Subtract "-", Tensor "**", MapOver "\\", Feed "\\\\",
     Multiply "*", Quotient "//", Divide "/", Remainder "%", Apply " ", Compose "@@",
     Generators "_*", Power "^", Subscript "_", HasKey "#?", Key "#", HasMember ".?", Member ".", Factorial "!",
 }

@@ -18,15 +18,6 @@ pub fn sample(field: &Domain, bound: i64, random: &mut Random) -> Number {
     }
 }
 
-/// The integer of least size in a residue class.
-pub fn balanced(residue: &Number) -> Number {
-    match *residue {
-        Number::Modular { value, modulus } if value > modulus / 2 => Number::from_i64(-((modulus - value) as i64)),
-        Number::Modular { value, .. } => Number::from_i64(value as i64),
-        _ => residue.clone(),
-    }
-}
-
 pub fn power(base: &Number, exponent: &UBig) -> Number {
     let step =
         |power: Number, bit| if exponent.bit(bit) { power.times(&power).times(base) } else { power.times(&power) };

@@ -31,7 +31,7 @@ fn divide(f: &[Number], g: &[Number], modulus: &IBig) -> (Vec<Number>, Vec<Numbe
 
 /// Newton's method on one monic factor modulo `p`, through the given rising powers of `p`.
 fn lift(f: &[Number], factor: &[Number], moduli: &[IBig]) -> Vec<Number> {
-    let integral = |g: &[Number]| g.iter().map(finite::balanced).collect::<Vec<_>>();
+    let integral = |g: &[Number]| g.iter().map(Number::balanced).collect::<Vec<_>>();
     let cofactor = dense::divide(f, factor).0;
     let (mut g, mut inverse) =
         (integral(factor), integral(&dense::inverse_modulo(&cofactor, factor).unwrap_or_default()));

@@ -1,0 +1,138 @@
+//! The jobs, each written for Puiseux and for a peer.
+
+use crate::{Job, Row};
+
+fn last_line(output: &str) -> String {
+    output.lines().rfind(|line| !line.trim().is_empty()).unwrap_or("").trim().into()
+}
+
+/// On one thread, like the peers.
+fn puiseux(code: &str) -> Job {
+    Job {
+        program: env!("CARGO_BIN_EXE_puiseux"),
+        arguments: vec!["--threads", "1", "INPUT"],
+        input: code.into(),
+        answer: last_line,
+    }
+}
+
+/// Code that times `work` alone, and then prints `answer`, in which `result` is the value of the work.
+fn timed(setup: &str, work: &str, answer: &str) -> String {
+    format!(
+        "{setup};\nT = elapsedTiming({work});\nresult = T#1;\nprint(\"seconds \" | toString T#0);\nprint({answer});\n"
+    )
+}
+
+fn macaulay2(code: &str) -> Job {
+    Job { program: "M2", arguments: vec!["--script", "INPUT"], input: code.into(), answer: last_line }
+}
+
+fn singular(setup: &str, work: &str, answer: &str) -> Job {
+    let input = format!(
+        "{setup}; int start = rtimer; {work}; print(\"seconds \" + string(rtimer - start) + \"e-3\"); {answer}; quit;\n"
+    );
+    Job { program: "Singular", arguments: vec!["-q", "--ticks-per-sec=1000", "INPUT"], input, answer: last_line }
+}
+
+fn pari(setup: &str, work: &str, answer: &str) -> Job {
+    let input = format!(
+        "{setup};\nstart = getabstime(); {work};\nprint(\"seconds \", getabstime() - start, \"e-3\"); print({answer});\n"
+    );
+    Job { program: "gp", arguments: vec!["-q", "-s", "256M"], input, answer: last_line }
+}
+
+/// The variables and the polynomials of a system, with names that Gfan and PHCpack both read.
+fn written_out(system: &str) -> (String, Vec<String>) {
+    let code = format!(
+        "F = {system}; R = ring first F; S = QQ[take(characters \"abcdfghjklmnopqrs\", numgens R)];
+         print demark(\",\", gens S); scan(F, f -> print sub(f, vars S))"
+    );
+    let (_, output) = crate::run_once(&puiseux(&code)).expect("Puiseux runs");
+    let mut lines = output.lines().map(String::from);
+    (lines.next().unwrap_or_default(), lines.collect())
+}
+
+fn gfan(command: &'static str, system: &str, answer: fn(&str) -> String) -> Job {
+    let (variables, polynomials) = written_out(system);
+    Job {
+        program: "gfan",
+        arguments: vec![command],
+        input: format!("Q[{variables}]\n{{{}}}\n", polynomials.join(",\n")),
+        answer,
+    }
+}
+
+fn prevariety(system: &str) -> Row {
+    let f_vector = |output: &str| {
+        output.lines().skip_while(|line| !line.starts_with("F_VECTOR")).nth(1).unwrap_or("").trim().into()
+    };
+    Row {
+        name: format!("prevariety, {system}"),
+        ours: puiseux(&format!("print demark(\" \", fVector tropicalPrevariety {system})")),
+        peer: Some(gfan("_tropicalintersection", system, f_vector)),
+    }
+}
+
+fn mixed_volume(system: &str) -> Row {
+    let ours = puiseux(&format!("print mixedVolume {system}"));
+    Row { name: format!("mixed volume, {system}"), ours, peer: Some(gfan("_mixedvolume", system, last_line)) }
+}
+
+fn solving(system: &str) -> Row {
+    let polynomials = written_out(system).1;
+    let regular = |output: &str| {
+        let line = output.lines().rfind(|line| line.starts_with("Number of regular solutions"));
+        line.unwrap_or("").chars().filter(char::is_ascii_digit).collect()
+    };
+    let input = format!("{}\n{};\n", polynomials.len(), polynomials.join(";\n"));
+    Row {
+        name: format!("solving, {system}"),
+        ours: puiseux(&format!("print(#solveSystem {system})")),
+        peer: Some(Job { program: "phc", arguments: vec!["-b", "-0", "INPUT", "OUTPUT"], input, answer: regular }),
+    }
+}
+
+/// Sixteen coupled quadratic equations. The answer is whether the series solves them at a small t.
+fn float_series(terms: usize) -> Row {
+    let setup = "R = CC[t, x_0..x_15]; X = drop(gens R, 1); y = sum(16, j -> (j + 1)*X#j)/136;
+                 F = apply(16, i -> X#i*X#((i + 1)%16) + X#i + t*y*(i + 1)/16 - 2)";
+    let work = format!("newtonSeries(F, prepend(t, toList(16:1)), Order => {terms})");
+    let answer = "norm evaluate(F, apply(result, s -> sub(s, t => 0.01))) < 1e-12";
+    Row {
+        name: format!("float series, 16 unknowns, {terms} terms"),
+        ours: puiseux(&timed(setup, &work, answer)),
+        peer: None,
+    }
+}
+
+pub fn all() -> Vec<Row> {
+    let row = |name: &str, ours: &str, peer| Row { name: name.into(), ours: puiseux(ours), peer };
+    let fibonacci = timed("fib = n -> if n < 2 then n else fib(n-1) + fib(n-2)", "fib 30", "result");
+    let quintic = "y^5+3*x*y^3-2*x^2*y^2+2*y-x-x^3";
+    let newton =
+        "s = O(x); n = 1; while(n < 1024, n *= 2; s = truncate(s) + O(x^n); s -= subst(f, y, s)/subst(g, y, s))";
+    let mut rows = vec![
+        row("start-up", "print 1", Some(macaulay2("print 1"))),
+        row("recursive fib 30", &fibonacci, Some(macaulay2(&fibonacci))),
+        row(
+            "f*(f+1) for f = (1+x+y+z+t)^15",
+            &timed("R = QQ[x,y,z,t]; f = (1+x+y+z+t)^15", "f*(f+1)", "size result"),
+            Some(singular("ring R = 0, (x,y,z,t), dp; poly f = (1+x+y+z+t)^15", "poly g = f*(f+1)", "size(g)")),
+        ),
+        row(
+            "exact series, 1024 terms",
+            &timed(
+                "R = QQ[x,y]",
+                &format!("newtonSeries({quintic}, {{x, 0}}, Order => 1024)"),
+                "coefficient(1023, last result)",
+            ),
+            Some(pari(&format!("f = {quintic}; g = deriv(f, y)"), newton, "polcoef(s, 1023)")),
+        ),
+    ];
+    rows.extend([512, 1024, 2048, 4096].map(float_series));
+    rows.extend(["cyclic 8", "cyclic 9", "katsura 7"].map(prevariety));
+    rows.extend(["cyclic 11", "cyclic 12"].map(mixed_volume));
+    rows.extend(["cyclic 7", "katsura 9", "noon 6"].map(solving));
+    rows.push(row("branches, cyclic 8", "print(#branches cyclic 8 == 40)", None));
+    rows
+}

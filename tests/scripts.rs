@@ -1,0 +1,32 @@
+//! Runs every script in `examples/` and `tests/scripts/`. Each asserts its own results.
+
+mod common;
+
+use std::path::Path;
+
+fn run_all(folder: &Path) -> usize {
+    let run = |path: std::path::PathBuf| {
+        if path.is_dir() {
+            return run_all(&path);
+        }
+        let run = common::puiseux(&[path.to_str().unwrap()]);
+        assert!(
+            run.status == 0 && run.errors.is_empty() && !run.output.is_empty(),
+            "{}:\n{}",
+            path.display(),
+            run.errors
+        );
+        1
+    };
+    std::fs::read_dir(folder).unwrap().map(|entry| run(entry.unwrap().path())).sum()
+}
+
+#[test]
+fn the_examples_pass_without_warnings() {
+    assert!(run_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")) >= 8);
+}
+
+#[test]
+fn the_test_scripts_pass_without_warnings() {
+    assert!(run_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts")) >= 8);
+}
