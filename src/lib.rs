@@ -10,6 +10,7 @@
 mod branches;
 mod builtins;
 mod cli;
+mod formats;
 mod homotopy;
 mod interp;
 mod job;

@@ -67,8 +67,11 @@ pub fn along(system: &System, direction: &[IBig], options: &BranchOptions) -> Fo
     let Some(matrix) = lattice::unimodular_completion(std::slice::from_ref(&v), n) else { return Found::default() };
     // After x = z^M, the first variable is only a factor of each initial form.
     let initial = system.map(n - 1, |f| f.initial_form(&v).monomial_change(&matrix[1..], 1));
-    let mut solutions =
-        solve(&initial, &SolveOptions { torus: true, precision: ROOT_BITS, singular: false, seed: options.seed });
+    let mut solutions = solve(
+        &initial,
+        &SolveOptions { torus: true, precision: ROOT_BITS, singular: false, symmetries: None, seed: options.seed },
+        None,
+    );
     // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
     let found_roots = solutions.roots.len();
     solutions

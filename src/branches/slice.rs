@@ -25,7 +25,11 @@ pub fn generic_slice(system: &System, seed: Seed) -> Slice {
     let c = c.times(&Number::exp2(system.balancing_shifts()[0] as f64).to_float(bits));
     let others: Vec<usize> = (1..n).collect();
     let sliced = system.map(n - 1, |f| f.specialized(0, &c).restricted(&others));
-    let solutions = solve(&sliced, &SolveOptions { torus: false, precision: DOUBLE, singular: false, seed });
+    let solutions = solve(
+        &sliced,
+        &SolveOptions { torus: false, precision: DOUBLE, singular: false, symmetries: None, seed },
+        None,
+    );
 
     let mut doubts = Vec::new();
     if solutions.undecided > 0 || solutions.underdetermined {

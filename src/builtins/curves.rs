@@ -43,11 +43,13 @@ builtins! { cx;
     "series": "R = QQ[x, y]; series first branches(x*y - 2)" => "{t, 2*t^-1}", [] {
         (branch: Rc<Named<Branch>>) => coordinates(&branch.value),
     }
-    /// The valuations of the series of a branch; `infinity` for a coordinate that is 0.
+    /// The valuations of the series of a branch; `infinity` for a coordinate that is 0. For a path that diverged,
+    /// those of its parameter and its coordinates.
     "tropism": "R = QQ[x, y]; tropism first branches(y^2 - x^3)" => "{2, 3}", [] {
         (branch: Rc<Named<Branch>>) => {
             branch.value.tropism.iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int)).collect::<Vec<_>>()
         },
+        (point: Rc<Root>) => point.tropism.clone().ok_or_else(|| fail("no tropism is known for this point").argument(0))?,
     }
     /// The e in x = t^e of a branch, or how often the paths to a solution wind round it.
     "windingNumber": "R = QQ[x, y]; windingNumber first branches(y^2 - x^3)" => "2", [] {

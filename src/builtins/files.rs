@@ -84,7 +84,7 @@ builtins! { cx;
     }
 }
 
-fn locate(cx: &Interp, path: &str) -> PathBuf {
+pub fn locate(cx: &Interp, path: &str) -> PathBuf {
     let beside = cx.running.last().and_then(|script| script.parent()).map(|folder| folder.join(path));
     beside.filter(|beside| beside.is_file()).unwrap_or_else(|| path.into())
 }

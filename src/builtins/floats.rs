@@ -32,6 +32,7 @@ builtins! { cx;
                 Value::Ring(home) => home.domain().clone(),
                 Value::Polynomial(f) => f.ring.domain.join(&f.value.domain()).unwrap_or_else(|| f.value.domain()),
                 Value::Series(s) => s.value.1.domain(),
+                Value::Path(path) => Domain::Complex(path.precision()),
                 Value::Point(point) => point.coordinates.first().map_or(Domain::Integers, Number::domain),
                 _ => value.home().ok_or_else(|| Fault::expected("a number or a ring", &value).argument(0))?.domain().clone(),
             };

@@ -19,6 +19,7 @@ mod linear;
 mod lists;
 mod matrices;
 mod newton;
+mod paths;
 mod polynomials;
 mod rings;
 mod series;
@@ -33,6 +34,7 @@ use std::io::Write;
 const TOPICS: &[(&str, &[Builtin])] = &[
     ("Curves", curves::BUILTINS),
     ("Isolated solutions", solving::BUILTINS),
+    ("Paths and endgames", paths::BUILTINS),
     ("Tropical geometry", tropical::BUILTINS),
     ("Series", series::BUILTINS),
     ("Newton's method", newton::BUILTINS),

@@ -1,21 +1,32 @@
 //! Isolated solutions.
 
-use super::arguments::Precision;
-use crate::homotopy::{Root, SolveOptions, solve};
-use crate::interp::{SystemArgument, Value, count};
+use super::arguments::{Coordinates, Precision, Text};
+use super::paths::{Endgames, numbers, with_endgames};
+use crate::homotopy::{Path, Root, SolveOptions, Status, refine_root, solve};
+use crate::interp::{Home, Interp, Outcome, Ring, SystemArgument, Value, count, fail, read_text};
+use crate::number::{Domain, Field};
+use crate::poly::System;
 use std::rc::Rc;
 
 builtins! { cx;
-    /// Each isolated complex solution once, as a sorted list of points, by the polyhedral homotopy. There
+    /// Each isolated complex solution once, as a sorted list of points, by homotopy continuation. There
     /// may be more equations than variables. Failed paths and solutions that are not isolated bring a warning.
     "solveSystem": "R = QQ[x, y]; solveSystem {x^2 - 1, y - 2*x}" => "{{-1, -2}, {1, 2}}", [
         /// Whether to keep only the solutions with no zero coordinate.
         Torus => torus: bool = "false",
         /// The bits of the result.
         Precision => precision: Precision = "53",
+        /// Permutations of the variables that fix the system, each a list counted from 0. By default they are
+        /// detected, and `{}` uses none. They save paths where the start system has them too.
+        Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
+        /// A function from a path near its end to a point or null, or a list of them to try in turn.
+        Endgame => endgames: Option<Endgames> = "null",
     ] {
         (f: SystemArgument) => {
-            let solutions = solve(f.numerical()?, &SolveOptions { torus, precision: precision.0, singular: true, seed: cx.seed });
+            let system = f.numerical()?;
+            symmetries.iter().flatten().try_for_each(|permutation| check_symmetry(system, permutation))?;
+            let options = SolveOptions { torus, precision: precision.0, singular: true, symmetries, seed: cx.seed };
+            let solutions = with_endgames(cx, endgames, |endgame| solve(system, &options, endgame))?;
             if solutions.underdetermined {
                 cx.warn("no solution is isolated, since the equations are too few or leave out a variable");
             }
@@ -28,22 +39,42 @@ builtins! { cx;
             if solutions.undecided > 0 {
                 cx.warn(format!("{} could not be shown to be isolated, and may be missing", count(solutions.undecided, "singular point")));
             }
-            if solutions.imprecise > 0 {
-                cx.warn(format!("precision ran out: {} did not reach {} bits", count(solutions.imprecise, "solution"), precision.0));
-            }
-            solutions.roots.into_iter().map(Rc::new).collect::<Vec<_>>()
+            points(cx, solutions.roots, precision.0)
         },
     }
-    /// The coordinates of a point.
+    /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular.
+    "refine": "R = QQ[x]; refine({(x^2 - 2)^2}, {1.41421356}, Precision => 80)" => "{1.414213562373095048801689p80}", [
+        /// The bits of the result.
+        Precision => precision: Precision = "53",
+    ] {
+        (f: SystemArgument, point: Coordinates) => {
+            let point = numbers(&point, f.system.variables).map_err(|fault| fault.argument(1))?;
+            let root = refine_root(f.numerical()?, &point, precision.0, cx.seed);
+            points(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], precision.0).pop()
+        },
+    }
+    /// The system in a file in PHCpack's format, as a list in a new ring whose variables it binds. Decimals
+    /// are read exactly.
+    "readSystem": "f = temporaryFileName(); f << \"1\\n x**2 - 0.1;\" << close; F = readSystem f; removeFile f; F" => "{x^2 - 1/10}", [] {
+        (path: Text) => {
+            let text = read_text(&super::files::locate(cx, &path)).map_err(|fault| fault.argument(0))?;
+            let (names, system) = crate::formats::read_system(&text).map_err(|error| fail(format!("in `{path}`, {error}")).argument(0))?;
+            let ring = Ring::new(Domain::Rationals, names, Default::default());
+            cx.use_ring(&Home::Polynomials(ring.clone()))?;
+            system.equations.into_iter().map(|f| Value::polynomial(&ring, f)).collect::<Vec<_>>()
+        },
+    }
+    /// The coordinates of a point or a path, without the parameter. A path that diverged or failed has none.
     "coordinates": "R = QQ[x]; coordinates first solveSystem {x^2 + 1}" => "{-ii}", [] {
         (point: Rc<Root>) => point.coordinates.clone(),
+        (path: Rc<Path>) => path.coordinates(),
     }
-    /// The multiplicity of a solution. That of a branch is 1, since only reduced curves are found.
+    /// The multiplicity of a solution; after `trackPaths`, how many of the paths end there. That of a branch is 1, since only reduced curves are found.
     "multiplicity": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / multiplicity" => "{2, 1}", [] {
         (point: Rc<Root>) => point.multiplicity,
         (_branch: Rc<crate::interp::Named<crate::branches::Branch>>) => 1usize,
     }
-    /// `Regular` or `Singular`.
+    /// `Regular` or `Singular`; for the end of a path also `AtInfinity` or `Failed`.
     "status": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / status" => "{Singular, Regular}", [] {
         (point: Rc<Root>) => Value::symbol(format!("{:?}", point.status)),
     }
@@ -61,9 +92,29 @@ builtins! { cx;
         Tolerance => tolerance: f64 = "1e-8",
     ] {
         (points: Vec<Rc<Root>>) => {
-            use crate::number::Field;
             let is_real = |point: &Rc<Root>| point.coordinates.iter().all(|z| z.parts().1.magnitude() <= tolerance.log2() + z.magnitude().max(0.0));
-            points.into_iter().filter(is_real).collect::<Vec<_>>()
+            points.into_iter().filter(|point| matches!(point.status, Status::Regular | Status::Singular) && is_real(point)).collect::<Vec<_>>()
         },
+    }
+}
+
+/// The roots as values, with a warning if some are less precise than was asked.
+pub fn points(cx: &mut Interp, roots: Vec<Root>, bits: usize) -> Vec<Rc<Root>> {
+    let imprecise = roots.iter().filter(|root| root.imprecise).count();
+    if imprecise > 0 {
+        cx.warn(format!("precision ran out: {} did not reach {bits} bits", count(imprecise, "point")));
+    }
+    roots.into_iter().map(Rc::new).collect()
+}
+
+fn check_symmetry(system: &System, permutation: &[usize]) -> Outcome<()> {
+    let (n, shown) = (system.variables, permutation.iter().map(usize::to_string).collect::<Vec<_>>().join(", "));
+    if permutation.len() != n || !(0..n).all(|j| permutation.contains(&j)) {
+        return Err(fail(format!("{{{shown}}} is no permutation of the {n} variables, counted from 0")));
+    }
+    if system.is_fixed_by(permutation) {
+        Ok(())
+    } else {
+        Err(fail(format!("the permutation {{{shown}}} does not fix the system")))
     }
 }

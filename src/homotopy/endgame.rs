@@ -6,8 +6,10 @@
 //! "Computing Singular Solutions to Nonlinear Analytic Systems").
 
 use super::Vector;
+use super::end::Estimate;
+use super::precision::{Scalar, epsilon};
 use super::tracker::{Leg, Pilot, Place, Waypoint};
-use crate::number::{C64, ComplexDd, Dd, Field};
+use crate::number::{Field, Number};
 
 const SAMPLES: usize = 8;
 const MAX_WINDING: usize = 128;
@@ -16,70 +18,49 @@ const LOOP_RADIUS: f64 = 2e-3;
 /// The least valuation that is told from 0.
 const LEAST_SLOPE: f64 = 0.5 / MAX_WINDING as f64;
 
-#[derive(Clone)]
+#[derive(Default)]
 pub enum Ending {
     /// A step landed on t = 0. Whether the point is a regular root is yet to be seen.
-    Landed(Vector),
-    /// The mean of a closed loop, and the size of its error.
-    Circled {
-        end: Vector,
-        winding: usize,
-        error: f64,
-    },
-    /// Out of the affine space, or out of the torus if only that counts.
-    Diverged,
+    Landed(Estimate),
+    /// The mean of a closed loop.
+    Circled { point: Estimate, winding: usize },
+    /// With the slopes at the last stop.
+    Diverged(Vec<f64>),
+    #[default]
     Lost,
 }
 
 #[derive(Default)]
-enum Phase {
+enum Phase<S> {
     #[default]
     Descending,
     Leaping,
     /// Back from a loop that settled nothing.
     Returning,
-    Circling(Vec<Vector>),
+    Circling(Vec<Vec<S>>),
 }
 
-pub struct Endgame {
-    start: Vector,
+pub struct Endgame<S> {
     torus: bool,
-    /// The last stop on the way down.
-    last: Option<Place>,
-    phase: Phase,
+    bits: usize,
+    /// The start, and then the last stop on the way down.
+    last: Place<S>,
+    phase: Phase<S>,
     may_leap: bool,
     /// For each coordinate at the last stop: its slope, and how fast that changes.
     slopes: Vec<(f64, f64)>,
     /// At how many stops in a row the path has looked divergent.
     diverging: usize,
+    pub steps: usize,
     pub ending: Ending,
 }
 
-/// The `k`-th power of `exp(2 pi i/8)`.
-fn node(k: usize) -> ComplexDd {
-    let half = Dd { hi: std::f64::consts::FRAC_1_SQRT_2, lo: -4.833_646_656_726_457e-17 };
-    let base = if k % 2 == 1 { ComplexDd { re: half, im: half } } else { ComplexDd::one() };
-    (0..k / 2 % 4).fold(base, |z, _| ComplexDd { re: -z.im, im: z.re })
-}
-
-fn size(z: &ComplexDd) -> f64 {
-    z.to_c64().l1_norm()
-}
-
-/// The largest difference, relative to the coordinates of `base` that are not small.
-fn distance(base: &Vector, other: &Vector) -> f64 {
-    base.iter().zip(other).map(|(a, b)| size(&a.minus(b)) / size(a).max(1.0)).fold(0.0, f64::max)
-}
-
-impl Endgame {
-    pub fn new(start: Vector, torus: bool) -> Self {
-        let (phase, slopes) = (Phase::Descending, Vec::new());
-        Endgame { start, torus, last: None, phase, may_leap: true, slopes, diverging: 0, ending: Ending::Lost }
-    }
-
-    /// Makes the next run begin at t = 1 again.
-    pub fn restart(&mut self) {
-        *self = Endgame::new(std::mem::take(&mut self.start), self.torus);
+impl<S: Scalar> Endgame<S> {
+    pub fn new(start: &Vector, torus: bool, bits: usize) -> Self {
+        let one = S::with_bits(&Number::one(), bits);
+        let x = start.iter().map(|z| S::from_double(z.to_c64()).times(&one)).collect();
+        let (last, phase, slopes) = (Place { x, t: one }, Phase::Descending, Vec::new());
+        Endgame { torus, bits, last, phase, may_leap: true, slopes, diverging: 0, steps: 0, ending: Ending::Lost }
     }
 
     /// Makes the next run go on from the last stop, with no more leaps.
@@ -87,25 +68,29 @@ impl Endgame {
         (self.may_leap, self.phase, self.ending) = (false, Phase::Returning, Ending::Lost);
     }
 
-    fn descend(&mut self) -> Option<Leg> {
+    fn descend(&mut self) -> Option<Leg<S>> {
         self.phase = Phase::Descending;
-        Some(Leg::Follow((self.last.as_ref()?.t.to_c64() * 0.1).into()))
+        Some(Leg::Follow(S::from_double(self.last.t.to_double() * 0.1)))
     }
 
-    fn go_back(&mut self) -> Option<Leg> {
+    fn go_back(&mut self) -> Option<Leg<S>> {
         self.phase = Phase::Returning;
-        Some(Leg::Begin(self.last.clone()?))
+        Some(Leg::Begin(self.last.clone()))
     }
 
     /// Ends a path that can go no further.
-    fn conclude(&mut self) -> Option<Leg> {
-        self.ending = if self.diverging >= 2 { Ending::Diverged } else { Ending::Lost };
+    fn conclude(&mut self) -> Option<Leg<S>> {
+        self.ending = if self.diverging >= 2 {
+            Ending::Diverged(self.slopes.iter().map(|slope| slope.0).collect())
+        } else {
+            Ending::Lost
+        };
         None
     }
 
-    fn at_stop(&mut self, waypoint: Waypoint) -> Option<Leg> {
-        let Waypoint { place, slopes, reach, epsilon } = waypoint;
-        let t = place.t.to_c64().re;
+    fn at_stop(&mut self, waypoint: Waypoint<S>) -> Option<Leg<S>> {
+        let Waypoint { place, slopes, reach } = waypoint;
+        let t = place.t.to_double().re;
         let slopes: Vec<(f64, f64)> = slopes.iter().map(|(slope, drift)| (slope.re, drift.norm())).collect();
         let outward = |slope: f64| if self.torus { slope.abs() } else { -slope };
         // A large finite root looks the same at first, but then its slope drifts more and more.
@@ -115,13 +100,13 @@ impl Endgame {
         });
         self.diverging = if settled { self.diverging + 1 } else { 0 };
         let bounded = slopes.iter().all(|&(slope, _)| outward(slope) < LEAST_SLOPE || slope > 0.0 && !settled);
-        let overflowing = place.x.iter().any(|x| size(x) > 1e40 || self.torus && size(x) < 1e-40);
-        (self.slopes, self.last) = (slopes, Some(place.clone()));
-        if t < epsilon.powf(0.75) || overflowing {
+        let overflowing = place.x.iter().any(|x| x.size() > 1e80 || self.torus && x.size() < 1e-80);
+        (self.slopes, self.last) = (slopes, place.clone());
+        if t < epsilon(self.bits).powf(0.75) || overflowing {
             self.conclude()
         } else if self.may_leap && reach > t && t < 1.0 {
             self.phase = Phase::Leaping;
-            Some(Leg::Leap(ComplexDd::zero()))
+            Some(Leg::Leap(S::zero()))
         } else if t < LOOP_RADIUS && bounded && (!self.may_leap || t < 0.01 * LOOP_RADIUS) {
             self.phase = Phase::Circling(Vec::new());
             Some(Leg::Sample(place.t))
@@ -130,12 +115,12 @@ impl Endgame {
         }
     }
 
-    fn on_loop(&mut self, mut samples: Vec<Vector>, waypoint: Waypoint) -> Option<Leg> {
-        let (x, noise) = (waypoint.place.x, waypoint.epsilon.powf(0.6));
+    fn on_loop(&mut self, mut samples: Vec<Vec<S>>, waypoint: Waypoint<S>) -> Option<Leg<S>> {
+        let (x, noise) = (waypoint.place.x, epsilon(self.bits).powf(0.6));
         if samples.len().is_multiple_of(SAMPLES) && !samples.is_empty() {
             let closed = (0..x.len()).all(|j| {
-                let gap = |other: &Vector| size(&other[j].minus(&samples[0][j]));
-                gap(&x) <= 1e-3 * samples.iter().map(gap).fold(0.0, f64::max) + noise * size(&x[j]).max(1e-3)
+                let gap = |other: &Vec<S>| other[j].minus(&samples[0][j]).size();
+                gap(&x) <= 1e-3 * samples.iter().map(gap).fold(0.0, f64::max) + noise * x[j].size().max(1e-3)
             });
             if closed {
                 return self.integrate(&samples, noise);
@@ -144,48 +129,42 @@ impl Endgame {
             }
         }
         samples.push(x);
-        let next = self.last.as_ref()?.t.times(&node(samples.len()));
+        let next = self.last.t.times(&S::root_of_unity(SAMPLES, self.bits).power((samples.len() % SAMPLES) as u64));
         self.phase = Phase::Circling(samples);
         Some(Leg::Sample(next))
     }
 
     /// The mean is the end, unless negative powers show that the loop holds a pole or other branch points.
-    fn integrate(&mut self, samples: &[Vector], noise: f64) -> Option<Leg> {
+    fn integrate(&mut self, samples: &[Vec<S>], noise: f64) -> Option<Leg<S>> {
         let (count, winding) = (samples.len(), samples.len() / SAMPLES);
-        let share = ComplexDd::from_i64(count as i64).reciprocal();
-        let mean = |j: usize| samples.iter().fold(ComplexDd::zero(), |sum, x| sum.plus(&x[j])).times(&share);
-        let end: Vector = (0..samples[0].len()).map(mean).collect();
-        let negative_part = |j: usize, k: usize| {
-            let turn = |s: usize| C64::cis(std::f64::consts::TAU * (s * k % count) as f64 / count as f64);
-            let sum: C64 = samples.iter().enumerate().map(|(s, x)| x[j].minus(&end[j]).to_c64() * turn(s)).sum();
-            sum.norm() / count as f64 / size(&end[j]).max(1.0)
+        let root = S::root_of_unity(count, self.bits);
+        let turns: Vec<S> = std::iter::successors(Some(S::one()), |turn| Some(turn.times(&root))).take(count).collect();
+        let share = S::with_bits(&Number::fraction(1, count as i64), self.bits);
+        let coefficient = |j: usize, k: usize| {
+            let terms = samples.iter().enumerate().map(|(s, x)| x[j].times(&turns[s * k % count]));
+            terms.fold(S::zero(), |sum, term| sum.plus(&term)).times(&share)
         };
-        let parts = (0..end.len()).flat_map(|j| (1..=winding).map(move |k| (j, k)));
-        let error = parts.map(|(j, k)| negative_part(j, k)).fold(0.0, f64::max);
-        // The angles above are machine floats, which limits what they can show.
-        if error > noise + 1e-15 * distance(&end, &samples[0]) {
+        let end: Vec<S> = (0..samples[0].len()).map(|j| coefficient(j, 0)).collect();
+        if (0..end.len()).any(|j| (1..=winding).any(|k| coefficient(j, k).size() > noise * end[j].size().max(1.0))) {
             return self.go_back();
         }
-        self.ending = Ending::Circled { end, winding, error: noise };
+        self.ending = Ending::Circled { point: Estimate::new(&end, noise), winding };
         None
     }
 }
 
-impl Pilot for Endgame {
-    fn path(&self) -> usize {
-        0
+impl<S: Scalar> Pilot<S> for Endgame<S> {
+    fn first(&mut self) -> Place<S> {
+        self.last.clone()
     }
 
-    fn first(&mut self) -> Place {
-        self.last.clone().unwrap_or_else(|| Place { x: self.start.clone(), t: ComplexDd::one() })
-    }
-
-    fn next(&mut self, reached: Option<Waypoint>) -> Option<Leg> {
+    fn next(&mut self, reached: Option<Waypoint<S>>, steps: usize) -> Option<Leg<S>> {
+        self.steps += steps;
         match (std::mem::take(&mut self.phase), reached) {
             (Phase::Descending, Some(waypoint)) => self.at_stop(waypoint),
             (Phase::Descending | Phase::Returning, None) => self.conclude(),
             (Phase::Leaping, Some(waypoint)) => {
-                self.ending = Ending::Landed(waypoint.place.x);
+                self.ending = Ending::Landed(Estimate::new(&waypoint.place.x, epsilon(self.bits).powf(0.5)));
                 None
             }
             (Phase::Returning, Some(_)) | (Phase::Leaping, None) => self.descend(),

@@ -6,14 +6,17 @@
 
 use super::lu::Lu;
 use super::pack::{LANES, Pack, Reals, lanes, larger};
+use super::precision::Scalar;
 use crate::job::vectorized;
-use crate::number::{C64, ComplexDd, Field};
+use crate::number::{C64, Field};
 use crate::poly::Program;
 use crate::polyhedral::Support;
 use std::ops::Range;
 
 /// The order of the Taylor series that the predictor uses.
 pub const ORDER: usize = 4;
+/// The Taylor coefficients of one quantity.
+pub type Jet<P> = [P; ORDER + 1];
 /// A coordinate below this size is replaced by it, since it has no logarithm.
 const TINY: f64 = 1e-100;
 
@@ -60,7 +63,7 @@ pub struct Evaluator<'a, P> {
     /// The Taylor coefficients in the parameter of the coefficient of each term; any higher ones are 0.
     pub coefficients: Vec<Vec<P>>,
     /// The Taylor coefficients of each register along the path.
-    monomials: Vec<[P; ORDER + 1]>,
+    monomials: Vec<Jet<P>>,
     /// The relative change of each register.
     changes: Vec<P>,
     terms: Vec<P>,
@@ -74,8 +77,8 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     /// For coefficients that have `degree` nonzero derivatives in the parameter.
     pub fn new(shape: &'a Shape, degree: usize) -> Self {
         let (n, zeros) = (shape.variables(), |len| vec![P::default(); len]);
-        let mut monomials = vec![[P::default(); ORDER + 1]; shape.program.registers()];
-        monomials[0][0] = P::splat(ComplexDd::one());
+        let mut monomials = vec![Jet::<P>::default(); shape.program.registers()];
+        monomials[0][0] = P::splat(P::Scalar::one());
         Evaluator {
             shape,
             coefficients: vec![zeros(shape.terms()); degree.min(ORDER) + 1],
@@ -91,7 +94,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     fn evaluate(&mut self, x: &[P]) {
         let Evaluator { shape, coefficients, monomials, terms, values, .. } = self;
         vectorized!({
-            let tiny = P::splat(C64::from(TINY).into());
+            let tiny = P::splat(P::Scalar::from_double(TINY.into()));
             for (register, x) in monomials[1..].iter_mut().zip(x) {
                 let size = x.size();
                 register[0] = x.blend(&tiny, &lanes(|l| TINY - size[l]));
@@ -112,7 +115,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
 
     fn factor(&mut self) {
         let Evaluator { shape, monomials, terms, lu, base, .. } = self;
-        base.iter_mut().zip(&monomials[1..]).for_each(|(x, register)| *x = register[0]);
+        base.iter_mut().zip(&monomials[1..]).for_each(|(x, register)| *x = register[0].clone());
         vectorized!(for (entry, summands) in lu.matrix.iter_mut().zip(&shape.entries) {
             let mut sum = P::default();
             for &(term, exponent) in summands {
@@ -144,7 +147,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     }
 
     /// Right after a fresh Newton step: the Taylor coefficients 1 to `ORDER` of the path, into `series`.
-    pub fn taylor(&mut self, series: &mut [[P; ORDER + 1]]) {
+    pub fn taylor(&mut self, series: &mut [Jet<P>]) {
         let Evaluator { shape, coefficients, monomials, changes, values, lu, base, .. } = self;
         let (n, steps) = (series.len(), &shape.program.steps);
         for k in 1..=ORDER {
@@ -173,9 +176,9 @@ impl<'a, P: Pack> Evaluator<'a, P> {
             lu.solve(values);
             vectorized!({
                 for j in 0..n {
-                    changes[j + 1] = values[j];
+                    changes[j + 1] = values[j].clone();
                     series[j][k] = values[j].times(&base[j]);
-                    monomials[j + 1][k] = series[j][k];
+                    monomials[j + 1][k] = series[j][k].clone();
                 }
                 for (&[a, b], target) in steps.iter().zip(n + 1..).filter(|_| k < ORDER) {
                     changes[target] = changes[a as usize].plus(&changes[b as usize]);
@@ -195,7 +198,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
             let sizes = row.clone().map(|k| (coefficients[0][k].size(), &monomials[shape.registers[k] as usize]));
             let size = sizes.fold([0.0; LANES], |sum, (c, m)| lanes(|l| sum[l] + c[l] * m[l]));
             // Angles with no pattern, so that no structure of the system hides a singular direction.
-            *value = P::splat(C64::cis((i as f64 + 1.3).powi(2)).into()).scaled(&size);
+            *value = P::splat(P::Scalar::from_double(C64::cis((i as f64 + 1.3).powi(2)))).scaled(&size);
         }
         lu.solve(values);
         (0..values.len()).fold([0.0; LANES], |norm, j| {

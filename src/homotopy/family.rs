@@ -2,13 +2,14 @@
 
 use super::evaluator::ORDER;
 use super::pack::{LANES, Pack, Reals, exp, lanes};
+use super::precision::Scalar;
 use crate::job::vectorized;
-use crate::number::{C64, ComplexDd, Field};
+use crate::number::{C64, ComplexDd, Number};
 
 /// One thread's view of a homotopy. Each lane has its own path and parameter.
 pub trait Family<P: Pack> {
     /// How many derivatives of the coefficients are not zero.
-    const DEGREE: usize;
+    fn degree(&self) -> usize;
 
     /// Gives a lane to the path with this number.
     fn load(&mut self, _lane: usize, _path: usize) {}
@@ -22,26 +23,39 @@ pub trait Family<P: Pack> {
     fn coefficients(&self, t: &P, unit: &Reals, out: &mut [Vec<P>]);
 }
 
-/// `target + t * (start - target)`.
-pub struct Linear<P> {
-    target: Vec<P>,
-    slope: Vec<P>,
+/// Each coefficient is a polynomial in the parameter.
+pub struct Polynomials<P> {
+    terms: Vec<Vec<P>>,
+    degree: usize,
 }
 
-impl<P: Pack> Linear<P> {
-    pub fn new(start: &[ComplexDd], target: &[ComplexDd]) -> Self {
-        let slope = start.iter().zip(target).map(|(a, b)| P::splat(a.minus(b))).collect();
-        Linear { target: target.iter().map(|&c| P::splat(c)).collect(), slope }
+impl<P: Pack> Polynomials<P> {
+    pub fn new(terms: &[Vec<Number>], bits: usize) -> Self {
+        let degree = terms.iter().map(|f| f.len().saturating_sub(1)).max().unwrap_or(0);
+        let pack = |c: &Number| P::splat(P::Scalar::with_bits(c, bits));
+        Polynomials { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree }
     }
 }
 
-impl<P: Pack> Family<P> for Linear<P> {
-    const DEGREE: usize = 1;
+impl<P: Pack> Family<P> for &Polynomials<P> {
+    fn degree(&self) -> usize {
+        self.degree
+    }
 
     fn coefficients(&self, t: &P, unit: &Reals, out: &mut [Vec<P>]) {
-        vectorized!(for (k, (target, slope)) in self.target.iter().zip(&self.slope).enumerate() {
-            out[0][k] = target.plus_product(slope, t);
-            out[1][k] = slope.scaled(unit);
+        vectorized!(for (k, f) in self.terms.iter().enumerate() {
+            if let ([constant, slope], [value, derivative]) = (&f[..], &mut *out) {
+                (value[k], derivative[k]) = (constant.plus_product(slope, t), slope.scaled(unit));
+                continue;
+            }
+            // Horner's rule, for the derivatives too.
+            out.iter_mut().for_each(|order| order[k] = P::default());
+            for c in f.iter().rev() {
+                for order in (1..out.len()).rev() {
+                    out[order][k] = out[order - 1][k].scaled(unit).plus_product(&out[order][k], t);
+                }
+                out[0][k] = c.plus_product(&out[0][k], t);
+            }
         });
     }
 }
@@ -55,7 +69,7 @@ pub struct Toric<'a, P> {
     weights_of_path: &'a (dyn Fn(usize) -> Vec<f64> + Sync),
 }
 
-impl<'a, P: Pack> Toric<'a, P> {
+impl<'a, P: Pack<Scalar = ComplexDd>> Toric<'a, P> {
     pub fn new(coefficients: &[ComplexDd], weights_of_path: &'a (dyn Fn(usize) -> Vec<f64> + Sync)) -> Self {
         let weights = vec![[0.0; LANES]; coefficients.len()];
         let coefficients = coefficients.iter().map(|&c| P::splat(c)).collect();
@@ -64,7 +78,9 @@ impl<'a, P: Pack> Toric<'a, P> {
 }
 
 impl<P: Pack> Family<P> for Toric<'_, P> {
-    const DEGREE: usize = ORDER;
+    fn degree(&self) -> usize {
+        ORDER
+    }
 
     fn load(&mut self, lane: usize, path: usize) {
         let weights = (self.weights_of_path)(path);

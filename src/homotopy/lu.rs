@@ -58,7 +58,7 @@ impl<P: Pack> Lu<P> {
                 pivot_row[k] = pivot_row[k].reciprocal();
                 for row in below.chunks_exact_mut(n) {
                     let multiplier = row[k].times(&pivot_row[k]);
-                    row[k] = multiplier;
+                    row[k] = multiplier.clone();
                     for (a, b) in row[k + 1..].iter_mut().zip(&pivot_row[k + 1..]) {
                         *a = a.minus_product(&multiplier, b);
                     }
@@ -84,7 +84,7 @@ impl<P: Pack> Lu<P> {
                 }
             }
             for (k, row) in self.matrix.chunks_exact(n).enumerate().rev() {
-                let mut rest = b[k];
+                let mut rest = b[k].clone();
                 for (a, x) in row[k + 1..].iter().zip(&b[k + 1..]) {
                     rest = rest.minus_product(a, x);
                 }

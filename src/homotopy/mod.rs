@@ -1,23 +1,36 @@
-//! Homotopy continuation: isolated solutions by the polyhedral homotopy.
+//! Homotopy continuation: isolated solutions, and the paths of a user's homotopy.
 //!
 //! Eight paths run side by side, one in each vector lane. No lane affects another, so results do
 //! not depend on how paths are shared out among lanes and threads.
 
 mod clusters;
+mod custom;
+mod deflation;
+mod deformation;
+mod end;
 mod endgame;
 mod evaluator;
 mod family;
 mod lu;
 mod multiplicity;
 mod pack;
+mod path;
 mod paths;
 mod polish;
+mod precision;
 mod prepare;
+mod root;
 mod solve;
 mod start;
+mod total_degree;
 mod tracker;
+mod user;
 
-pub use solve::{Root, SolveOptions, solve};
+pub use custom::CustomEndgame;
+pub use path::Path;
+pub use root::{Root, Status};
+pub use solve::{SolveOptions, refine_root, solve};
+pub use user::{TrackOptions, track_paths};
 
 /// A point in double-double precision.
 type Vector = Vec<crate::number::ComplexDd>;

@@ -39,11 +39,12 @@ pub fn exp(x: &Reals) -> Reals {
     lanes(|l| if x[l] > -600.0 { sum[l] * scale[l] } else { 0.0 })
 }
 
-pub trait Pack: Copy + Default + Send + Sync + 'static {
-    /// The relative size of a rounding error.
-    const EPSILON: f64;
-    fn get(&self, lane: usize) -> ComplexDd;
-    fn set(&mut self, lane: usize, value: ComplexDd);
+pub trait Pack: Clone + Default + Send + Sync + 'static {
+    type Scalar: super::precision::Scalar;
+    /// How many lanes are in use.
+    const WIDTH: usize = LANES;
+    fn get(&self, lane: usize) -> Self::Scalar;
+    fn set(&mut self, lane: usize, value: Self::Scalar);
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
@@ -78,10 +79,10 @@ pub trait Pack: Copy + Default + Send + Sync + 'static {
     }
 
     #[inline(always)]
-    fn splat(value: ComplexDd) -> Self {
+    fn splat(value: Self::Scalar) -> Self {
         let mut pack = Self::default();
-        for lane in 0..LANES {
-            pack.set(lane, value);
+        for lane in 0..Self::WIDTH {
+            pack.set(lane, value.clone());
         }
         pack
     }
@@ -95,7 +96,7 @@ pub struct Doubles {
 }
 
 impl Pack for Doubles {
-    const EPSILON: f64 = f64::EPSILON;
+    type Scalar = ComplexDd;
     #[inline(always)]
     fn get(&self, lane: usize) -> ComplexDd {
         C64::new(self.re[lane], self.im[lane]).into()
@@ -178,7 +179,7 @@ macro_rules! lanewise {
 }
 
 impl Pack for DoubleDoubles {
-    const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
+    type Scalar = ComplexDd;
     #[inline(always)]
     fn get(&self, l: usize) -> ComplexDd {
         ComplexDd { re: Dd { hi: self.hi.re[l], lo: self.lo.re[l] }, im: Dd { hi: self.hi.im[l], lo: self.lo.im[l] } }

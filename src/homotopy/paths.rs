@@ -1,132 +1,213 @@
-//! Following every path to a verdict, again and more carefully where there is doubt.
+//! Following every path to its end, again and with more precision where there is doubt.
 
 use super::Vector;
 use super::clusters::clusters;
+use super::deflation::deflate;
+use super::deformation::Deformation;
+use super::end::{End, Estimate};
 use super::endgame::{Endgame, Ending};
-use super::family::Linear;
-use super::pack::{DoubleDoubles, Doubles, Pack};
-use super::polish::{Regular, polish};
-use super::prepare::Prepared;
-use super::start::start_system;
-use super::tracker::{Pilot, track};
-use crate::job::Seed;
-use crate::number::ComplexDd;
+use super::multiplicity::{Locally, local_structure};
+use super::pack::Pack;
+use super::polish::polish;
+use super::precision::{LADDER, with_pack};
+use super::tracker::Pilot;
+use crate::number::{C64, ComplexDd};
+use rayon::prelude::*;
 
-/// If no more paths than this diverge, all are followed again in double-double precision, which
-/// tells roots up to about 1e24 in size from infinity, and not only those up to 1e12.
-const RECHECKED_DIVERGENT: usize = 64;
-/// The ends of loops that differ by less than this are one point.
-const SAME_SINGULAR: f64 = 1e-7;
+/// If no more paths than this diverge or end alone at a singular point, they are followed again in
+/// double-double precision. That tells roots up to about 1e24 in size from infinity, not only up to 1e12.
+const RECHECKED: usize = 64;
+/// Big floats are slow, so they get at most this many paths times terms, and a tenth of it for a mere recheck.
+const BIG_FLOAT_WORK: usize = 3000;
+/// Singular ends that differ by more than this are not compared further.
+const SAME_SINGULAR: f64 = 1e-6;
+
+/// What a singular point turned out to be.
+#[derive(Clone)]
+pub enum Nature {
+    /// With its multiplicity, and refined.
+    Isolated(usize, Estimate),
+    NotIsolated,
+    /// It solves only the square system, or has a zero where none may be.
+    Elsewhere,
+    /// Perhaps several roots that are close together.
+    Unresolved,
+}
 
 /// A point that is no regular root, and the paths that end there.
 pub struct Cluster {
-    pub x: Vector,
-    pub error: f64,
-    pub paths: usize,
+    pub paths: Vec<usize>,
     pub winding: usize,
+    pub nature: Nature,
 }
 
-pub struct Ends {
-    pub regular: Vec<Regular>,
-    pub singular: Vec<Cluster>,
-    /// The paths with no end of their own.
-    pub lost: usize,
-    pub total: usize,
+pub struct Paths<'a> {
+    deformation: &'a Deformation,
+    starts: &'a [Vector],
+    pub ends: Vec<End>,
+    /// For each path, the steps that were tried, in all its runs.
+    pub steps: Vec<usize>,
 }
 
-struct Path {
-    pilot: Endgame,
-    regular: Option<Regular>,
-}
+impl<'a> Paths<'a> {
+    pub fn new(deformation: &'a Deformation, starts: &'a [Vector]) -> Self {
+        Paths { deformation, starts, ends: vec![End::Lost; starts.len()], steps: vec![0; starts.len()] }
+    }
 
-struct Paths<'a> {
-    prepared: &'a Prepared,
-    start: Vec<ComplexDd>,
-    paths: Vec<Path>,
-}
+    /// Follows the chosen paths from their starts.
+    pub fn follow(&mut self, chosen: &[usize], bits: usize, caution: f64) {
+        with_pack!(bits, P => self.follow_in::<P>(chosen, bits, caution));
+    }
 
-impl Paths<'_> {
-    /// Follows the chosen paths from the start.
-    fn follow<P: Pack>(&mut self, chosen: &[bool], caution: f64) {
-        let mut active: Vec<&mut Path> = self.paths.iter_mut().zip(chosen).filter(|p| *p.1).map(|p| p.0).collect();
-        active.iter_mut().for_each(|path| path.pilot.restart());
+    fn follow_in<P: Pack>(&mut self, chosen: &[usize], bits: usize, caution: f64) {
+        let target = &self.deformation.target;
+        let pilot = |&k: &usize| (k, Endgame::<P::Scalar>::new(&self.starts[k], target.is_torus(), bits));
+        let mut active: Vec<_> = chosen.iter().map(pilot).collect();
         while !active.is_empty() {
-            let mut pilots: Vec<_> = active.iter_mut().map(|path| &mut path.pilot as &mut dyn Pilot).collect();
-            track(&self.prepared.shape, || Linear::<P>::new(&self.start, &self.prepared.target), &mut pilots, caution);
-            let unramified =
-                |path: &'_ Path| matches!(path.pilot.ending, Ending::Landed(_) | Ending::Circled { winding: 1, .. });
-            active.iter_mut().for_each(|path| path.regular = None);
-            active.retain(|path| unramified(path));
-            let ends: Vec<&Vector> = active.iter().filter_map(|path| path.end()).collect();
-            let roots = polish(self.prepared, &ends);
-            active.iter_mut().zip(roots).for_each(|(path, root)| path.regular = root);
-            active.retain(|path| path.regular.is_none() && matches!(path.pilot.ending, Ending::Landed(_)));
-            active.iter_mut().for_each(|path| path.pilot.distrust_landing());
+            let mut pilots: Vec<_> = active.iter_mut().map(|(_, pilot)| pilot as &mut dyn Pilot<P::Scalar>).collect();
+            self.deformation.track::<P>(&mut pilots, bits, caution);
+            let unramified = active.iter().filter_map(|(k, pilot)| match &pilot.ending {
+                Ending::Landed(point) | Ending::Circled { point, winding: 1 } => Some((*k, point)),
+                _ => None,
+            });
+            let (numbers, points): (Vec<usize>, Vec<&Estimate>) = unramified.unzip();
+            let mut roots = numbers.into_iter().zip(polish(target, &points)).peekable();
+            active.retain_mut(|(k, pilot)| {
+                self.steps[*k] += std::mem::take(&mut pilot.steps);
+                let root = roots.next_if(|root| root.0 == *k).and_then(|root| root.1);
+                self.ends[*k] = match (root, std::mem::take(&mut pilot.ending)) {
+                    (Some(root), _) => root,
+                    (None, Ending::Landed(_)) => {
+                        pilot.distrust_landing();
+                        return true;
+                    }
+                    (None, Ending::Circled { point, winding }) => End::Singular { point, winding },
+                    (None, Ending::Diverged(slopes)) => End::Diverged(slopes),
+                    (None, Ending::Lost) => End::Lost,
+                };
+                false
+            });
         }
     }
 
-    fn regular_groups(&self) -> Vec<Vec<usize>> {
-        clusters(
-            self.paths.iter().enumerate().filter_map(|(k, path)| Some((k, &path.regular.as_ref()?.x))),
-            1e-19,
-            1e-3,
-        )
+    pub fn those(&self, test: impl Fn(&End) -> bool) -> Vec<usize> {
+        (0..self.ends.len()).filter(|&k| test(&self.ends[k])).collect()
     }
 
-    fn singular_groups(&self) -> Vec<Vec<usize>> {
-        let singular = self.paths.iter().enumerate().filter(|(_, path)| path.regular.is_none());
-        clusters(singular.filter_map(|(k, path)| Some((k, path.end()?))), SAME_SINGULAR, 1.0)
+    /// The paths with regular or with singular ends, in groups that have the same end.
+    pub fn groups(&self, regular: bool) -> Vec<Vec<usize>> {
+        let wanted = self.ends.iter().enumerate().filter(|(_, end)| matches!(end, End::Regular { .. }) == regular);
+        let (tolerance, floor) = if regular { (1e-19, 1e-3) } else { (SAME_SINGULAR, 1.0) };
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for near in clusters(wanted.filter_map(|(k, end)| Some((k, &end.point()?.x))), tolerance, floor) {
+            let first = groups.len();
+            for k in near {
+                let agree = |group: &&mut Vec<usize>| {
+                    self.ends[group[0]].point().zip(self.ends[k].point()).is_some_and(|(a, b)| a.agrees_finely(b))
+                };
+                match groups[first..].iter_mut().find(agree) {
+                    Some(group) => group.push(k),
+                    None => groups.push(vec![k]),
+                }
+            }
+        }
+        groups
     }
 
     /// The paths that were lost, or that share a regular root and so have jumped.
-    fn suspects(&self) -> Vec<bool> {
-        let mut suspects: Vec<bool> = self.paths.iter().map(|path| matches!(path.pilot.ending, Ending::Lost)).collect();
-        self.regular_groups().iter().filter(|group| group.len() > 1).flatten().for_each(|&k| suspects[k] = true);
-        suspects
+    fn suspects(&self, distinct: bool) -> Vec<usize> {
+        let shared = self.groups(true).into_iter().filter(|group| distinct && group.len() > 1).flatten();
+        self.those(|end| matches!(end, End::Lost)).into_iter().chain(shared).collect()
     }
-}
 
-impl Path {
-    fn end(&self) -> Option<&Vector> {
-        match &self.pilot.ending {
-            Ending::Landed(end) | Ending::Circled { end, .. } => Some(end),
-            Ending::Diverged | Ending::Lost => None,
+    /// After a first run in machine floats: follows doubtful paths again, with more and more precision.
+    /// The starts are `distinct` if no two may end at one regular root. With `examined`, each singular
+    /// point is refined to that many bits, and the clusters are returned.
+    pub fn settle(&mut self, distinct: bool, examined: Option<usize>) -> Vec<Cluster> {
+        let few = |paths: Vec<usize>| if paths.len() <= RECHECKED { paths } else { Vec::new() };
+        let (shared, lonely): (Vec<_>, Vec<_>) = self.groups(false).into_iter().partition(|group| group.len() > 1);
+        let divergent = few(self.those(|end| matches!(end, End::Diverged(_))));
+        self.follow(
+            &[self.suspects(distinct), divergent, shared.concat(), few(lonely.concat())].concat(),
+            LADDER[1],
+            3.0,
+        );
+        self.follow(&self.suspects(distinct), LADDER[1], 300.0);
+
+        let mut clusters = self.examine(examined, Vec::new());
+        for bits in LADDER[2..].iter().copied() {
+            let unresolved =
+                clusters.iter().filter(|cluster| matches!(cluster.nature, Nature::Unresolved) && examined.is_some());
+            let mut again: Vec<usize> = self
+                .suspects(distinct)
+                .into_iter()
+                .chain(unresolved.flat_map(|cluster| cluster.paths.clone()))
+                .collect();
+            // Roots can be as large as the coefficients are long, so divergence is believed only beyond that size.
+            let divergent = self.those(|end| matches!(end, End::Diverged(_)));
+            if 4 * self.deformation.target.height > bits / 2 + 64
+                && 10 * divergent.len() * self.deformation.terms() <= BIG_FLOAT_WORK
+            {
+                again.extend(divergent);
+            }
+            if again.is_empty() || again.len() * self.deformation.terms() > BIG_FLOAT_WORK {
+                break;
+            }
+            self.follow(&again, bits, 3.0);
+            clusters.retain(|cluster| !again.contains(&cluster.paths[0]));
+            clusters = self.examine(examined, clusters);
         }
+        clusters
     }
-}
 
-/// Where the paths to the square system end.
-pub fn follow_all(prepared: &Prepared, seed: Seed) -> Ends {
-    let start = start_system(&prepared.shape, seed);
-    let torus = !prepared.invertible.contains(&false);
-    let paths: Vec<Path> =
-        start.solutions.into_iter().map(|x| Path { pilot: Endgame::new(x, torus), regular: None }).collect();
-    let total = paths.len();
-    let mut all = Paths { prepared, start: start.coefficients, paths };
-    all.follow::<Doubles>(&vec![true; total], 1.0);
+    /// The singular ends as clusters. Those in `known` that have gained no path keep their verdict.
+    pub fn examine(&self, bits: Option<usize>, known: Vec<Cluster>) -> Vec<Cluster> {
+        let cluster = |paths: Vec<usize>| {
+            let ends = paths.iter().filter_map(|&k| {
+                if let End::Singular { point, winding } = &self.ends[k] { Some((point, *winding)) } else { None }
+            });
+            let (best, winding) = (
+                ends.clone().map(|end| end.0).min_by(|a, b| a.error.total_cmp(&b.error))?,
+                ends.map(|end| end.1).max()?,
+            );
+            let earlier = known.iter().find(|cluster| cluster.paths == paths).map(|cluster| cluster.nature.clone());
+            Some(Cluster {
+                nature: earlier.unwrap_or_else(|| self.nature(best, paths.len(), winding, bits)),
+                paths,
+                winding,
+            })
+        };
+        self.groups(false).into_par_iter().filter_map(cluster).collect()
+    }
 
-    let mut doubtful = all.suspects();
-    let divergent: Vec<usize> = (0..total).filter(|&k| matches!(all.paths[k].pilot.ending, Ending::Diverged)).collect();
-    divergent.iter().filter(|_| divergent.len() <= RECHECKED_DIVERGENT).for_each(|&k| doubtful[k] = true);
-    // Several paths with one end may be a multiple root, or roots that are close together.
-    all.singular_groups().iter().filter(|group| group.len() > 1).flatten().for_each(|&k| doubtful[k] = true);
-    all.follow::<DoubleDoubles>(&doubtful, 3.0);
-    all.follow::<DoubleDoubles>(&all.suspects(), 300.0);
-
-    let (regular, singular) = (all.regular_groups(), all.singular_groups());
-    let cluster = |group: &Vec<usize>| {
-        let ends = group.iter().filter_map(|&k| match &all.paths[k].pilot.ending {
-            Ending::Circled { end, winding, error } => Some((end, *winding, *error)),
-            _ => None,
-        });
-        let (x, _, error) = ends.clone().min_by(|a, b| a.2.total_cmp(&b.2))?;
-        Some(Cluster { x: x.clone(), error, paths: group.len(), winding: ends.map(|end| end.1).max()? })
-    };
-    let lost = all.paths.iter().filter(|path| matches!(path.pilot.ending, Ending::Lost)).count();
-    Ends {
-        singular: singular.iter().filter_map(cluster).collect(),
-        lost: start.lost + lost + regular.iter().map(|group| group.len() - 1).sum::<usize>(),
-        regular: regular.iter().filter_map(|group| all.paths[group[0]].regular.take()).collect(),
-        total: total + start.lost,
+    fn nature(&self, point: &Estimate, paths: usize, winding: usize, bits: Option<usize>) -> Nature {
+        let target = &self.deformation.target;
+        let error = (10.0 * point.error).max(1e-28);
+        let (x, residual) = target.cleaned(&point.x, error);
+        let (solves, square) = (residual <= target.tolerance(error), !target.is_overdetermined());
+        if target.excludes(&x) || !solves && !square {
+            return Nature::Elsewhere;
+        }
+        let Some(bits) = bits.filter(|_| solves && paths >= winding) else { return Nature::Unresolved };
+        let rounded: Vec<C64> = x.iter().map(|z| z.to_c64()).collect();
+        let structure = local_structure(&target.system, &rounded, point.error, paths);
+        // Roots that are not equal differ by about the height of the coefficients, or a small power of it.
+        let working = bits.max(ComplexDd::BITS) + 128 + 4 * target.height.min(4096);
+        let multiplicity = match structure {
+            Locally::Unbounded => return Nature::NotIsolated,
+            // An isolated root of a square system draws as many paths as its multiplicity.
+            Locally::Isolated(multiplicity) if multiplicity > 1 && (!square || multiplicity == paths) => multiplicity,
+            Locally::Isolated(_) | Locally::Undecided => return Nature::Unresolved,
+        };
+        // Extra equations in floats hold only to their own precision, so there the square system decides.
+        let system = if target.given.is_some() && !square { &target.square } else { &target.system };
+        let refined = deflate(system, &point.numbers(), point.error, paths, working);
+        let rounding = || target.given.is_some() && point.error < 1e-17;
+        match refined {
+            Some(x) => Nature::Isolated(multiplicity, Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2())),
+            // Rounded coefficients split a multiple root by less than the loop could see.
+            None if rounding() => Nature::Isolated(multiplicity, point.clone()),
+            None => Nature::Unresolved,
+        }
     }
 }

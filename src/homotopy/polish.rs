@@ -1,12 +1,13 @@
 //! Newton's method at the ends of paths, to refine regular roots and to tell them from singular ones.
 
 use super::Vector;
+use super::end::{End, Estimate};
 use super::evaluator::Evaluator;
 use super::pack::{DoubleDoubles, LANES, Pack, Reals, lanes, larger};
 use super::prepare::Prepared;
 use crate::job;
 use crate::linalg::{Elimination, Matrix};
-use crate::number::{ComplexDd, Field, Number};
+use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 
@@ -17,17 +18,11 @@ const ARBITER_BITS: usize = 320;
 /// The most that refining may move the end of a path.
 const MAX_MOVE: f64 = 0.02;
 
-#[derive(Clone)]
-pub struct Regular {
-    pub x: Vector,
-    pub condition: f64,
-}
-
 /// Each point refined to about 30 digits less its condition, or `None` if it is no regular root.
-pub fn polish(prepared: &Prepared, points: &[&Vector]) -> Vec<Option<Regular>> {
+pub fn polish(prepared: &Prepared, points: &[&Estimate]) -> Vec<Option<End>> {
     let evaluator = || {
         let mut evaluator = Evaluator::<DoubleDoubles>::new(&prepared.shape, 0);
-        evaluator.coefficients[0] = prepared.target.iter().map(|&c| DoubleDoubles::splat(c)).collect();
+        evaluator.coefficients[0] = prepared.coefficients.iter().map(|&c| DoubleDoubles::splat(c)).collect();
         evaluator
     };
     let batches =
@@ -38,11 +33,11 @@ pub fn polish(prepared: &Prepared, points: &[&Vector]) -> Vec<Option<Regular>> {
 fn polish_batch(
     prepared: &Prepared,
     evaluator: &mut Evaluator<DoubleDoubles>,
-    points: &[&Vector],
-) -> Vec<Option<Regular>> {
+    points: &[&Estimate],
+) -> Vec<Option<End>> {
     let mut x = vec![DoubleDoubles::default(); prepared.shape.variables()];
     for l in 0..LANES {
-        x.iter_mut().zip(points[l.min(points.len() - 1)]).for_each(|(pack, &value)| pack.set(l, value));
+        x.iter_mut().zip(&points[l.min(points.len() - 1)].x).for_each(|(pack, &value)| pack.set(l, value));
     }
     let scales: Vec<Reals> = x.iter().map(|x| larger(&x.size(), &[1.0; LANES])).collect();
     let weights: Vec<Reals> = scales.iter().map(|scale| lanes(|l| 1.0 / scale[l])).collect();
@@ -67,15 +62,22 @@ fn polish_batch(
             break;
         }
     }
-    let judge = |(result, start): (Option<(Vector, f64, f64)>, &&Vector)| {
-        let (mut x, update, condition) = result?;
-        if !(update < 1e-6 && condition < CONDITIONS[1] && super::clusters::coincide(start, &x, MAX_MOVE, 1.0)) {
-            return None;
-        } else if update >= 1e-20 || condition >= CONDITIONS[0] {
-            let refined = refine(&prepared.square, &x.iter().map(Field::to_number).collect::<Vec<_>>(), ARBITER_BITS)?;
-            x = refined.iter().map(ComplexDd::from_number).collect();
+    let judge = |(result, start): (Option<(Vector, f64, f64)>, &&Estimate)| {
+        let (x, update, condition) = result?;
+        let near = super::clusters::coincide(&start.x, &x, MAX_MOVE, 1.0);
+        if near && update < 1e-20 && condition < CONDITIONS[0] {
+            return Some(End::Regular { point: Estimate::new(&x, 1e-29 * condition.max(1.0)), condition });
         }
-        Some(Regular { x, condition })
+        // A point from big floats may be too ill-conditioned for double-doubles to say anything.
+        let (first, bits) = match &start.fine {
+            Some(fine) => (fine.clone(), 2 * fine.iter().filter_map(Number::precision).max().unwrap_or(0) + 128),
+            None if near && update < 1e-6 && condition < CONDITIONS[1] => {
+                (x.iter().map(Field::to_number).collect(), ARBITER_BITS)
+            }
+            None => return None,
+        };
+        let point = Estimate::new(&refine(&prepared.square, &first, bits)?, (-(bits.min(1900) as f64) / 2.0).exp2());
+        Some(End::Regular { point, condition: if condition < CONDITIONS[1] { condition } else { CONDITIONS[1] } })
     };
     results.into_iter().zip(points).map(judge).collect()
 }
@@ -108,7 +110,7 @@ pub fn refine(square: &System, start: &[Number], bits: usize) -> Option<Vec<Numb
         let volume = elimination.determinant().magnitude();
         if elimination.rank() < n || volume < *first_volume.get_or_insert(volume) - 1.0 {
             return None;
-        } else if previous < 100.0 - bits as f64 {
+        } else if previous < -0.55 * bits as f64 {
             return Some(x);
         }
         let update = elimination.solve(&mut values);

@@ -1,41 +1,71 @@
-//! From the user's system to a square, well scaled one with natural exponents.
+//! From the user's system to a square, well scaled one with natural exponents, and tests of its points.
 
 use super::Vector;
 use super::evaluator::Shape;
+use super::precision::LADDER;
 use crate::job::{self, Seed};
-use crate::number::{C64, ComplexDd, Field, Number};
+use crate::number::{C64, ComplexDd, Dd, Field, Number, integer};
 use crate::poly::{Polynomial, Program, System};
 use rand::RngExt;
 
 pub struct Prepared {
-    /// All equations, in the scaled variables and with exact coefficients.
+    /// All equations, in the scaled variables.
     pub system: System,
     /// As many combinations of them as there are variables.
     pub square: System,
     /// Each variable of the user is its scaled one times 2 to this power.
     pub shifts: Vec<isize>,
     /// The variables that must not be zero.
-    pub invertible: Vec<bool>,
+    invertible: Vec<bool>,
+    /// The bits of the user's floats, if there are any.
+    pub given: Option<usize>,
+    /// The most bits that it takes to write an exact coefficient, less any power of two.
+    pub height: usize,
+    /// Of the square system, with its coefficients.
     pub shape: Shape,
-    /// The coefficients of the square system on the shape.
-    pub target: Vec<ComplexDd>,
-    pub checker: Checker,
+    pub coefficients: Vec<ComplexDd>,
+    checkers: [Checker; 2],
 }
 
-fn power_of_two(exponent: i64) -> Number {
-    Number::from_i64(2).signed_power(exponent).unwrap_or_else(Number::one)
+/// Coefficients that are not rational become floats with enough bits for every rung of the ladder.
+pub fn widened(c: &Number, bits: usize) -> Number {
+    if c.as_fraction().is_some() { c.clone() } else { c.to_float(bits + 2 * LADDER[LADDER.len() - 1] + 256) }
 }
 
 /// `f` in the scaled variables, with a largest coefficient near 1.
-fn balanced(f: &Polynomial, shifts: &[isize], exact: impl Fn(&Number) -> Number) -> Polynomial {
+fn balanced(f: &Polynomial, shifts: &[isize], bits: usize) -> Polynomial {
     let shift = |e: &[i64]| e.iter().zip(shifts).map(|(e, &s)| e.saturating_mul(s as i64)).fold(0, i64::saturating_add);
     let top = f.terms().map(|(e, c)| (c.magnitude().round() as i64).saturating_add(shift(e))).max().unwrap_or(0);
-    Polynomial::from_terms(f.variables(), 1, f.terms().map(|(e, c)| (e, exact(c).times(&power_of_two(shift(e) - top)))))
+    let scale = |e| Number::from_i64(2).signed_power(shift(e) - top).unwrap_or_else(Number::one);
+    Polynomial::from_terms(f.variables(), 1, f.terms().map(|(e, c)| (e, widened(c, bits).times(&scale(e)))))
+}
+
+/// `n` random combinations of the equations. Adding multiples of those of lowest degree to the others adds the fewest paths.
+pub fn squared_up(system: &System, n: usize, bits: usize, seed: Seed) -> System {
+    let mut equations: Vec<Polynomial> =
+        system.equations.iter().map(|f| f.map_coefficients(|c| widened(c, bits))).collect();
+    if equations.len() > n {
+        equations.sort_by_key(|f| (f.total_degree(), f.len()));
+    }
+    let (extra, kept) = equations.split_at(equations.len() - n);
+    let mut random = seed.derive(3).random();
+    let mut multiple = |g: &Polynomial| {
+        g.scaled(&widened(&Number::complex(C64::cis(random.random_range(0.0..std::f64::consts::TAU))), bits))
+    };
+    System::new(system.variables, kept.iter().map(|f| extra.iter().fold(f.clone(), |sum, g| sum.plus(&multiple(g)))))
+}
+
+fn height(c: &Number) -> usize {
+    let odd_bits = |n: crate::number::IBig| integer::log2(&(&n >> n.trailing_zeros().unwrap_or(0))).max(0.0) as usize;
+    match c {
+        Number::Algebraic(a) => a.coefficients.iter().map(height).max().unwrap_or(0),
+        _ => c.as_fraction().map_or(0, |(n, d)| odd_bits(n.clone()).max(odd_bits(d.clone().into()))),
+    }
 }
 
 impl Prepared {
     /// `system` has integer exponents, and at least as many equations as variables.
-    pub fn new(system: &System, torus: bool, working_bits: usize, seed: Seed) -> Prepared {
+    pub fn new(system: &System, torus: bool, bits: usize, seed: Seed) -> Prepared {
         let n = system.variables;
         let invertible: Vec<bool> = (0..n).map(|j| torus || system.inverts(j)).collect();
         let cleared = system.map(n, |f| {
@@ -43,35 +73,71 @@ impl Prepared {
             f.map_exponents(n, |e| e.iter().zip(&low).map(|(e, low)| e - low).collect())
         });
         let shifts = cleared.balancing_shifts();
-        let wide = |c: &Number| if c.as_fraction().is_some() { c.clone() } else { c.to_float(working_bits) };
-        let mut system = cleared.map(n, |f| balanced(f, &shifts, wide));
+        let scaled = cleared.map(n, |f| balanced(f, &shifts, bits));
+        let square = squared_up(&scaled, n, bits, seed);
+        let height = system.equations.iter().flat_map(Polynomial::coefficients).map(height).max().unwrap_or(0);
+        Prepared { shifts, height, ..Prepared::unscaled(scaled, square, invertible, system.precision()) }
+    }
 
-        // Adding multiples of the equations of lowest degree to the others adds the fewest paths.
-        system.equations.sort_by_key(|f| (f.total_degree(), f.len()));
-        let (extra, kept) = system.equations.split_at(system.equations.len() - n);
-        let mut random = seed.derive(3).random();
-        let mut multiple = |g: &Polynomial| {
-            g.scaled(&Number::complex(C64::cis(random.random_range(0.0..std::f64::consts::TAU))).to_float(working_bits))
-        };
-        let square = System::new(n, kept.iter().map(|f| extra.iter().fold(f.clone(), |sum, g| sum.plus(&multiple(g)))));
-
-        // With the origin in each support, the paths reach the roots with zero coordinates too (Li and
-        // Wang, "The BKK Root Count in C^n").
-        let (mut supports, mut target) = (square.supports(), Vec::new());
-        for (support, f) in supports.iter_mut().zip(&square.equations) {
-            target.extend(f.coefficients().iter().map(ComplexDd::from_number));
-            if invertible.contains(&false) && !support.contains(&vec![0; n]) {
-                support.push(vec![0; n]);
-                target.push(ComplexDd::zero());
-            }
+    pub fn unscaled(system: System, square: System, invertible: Vec<bool>, given: Option<usize>) -> Prepared {
+        Prepared {
+            shifts: vec![0; system.variables],
+            height: 0,
+            shape: Shape::new(square.supports()),
+            coefficients: square
+                .equations
+                .iter()
+                .flat_map(Polynomial::coefficients)
+                .map(ComplexDd::from_number)
+                .collect(),
+            checkers: [&system, &square].map(Checker::new),
+            system,
+            square,
+            invertible,
+            given,
         }
-        let checker = Checker::new(&system);
-        Prepared { system, square, shifts, invertible, shape: Shape::new(supports), target, checker }
+    }
+
+    pub fn is_torus(&self) -> bool {
+        !self.invertible.contains(&false)
+    }
+
+    pub fn is_overdetermined(&self) -> bool {
+        self.system.equations.len() > self.system.variables
+    }
+
+    /// A point of the user in the scaled variables.
+    pub fn scaled(&self, point: &[Number], bits: usize) -> Vec<Number> {
+        point.iter().zip(&self.shifts).map(|(x, shift)| Number::big(x.to_big(bits).shifted(-shift), false)).collect()
+    }
+
+    pub fn excludes(&self, x: &Vector) -> bool {
+        x.iter().zip(&self.invertible).any(|(z, &invertible)| invertible && z.is_zero())
+    }
+
+    /// The residual up to which a point with this error counts as a solution.
+    pub fn tolerance(&self, error: f64) -> f64 {
+        self.given.map_or(0.0, |bits| (16.0 - bits as f64).exp2()).max(1e4 * error)
+    }
+
+    /// The point with the parts below its error set to zero, unless the equations show that they are not.
+    /// Also its residual.
+    pub fn cleaned(&self, x: &Vector, error: f64) -> (Vector, f64) {
+        self.checkers[0].cleaned(x, error, self.tolerance(error))
+    }
+
+    /// Whether a point with this error solves the square system, to a residual of about that size.
+    pub fn solves_square(&self, x: &Vector, error: f64) -> bool {
+        self.checkers[1].cleaned(x, error, 10.0 * error).1 <= 10.0 * error
+    }
+
+    pub fn residual_within(&self, x: &Vector, tolerance: f64) -> bool {
+        self.checkers[0].cleaned(x, 1e-6, tolerance).1 <= tolerance
     }
 }
 
 /// Measures how well a point solves a system.
-pub struct Checker {
+struct Checker {
     program: Program,
     rows: Vec<Vec<(u32, ComplexDd)>>,
 }
@@ -91,8 +157,22 @@ impl Checker {
         Checker { program, rows: system.equations.iter().map(&mut row).collect() }
     }
 
+    fn cleaned(&self, x: &Vector, error: f64, tolerance: f64) -> (Vector, f64) {
+        let clean = |z: &ComplexDd, floor: f64| {
+            let part =
+                |part: Dd| if part.hi.abs() <= error * z.to_c64().l1_norm().max(floor) { Dd::default() } else { part };
+            ComplexDd { re: part(z.re), im: part(z.im) }
+        };
+        let measured = |floor: f64| {
+            let x: Vector = x.iter().map(|z| clean(z, floor)).collect();
+            let residual = self.residual(&x);
+            (x, residual)
+        };
+        Some(measured(1.0)).filter(|clean| clean.1 <= tolerance).unwrap_or_else(|| measured(0.0))
+    }
+
     /// The backward error: the largest value of an equation, relative to the sizes of its terms.
-    pub fn residual(&self, x: &Vector) -> f64 {
+    fn residual(&self, x: &Vector) -> f64 {
         job::vectorized!({
             let monomials = self.program.run([&[ComplexDd::one()], &x[..]].concat(), ComplexDd::times);
             let mut worst: f64 = 0.0;

@@ -1,19 +1,23 @@
 //! The isolated solutions of a system.
 
-use super::Vector;
-use super::multiplicity::{Locally, local_structure};
-use super::paths::{Cluster, follow_all};
-use super::polish::{Regular, refine};
+use super::custom::{CustomEndgame, finish_with};
+use super::deflation::deflate;
+use super::deformation::Deformation;
+use super::end::{End, Estimate};
+use super::paths::{Nature, Paths};
+use super::polish::polish;
 use super::prepare::Prepared;
+use super::root::{Root, Status};
+use super::start::start_system;
 use crate::job::Seed;
-use crate::number::{BigComplex, C64, ComplexDd, DOUBLE, Dd, Field, Number};
-use crate::poly::System;
+use crate::number::{DOUBLE, Number};
+use crate::poly::symmetry::Permutation;
+use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
+use std::sync::Arc;
 
-/// Double-double precision gives this many bits of a root with a modest condition number.
-const POLISHED_BITS: usize = 64;
-/// How often the whole homotopy is run, with new random choices, while it loses paths.
-const ATTEMPTS: u64 = 3;
+/// `refine` looks for no root of a higher multiplicity than this.
+const MAX_REFINED_MULTIPLICITY: usize = 64;
 
 #[derive(Clone)]
 pub struct SolveOptions {
@@ -22,25 +26,9 @@ pub struct SolveOptions {
     pub precision: usize,
     /// Whether singular points are examined. If not, they are only counted as `undecided`.
     pub singular: bool,
+    /// Permutations that fix the system; `None` to look for them.
+    pub symmetries: Option<Vec<Permutation>>,
     pub seed: Seed,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Status {
-    Regular,
-    Singular,
-}
-
-#[derive(Debug, Clone)]
-pub struct Root {
-    pub coordinates: Vec<Number>,
-    pub status: Status,
-    pub multiplicity: usize,
-    pub winding_number: usize,
-    /// The largest value of an equation, relative to the sizes of its terms.
-    pub residual: f64,
-    /// An estimate; infinite for a singular root.
-    pub condition: f64,
 }
 
 /// The roots, and all the reasons why there may be more to the solution set.
@@ -55,50 +43,78 @@ pub struct Solutions {
     pub underdetermined: bool,
     /// Singular points of which it is not known whether they are isolated.
     pub undecided: usize,
-    /// Roots that have fewer right bits than were asked for.
-    pub imprecise: usize,
 }
 
 /// Solves a system with integer exponents and coefficients of characteristic 0.
-pub fn solve(system: &System, options: &SolveOptions) -> Solutions {
+pub fn solve(system: &System, options: &SolveOptions, endgame: Option<CustomEndgame>) -> Solutions {
     let (system, n) = (system.essential(), system.variables);
-    let never_zero =
-        |f: &crate::poly::Polynomial| f.len() == 1 && f.occurring().iter().all(|&j| options.torus || system.inverts(j));
+    let never_zero = |f: &Polynomial| f.len() == 1 && f.occurring().iter().all(|&j| options.torus || system.inverts(j));
     if system.equations.iter().any(never_zero) {
         return Solutions::default();
     } else if system.equations.len() < n || (0..n).any(|j| !system.equations.iter().any(|f| f.involves(j))) {
         return Solutions { underdetermined: true, ..Solutions::default() };
     } else if n == 0 {
-        let root = Root::regular(Vec::new(), 0.0, 1.0);
+        let root =
+            Root { status: Status::Regular, multiplicity: 1, winding_number: 1, condition: 1.0, ..Root::default() };
         return Solutions { roots: vec![root], ..Solutions::default() };
     }
-    let mut best = attempt(&system, options, options.seed);
-    for round in 1..ATTEMPTS {
-        if best.failed_paths > 0 {
-            let next = attempt(&system, options, options.seed.derive(100 + round));
-            let merit = |solutions: &Solutions| (solutions.roots.len(), std::cmp::Reverse(solutions.failed_paths));
-            best = if merit(&next) > merit(&best) { next } else { best };
-        }
+    let custom = endgame.is_some();
+    let first = attempt(&system, options, options.seed, endgame);
+    if first.failed_paths == 0 || custom {
+        return first;
     }
-    best
+    // Other random choices give other paths.
+    let second = attempt(&system, options, options.seed.derive(100), None);
+    let merit = |solutions: &Solutions| (solutions.roots.len(), std::cmp::Reverse(solutions.failed_paths));
+    if merit(&second) > merit(&first) { second } else { first }
 }
 
-fn attempt(system: &System, options: &SolveOptions, seed: Seed) -> Solutions {
-    let prepared = Prepared::new(system, options.torus, options.precision + 320, seed);
-    let ends = follow_all(&prepared, seed);
-    let judge = Judge { prepared: &prepared, options, given: system.precision() };
-    let mut solutions = Solutions { paths: ends.total, failed_paths: ends.lost, ..Solutions::default() };
-    let regular = ends.regular.par_iter().map(|end| judge.regular(end));
-    for verdict in regular.chain(ends.singular.par_iter().map(|end| judge.singular(end))).collect::<Vec<_>>() {
-        match verdict {
-            Verdict::Root { root, precise } => {
-                solutions.roots.push(root);
-                solutions.imprecise += usize::from(!precise);
+fn attempt(system: &System, options: &SolveOptions, seed: Seed, endgame: Option<CustomEndgame>) -> Solutions {
+    let prepared = Prepared::new(system, options.torus, options.precision, seed);
+    let symmetries = if endgame.is_some() { Some(Vec::new()) } else { options.symmetries.clone() };
+    let start = start_system(&prepared, symmetries, seed);
+    let deformation = Arc::new(Deformation::between(&start.system, prepared));
+    let mut paths = Paths::new(&deformation, &start.solutions);
+    let examined = options.singular.then_some(options.precision);
+    let clusters = if let Some(endgame) = endgame {
+        finish_with(&deformation, &start.solutions, &mut paths, options.precision, endgame);
+        paths.examine(examined, Vec::new())
+    } else {
+        paths.follow(
+            &(0..start.solutions.len()).filter(|&k| start.images[k].is_none()).collect::<Vec<_>>(),
+            DOUBLE,
+            1.0,
+        );
+        for (k, image) in start.images.iter().enumerate() {
+            if let Some((source, generator)) = *image {
+                paths.ends[k] = paths.ends[source].permuted(&start.symmetries[generator]);
             }
-            Verdict::Elsewhere => {}
-            Verdict::NotIsolated => solutions.positive_dimensional = true,
-            Verdict::Undecided => solutions.undecided += 1,
-            Verdict::Failed(paths) => solutions.failed_paths += paths,
+        }
+        paths.settle(true, examined)
+    };
+
+    let regular = paths.groups(true);
+    let jumped: usize = regular.iter().map(|group| group.len() - 1).sum();
+    let failed_paths = start.lost + jumped + paths.those(|end| matches!(end, End::Lost)).len();
+    let mut solutions = Solutions { paths: start.solutions.len() + start.lost, failed_paths, ..Solutions::default() };
+    let root = |end: &End, multiplicity, k: usize| {
+        let steps = paths.steps[k] + start.steps[k];
+        Some(Root { steps, ..deformation.target.root(end, multiplicity, options.precision)? })
+    };
+    solutions.roots = regular.par_iter().filter_map(|group| root(&paths.ends[group[0]], 1, group[0])).collect();
+    for cluster in clusters {
+        match cluster.nature {
+            Nature::Isolated(multiplicity, point) => {
+                solutions.roots.extend(root(
+                    &End::Singular { point, winding: cluster.winding },
+                    multiplicity,
+                    cluster.paths[0],
+                ));
+            }
+            // A point looks like that too when some of its paths are missing.
+            Nature::NotIsolated if failed_paths == 0 => solutions.positive_dimensional = true,
+            Nature::NotIsolated | Nature::Unresolved => solutions.undecided += 1,
+            Nature::Elsewhere => {}
         }
     }
     // Rounded, so that coordinates that differ only by their errors do not decide the order.
@@ -112,116 +128,32 @@ fn attempt(system: &System, options: &SolveOptions, seed: Seed) -> Solutions {
     solutions
 }
 
-impl Root {
-    fn regular(coordinates: Vec<Number>, residual: f64, condition: f64) -> Root {
-        Root { coordinates, status: Status::Regular, multiplicity: 1, winding_number: 1, residual, condition }
+/// The isolated root near a point, with `bits` bits: by Newton's method if it is regular, and else by deflation.
+pub fn refine_root(system: &System, point: &[Number], bits: usize, seed: Seed) -> Option<Root> {
+    let system = system.essential();
+    if system.equations.len() < point.len() || point.is_empty() {
+        return None;
     }
-}
-
-enum Verdict {
-    Root {
-        root: Root,
-        precise: bool,
-    },
-    /// It solves only the square system, or has a zero where none may be.
-    Elsewhere,
-    NotIsolated,
-    Undecided,
-    Failed(usize),
-}
-
-struct Judge<'a> {
-    prepared: &'a Prepared,
-    options: &'a SolveOptions,
-    /// The bits of the floats in the system, if it has any.
-    given: Option<usize>,
-}
-
-impl Judge<'_> {
-    /// The point with the parts below its error set to zero, unless the equations show that they are
-    /// not. Also its residual.
-    fn cleaned(&self, x: &Vector, error: f64, tolerance: f64) -> (Vector, f64) {
-        let clean = |z: &ComplexDd, floor: f64| {
-            let part =
-                |part: Dd| if part.hi.abs() <= error * z.to_c64().l1_norm().max(floor) { Dd::default() } else { part };
-            ComplexDd { re: part(z.re), im: part(z.im) }
-        };
-        let measured = |floor: f64| {
-            let x: Vector = x.iter().map(|z| clean(z, floor)).collect();
-            (self.prepared.checker.residual(&x), x)
-        };
-        let (residual, x) = Some(measured(1.0)).filter(|clean| clean.0 <= tolerance).unwrap_or_else(|| measured(0.0));
-        (x, residual)
+    let prepared = Prepared::new(&system, false, bits, seed);
+    let start = Estimate::new(&prepared.scaled(point, 2 * DOUBLE), 1e-12);
+    if let Some(end) = polish(&prepared, &[&start]).pop().flatten() {
+        return prepared.root(&end, 1, bits);
     }
-
-    fn is_excluded(&self, x: &Vector) -> bool {
-        x.iter().zip(&self.prepared.invertible).any(|(z, &invertible)| invertible && z.is_zero())
-    }
-
-    /// In the variables of the user.
-    fn unscaled(&self, x: impl Iterator<Item = BigComplex>) -> Vec<Number> {
-        x.zip(&self.prepared.shifts).map(|(z, &shift)| Number::big(z.shifted(shift), false)).collect()
-    }
-
-    fn coordinates(&self, x: &Vector) -> Vec<Number> {
-        if self.options.precision == DOUBLE && self.prepared.shifts.iter().all(|shift| shift.abs() < 500) {
-            let unscale = |(z, &shift): (&ComplexDd, &isize)| Number::complex(z.to_c64() * (shift as f64).exp2());
-            return x.iter().zip(&self.prepared.shifts).map(unscale).collect();
-        }
-        self.unscaled(x.iter().map(|z| z.to_number().to_big(self.options.precision)))
-    }
-
-    /// The residual up to which a point with this error solves the equations that were mixed in.
-    fn tolerance(&self, error: f64) -> f64 {
-        self.given.map_or(0.0, |bits| (16.0 - bits as f64).exp2()).max(1e4 * error)
-    }
-
-    fn regular(&self, Regular { x, condition }: &Regular) -> Verdict {
-        let error = 1e-29 * condition.clamp(1.0, 1e8);
-        let (x, residual) = self.cleaned(x, error, self.tolerance(error));
-        let overdetermined = self.prepared.system.equations.len() > x.len();
-        if self.is_excluded(&x) || overdetermined && residual > self.tolerance(error) {
-            return Verdict::Elsewhere;
-        }
-        let bits = self.options.precision;
-        let start = || x.iter().map(Field::to_number).collect::<Vec<_>>();
-        let refined = (bits > POLISHED_BITS).then(|| refine(&self.prepared.square, &start(), bits + 200)).flatten();
-        let precise = bits <= POLISHED_BITS || refined.is_some();
-        let clean = |(z, rough): (&Number, &ComplexDd)| {
-            let (re, im) = z.parts();
-            let part = |part: Number, rough: Dd| match rough.hi == 0.0 && part.magnitude() < -(bits as f64) - 64.0 {
-                true => Number::zero(),
-                false => part,
-            };
-            Number::from_parts(&part(re, rough.re), &part(im, rough.im), bits).to_big(bits)
-        };
-        let coordinates = refined.map_or_else(|| self.coordinates(&x), |z| self.unscaled(z.iter().zip(&x).map(clean)));
-        Verdict::Root { root: Root::regular(coordinates, residual, condition.max(1.0)), precise }
-    }
-
-    fn singular(&self, cluster: &Cluster) -> Verdict {
-        let error = 10.0 * cluster.error;
-        let (x, residual) = self.cleaned(&cluster.x, error, self.tolerance(error));
-        let solves = residual <= self.tolerance(error);
-        if self.is_excluded(&x) || !solves && self.prepared.system.equations.len() > x.len() {
-            return Verdict::Elsewhere;
-        } else if !solves || cluster.paths < cluster.winding {
-            return Verdict::Failed(cluster.paths);
-        } else if !self.options.singular {
-            return Verdict::Undecided;
-        }
-        let point: Vec<C64> = x.iter().map(|z| z.to_c64()).collect();
-        let square = self.prepared.system.equations.len() == x.len();
-        match local_structure(&self.prepared.system, &point, cluster.error, cluster.paths) {
-            Locally::Unbounded => Verdict::NotIsolated,
-            // An isolated root of a square system draws as many paths as its multiplicity.
-            Locally::Isolated(multiplicity) if multiplicity > 1 && (!square || multiplicity == cluster.paths) => {
-                let (coordinates, winding_number, condition) = (self.coordinates(&x), cluster.winding, f64::INFINITY);
-                let root =
-                    Root { coordinates, status: Status::Singular, multiplicity, winding_number, residual, condition };
-                Verdict::Root { root, precise: cluster.error.log2() < -(self.options.precision as f64) }
-            }
-            Locally::Isolated(_) | Locally::Undecided => Verdict::Undecided,
-        }
-    }
+    let working = bits + 192;
+    let x = [1e-14, 1e-8, 1e-4]
+        .into_iter()
+        .find_map(|error| deflate(&prepared.system, &start.numbers(), error, MAX_REFINED_MULTIPLICITY, working))?;
+    let rounded: Vec<_> = x.iter().map(Number::to_c64).collect();
+    let super::multiplicity::Locally::Isolated(multiplicity) =
+        super::multiplicity::local_structure(&prepared.system, &rounded, 0.0, MAX_REFINED_MULTIPLICITY)
+    else {
+        return None;
+    };
+    let point = Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2());
+    let end = if multiplicity == 1 {
+        End::Regular { point, condition: f64::MAX }
+    } else {
+        End::Singular { point, winding: 1 }
+    };
+    Some(Root { imprecise: false, ..prepared.root(&end, multiplicity, bits)? })
 }

@@ -6,10 +6,13 @@ use super::clusters::clusters;
 use super::evaluator::Shape;
 use super::family::Toric;
 use super::pack::{DoubleDoubles, Doubles, Pack};
+use super::prepare::{Prepared, widened};
+use super::total_degree::{degrees, total_degree_system};
 use super::tracker::{Leg, Pilot, Place, Waypoint, track};
 use crate::job::{self, Seed, limits};
 use crate::linalg::{Elimination, Matrix, lattice};
-use crate::number::{C64, ComplexDd, Field, IBig};
+use crate::number::{C64, ComplexDd, DOUBLE, Field, IBig, Number};
+use crate::poly::{Polynomial, System, symmetry::Permutation};
 use crate::polyhedral::{MixedCell, Subdivision, Support, mixed_subdivision, outer_points};
 use rand::RngExt;
 use rayon::prelude::*;
@@ -19,9 +22,14 @@ use std::f64::consts::TAU;
 const DEPTH: f64 = 10.0;
 
 pub struct StartSystem {
-    /// One for each term of the shape.
-    pub coefficients: Vec<ComplexDd>,
+    pub system: System,
     pub solutions: Vec<Vector>,
+    /// For each solution, the steps that it took to find.
+    pub steps: Vec<usize>,
+    /// Symmetries of the whole homotopy.
+    pub symmetries: Vec<Permutation>,
+    /// For each solution, an earlier one and the symmetry that maps that to it, if there is any.
+    pub images: Vec<Option<(usize, usize)>>,
     /// The paths that ended in no solution of their own.
     pub lost: usize,
 }
@@ -38,19 +46,21 @@ struct FromCell {
     start: Vector,
     depth: f64,
     end: Option<Vector>,
+    steps: usize,
 }
 
-impl Pilot for FromCell {
+impl Pilot<ComplexDd> for FromCell {
     fn path(&self) -> usize {
         self.cell
     }
 
-    fn first(&mut self) -> Place {
+    fn first(&mut self) -> Place<ComplexDd> {
         self.end = None;
         Place { x: self.start.clone(), t: C64::from(-self.depth).into() }
     }
 
-    fn next(&mut self, reached: Option<Waypoint>) -> Option<Leg> {
+    fn next(&mut self, reached: Option<Waypoint<ComplexDd>>, steps: usize) -> Option<Leg<ComplexDd>> {
+        self.steps += steps;
         let place = reached?.place;
         if !place.t.is_zero() {
             return Some(Leg::Sample(ComplexDd::zero()));
@@ -104,11 +114,11 @@ impl Lifted {
         (0..sides.iter().product()).map(root).collect()
     }
 
-    fn follow<P: Pack>(&self, paths: Vec<&mut FromCell>, caution: f64) {
+    fn follow<P: Pack<Scalar = ComplexDd>>(&self, paths: Vec<&mut FromCell>, bits: usize, caution: f64) {
         let coefficients: Vec<ComplexDd> = self.angles.iter().map(|&angle| C64::cis(angle).into()).collect();
         let weights = |cell: usize| self.weights(&self.subdivision.cells[cell]);
-        let mut pilots: Vec<_> = paths.into_iter().map(|path| path as &mut dyn Pilot).collect();
-        track(&self.shape, || Toric::<P>::new(&coefficients, &weights), &mut pilots, caution);
+        let mut pilots: Vec<_> = paths.into_iter().map(|path| path as &mut dyn Pilot<ComplexDd>).collect();
+        track(&self.shape, || Toric::<P>::new(&coefficients, &weights), &mut pilots, bits, caution);
     }
 }
 
@@ -117,19 +127,35 @@ fn groups(paths: &[FromCell]) -> Vec<Vec<usize>> {
     clusters(paths.iter().enumerate().filter_map(|(k, path)| Some((k, path.end.as_ref()?))), 1e-7, 0.0)
 }
 
-pub fn start_system(shape: &Shape, seed: Seed) -> StartSystem {
-    let supports: Vec<Support> = shape.supports.iter().map(|support| outer_points(support)).collect();
+/// The start system with the fewest paths. The total degree wins a tie, since its roots are known.
+pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, seed: Seed) -> StartSystem {
+    let n = prepared.square.variables;
+    // With the origin in each support, the paths reach the roots with zero coordinates too (Li and
+    // Wang, "The BKK Root Count in C^n").
+    let support =
+        |f: &Polynomial| outer_points(&[f.support(), vec![vec![0; n]; usize::from(!prepared.is_torus())]].concat());
+    let supports: Vec<Support> = prepared.square.equations.iter().map(support).collect();
     let subdivision = mixed_subdivision(&supports, seed);
-    limits::PATHS.check(subdivision.cells.iter().map(|cell| cell.volume.to_f64().value()).sum());
+    let volume: f64 = subdivision.cells.iter().map(|cell| cell.volume.to_f64().value()).sum();
+    limits::PATHS.check(volume);
+    if volume == degrees(&prepared.square).iter().map(|&degree| degree as f64).product::<f64>() {
+        return total_degree_system(prepared, symmetries, seed);
+    }
     let (sparse, mut random) = (Shape::new(supports), seed.derive(2).random());
     let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();
     let lifted = Lifted { shape: sparse, angles, subdivision };
 
     let from_cell = |(cell, mixed)| {
-        lifted.binomial_roots(mixed).into_iter().map(move |start| FromCell { cell, start, depth: DEPTH, end: None })
+        lifted.binomial_roots(mixed).into_iter().map(move |start| FromCell {
+            cell,
+            start,
+            depth: DEPTH,
+            end: None,
+            steps: 0,
+        })
     };
     let mut paths: Vec<FromCell> = lifted.subdivision.cells.par_iter().enumerate().flat_map_iter(from_cell).collect();
-    lifted.follow::<Doubles>(paths.iter_mut().collect(), 1.0);
+    lifted.follow::<Doubles>(paths.iter_mut().collect(), DOUBLE, 1.0);
     let mut found = groups(&paths);
     for caution in [10.0, 1000.0] {
         // Every root of this system is regular, so paths that share an end have jumped.
@@ -140,18 +166,21 @@ pub fn start_system(shape: &Shape, seed: Seed) -> StartSystem {
             break;
         }
         again.iter_mut().for_each(|path| path.depth *= 2.0);
-        lifted.follow::<DoubleDoubles>(again, caution);
+        lifted.follow::<DoubleDoubles>(again, ComplexDd::BITS, caution);
         found = groups(&paths);
     }
 
-    let coefficient = |i: usize, point: &Vec<i64>| match lifted.shape.supports[i].binary_search(point) {
-        Ok(k) => C64::cis(lifted.angles[lifted.shape.rows[i].start + k]).into(),
-        Err(_) => ComplexDd::zero(),
+    let equation = |(support, terms): (&Support, &std::ops::Range<usize>)| {
+        let coefficients =
+            lifted.angles[terms.clone()].iter().map(|&angle| widened(&Number::complex(C64::cis(angle)), 0));
+        Polynomial::from_terms(n, 1, support.iter().zip(coefficients))
     };
-    let rows = shape.supports.iter().enumerate();
     StartSystem {
-        coefficients: rows.flat_map(|(i, support)| support.iter().map(move |point| coefficient(i, point))).collect(),
+        system: System::new(n, lifted.shape.supports.iter().zip(&lifted.shape.rows).map(equation)),
         lost: paths.len() - found.len(),
+        steps: found.iter().map(|group| paths[group[0]].steps).collect(),
         solutions: found.iter().filter_map(|group| paths[group[0]].end.take()).collect(),
+        symmetries: Vec::new(),
+        images: vec![None; found.len()],
     }
 }

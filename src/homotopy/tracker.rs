@@ -6,12 +6,12 @@
 //! once, and its contraction sets the error that the next prediction may have (Timme, "Mixed
 //! Precision Path Tracking for Polynomial Homotopy Continuation").
 
-use super::Vector;
-use super::evaluator::{Evaluator, ORDER, Shape};
+use super::evaluator::{Evaluator, Jet, ORDER, Shape};
 use super::family::Family;
 use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
+use super::precision::{Scalar, epsilon};
 use crate::job::{self, Progress, vectorized};
-use crate::number::{C64, ComplexDd, Field};
+use crate::number::{C64, Field};
 use rayon::prelude::*;
 
 /// Coordinates smaller than this share of the point are measured absolutely.
@@ -23,61 +23,60 @@ const MAX_REJECTIONS_IN_A_ROW: usize = 12;
 
 /// A point on a path.
 #[derive(Clone)]
-pub struct Place {
-    pub x: Vector,
-    pub t: ComplexDd,
+pub struct Place<S> {
+    pub x: Vec<S>,
+    pub t: S,
 }
 
 /// What a pilot wants next.
-pub enum Leg {
+pub enum Leg<S> {
     /// Put the path here, and correct it.
-    Begin(Place),
+    Begin(Place<S>),
     /// Follow the straight line to this parameter.
-    Follow(ComplexDd),
+    Follow(S),
     /// The same, and then correct to the working precision.
-    Sample(ComplexDd),
+    Sample(S),
     /// Try to get there in a single step.
-    Leap(ComplexDd),
+    Leap(S),
 }
 
 /// The end of a leg.
-pub struct Waypoint {
-    pub place: Place,
+pub struct Waypoint<S> {
+    pub place: Place<S>,
     /// For each coordinate, `d log x / d log t` and its own derivative by `log t`.
     pub slopes: Vec<(C64, C64)>,
     /// The length of the step that the tracker would take next.
     pub reach: f64,
-    /// The relative size of a rounding error.
-    pub epsilon: f64,
 }
 
 /// Steers one path.
-pub trait Pilot: Send {
+pub trait Pilot<S>: Send {
     /// The number by which the homotopy knows the path.
-    fn path(&self) -> usize;
-    fn first(&mut self) -> Place;
-    /// The next leg, after one that ended at a waypoint or failed. `None` ends the path.
-    fn next(&mut self, reached: Option<Waypoint>) -> Option<Leg>;
+    fn path(&self) -> usize {
+        0
+    }
+    fn first(&mut self) -> Place<S>;
+    /// The next leg, after one that ended at a waypoint or failed in so many steps. `None` ends the path.
+    fn next(&mut self, reached: Option<Waypoint<S>>, steps: usize) -> Option<Leg<S>>;
 }
 
 /// Follows all paths on all threads. With a `caution` above 1 the steps are shorter.
 pub fn track<P: Pack, F: Family<P>>(
     shape: &Shape,
     family: impl Fn() -> F + Sync,
-    pilots: &mut [&mut dyn Pilot],
+    pilots: &mut [&mut dyn Pilot<P::Scalar>],
+    bits: usize,
     caution: f64,
 ) {
     let progress = Progress::new("paths", Some(pilots.len()));
-    let batch = (pilots.len() / (4 * rayon::current_num_threads())).clamp(2 * LANES, 512);
-    pilots.par_chunks_mut(batch).for_each(|pilots| Tracker::new(shape, family(), caution).run(pilots, &progress));
+    let batch = (pilots.len() / (4 * rayon::current_num_threads())).clamp(P::WIDTH, 512);
+    pilots.par_chunks_mut(batch).for_each(|pilots| Tracker::new(shape, family(), bits, caution).run(pilots, &progress));
 }
 
 #[derive(Clone, Copy, Default)]
 struct Lane {
     /// The position of its pilot; `None` while the lane is idle.
     pilot: Option<usize>,
-    t: ComplexDd,
-    goal: ComplexDd,
     /// The Taylor series is in `(t' - t)/unit`.
     unit: f64,
     /// The length of the next step.
@@ -95,28 +94,33 @@ struct Lane {
     rejections: usize,
 }
 
-struct Tracker<'a, P, F> {
+struct Tracker<'a, P: Pack, F> {
     evaluator: Evaluator<'a, P>,
     family: F,
     caution: f64,
+    epsilon: f64,
     lanes: [Lane; LANES],
+    /// For each lane, its parameter and that at the end of its leg.
+    legs: [(P::Scalar, P::Scalar); LANES],
     /// The Taylor series of each coordinate at the last accepted point, and at the trial point.
-    series: Vec<[P; ORDER + 1]>,
-    trial_series: Vec<[P; ORDER + 1]>,
+    series: Vec<Jet<P>>,
+    trial_series: Vec<Jet<P>>,
     trial: Vec<P>,
     /// The reciprocal of the scale of each coordinate.
     weights: Vec<Reals>,
 }
 
 impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
-    fn new(shape: &'a Shape, family: F, caution: f64) -> Self {
+    fn new(shape: &'a Shape, family: F, bits: usize, caution: f64) -> Self {
         let n = shape.variables();
-        let series = vec![[P::default(); ORDER + 1]; n];
+        let series = vec![Jet::<P>::default(); n];
         Tracker {
-            evaluator: Evaluator::new(shape, F::DEGREE),
+            evaluator: Evaluator::new(shape, family.degree()),
             family,
             caution,
+            epsilon: epsilon(bits),
             lanes: [Lane::default(); LANES],
+            legs: std::array::from_fn(|_| (Field::zero(), Field::zero())),
             trial_series: series.clone(),
             series,
             trial: vec![P::default(); n],
@@ -124,11 +128,11 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         }
     }
 
-    fn run(&mut self, pilots: &mut [&mut dyn Pilot], progress: &Progress) {
+    fn run(&mut self, pilots: &mut [&mut dyn Pilot<P::Scalar>], progress: &Progress) {
         let mut waiting = 0..pilots.len();
         loop {
             job::checkpoint();
-            for l in 0..LANES {
+            for l in 0..P::WIDTH {
                 if self.lanes[l].pilot.is_none()
                     && let Some(index) = waiting.next()
                 {
@@ -142,7 +146,7 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
             }
             for (l, ended) in self.round().into_iter().enumerate() {
                 if let (Some(arrived), Some(index)) = (ended, self.lanes[l].pilot) {
-                    match pilots[index].next(arrived.then(|| self.waypoint(l))) {
+                    match pilots[index].next(arrived.then(|| self.waypoint(l)), self.lanes[l].steps) {
                         Some(leg) => self.embark(l, leg),
                         None => {
                             self.lanes[l].pilot = None;
@@ -154,60 +158,56 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         }
     }
 
-    fn embark(&mut self, l: usize, leg: Leg) {
+    fn embark(&mut self, l: usize, leg: Leg<P::Scalar>) {
         let lane = &mut self.lanes[l];
         (lane.leaping, lane.polishing) = (matches!(leg, Leg::Leap(_)), matches!(leg, Leg::Sample(_)));
         (lane.steps, lane.rejections) = (0, 0);
         match leg {
-            Leg::Follow(goal) | Leg::Sample(goal) | Leg::Leap(goal) => lane.goal = goal,
+            Leg::Follow(goal) | Leg::Sample(goal) | Leg::Leap(goal) => self.legs[l].1 = goal,
             Leg::Begin(Place { x, t }) => {
-                let (unit, allowance) = (t.to_c64().norm(), 1e-4 / self.caution);
-                *lane = Lane {
-                    pilot: lane.pilot,
-                    t,
-                    goal: t,
-                    unit,
-                    step: unit,
-                    allowance,
-                    beginning: true,
-                    ..Lane::default()
-                };
+                let (unit, allowance) = (t.to_double().norm(), 1e-4 / self.caution);
+                self.legs[l] = (t.clone(), t);
+                *lane = Lane { pilot: lane.pilot, unit, step: unit, allowance, beginning: true, ..Lane::default() };
                 for (series, x) in self.series.iter_mut().zip(x) {
-                    series.iter_mut().for_each(|c| c.set(l, ComplexDd::zero()));
+                    series.iter_mut().for_each(|c| c.set(l, Field::zero()));
                     series[0].set(l, x);
                 }
             }
         }
     }
 
-    fn waypoint(&self, l: usize) -> Waypoint {
+    fn waypoint(&self, l: usize) -> Waypoint<P::Scalar> {
         let lane = &self.lanes[l];
-        let t = lane.t.to_c64() / lane.unit;
+        let t = self.legs[l].0.to_double() / lane.unit;
         let slopes = self.series.iter().map(|series| {
-            let [x, velocity, curvature] = [0, 1, 2].map(|k| series[k].get(l).to_c64());
+            let [x, velocity, curvature] = [0, 1, 2].map(|k| series[k].get(l).to_double());
             let slope = t * velocity / x;
             (slope, slope - slope * slope + 2.0 * t * t * curvature / x)
         });
-        let place = Place { x: self.series.iter().map(|series| series[0].get(l)).collect(), t: lane.t };
-        Waypoint { place, slopes: slopes.collect(), reach: lane.step, epsilon: P::EPSILON }
+        let place = Place { x: self.series.iter().map(|series| series[0].get(l)).collect(), t: self.legs[l].0.clone() };
+        Waypoint { place, slopes: slopes.collect(), reach: lane.step }
     }
 
     /// One attempt at a step in every lane. Tells for each whether its leg ended, and if so whether it arrived.
     fn round(&mut self) -> [Option<bool>; LANES] {
         let (mut t, mut advance, mut tail) = (P::default(), P::default(), P::default());
-        let (mut targets, mut lengths) = ([ComplexDd::zero(); LANES], [0.0; LANES]);
-        for (l, lane) in self.lanes.iter().enumerate() {
-            let way = lane.goal.minus(&lane.t).to_c64();
-            let distance = way.norm_sqr().sqrt();
-            let step = lane.step.min(self.family.longest_step(l, lane.t.to_c64()));
+        let (mut arriving, mut lengths) = ([false; LANES], [0.0; LANES]);
+        for (l, (lane, (here, goal))) in self.lanes.iter().zip(&self.legs).enumerate().take(P::WIDTH) {
+            let way = goal.minus(here).to_double();
+            let distance = if way.im == 0.0 { way.re.abs() } else { way.norm() };
+            let step = lane.step.min(self.family.longest_step(l, here.to_double()));
+            arriving[l] = lane.leaping || distance <= 1.05 * step;
             // Two even steps are better than a full one and a sliver.
-            lengths[l] = if lane.leaping || distance <= 1.05 * step { distance } else { step.min(0.5 * distance) };
-            let reached = || (lane.t.to_c64() + way * (lengths[l] / distance)).into();
-            targets[l] = if lengths[l] == distance { lane.goal } else { reached() };
-            let s = targets[l].minus(&lane.t).to_c64() / lane.unit;
-            t.set(l, targets[l]);
-            advance.set(l, s.into());
-            tail.set(l, (s / (1.0 - s * lane.pole)).into());
+            lengths[l] = if arriving[l] { distance } else { step.min(0.5 * distance) };
+            let target = if arriving[l] {
+                goal.clone()
+            } else {
+                Scalar::from_double(here.to_double() + way * (lengths[l] / distance))
+            };
+            let s = target.minus(here).to_double() / lane.unit;
+            t.set(l, target);
+            advance.set(l, Scalar::from_double(s));
+            tail.set(l, Scalar::from_double(s / (1.0 - s * lane.pole)));
         }
         let unit = lanes(|l| if lengths[l] > 0.0 { lengths[l] } else { self.lanes[l].unit });
         self.predict(&advance, &tail);
@@ -220,24 +220,24 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         for (l, lane) in self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.pilot.is_some()) {
             let (updates, norms) = (updates.map(|u| u[l]), norms.map(|norm| norm[l]));
             lane.steps += 1;
-            let load =
-                Self::load(updates, lane.beginning, self.caution).filter(|_| norms.iter().sum::<f64>().is_finite());
+            let load = Self::load(updates, self.epsilon, lane.beginning, self.caution)
+                .filter(|_| norms.iter().sum::<f64>().is_finite());
             if let Some(load) = load {
                 accepted[l] = 1.0;
-                lane.accept(targets[l], lengths[l], load, norms, poles.get(l).to_c64());
-                let polished = !lane.polishing || lengths[l] == 0.0 || updates[2] < 0.01 * P::EPSILON.sqrt();
-                ended[l] = (lane.t == lane.goal && polished).then_some(true);
+                lane.accept(lengths[l], load, norms, poles.get(l).to_c64(), self.epsilon);
+                self.legs[l].0 = t.get(l);
+                let polished = !lane.polishing || lengths[l] == 0.0 || updates[2] < 0.01 * self.epsilon.sqrt();
+                ended[l] = (arriving[l] && polished).then_some(true);
             } else {
                 (lane.step, lane.allowance) = (0.4 * lengths[l], 0.3 * lane.allowance);
                 lane.rejections += 1;
-                let stalled =
-                    lane.step <= 1e-14 * lane.t.to_c64().l1_norm() || lane.rejections > MAX_REJECTIONS_IN_A_ROW;
+                let stalled = lane.step <= 1e-14 * self.legs[l].0.size() || lane.rejections > MAX_REJECTIONS_IN_A_ROW;
                 ended[l] = (lane.leaping || stalled).then_some(false);
             }
             ended[l] = ended[l].or((lane.steps > MAX_STEPS_PER_LEG).then_some(false));
         }
         vectorized!(for ((series, trial), x) in self.series.iter_mut().zip(&mut self.trial_series).zip(&self.trial) {
-            trial[0] = *x;
+            trial[0] = x.clone();
             for (old, new) in series.iter_mut().zip(trial.iter()) {
                 *old = old.blend(new, &accepted);
             }
@@ -246,8 +246,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
     }
 
     /// How hard the corrector worked, with 1 as the aim. `None` if it may have left the path.
-    fn load([first, second, third]: [f64; 3], beginning: bool, caution: f64) -> Option<f64> {
-        let noise = P::EPSILON.powf(0.55);
+    fn load([first, second, third]: [f64; 3], epsilon: f64, beginning: bool, caution: f64) -> Option<f64> {
+        let noise = epsilon.powf(0.55);
         let contraction = if second <= noise { 0.0 } else { second / first };
         let load = (first / 0.02).max(contraction / 0.03) * if beginning { 1.0 } else { caution };
         (load <= 4.0 && first.is_finite() && third <= noise.max(0.5 * second)).then_some(load)
@@ -262,12 +262,14 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 for c in series[..ORDER - 1].iter().rev() {
                     sum = c.plus_product(&sum, advance);
                 }
-                *x = sum;
                 *size = larger(&sum.size(), &series[0].size());
+                *x = sum;
                 largest = larger(&largest, size);
             }
+            // A path may begin at the origin, where nothing gives a scale.
+            let floor = lanes(|l| FLOOR * if self.lanes[l].beginning { 1.0 } else { largest[l].clamp(1e-60, 1.0) });
             for size in &mut self.weights {
-                *size = lanes(|l| 1.0 / (size[l] + FLOOR * largest[l].min(1.0)));
+                *size = lanes(|l| 1.0 / (size[l] + floor[l]));
             }
         });
     }
@@ -292,8 +294,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
 }
 
 impl Lane {
-    /// Moves on to `t`, and plans the next step from the norms of the new Taylor coefficients.
-    fn accept(&mut self, t: ComplexDd, length: f64, load: f64, [second, third, fourth]: [f64; 3], pole: C64) {
+    /// Plans the next step from the norms of the new Taylor coefficients.
+    fn accept(&mut self, length: f64, load: f64, [second, third, fourth]: [f64; 3], pole: C64, epsilon: f64) {
         if length > 0.0 {
             // A step that a waypoint cut short says little about a full one.
             if length > 0.4 * self.step || load > 1.0 {
@@ -304,11 +306,15 @@ impl Lane {
             self.unit = length;
         }
         // Coefficients at the level of rounding errors show no pole.
-        let growth = if fourth > 1e-13 { (fourth / third).min((fourth / second).sqrt() * 1.5) } else { 0.0 };
+        let growth = if fourth > 500.0 * epsilon.max(1e-150) {
+            (fourth / third).min((fourth / second).sqrt() * 1.5)
+        } else {
+            0.0
+        };
         self.pole = if pole.norm_sqr() <= growth * growth * 1.01 { pole } else { C64::default() };
         self.error = fourth * growth;
         let steps = (self.allowance / self.error).powf(0.2).min(TRUST / growth);
         self.step = (steps * self.unit).min(if self.rejections > 0 { 1.2 } else { 5.0 } * self.step);
-        (self.t, self.rejections, self.beginning) = (t, 0, false);
+        (self.rejections, self.beginning) = (0, false);
     }
 }

@@ -66,6 +66,7 @@ classes! {
     Matrix: Thing = "a matrix",
     Fan: Thing = "a fan",
     Point: Thing = "a point",
+    Path: Thing = "a path",
     Branch: Thing = "a branch",
 }
 
@@ -110,6 +111,7 @@ impl Value {
             Value::Matrix(_) => Class::Matrix,
             Value::Fan(_) => Class::Fan,
             Value::Point(_) => Class::Point,
+            Value::Path(_) => Class::Path,
             Value::Branch(_) => Class::Branch,
         }
     }

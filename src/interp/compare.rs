@@ -113,6 +113,7 @@ pub fn same(a: &Value, b: &Value) -> bool {
         }
         (Value::Fan(x), Value::Fan(y)) => Rc::ptr_eq(x, y),
         (Value::Point(x), Value::Point(y)) => Rc::ptr_eq(x, y),
+        (Value::Path(x), Value::Path(y)) => Rc::ptr_eq(x, y),
         (Value::Branch(x), Value::Branch(y)) => Rc::ptr_eq(x, y),
         _ => a.as_name().is_some() && a.as_name() == b.as_name(),
     }

@@ -5,7 +5,7 @@ use super::value::Entries;
 use super::{Fault, Home, Ideal, InRing, ListKind, Named, Outcome, Ring, RingMap, Stream, Table, TableKind, Value};
 use super::{ValueMatrix, arithmetic, common_home, fail};
 use crate::branches::Branch;
-use crate::homotopy::Root;
+use crate::homotopy::{Path, Root};
 use crate::number::{Exponent, IBig, Number};
 use crate::poly::{Fraction, Polynomial, System};
 use crate::polyhedral::Fan;
@@ -70,6 +70,7 @@ variants! {
     Rc<ValueMatrix>, "Matrix", "a matrix", Matrix;
     Rc<Fan>, "Fan", "a fan", Fan;
     Rc<Root>, "Point", "a point", Point;
+    Rc<Path>, "Path", "a path", Path;
     Rc<Named<Branch>>, "Branch", "a branch", Branch;
 }
 

@@ -1,6 +1,7 @@
 //! Values as text: on one line, in a form that can be pasted back.
 
 use super::{Function, Home, ListKind, Ring, TableKind, Value};
+use crate::homotopy::Status;
 use crate::job::{self, limits, stack};
 use crate::newton::Expansion;
 use crate::number::{DOUBLE, Domain, Style};
@@ -153,6 +154,17 @@ impl Format {
                     "Fan{{dim => {dimension}, ambDim => {ambient}, lineality => {}, rays => {rays}}}",
                     fan.lineality().len()
                 )
+            }
+            Value::Path(path) => {
+                let coordinates = Value::list(path.coordinates().into_iter().map(Value::from).collect());
+                format!(
+                    "Path{{parameter => {}, coordinates => {}}}",
+                    path.parameter().text(self.style),
+                    self.text(&coordinates)
+                )
+            }
+            Value::Point(point) if matches!(point.status, Status::AtInfinity | Status::Failed) => {
+                format!("{:?}", point.status)
             }
             Value::Point(point) => {
                 format!("{{{}}}", point.coordinates.iter().map(|x| x.text(self.style)).collect::<Vec<_>>().join(", "))

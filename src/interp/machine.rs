@@ -23,7 +23,7 @@ pub struct Interp {
     pub(super) spare_frames: Vec<Rc<Frame>>,
     pub(super) depth: u64,
     /// The user's latest call of a builtin, at which its warnings point.
-    pub(super) call_site: Span,
+    pub call_site: Span,
     pub(super) output: Box<dyn Write>,
     pub(super) errors: Box<dyn Write>,
     /// The files that are being run, from the outermost in.

@@ -2,7 +2,7 @@
 
 use super::{Builtin, Class, Function, Home, InRing, Ring, Stream, Table};
 use crate::branches::Branch;
-use crate::homotopy::Root;
+use crate::homotopy::{Path, Root};
 use crate::job::stack;
 use crate::linalg::Matrix;
 use crate::number::{DOUBLE, Field, Number};
@@ -48,6 +48,7 @@ pub enum Value {
     Matrix(Rc<ValueMatrix>),
     Fan(Rc<Fan>),
     Point(Rc<Root>),
+    Path(Rc<Path>),
     Branch(Rc<Named<Branch>>),
 }
 

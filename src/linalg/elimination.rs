@@ -32,6 +32,14 @@ impl<C: Field> Elimination<C> {
         })
     }
 
+    /// Eliminates on the largest entry while that is above `2^threshold`.
+    pub fn above(matrix: Matrix<C>, threshold: f64) -> Self {
+        Self::with_choice(matrix, |reduced, rows, columns| {
+            let sizes = columns.iter().flat_map(|&j| rows.iter().map(move |&i| ((i, j), reduced[(i, j)].magnitude())));
+            sizes.filter(|size| size.1 > threshold).max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0)
+        })
+    }
+
     /// Eliminates on the pivots that another run chose, and stops early at one that is zero.
     pub fn with_pivots(matrix: Matrix<C>, pivots: &[Pivot]) -> Self {
         let mut pivots = pivots.iter().copied();

@@ -90,11 +90,11 @@ impl NumberField {
     /// The generator as a float, to at least `bits` bits.
     fn root(&self, bits: usize) -> Option<BigComplex> {
         let start = self.root.as_ref()?;
-        if bits + 16 <= start.precision() {
+        if bits + 16 <= start.bits() {
             return Some(start.clone());
         }
         // The stored precision was enough to isolate the root, so it covers what evaluation loses.
-        let working = bits + start.precision();
+        let working = bits + start.bits();
         let f: Vec<Number> = self.modulus.iter().map(|c| c.to_float(working)).collect();
         let slope = dense::derivative(&f);
         let mut x = Number::big(start.with_precision(working), false);

@@ -78,7 +78,7 @@ fn combine_slowly(operation: Operation, a: &Number, b: &Number) -> Number {
             Operation::Subtract => dense::difference(&x.coefficients, &y.coefficients),
             Operation::Multiply => dense::product(&x.coefficients, &y.coefficients),
         }),
-        (Big { value: x, real }, Big { value: y, real: other }) if x.precision() == y.precision() => {
+        (Big { value: x, real }, Big { value: y, real: other }) if x.bits() == y.bits() => {
             let value = match operation {
                 Operation::Add => x.plus(y),
                 Operation::Subtract => x.minus(y),
@@ -232,7 +232,7 @@ impl Field for Number {
     fn precision(&self) -> Option<usize> {
         match self {
             Number::Real(_) | Number::Complex(_) => Some(DOUBLE),
-            Number::Big { value, .. } => Some(value.precision()),
+            Number::Big { value, .. } => Some(value.bits()),
             _ => None,
         }
     }

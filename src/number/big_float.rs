@@ -1,6 +1,6 @@
 //! Complex floats of any precision.
 
-use super::{C64, IBig, RBig};
+use super::{C64, Field, IBig, Number, RBig};
 use crate::job;
 use dashu::base::BitTest;
 use dashu::float::{FBig, round::mode::HalfEven};
@@ -62,56 +62,16 @@ impl BigComplex {
         C64::new(self.re.to_f64().value(), self.im.to_f64().value())
     }
 
-    pub fn precision(&self) -> usize {
-        self.re.precision()
+    pub fn bits(&self) -> usize {
+        self.re.precision().max(self.im.precision())
     }
 
     pub fn with_precision(&self, bits: usize) -> Self {
         Self::new(self.re.clone(), self.im.clone(), bits)
     }
 
-    pub fn is_zero(&self) -> bool {
-        is_zero(&self.re) && is_zero(&self.im)
-    }
-
-    pub fn magnitude(&self) -> f64 {
-        let (re, im) = (log2(&self.re), log2(&self.im));
-        let top = re.max(im);
-        if top.is_finite() { top + 0.5 * (1.0 + (2.0 * (re.min(im) - top)).exp2()).log2() } else { top }
-    }
-
-    pub fn plus(&self, other: &Self) -> Self {
-        BigComplex { re: &self.re + &other.re, im: &self.im + &other.im }
-    }
-
-    pub fn minus(&self, other: &Self) -> Self {
-        BigComplex { re: &self.re - &other.re, im: &self.im - &other.im }
-    }
-
-    pub fn times(&self, other: &Self) -> Self {
-        if is_zero(&other.im) {
-            return BigComplex { re: &self.re * &other.re, im: &self.im * &other.re };
-        }
-        BigComplex { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
-    }
-
-    pub fn negated(&self) -> Self {
-        BigComplex { re: -&self.re, im: -&self.im }
-    }
-
     pub fn conjugate(&self) -> Self {
         BigComplex { re: self.re.clone(), im: -&self.im }
-    }
-
-    pub fn over(&self, other: &Self) -> Option<Self> {
-        if other.is_zero() {
-            return None;
-        }
-        let (top, bottom) = match is_zero(&other.im) {
-            true => (self.clone(), other.re.clone()),
-            false => (self.times(&other.conjugate()), other.re.sqr() + other.im.sqr()),
-        };
-        Some(BigComplex { re: top.re / &bottom, im: top.im / &bottom })
     }
 
     /// `self * 2^shift`.
@@ -122,5 +82,56 @@ impl BigComplex {
 
     pub fn abs(&self) -> BigFloat {
         (self.re.sqr() + self.im.sqr()).sqrt()
+    }
+}
+
+impl Field for BigComplex {
+    fn from_i64(n: i64) -> Self {
+        BigComplex::from_integer(&n.into(), 64)
+    }
+    fn from_number(number: &Number) -> Self {
+        number.to_big(number.precision().unwrap_or(64))
+    }
+    fn to_number(&self) -> Number {
+        Number::big(self.with_precision(self.bits()), false)
+    }
+    fn is_zero(&self) -> bool {
+        is_zero(&self.re) && is_zero(&self.im)
+    }
+    fn plus(&self, other: &Self) -> Self {
+        BigComplex { re: &self.re + &other.re, im: &self.im + &other.im }
+    }
+    fn minus(&self, other: &Self) -> Self {
+        BigComplex { re: &self.re - &other.re, im: &self.im - &other.im }
+    }
+    fn times(&self, other: &Self) -> Self {
+        if is_zero(&other.im) {
+            return BigComplex { re: &self.re * &other.re, im: &self.im * &other.re };
+        }
+        BigComplex { re: &self.re * &other.re - &self.im * &other.im, im: &self.re * &other.im + &self.im * &other.re }
+    }
+    fn negated(&self) -> Self {
+        BigComplex { re: -&self.re, im: -&self.im }
+    }
+    fn inverse(&self) -> Option<Self> {
+        Self::one().with_precision(self.bits()).over(self)
+    }
+    fn over(&self, other: &Self) -> Option<Self> {
+        if other.is_zero() {
+            return None;
+        }
+        let (top, bottom) = match is_zero(&other.im) {
+            true => (self.clone(), other.re.clone()),
+            false => (self.times(&other.conjugate()), other.re.sqr() + other.im.sqr()),
+        };
+        Some(BigComplex { re: top.re / &bottom, im: top.im / &bottom })
+    }
+    fn magnitude(&self) -> f64 {
+        let (re, im) = (log2(&self.re), log2(&self.im));
+        let top = re.max(im);
+        if top.is_finite() { top + 0.5 * (1.0 + (2.0 * (re.min(im) - top)).exp2()).log2() } else { top }
+    }
+    fn precision(&self) -> Option<usize> {
+        Some(self.bits())
     }
 }

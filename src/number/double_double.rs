@@ -134,6 +134,9 @@ impl Field for ComplexDd {
             }),
         }
     }
+    fn to_double_double(&self) -> Self {
+        *self
+    }
     fn to_number(&self) -> Number {
         let part = |z| BigComplex::from_c64(z, Self::BITS + 2);
         Number::big(part(self.to_c64()).plus(&part(C64::new(self.re.lo, self.im.lo))), false)

@@ -38,7 +38,7 @@ impl Elementary {
         let extra = if matches!(self, Elementary::Sqrt | Elementary::Log) { 0.0 } else { size.abs() };
         limits::PRECISION.check(extra);
         let argument = x.to_big(bits + 32 + extra as usize);
-        let slow = argument.precision() > 1 << 14;
+        let slow = argument.bits() > 1 << 14;
         let work = move || self.of_big(&argument);
         let value = if slow { job::detached(work) } else { work() }?;
         Some(Number::big(if real { BigComplex::real(value.re, bits) } else { value.with_precision(bits) }, real))
@@ -86,7 +86,7 @@ impl Elementary {
 
     fn of_big(self, z: &BigComplex) -> Option<BigComplex> {
         use Elementary::*;
-        let one = BigComplex::from_integer(&IBig::ONE, z.precision());
+        let one = BigComplex::from_integer(&IBig::ONE, z.bits());
         let times_i = |w: &BigComplex| BigComplex { re: -&w.im, im: w.re.clone() };
         let over_i = |w: BigComplex| BigComplex { re: w.im, im: -w.re };
         Some(match self {
@@ -97,7 +97,7 @@ impl Elementary {
                 BigComplex { re: &size * cos, im: size * sin }
             }
             Log if z.is_zero() => return None,
-            Log => BigComplex::new((z.re.sqr() + z.im.sqr()).ln() / BigFloat::from(2), argument(z), z.precision()),
+            Log => BigComplex::new((z.re.sqr() + z.im.sqr()).ln() / BigFloat::from(2), argument(z), z.bits()),
             Sinh => Exp.of_big(z)?.minus(&Exp.of_big(&z.negated())?).shifted(-1),
             Cosh => Exp.of_big(z)?.plus(&Exp.of_big(&z.negated())?).shifted(-1),
             Tanh => Sinh.of_big(z)?.over(&Cosh.of_big(z)?)?,
@@ -119,7 +119,7 @@ fn is_negative(x: &BigFloat) -> bool {
 
 fn argument(z: &BigComplex) -> BigFloat {
     match (big_float::is_zero(&z.im), is_negative(&z.re)) {
-        (true, true) => BigFloat::pi(z.precision()),
+        (true, true) => BigFloat::pi(z.bits()),
         (true, false) => BigFloat::ZERO,
         _ => z.im.atan2(&z.re),
     }

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 /// An element of a field, exact or floating. The instances are [`Number`] for exact numbers and
-/// floats of any size, the quick [`C64`] and `ComplexDd`, and `Uncertain` for deciding what is zero.
+/// floats of any size, the quick [`C64`] and `ComplexDd`, `BigComplex`, and `Uncertain` for deciding what is zero.
 pub trait Field: Clone + Debug + Send + Sync + 'static {
     fn from_i64(n: i64) -> Self;
     fn from_number(number: &Number) -> Self;
@@ -22,6 +22,10 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     fn magnitude(&self) -> f64;
     /// The bits of a float, or `None` for an exact number.
     fn precision(&self) -> Option<usize>;
+
+    fn to_double_double(&self) -> super::ComplexDd {
+        super::ComplexDd::from_number(&self.to_number())
+    }
 
     fn zero() -> Self {
         Self::from_i64(0)

@@ -71,7 +71,7 @@ impl Number {
         if size.is_finite() {
             limits::EXPONENT.check(size);
         }
-        if value.precision() == DOUBLE && (size < 1000.0 || value.is_zero()) {
+        if value.bits() == DOUBLE && (size < 1000.0 || value.is_zero()) {
             let z = value.to_c64();
             return if real { Number::Real(z.re) } else { Number::Complex(z) };
         }
@@ -91,8 +91,8 @@ impl Number {
             Number::Algebraic(a) => Domain::Extension(a.field.clone()),
             Number::Real(_) => Domain::Real(DOUBLE),
             Number::Complex(_) => Domain::Complex(DOUBLE),
-            Number::Big { value, real: true } => Domain::Real(value.precision()),
-            Number::Big { value, real: false } => Domain::Complex(value.precision()),
+            Number::Big { value, real: true } => Domain::Real(value.bits()),
+            Number::Big { value, real: false } => Domain::Complex(value.bits()),
         }
     }
 

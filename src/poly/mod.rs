@@ -11,6 +11,7 @@ mod order;
 mod program;
 mod roots;
 mod sparse;
+pub mod symmetry;
 mod system;
 mod transform;
 pub mod univariate;

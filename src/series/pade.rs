@@ -21,13 +21,15 @@ struct Terms {
 /// The size of each term; but where one falls off the line through those before it by nearly the whole
 /// precision, it is a zero with noise, and has the size on that line.
 fn envelope(values: &[Number], bits: usize) -> Vec<f64> {
-    let (mut last, mut slope) = (None::<(usize, f64)>, 0.0);
+    let (mut first, mut last, mut slope) = (None, None::<(usize, f64)>, 0.0);
     let size = |(k, c): (usize, &Number)| {
         let expected = last.map_or(f64::NEG_INFINITY, |(j, size)| size + slope * (k - j) as f64);
         if c.magnitude() <= expected - bits as f64 + SPOILT_BITS {
             return expected;
         }
-        slope = last.map_or(0.0, |(j, size)| (c.magnitude() - size) / (k - j) as f64);
+        let (origin, height) = *first.get_or_insert((k, c.magnitude()));
+        let overall = (c.magnitude() - height) / (k - origin) as f64;
+        slope = last.map_or(0.0, |(j, size)| overall.max((c.magnitude() - size) / (k - j) as f64));
         last = Some((k, c.magnitude()));
         c.magnitude()
     };

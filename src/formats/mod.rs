@@ -1,0 +1,5 @@
+//! Other programs' files.
+
+mod phc;
+
+pub use phc::read_system;

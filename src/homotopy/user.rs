@@ -1,0 +1,122 @@
+//! Following the paths of a homotopy that the user wrote.
+
+use super::Vector;
+use super::custom::{CustomEndgame, finish_with};
+use super::deflation::deflate;
+use super::deformation::Deformation;
+use super::end::{End, Estimate};
+use super::path::Path;
+use super::paths::Paths;
+use super::prepare::{Prepared, squared_up};
+use super::root::{Root, Status};
+use crate::job::Seed;
+use crate::number::{ComplexDd, DOUBLE, Field, Number};
+use crate::poly::{Polynomial, System};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// A start is corrected if its residual is below this, and else fails.
+const START_RESIDUAL: f64 = 1e-2;
+/// Deflation looks this deep, or as deep as the paths that meet suggest.
+const MIN_DEFLATION_DEGREE: usize = 8;
+
+pub struct TrackOptions {
+    pub from: Number,
+    pub to: Number,
+    pub precision: usize,
+    /// How many points of each path to keep, at equal steps from its start.
+    pub samples: usize,
+    pub seed: Seed,
+}
+
+/// The homotopy in a parameter that runs from 1 to 0, with natural exponents.
+fn reparametrized(homotopy: &System, options: &TrackOptions) -> System {
+    let n = homotopy.variables;
+    let exact = |c: &Number| Polynomial::constant(n, c.to_exact());
+    let t =
+        exact(&options.to).plus(&Polynomial::variable(n, 0).times(&exact(&options.from).minus(&exact(&options.to))));
+    homotopy.map(n, |f| {
+        let poles = f.monomial_content().map_exponents(n, |e| e.iter().map(|e| (-e).max(0)).collect());
+        let powers = f
+            .times(&poles)
+            .map_coefficients(|c| c.precision().map_or_else(|| c.clone(), |_| c.to_float(2048)))
+            .coefficients_in(0);
+        Polynomial::sum(n, powers.iter().map(|(&k, c)| c.times(&t.power(k as u64))))
+    })
+}
+
+/// One root for each start, whatever became of its path. The first variable of the homotopy is its
+/// parameter, and there are at least as many distinct equations as other variables, of which there is one or more.
+pub fn track_paths(
+    homotopy: &System,
+    starts: &[Vec<Number>],
+    options: &TrackOptions,
+    endgame: Option<CustomEndgame>,
+) -> Vec<Root> {
+    let (n, bits) = (homotopy.variables - 1, options.precision);
+    let system = reparametrized(&homotopy.essential(), options);
+    let square = squared_up(&system, n, bits, options.seed);
+    let unknowns: Vec<usize> = (1..=n).collect();
+    let at = |system: &System, s: i64| system.map(n, |f| f.specialized(0, &Number::from_i64(s)).restricted(&unknowns));
+    let invertible: Vec<bool> = unknowns.iter().map(|&j| homotopy.inverts(j)).collect();
+    let prepared =
+        |s: i64| Prepared::unscaled(at(&system, s), at(&square, s), invertible.clone(), homotopy.precision());
+    let (beginning, deformation) = (prepared(1), Arc::new(Deformation::new(square.clone(), prepared(0))));
+
+    let points: Vec<Vector> = starts.iter().map(|start| start.iter().map(ComplexDd::from_number).collect()).collect();
+    let (places, good): (Vec<usize>, Vec<Vector>) =
+        points.into_iter().enumerate().filter(|(_, x)| beginning.residual_within(x, START_RESIDUAL)).unzip();
+    let mut paths = Paths::new(&deformation, &good);
+    let answers = match endgame {
+        Some(endgame) => finish_with(&deformation, &good, &mut paths, bits, endgame),
+        None => {
+            paths.follow(&(0..good.len()).collect::<Vec<_>>(), DOUBLE, 1.0);
+            let distinct = super::clusters::clusters(good.iter().enumerate(), 1e-3, 1.0).len() == good.len();
+            paths.settle(distinct, None);
+            vec![None; good.len()]
+        }
+    };
+    let mut meeting = vec![1; good.len()];
+    paths.groups(false).iter().for_each(|group| group.iter().for_each(|&k| meeting[k] = group.len()));
+    let root = |k: usize| {
+        let root = match (&paths.ends[k], &answers[k]) {
+            (End::Diverged(_), Some(answer)) if answer.tropism.is_some() => Some(answer.clone()),
+            (End::Diverged(slopes), _) => Some(Root::diverged(slopes)),
+            // The answer of a user's endgame stays as it is, so that its accuracy can be seen.
+            (end @ End::Singular { .. }, Some(answer)) => deformation
+                .target
+                .root(end, meeting[k], bits)
+                .map(|root| Root { coordinates: answer.coordinates.clone(), imprecise: false, ..root }),
+            (End::Singular { point, winding }, None) => {
+                let working = bits + 128;
+                let refined = deflate(
+                    &deformation.target.system,
+                    &point.numbers(),
+                    point.error,
+                    meeting[k].max(MIN_DEFLATION_DEGREE),
+                    working,
+                );
+                let point = refined
+                    .map_or_else(|| point.clone(), |x| Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2()));
+                deformation.target.root(&End::Singular { point, winding: *winding }, meeting[k], bits)
+            }
+            (end, _) => deformation.target.root(end, 1, bits),
+        };
+        Root { steps: paths.steps[k], ..root.unwrap_or_else(|| Root::without_point(Status::Failed)) }
+    };
+    let mut found: Vec<Root> = (0..good.len()).into_par_iter().map(root).collect();
+
+    let stops: Vec<Number> = (0..options.samples as i64)
+        .map(|k| Number::fraction(options.samples as i64 - k, options.samples as i64))
+        .collect();
+    let sampled: Vec<Path> =
+        good.iter().filter(|_| options.samples > 0).map(|start| Path::new(&deformation, start, bits)).collect();
+    for (root, places) in found.iter_mut().zip(Path::visit_all(&sampled.iter().collect::<Vec<_>>(), &stops)) {
+        let parameter = |s: &Number| options.to.plus(&s.times(&options.from.minus(&options.to))).to_float(bits);
+        root.samples =
+            places.iter().zip(&stops).map(|(place, s)| [vec![parameter(s)], place.coordinates()].concat()).collect();
+    }
+    let mut roots = vec![Root::without_point(Status::Failed); starts.len()];
+    places.into_iter().zip(found).for_each(|(k, root)| roots[k] = root);
+    roots
+}

@@ -1,0 +1,95 @@
+//! Permutations of the variables that fix a system.
+
+use super::{Polynomial, System};
+use crate::job;
+
+/// Where each variable goes.
+pub type Permutation = Vec<usize>;
+
+/// The search for one generator gives up after this many partial permutations, and finds a subgroup.
+const MAX_NODES: usize = 2000;
+
+impl System {
+    /// Whether the permutation takes each equation to a multiple of an equation.
+    pub fn is_fixed_by(&self, permutation: &[usize]) -> bool {
+        let monic: Vec<Polynomial> = self.equations.iter().map(Polynomial::monic).collect();
+        monic
+            .iter()
+            .map(|f| f.embedded(self.variables, permutation).monic())
+            .all(|image| monic.iter().any(|f| f.equals(&image)))
+    }
+
+    /// Generators of the permutations that fix the system, one for each step of a chain of stabilizers.
+    pub fn symmetries(&self) -> Vec<Permutation> {
+        let n = self.variables;
+        // A symmetry keeps the exponents that a pair of variables has together, so these sums prune the search.
+        let mut colours = vec![0u64; n * n];
+        for f in &self.equations {
+            for (e, _) in f.terms() {
+                job::checkpoint();
+                let support: Vec<usize> = (0..n).filter(|&j| e[j] != 0).collect();
+                for (&i, &j) in support.iter().flat_map(|i| support.iter().map(move |j| (i, j))) {
+                    let colour = std::hash::BuildHasher::hash_one(
+                        &rustc_hash::FxBuildHasher,
+                        (f.len(), support.len(), e[i], e[j]),
+                    );
+                    colours[i * n + j] = colours[i * n + j].wrapping_add(colour);
+                }
+            }
+        }
+        let mut generators: Vec<Permutation> = Vec::new();
+        for fixed in (0..n).rev() {
+            for image in fixed + 1..n {
+                if !orbit(&fixed, &generators, |&j, g| g[j]).contains(&image) {
+                    let mut partial: Permutation = (0..fixed).collect();
+                    generators.extend(self.extend(&colours, &mut partial, image, &mut 0).then_some(partial));
+                }
+            }
+        }
+        generators
+    }
+
+    /// Whether a partial permutation with one more image can be completed to a symmetry. If so, it is.
+    fn extend(&self, colours: &[u64], partial: &mut Permutation, image: usize, nodes: &mut usize) -> bool {
+        job::checkpoint();
+        let (n, next) = (self.variables, partial.len());
+        if partial.contains(&image) || *nodes > MAX_NODES {
+            return false;
+        }
+        partial.push(image);
+        if (0..=next).all(|j| colours[next * n + j] == colours[image * n + partial[j]]) {
+            *nodes += if next + 1 == n { 20 } else { 1 };
+            let complete = |partial: &mut Permutation| self.is_fixed_by(partial);
+            if if next + 1 == n {
+                complete(partial)
+            } else {
+                (0..n).any(|further| self.extend(colours, partial, further, nodes))
+            } {
+                return true;
+            }
+        }
+        partial.pop();
+        false
+    }
+}
+
+/// All images of an item under a group, starting with the item.
+pub fn orbit<T: Clone + Eq + std::hash::Hash>(
+    item: &T,
+    generators: &[Permutation],
+    act: impl Fn(&T, &Permutation) -> T,
+) -> indexmap::IndexSet<T> {
+    let (mut found, mut next) = (indexmap::IndexSet::from([item.clone()]), 0);
+    while let Some(current) = found.get_index(next).cloned() {
+        found.extend(generators.iter().map(|g| act(&current, g)));
+        next += 1;
+    }
+    found
+}
+
+/// The list with entry `j` moved to the place `permutation[j]`.
+pub fn permuted<T: Clone>(items: &[T], permutation: &[usize]) -> Vec<T> {
+    let mut moved = items.to_vec();
+    permutation.iter().zip(items).for_each(|(&place, item)| moved[place] = item.clone());
+    moved
+}
