@@ -16,7 +16,9 @@ fn the_reference_is_current() {
 #[test]
 fn the_transcripts_are_what_the_program_prints() {
     let mut count = 0;
-    for page in ["README.md", "docs/language.md", "docs/curves.md", "docs/series.md"] {
+    for page in
+        ["README.md", "docs/language.md", "docs/curves.md", "docs/series.md", "docs/solving.md", "docs/endgames.md"]
+    {
         for block in read(page).split("```\n").filter(|block| block.starts_with("i1 : ")) {
             let inputs = block.lines().filter_map(|line| {
                 line.strip_prefix('i')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(" : ")

@@ -49,6 +49,7 @@ fn newcomers_get_hints() {
         ("R = QQ[x,y]; branches(x*y - 1, Order => \"a\")", "option Order: expected a rational number"),
         ("R = QQ[x]; f = x; S = QQ[x]; f + x", "different rings"),
         ("load \"no such file.ps\"", "cannot read"),
+        ("R = QQ[t,x]; trackPaths(x - t, {{1}}, Endgame => (p ->\n 1/0))", "-e:2:2"),
         ("R = QQ[t,x]; newtonSeries(x^2 - 1, {t, 5})", "on no curve"),
         ("R = QQ[t,x]; newtonSeries(x^2 - t^2, {t, 0})", "does not single out one branch"),
     ] {
@@ -92,6 +93,8 @@ fn incomplete_results_bring_a_warning() {
         ("R = QQ[x,y]; branches((y^2 - x^3)^2 - 4*x^5*y - x^7)", "branches are missing"),
         ("R = QQ[x,y]; branches((y - x)^2*(y - 1))", "multiple curve"),
         ("R = QQ[x,y,z]; branches {z*(y - x^2), z*(z - x^3)}", "surface"),
+        ("R = QQ[x,y]; branches((y - 0.1)^2 - x)", "branches are missing"),
+        ("R = QQ[t,x]; trackPaths(x^2 - t + 1/2, {{sqrt(1/2)}, {5}})", "2 of 2 paths failed"),
         ("solveSystem cyclic 4", "curves or surfaces"),
         ("R = QQ[x,y]; solveSystem {x + y}", "no solution is isolated"),
     ] {

@@ -9,9 +9,11 @@ fn run_all(folder: &Path) -> usize {
         if path.is_dir() {
             return run_all(&path);
         }
+        // A script that provokes warnings says so in its first line.
+        let warns = std::fs::read_to_string(&path).unwrap().lines().next().unwrap().contains("with warnings");
         let run = common::puiseux(&[path.to_str().unwrap()]);
         assert!(
-            run.status == 0 && run.errors.is_empty() && !run.output.is_empty(),
+            run.status == 0 && run.errors.is_empty() != warns && !run.output.is_empty(),
             "{}:\n{}",
             path.display(),
             run.errors

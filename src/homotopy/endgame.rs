@@ -43,6 +43,8 @@ enum Phase<S> {
 pub struct Endgame<S> {
     torus: bool,
     bits: usize,
+    /// The error that the mean of a loop may have.
+    tolerance: f64,
     /// The start, and then the last stop on the way down.
     last: Place<S>,
     phase: Phase<S>,
@@ -56,11 +58,22 @@ pub struct Endgame<S> {
 }
 
 impl<S: Scalar> Endgame<S> {
-    pub fn new(start: &Vector, torus: bool, bits: usize) -> Self {
+    pub fn new(start: &Vector, torus: bool, bits: usize, tolerance: f64) -> Self {
         let one = S::with_bits(&Number::one(), bits);
         let x = start.iter().map(|z| S::from_double(z.to_c64()).times(&one)).collect();
         let (last, phase, slopes) = (Place { x, t: one }, Phase::Descending, Vec::new());
-        Endgame { torus, bits, last, phase, may_leap: true, slopes, diverging: 0, steps: 0, ending: Ending::Lost }
+        Endgame {
+            torus,
+            bits,
+            tolerance,
+            last,
+            phase,
+            may_leap: true,
+            slopes,
+            diverging: 0,
+            steps: 0,
+            ending: Ending::Lost,
+        }
     }
 
     /// Makes the next run go on from the last stop, with no more leaps.
@@ -116,7 +129,7 @@ impl<S: Scalar> Endgame<S> {
     }
 
     fn on_loop(&mut self, mut samples: Vec<Vec<S>>, waypoint: Waypoint<S>) -> Option<Leg<S>> {
-        let (x, noise) = (waypoint.place.x, epsilon(self.bits).powf(0.6));
+        let (x, noise) = (waypoint.place.x, self.tolerance);
         if samples.len().is_multiple_of(SAMPLES) && !samples.is_empty() {
             let closed = (0..x.len()).all(|j| {
                 let gap = |other: &Vec<S>| other[j].minus(&samples[0][j]).size();

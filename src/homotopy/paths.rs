@@ -1,15 +1,15 @@
 //! Following every path to its end, again and with more precision where there is doubt.
 
 use super::Vector;
-use super::clusters::clusters;
+use super::clusters::{clusters, coincide};
 use super::deflation::deflate;
 use super::deformation::Deformation;
 use super::end::{End, Estimate};
 use super::endgame::{Endgame, Ending};
 use super::multiplicity::{Locally, local_structure};
-use super::pack::Pack;
+use super::pack::{DoubleDoubles, Pack};
 use super::polish::polish;
-use super::precision::{LADDER, with_pack};
+use super::precision::{LADDER, epsilon, with_pack};
 use super::tracker::Pilot;
 use crate::number::{C64, ComplexDd};
 use rayon::prelude::*;
@@ -19,6 +19,7 @@ use rayon::prelude::*;
 const RECHECKED: usize = 64;
 /// Big floats are slow, so they get at most this many paths times terms, and a tenth of it for a mere recheck.
 const BIG_FLOAT_WORK: usize = 3000;
+const ROUGH_LOOP: f64 = 1e-12;
 /// Singular ends that differ by more than this are not compared further.
 const SAME_SINGULAR: f64 = 1e-6;
 
@@ -56,12 +57,12 @@ impl<'a> Paths<'a> {
 
     /// Follows the chosen paths from their starts.
     pub fn follow(&mut self, chosen: &[usize], bits: usize, caution: f64) {
-        with_pack!(bits, P => self.follow_in::<P>(chosen, bits, caution));
+        with_pack!(bits, P => self.follow_in::<P>(chosen, bits, caution, epsilon(bits).powf(0.6)));
     }
 
-    fn follow_in<P: Pack>(&mut self, chosen: &[usize], bits: usize, caution: f64) {
+    fn follow_in<P: Pack>(&mut self, chosen: &[usize], bits: usize, caution: f64, tolerance: f64) {
         let target = &self.deformation.target;
-        let pilot = |&k: &usize| (k, Endgame::<P::Scalar>::new(&self.starts[k], target.is_torus(), bits));
+        let pilot = |&k: &usize| (k, Endgame::<P::Scalar>::new(&self.starts[k], target.is_torus(), bits, tolerance));
         let mut active: Vec<_> = chosen.iter().map(pilot).collect();
         while !active.is_empty() {
             let mut pilots: Vec<_> = active.iter_mut().map(|(_, pilot)| pilot as &mut dyn Pilot<P::Scalar>).collect();
@@ -132,7 +133,8 @@ impl<'a> Paths<'a> {
             LADDER[1],
             3.0,
         );
-        self.follow(&self.suspects(distinct), LADDER[1], 300.0);
+        // Very short steps for paths that jumped, and an easier endgame for those that were lost, since deflation refines.
+        self.follow_in::<DoubleDoubles>(&self.suspects(distinct), LADDER[1], 300.0, ROUGH_LOOP);
 
         let mut clusters = self.examine(examined, Vec::new());
         for bits in LADDER[2..].iter().copied() {
@@ -190,13 +192,17 @@ impl<'a> Paths<'a> {
         }
         let Some(bits) = bits.filter(|_| solves && paths >= winding) else { return Nature::Unresolved };
         let rounded: Vec<C64> = x.iter().map(|z| z.to_c64()).collect();
-        let structure = local_structure(&target.system, &rounded, point.error, paths);
+        // In machine floats, roots that are very close count towards the multiplicity too.
+        let is_close = |end: &&End| end.point().is_some_and(|other| coincide(&point.x, &other.x, SAME_SINGULAR, 1.0));
+        let nearby = if paths > 1 { self.ends.iter().filter(is_close).count() } else { paths };
+        let structure = local_structure(&target.system, &rounded, point.error, nearby);
         // Roots that are not equal differ by about the height of the coefficients, or a small power of it.
         let working = bits.max(ComplexDd::BITS) + 128 + 4 * target.height.min(4096);
         let multiplicity = match structure {
             Locally::Unbounded => return Nature::NotIsolated,
             // An isolated root of a square system draws as many paths as its multiplicity.
-            Locally::Isolated(multiplicity) if multiplicity > 1 && (!square || multiplicity == paths) => multiplicity,
+            Locally::Isolated(multiplicity) if square && multiplicity == nearby && paths > 1 => paths,
+            Locally::Isolated(multiplicity) if !square && multiplicity > 1 && nearby == paths => multiplicity,
             Locally::Isolated(_) | Locally::Undecided => return Nature::Unresolved,
         };
         // Extra equations in floats hold only to their own precision, so there the square system decides.
@@ -207,6 +213,8 @@ impl<'a> Paths<'a> {
             Some(x) => Nature::Isolated(multiplicity, Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2())),
             // Rounded coefficients split a multiple root by less than the loop could see.
             None if rounding() => Nature::Isolated(multiplicity, point.clone()),
+            // Deflation cannot tell a root from one so close beside it, but the finest loop can.
+            None if nearby > paths && point.error < 1e-100 => Nature::Isolated(multiplicity, point.clone()),
             None => Nature::Unresolved,
         }
     }

@@ -1,4 +1,4 @@
-//! The start system `x_j^(d_j) - 1`, and the symmetries that a homotopy from it keeps.
+//! The start system `x_j^(d_j) - c`, and the symmetries that a homotopy from it keeps.
 
 use super::prepare::{Prepared, widened};
 use super::start::StartSystem;
@@ -9,6 +9,9 @@ use crate::poly::{Polynomial, System};
 use rand::RngExt;
 use rustc_hash::FxHashSet;
 use std::f64::consts::TAU;
+
+/// The size of the constant. A start close to a multiple root makes its endgame hard, and many roots have size 1.
+const SIZE: f64 = 0.4;
 
 pub fn degrees(square: &System) -> Vec<usize> {
     square.equations.iter().map(|f| f.total_degree().map_or(0, |degree| degree.to_integer() as usize)).collect()
@@ -23,7 +26,7 @@ pub fn total_degree_system(prepared: &Prepared, symmetries: Option<Vec<Permutati
     let mut random = seed.derive(5).random();
     let (twist, turn) = (C64::cis(random.random_range(0.0..TAU)), random.random_range(0.0..TAU));
     let equation = |j: usize| {
-        let constant = Polynomial::constant(n, widened(&Number::complex(C64::cis(turn)), 0));
+        let constant = Polynomial::constant(n, widened(&Number::complex(C64::from_polar(SIZE, turn)), 0));
         Polynomial::power_of_variable(n, j, (degrees[j] as i64).into())
             .minus(&constant)
             .scaled(&widened(&Number::complex(twist), 0))
@@ -44,7 +47,9 @@ pub fn total_degree_system(prepared: &Prepared, symmetries: Option<Vec<Permutati
                 member
                     .iter()
                     .zip(&degrees)
-                    .map(|(&turns, &d)| C64::cis((turn + TAU * turns as f64) / d as f64).into())
+                    .map(|(&turns, &d)| {
+                        C64::from_polar(SIZE.powf(1.0 / d as f64), (turn + TAU * turns as f64) / d as f64).into()
+                    })
                     .collect(),
             );
             for (generator, g) in symmetries.iter().enumerate() {

@@ -226,7 +226,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 accepted[l] = 1.0;
                 lane.accept(lengths[l], load, norms, poles.get(l).to_c64(), self.epsilon);
                 self.legs[l].0 = t.get(l);
-                let polished = !lane.polishing || lengths[l] == 0.0 || updates[2] < 0.01 * self.epsilon.sqrt();
+                let stagnant = lengths[l] == 0.0 && updates[2] >= 1e-3 * updates[0];
+                let polished = !lane.polishing || stagnant || updates[2] < 0.01 * self.epsilon.sqrt();
                 ended[l] = (arriving[l] && polished).then_some(true);
             } else {
                 (lane.step, lane.allowance) = (0.4 * lengths[l], 0.3 * lane.allowance);

@@ -50,6 +50,14 @@ impl BigComplex {
         Self::real(BigFloat::from(n.clone()), bits)
     }
 
+    /// Correctly rounded: a last bit records whether the division left anything, and then it rounds once.
+    pub fn from_rational(q: &RBig, bits: usize) -> Self {
+        let shift = (bits + 3 + q.denominator().bit_len()).saturating_sub(q.numerator().bit_len());
+        let (quotient, rest) =
+            dashu::base::DivRem::div_rem(q.numerator() << shift, IBig::from(q.denominator().clone()));
+        Self::real(BigFloat::from_parts(2 * quotient + rest.signum(), -1 - shift as isize), bits)
+    }
+
     pub fn from_c64(z: C64, bits: usize) -> Self {
         let part = |x: f64| match BigFloat::try_from(x + 0.0) {
             Ok(value) if x.is_finite() => value,

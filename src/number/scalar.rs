@@ -172,7 +172,7 @@ impl Number {
         let finite_field = || job::refuse("an element of a finite field has no numerical value");
         match self {
             Number::Integer(n) => BigComplex::from_integer(n, bits),
-            Number::Rational(q) => BigComplex::real(q.to_float(bits).value(), bits),
+            Number::Rational(q) => BigComplex::from_rational(q, bits),
             Number::Modular { .. } => finite_field(),
             Number::Algebraic(a) => a.approximate(bits).unwrap_or_else(finite_field),
             Number::Real(_) | Number::Complex(_) => BigComplex::from_c64(self.to_c64(), bits),
