@@ -8,7 +8,8 @@ fn read(path: &str) -> String {
 
 #[test]
 fn the_reference_is_current() {
-    let current = common::puiseux(&["reference"]).output;
+    let common::Run { status, output: current, .. } = common::puiseux(&["reference"]);
+    assert_eq!(status, 0);
     assert!(read("docs/reference.md") == current, "run `cargo run --release -- reference > docs/reference.md`");
 }
 
@@ -28,5 +29,5 @@ fn the_transcripts_are_what_the_program_prints() {
             count += 1;
         }
     }
-    assert!(count >= 4);
+    assert!(count >= 10);
 }

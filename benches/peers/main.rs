@@ -41,8 +41,8 @@ fn run_once(job: &Job) -> Option<(f64, String)> {
         .output()
         .ok()?;
     let whole = start.elapsed().as_secs_f64();
-    let text = String::from_utf8_lossy(&result.stdout)
-        + std::fs::read_to_string(folder.path().join("OUTPUT")).unwrap_or_default().as_str();
+    let text = String::from_utf8_lossy(&result.stdout).into_owned()
+        + &std::fs::read_to_string(folder.path().join("OUTPUT")).unwrap_or_default();
     let own = text.lines().find_map(|line| line.strip_prefix("seconds ")?.trim().parse().ok());
     Some((
         own.unwrap_or(whole),

@@ -68,7 +68,7 @@ fn prevariety(system: &str) -> Row {
     };
     Row {
         name: format!("prevariety, {system}"),
-        ours: puiseux(&format!("print demark(\" \", fVector tropicalPrevariety {system})")),
+        ours: puiseux(&format!("print demark(\" \", fVector tropicalPrevariety({system}, Symmetry => {{}}))")),
         peer: Some(gfan("_tropicalintersection", system, f_vector)),
     }
 }
@@ -87,7 +87,7 @@ fn solving(system: &str) -> Row {
     let input = format!("{}\n{};\n", polynomials.len(), polynomials.join(";\n"));
     Row {
         name: format!("solving, {system}"),
-        ours: puiseux(&format!("print(#solveSystem {system})")),
+        ours: puiseux(&format!("print(#solveSystem({system}, Symmetry => {{}}))")),
         peer: Some(Job { program: "phc", arguments: vec!["-b", "-0", "INPUT", "OUTPUT"], input, answer: regular }),
     }
 }
@@ -130,8 +130,8 @@ pub fn all() -> Vec<Row> {
         ),
     ];
     rows.extend([512, 1024, 2048, 4096].map(float_series));
-    rows.extend(["cyclic 8", "cyclic 9", "katsura 7"].map(prevariety));
-    rows.extend(["cyclic 11", "cyclic 12"].map(mixed_volume));
+    rows.extend(["cyclic 8", "cyclic 9", "katsura 6"].map(prevariety));
+    rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
     rows.extend(["cyclic 7", "katsura 9", "noon 6"].map(solving));
     rows.push(row("branches, cyclic 8", "print(#branches cyclic 8 == 40)", None));
     rows

@@ -17,6 +17,8 @@ pub struct BranchOptions {
     pub precision: usize,
     /// Only the branches whose tropism is a positive multiple of this vector.
     pub tropism: Option<Vec<IBig>>,
+    /// Whether to look for symmetries.
+    pub symmetric: bool,
     pub seed: Seed,
 }
 

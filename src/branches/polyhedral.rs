@@ -31,7 +31,8 @@ pub fn in_subspace(system: &System, zeros: &[usize], options: &BranchOptions) ->
     let kept: Vec<usize> = (0..system.variables).filter(|j| !zeros.contains(j)).collect();
     let restricted =
         system.map(kept.len(), |f| f.filter(|e| zeros.iter().all(|&j| e[j] == 0)).restricted(&kept)).essential();
-    let fan = tropical_prevariety(kept.len(), &restricted.supports());
+    let symmetries = if options.symmetric { restricted.support_symmetries() } else { Vec::new() };
+    let fan = tropical_prevariety(kept.len(), &restricted.supports(), &symmetries, true);
     // The solutions are invariant under the lineality space, so a curve is an orbit of any line in it.
     let candidates = match fan.lineality() {
         [] => fan.rays().clone(),

@@ -20,6 +20,8 @@ builtins! { cx;
         Variable => variable: Option<Variable> = "null",
         /// Only the branches whose tropism points this way. The count is then not checked.
         Tropism => tropism: Option<Weight> = "null",
+        /// Permutations of the variables that fix the system, for its prevariety. By default they are detected.
+        Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
         /// The bits of the coefficients.
         Precision => precision: Precision = "53",
     ] {
@@ -32,7 +34,8 @@ builtins! { cx;
             } else if tropism.as_ref().is_some_and(|v| v[parameter] <= IBig::ZERO) {
                 return Err(fail(format!("the entry of a tropism for {} must be positive", f.ring.names[parameter])));
             }
-            let options = BranchOptions { parameter, order, precision: precision.0, tropism, seed: cx.seed };
+            let symmetric = super::symmetry::checked(symmetries, system)?.is_none_or(|group| !group.is_empty());
+            let options = BranchOptions { parameter, symmetric, order, precision: precision.0, tropism, seed: cx.seed };
             let (found, doubts) = branches(system, &options);
             doubts.iter().for_each(|doubt| cx.warn(doubt.to_string()));
             found.into_iter().map(|value| Rc::new(Named { names: f.ring.names.clone(), value })).collect::<Vec<_>>()

@@ -14,6 +14,7 @@ mod functional;
 mod general;
 pub mod help;
 mod integers;
+mod lattices;
 mod library;
 mod linear;
 mod lists;
@@ -21,10 +22,12 @@ mod matrices;
 mod newton;
 mod paths;
 mod polynomials;
+mod polytopes;
 mod rings;
 mod series;
 mod solving;
 mod strings;
+mod symmetry;
 mod tables;
 mod tropical;
 
@@ -36,6 +39,9 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Isolated solutions", solving::BUILTINS),
     ("Paths and endgames", paths::BUILTINS),
     ("Tropical geometry", tropical::BUILTINS),
+    ("Polytopes", polytopes::BUILTINS),
+    ("Symmetry", symmetry::BUILTINS),
+    ("Lattices", lattices::BUILTINS),
     ("Series", series::BUILTINS),
     ("Newton's method", newton::BUILTINS),
     ("Linear systems", linear::BUILTINS),

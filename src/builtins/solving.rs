@@ -3,9 +3,8 @@
 use super::arguments::{Coordinates, Precision, Text};
 use super::paths::{Endgames, numbers, with_endgames};
 use crate::homotopy::{Path, Root, SolveOptions, Status, refine_root, solve};
-use crate::interp::{Home, Interp, Outcome, Ring, SystemArgument, Value, count, fail, read_text};
+use crate::interp::{Home, Interp, Ring, SystemArgument, Value, count, fail, read_text};
 use crate::number::{Domain, Field};
-use crate::poly::System;
 use std::rc::Rc;
 
 builtins! { cx;
@@ -24,7 +23,7 @@ builtins! { cx;
     ] {
         (f: SystemArgument) => {
             let system = f.numerical()?;
-            symmetries.iter().flatten().try_for_each(|permutation| check_symmetry(system, permutation))?;
+            let symmetries = super::symmetry::checked(symmetries, system)?;
             let options = SolveOptions { torus, precision: precision.0, singular: true, symmetries, seed: cx.seed };
             let solutions = with_endgames(cx, endgames, |endgame| solve(system, &options, endgame))?;
             if solutions.underdetermined {
@@ -105,16 +104,4 @@ pub fn points(cx: &mut Interp, roots: Vec<Root>, bits: usize) -> Vec<Rc<Root>> {
         cx.warn(format!("precision ran out: {} did not reach {bits} bits", count(imprecise, "point")));
     }
     roots.into_iter().map(Rc::new).collect()
-}
-
-fn check_symmetry(system: &System, permutation: &[usize]) -> Outcome<()> {
-    let (n, shown) = (system.variables, permutation.iter().map(usize::to_string).collect::<Vec<_>>().join(", "));
-    if permutation.len() != n || !(0..n).all(|j| permutation.contains(&j)) {
-        return Err(fail(format!("{{{shown}}} is no permutation of the {n} variables, counted from 0")));
-    }
-    if system.is_fixed_by(permutation) {
-        Ok(())
-    } else {
-        Err(fail(format!("the permutation {{{shown}}} does not fix the system")))
-    }
 }

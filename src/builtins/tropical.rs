@@ -1,23 +1,39 @@
-//! Tropical prevarieties, initial forms, mixed volumes and monomial changes of coordinates.
+//! Tropical prevarieties, fans and initial forms.
 
-use super::arguments::{Weight, integers};
-use super::matrices::Mat;
-use crate::interp::{Fault, Outcome, SystemArgument, Value, fail};
+use super::arguments::{Symbol, Weight, integers};
+use crate::interp::{Outcome, SystemArgument, fail};
 use crate::linalg::lattice;
-use crate::number::{IBig, Number, integer};
-use crate::polyhedral::{Fan, mixed_volume, tropical_prevariety};
+use crate::number::IBig;
+use crate::poly::symmetry::Permutation;
+use crate::polyhedral::{Fan, Polytope, cayley_prevariety, tropical_prevariety};
 use std::rc::Rc;
 
 builtins! { cx;
     /// The fan of the weights for which no initial form is a single term: the common refinement of the
     /// tropical hypersurfaces, in the min convention. A zero polynomial imposes nothing.
-    "tropicalPrevariety": "fVector tropicalPrevariety cyclic 8" => "{1, 94, 108, 48}", [] {
-        (f: SystemArgument) => Rc::new(prevariety(&f)),
+    "tropicalPrevariety": "fVector tropicalPrevariety cyclic 8" => "{1, 94, 108, 48}", [
+        /// `Dynamic` enumeration, or the slower `Cayley` embedding as an independent check.
+        Strategy => strategy: Symbol = "Dynamic",
+        /// Permutations of the variables that fix the system. By default all that fix its supports are used, and
+        /// `{}` uses none. The result is the same.
+        Symmetry => symmetries: Option<Vec<Permutation>> = "null",
+        /// Keeps only the cones on which the first coordinate is somewhere positive, and their faces.
+        Positive => positive: bool = "false",
+    ] {
+        (f: SystemArgument) => Rc::new(prevariety(&f, strategy, symmetries, positive)?),
     }
     /// The primitive rays of a fan, or of the prevariety of a system, as a sorted list of lists.
-    "pretropisms": "R = QQ[x, y]; pretropisms(x + y + 1)" => "{{-1, -1}, {0, 1}, {1, 0}}", [] {
-        (fan: Rc<Fan>) => fan.rays().clone(),
-        (f: SystemArgument) => prevariety(&f).rays().clone(),
+    "pretropisms": "R = QQ[x, y]; pretropisms(x + y + 1)" => "{{-1, -1}, {0, 1}, {1, 0}}", [
+        /// `Dynamic` enumeration, or the slower `Cayley` embedding as an independent check.
+        Strategy => strategy: Symbol = "Dynamic",
+        /// Permutations of the variables that fix the system. By default all that fix its supports are used, and
+        /// `{}` uses none. The result is the same.
+        Symmetry => symmetries: Option<Vec<Permutation>> = "null",
+        /// Keeps only the rays whose first coordinate is positive.
+        Positive => positive: bool = "false",
+    ] {
+        (fan: Rc<Fan>) => rays(&fan, positive),
+        (f: SystemArgument) => rays(&prevariety(&f, strategy, symmetries, positive)?, positive),
     }
     /// The rays of a fan as the columns of a matrix, in the order of `pretropisms`. They are orthogonal
     /// to the lineality space.
@@ -38,62 +54,61 @@ builtins! { cx;
             dimension.checked_sub(fan.lineality().len()).and_then(|k| fan.cones().get(k)).cloned().unwrap_or_default()
         },
     }
-    /// The number of cones of each dimension, starting with 1 for the lineality space.
+    /// The number of cones of each dimension, starting with 1 for the lineality space; or of the faces of a polytope,
+    /// starting with the vertices.
     "fVector": "R = QQ[x, y, z]; fVector tropicalPrevariety(x + y + z + 1)" => "{1, 4, 6}", [] {
         (fan: Rc<Fan>) => fan.f_vector(),
+        (polytope: Rc<Polytope>) => polytope.faces().iter().map(Vec::len).collect::<Vec<_>>(),
     }
-    /// The dimension of a fan, which is -1 if it is empty, or of a polynomial ring.
+    /// The dimension of a fan or polytope, which is -1 if it is empty, or of a polynomial ring.
     "dim": "dim tropicalPrevariety cyclic 4" => "1", [] {
         (fan: Rc<Fan>) => fan.dimension().map_or(-1, |dimension| dimension as i64),
+        (polytope: Rc<Polytope>) => polytope.dimension().map_or(-1, |dimension| dimension as i64),
         (ring: Rc<crate::interp::Ring>) => ring.len() + usize::from(ring.domain == crate::number::Domain::Integers),
+    }
+    /// The dimension of the space that a fan or polytope lies in.
+    "ambDim": "ambDim tropicalPrevariety cyclic 4" => "4", [] {
+        (fan: Rc<Fan>) => fan.ambient_dimension(),
+        (polytope: Rc<Polytope>) => polytope.ambient_dimension(),
     }
     /// Whether a weight lies in a fan.
     "contains": "contains(tropicalPrevariety cyclic 4, {2, -2, 2, -2})" => "true", [] {
         (fan: Rc<Fan>, weight: Weight) => fan.contains(&weight.of_length(fan.ambient_dimension()).map_err(|fault| fault.argument(1))?),
     }
-    /// The terms of least weight. Several weights are applied from first to last.
+    /// The terms of least weight. Several weights are applied from first to last. With a fan and the positions of the
+    /// rays of a cone, the terms that are least inside that cone.
     "initialForm": "R = QQ[x, y]; initialForm(x^2 + y^2 - 2*x, {2, 1})" => "y^2 - 2*x", [] {
         (f: SystemArgument, weight: Weight) => initial_form(&f, vec![weight])?,
         (f: SystemArgument, weights: Vec<Weight>) => initial_form(&f, weights)?,
-    }
-    /// The mixed volume of the supports of a square system as they are, with no origin added: the
-    /// number of its roots in the torus if the coefficients are generic.
-    "mixedVolume": "mixedVolume cyclic 5" => "70", [] {
-        (f: SystemArgument) => {
-            f.require_square()?;
-            let scale: IBig = f.system.equations.iter().map(|g| IBig::from(g.denominator())).product();
-            let empty = f.system.equations.iter().any(|g| g.is_zero());
-            let volume = if empty { IBig::ZERO } else { mixed_volume(&f.system.supports(), cx.seed) };
-            Number::from(crate::number::RBig::from_parts_signed(volume, scale)).simplified()
-        },
-    }
-    /// An integer matrix of determinant 1 or -1 whose first rows are the given vectors. It goes on with
-    /// unit rows where that works.
-    "unimodularTransform": "unimodularTransform {1, -1, 2}" => "matrix {{1, -1, 2}, {0, 1, 0}, {0, 0, 1}}", [] {
-        (vector: Vec<IBig>) => unimodular(&[vector])?,
-        (vectors: Vec<Vec<IBig>>) => unimodular(&vectors)?,
-        (vectors: Mat) => unimodular(&vectors.entries.try_map(crate::interp::FromValue::convert)?.to_rows())?,
-    }
-    /// The substitution x = z^M, in the same ring: variable j becomes the product of the variables i to
-    /// the powers `M_(i,j)`.
-    "monomialChange": "R = QQ[x, y]; monomialChange({x, y}, matrix {{1, -1}, {0, 1}})" => "{x, x^-1*y}", [] {
-        (f: SystemArgument, m: Mat) => {
-            let n = f.system.variables;
-            if (m.entries.rows(), m.entries.columns()) != (n, n) {
-                return Err(fail(format!("expected a {n} by {n} matrix, one row and column for each variable")).argument(1));
-            }
-            let rational = |entry: &Value| entry.as_constant().and_then(|x| x.to_rational()).ok_or_else(|| Fault::expected("rational entries", entry));
-            let entries = m.entries.try_map(rational).map_err(|fault| fault.argument(1))?;
-            let (numerators, denominator) = integer::common_denominator(entries.entries().iter().map(|q| (q.numerator(), q.denominator())));
-            crate::job::limits::DENOMINATOR.check(denominator.to_f64().value());
-            let rows = crate::linalg::Matrix::from_entries(n, n, numerators).to_rows();
-            f.map(|g| g.monomial_change(&rows, i64::try_from(&denominator).unwrap_or(1)))?
+        (f: SystemArgument, fan: Rc<Fan>, cone: Vec<usize>) => {
+            let cone = cone.iter().map(|&k| u32::try_from(k).ok().filter(|_| k < fan.rays().len())).collect::<Option<Vec<_>>>();
+            initial_form(&f, vec![Weight(fan.interior(&cone.ok_or_else(|| fail("the fan has no such ray").argument(2))?))])?
         },
     }
 }
 
-fn prevariety(f: &SystemArgument) -> Fan {
-    tropical_prevariety(f.system.variables, &f.system.supports())
+fn prevariety(
+    f: &SystemArgument,
+    strategy: Symbol,
+    symmetries: Option<Vec<Permutation>>,
+    positive: bool,
+) -> Outcome<Fan> {
+    let (system, symmetries) = (&f.system, super::symmetry::checked(symmetries, &f.system)?);
+    if positive && system.variables == 0 {
+        return Err(fail("the ring has no variable").argument(0));
+    }
+    Ok(match strategy.choose(&[("Dynamic", false), ("Cayley", true)])? {
+        true if positive => cayley_prevariety(system.variables, &system.supports()).positive_part(),
+        true => cayley_prevariety(system.variables, &system.supports()),
+        false => {
+            let symmetries = symmetries.unwrap_or_else(|| system.support_symmetries());
+            tropical_prevariety(system.variables, &system.supports(), &symmetries, positive)
+        }
+    })
+}
+
+fn rays(fan: &Fan, positive: bool) -> Vec<Vec<IBig>> {
+    fan.rays().iter().filter(|ray| !positive || ray[0] > IBig::ZERO).cloned().collect()
 }
 
 fn columns(vectors: &[Vec<IBig>], fan: &Fan) -> Outcome {
@@ -104,16 +119,4 @@ fn initial_form(f: &SystemArgument, weights: Vec<Weight>) -> Outcome {
     let weights = weights.into_iter().map(|weight| weight.of_length(f.system.variables)).collect::<Outcome<Vec<_>>>();
     let weights = weights.map_err(|fault| fault.argument(1))?;
     f.map(|g| weights.iter().fold(g.clone(), |form, weight| form.initial_form(weight)))
-}
-
-fn unimodular(vectors: &[Vec<IBig>]) -> Outcome {
-    let n = vectors.first().map_or(0, Vec::len);
-    let problem = match lattice::unimodular_completion(vectors, n.min(vectors.iter().map(Vec::len).min().unwrap_or(0)))
-    {
-        _ if vectors.iter().any(|vector| vector.len() != n) => "the vectors have different lengths",
-        Some(rows) => return integers(&rows, n),
-        None if vectors.len() == 1 => "the vector is not primitive: its entries must have the gcd 1",
-        None => "the vectors are not part of a basis of the integer lattice",
-    };
-    Err(fail(problem).argument(0))
 }

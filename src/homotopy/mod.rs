@@ -3,6 +3,7 @@
 //! Eight paths run side by side, one in each vector lane. No lane affects another, so results do
 //! not depend on how paths are shared out among lanes and threads.
 
+mod binomial;
 mod clusters;
 mod custom;
 mod deflation;
@@ -26,6 +27,7 @@ mod total_degree;
 mod tracker;
 mod user;
 
+pub use binomial::solve_binomials;
 pub use custom::CustomEndgame;
 pub use path::Path;
 pub use root::{Root, Status};

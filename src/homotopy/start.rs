@@ -21,6 +21,9 @@ use std::f64::consts::TAU;
 /// Paths begin where every term outside the cell is damped by `exp(-DEPTH)` or more.
 const DEPTH: f64 = 10.0;
 
+/// Symmetry may let the total degree win with up to this many times the paths. The surplus diverges, which is dear.
+const MAX_SURPLUS: f64 = 2.0;
+
 pub struct StartSystem {
     pub system: System,
     pub solutions: Vec<Vector>,
@@ -127,7 +130,7 @@ fn groups(paths: &[FromCell]) -> Vec<Vec<usize>> {
     clusters(paths.iter().enumerate().filter_map(|(k, path)| Some((k, path.end.as_ref()?))), 1e-7, 0.0)
 }
 
-/// The start system with the fewest paths. The total degree wins a tie, since its roots are known.
+/// The start system with the fewest paths to follow. The total degree wins a tie, since its roots are known.
 pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, seed: Seed) -> StartSystem {
     let n = prepared.square.variables;
     // With the origin in each support, the paths reach the roots with zero coordinates too (Li and
@@ -138,8 +141,12 @@ pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, s
     let subdivision = mixed_subdivision(&supports, seed);
     let volume: f64 = subdivision.cells.iter().map(|cell| cell.volume.to_f64().value()).sum();
     limits::PATHS.check(volume);
-    if volume == degrees(&prepared.square).iter().map(|&degree| degree as f64).product::<f64>() {
-        return total_degree_system(prepared, symmetries, seed);
+    let bezout: f64 = degrees(&prepared.square).iter().map(|&degree| degree as f64).product();
+    if bezout <= MAX_SURPLUS * volume {
+        let total = total_degree_system(prepared, symmetries, seed);
+        if total.images.iter().filter(|image| image.is_none()).count() as f64 <= volume {
+            return total;
+        }
     }
     let (sparse, mut random) = (Shape::new(supports), seed.derive(2).random());
     let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();

@@ -34,8 +34,10 @@ pub struct Parameter {
 pub struct Form {
     pub parameters: &'static [Parameter],
     /// Takes the arguments and the value of each option.
-    pub run: fn(&mut Interp, &[Value], &[Value]) -> Result<Outcome, Mismatch>,
+    pub run: Body,
 }
+
+type Body = fn(&mut Interp, &[Value], &[Value]) -> Result<Outcome, Mismatch>;
 
 /// An argument that a form does not take.
 pub struct Mismatch {

@@ -111,7 +111,10 @@ pub fn same(a: &Value, b: &Value) -> bool {
         (Value::Matrix(x), Value::Matrix(y)) => {
             x.entries.rows() == y.entries.rows() && all_same(x.entries.entries(), y.entries.entries())
         }
-        (Value::Fan(x), Value::Fan(y)) => Rc::ptr_eq(x, y),
+        (Value::Fan(x), Value::Fan(y)) => x.equals(y),
+        (Value::Polytope(x), Value::Polytope(y)) => {
+            x.ambient_dimension() == y.ambient_dimension() && x.vertices() == y.vertices()
+        }
         (Value::Point(x), Value::Point(y)) => Rc::ptr_eq(x, y),
         (Value::Path(x), Value::Path(y)) => Rc::ptr_eq(x, y),
         (Value::Branch(x), Value::Branch(y)) => Rc::ptr_eq(x, y),

@@ -8,7 +8,7 @@ use crate::branches::Branch;
 use crate::homotopy::{Path, Root};
 use crate::number::{Exponent, IBig, Number};
 use crate::poly::{Fraction, Polynomial, System};
-use crate::polyhedral::Fan;
+use crate::polyhedral::{Fan, Polytope};
 use crate::series::Series;
 use std::rc::Rc;
 
@@ -68,6 +68,7 @@ variants! {
     Rc<InRing<(usize, Series)>>, "Series", "a series", Series;
     Rc<Ideal>, "Ideal", "an ideal", Ideal;
     Rc<ValueMatrix>, "Matrix", "a matrix", Matrix;
+    Rc<Polytope>, "Polyhedron", "a polytope", Polytope;
     Rc<Fan>, "Fan", "a fan", Fan;
     Rc<Root>, "Point", "a point", Point;
     Rc<Path>, "Path", "a path", Path;

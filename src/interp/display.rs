@@ -147,6 +147,14 @@ impl Format {
                 "matrix {}",
                 self.text(&Value::list(m.entries.to_rows().into_iter().map(Value::list).collect()))
             ),
+            Value::Polytope(p) => {
+                let dimension = p.dimension().map_or(-1, |d| d as i64);
+                format!(
+                    "Polyhedron{{dim => {dimension}, ambDim => {}, vertices => {}}}",
+                    p.ambient_dimension(),
+                    p.vertices().len()
+                )
+            }
             Value::Fan(fan) => {
                 let dimension = fan.dimension().map_or(-1, |d| d as i64);
                 let (ambient, rays) = (fan.ambient_dimension(), fan.rays().len());

@@ -7,7 +7,7 @@ use crate::job::stack;
 use crate::linalg::Matrix;
 use crate::number::{DOUBLE, Field, Number};
 use crate::poly::{Fraction, Polynomial};
-use crate::polyhedral::Fan;
+use crate::polyhedral::{Fan, Polytope};
 use crate::series::Series;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -47,6 +47,7 @@ pub enum Value {
     Ideal(Rc<Ideal>),
     Matrix(Rc<ValueMatrix>),
     Fan(Rc<Fan>),
+    Polytope(Rc<Polytope>),
     Point(Rc<Root>),
     Path(Rc<Path>),
     Branch(Rc<Named<Branch>>),

@@ -58,6 +58,33 @@ pub fn hermite(rows: &[Vec<IBig>], columns: usize) -> (Rows, Rows) {
     (joined, transformation)
 }
 
+/// `[D, P, Q]` with `D = P * rows * Q` diagonal, `P` and `Q` unimodular, and each entry of `D` dividing the
+/// next. Hermite forms of the rows and of the columns in turn lead there (Kannan and Bachem).
+pub fn smith(rows: &[Vec<IBig>], columns: usize) -> [Rows; 3] {
+    // Row operations on a matrix, which the rows of `record` undergo too.
+    let reduce = |matrix: Rows, record: &mut Rows, columns: usize| {
+        let mut joined: Rows = matrix.into_iter().zip(record.drain(..)).map(|(a, b)| [a, b].concat()).collect();
+        hermite_in_place(&mut joined, columns);
+        record.extend(joined.iter_mut().map(|row| row.split_off(columns)));
+        transposed(&joined, columns)
+    };
+    let (m, mut form, mut left, mut right) = (rows.len(), rows.to_vec(), identity(rows.len()), identity(columns));
+    loop {
+        form = reduce(reduce(form, &mut left, columns), &mut right, m);
+        if (0..m).all(|i| (0..columns).all(|j| i == j || form[i][j].is_zero())) {
+            let divides = |k: usize| {
+                form[k + 1][k + 1].is_zero() || !form[k][k].is_zero() && (&form[k + 1][k + 1] % &form[k][k]).is_zero()
+            };
+            let Some(k) = (0..m.min(columns).saturating_sub(1)).find(|&k| !divides(k)) else {
+                return [form, left, transposed(&right, columns)];
+            };
+            // Adding the next column brings the gcd of the two entries within reach.
+            form[k + 1][k] = form[k + 1][k + 1].clone();
+            subtract_multiple(&mut right, k, k + 1, &IBig::NEG_ONE);
+        }
+    }
+}
+
 /// The Hermite basis of the lattice that the rows generate.
 pub fn basis(rows: impl IntoIterator<Item = Vec<IBig>>, columns: usize) -> Rows {
     let mut basis = Rows::new();

@@ -15,7 +15,7 @@ fn with_nalgebra<T: Send + 'static>(matrix: &Matrix<C64>, work: fn(DMatrix<C64>)
     match matrix.entries().len() {
         0 => Some(Vec::new()),
         _ if !matrix.entries().iter().all(|z| z.is_finite()) => None,
-        ..=QUICK_ENTRIES => work(converted),
+        1..=QUICK_ENTRIES => work(converted),
         _ => job::detached(move || work(converted)),
     }
 }

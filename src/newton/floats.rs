@@ -62,8 +62,8 @@ fn run<C: Field>(
 fn run_in(systems: [&Local; 2], germ: &Germ, len: usize, bits: usize) -> Option<Run> {
     let mut sizes = systems[0].system.equations.iter().flat_map(Polynomial::coefficients).map(Number::magnitude);
     match bits {
-        ..=ComplexDd::BITS if sizes.any(|size| size.abs() > MACHINE_RANGE) => None,
-        ..=DOUBLE => run(systems, germ, len, bits, &C64::from_number),
+        _ if bits <= ComplexDd::BITS && sizes.any(|size| size.abs() > MACHINE_RANGE) => None,
+        _ if bits <= DOUBLE => run(systems, germ, len, bits, &C64::from_number),
         ..=ComplexDd::BITS => run(systems, germ, len, bits, &ComplexDd::from_number),
         _ => run(systems, germ, len, bits, &|c| c.to_float(bits)),
     }

@@ -49,6 +49,11 @@ impl System {
         generators
     }
 
+    /// The same for the supports alone, which is all that a fan depends on.
+    pub fn support_symmetries(&self) -> Vec<Permutation> {
+        self.map(self.variables, |f| f.map_coefficients(|_| crate::number::Field::one())).symmetries()
+    }
+
     /// Whether a partial permutation with one more image can be completed to a symmetry. If so, it is.
     fn extend(&self, colours: &[u64], partial: &mut Permutation, image: usize, nodes: &mut usize) -> bool {
         job::checkpoint();
@@ -81,6 +86,8 @@ pub fn orbit<T: Clone + Eq + std::hash::Hash>(
 ) -> indexmap::IndexSet<T> {
     let (mut found, mut next) = (indexmap::IndexSet::from([item.clone()]), 0);
     while let Some(current) = found.get_index(next).cloned() {
+        job::checkpoint();
+        job::limits::LENGTH.check(found.len() as f64 * 8.0);
         found.extend(generators.iter().map(|g| act(&current, g)));
         next += 1;
     }

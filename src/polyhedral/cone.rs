@@ -5,6 +5,7 @@
 //! which stands for the minimum of the polynomial that is being intersected.
 
 use super::word::{Overflow, Word, carry_bits};
+use crate::number::IBig;
 use std::cmp::Ordering;
 
 #[derive(Clone)]
@@ -46,10 +47,11 @@ impl<W> Default for Scratch<W> {
 }
 
 impl<W: Word> Cone<W> {
-    /// The linear space with this basis of weights, each followed by a height.
-    pub fn space(width: usize, lineality: Vec<Vec<W>>) -> Self {
-        let (rays, tight) = (Vec::new(), Vec::new());
-        Cone { width, lineality, rays, tight, words: 1, strict: vec![0], inequalities: 0, ambient: 0 }
+    /// The linear space with this basis of weights in `n` dimensions.
+    pub fn space(n: usize, basis: &[Vec<IBig>]) -> Result<Self, Overflow> {
+        let line = |row: &Vec<IBig>| row.iter().chain([&IBig::ZERO]).map(W::from_big).collect();
+        let (lineality, rays, tight) = (basis.iter().map(line).collect::<Result<_, _>>()?, Vec::new(), Vec::new());
+        Ok(Cone { width: n + 1, lineality, rays, tight, words: 1, strict: vec![0], inequalities: 0, ambient: 0 })
     }
 
     #[inline(always)]
@@ -231,7 +233,11 @@ impl<W: Word> Cone<W> {
                 common.copy_from_slice(&strict);
                 rays.clone().for_each(|r| common.iter_mut().zip(self.bits(r)).for_each(|(c, b)| *c &= b));
                 if common.iter().all(|&bits| bits == 0) {
-                    corners.push(Corner { rays: rays.collect(), strict: strict.clone() });
+                    corners.push(Corner {
+                        points: [i - first, j - first],
+                        rays: rays.collect(),
+                        strict: strict.clone(),
+                    });
                 }
                 set_bit(&mut strict, j);
             }
@@ -254,11 +260,18 @@ impl<W: Word> Cone<W> {
 
 /// A nonempty half-open face.
 pub struct Corner {
+    /// The first two points that take the minimum on it.
+    pub points: [usize; 2],
     pub rays: Vec<usize>,
     strict: Vec<u64>,
 }
 
 impl Corner {
+    /// Puts back the faces that were left out.
+    pub fn close(&mut self) {
+        self.strict.fill(0);
+    }
+
     pub fn contains_origin(&self) -> bool {
         self.strict.iter().all(|&bits| bits == 0)
     }

@@ -1,17 +1,20 @@
-//! A polyhedral fan, put together from disjoint half-open cones.
+//! A polyhedral fan, put together from half-open cones.
 
 use super::Support;
 use crate::job::{self, limits};
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
+use crate::poly::symmetry::{Permutation, permuted};
+use indexmap::IndexSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
 /// A cone, as the sorted numbers of its rays.
 type RaySet = Vec<u32>;
 
-/// A half-open cone. Its faces outside the strict walls are cones of the fan, and belong to no other piece.
-#[derive(Debug)]
+/// A half-open cone. Its faces outside the strict walls are cones of the fan, and each cone is such a face.
+#[derive(Debug, Clone)]
 pub struct Piece {
     rays: RaySet,
     /// The distinct proper faces that single inequalities cut out, and whether each is left out.
@@ -25,6 +28,8 @@ pub struct Fan {
     lineality: Rows,
     rays: Rows,
     pieces: Vec<Piece>,
+    /// Whether it is only a part of the prevariety of the supports.
+    partial: bool,
     cones: OnceLock<Vec<Vec<RaySet>>>,
 }
 
@@ -43,7 +48,7 @@ impl Piece {
         Piece { rays, walls }
     }
 
-    fn facets(&self, face: &[u32]) -> Vec<RaySet> {
+    pub(super) fn facets(&self, face: &[u32]) -> Vec<RaySet> {
         job::checkpoint();
         let cut = |(wall, _): &(RaySet, bool)| face.iter().copied().filter(|r| wall.binary_search(r).is_ok()).collect();
         let mut cuts: Vec<RaySet> = self.walls.iter().map(cut).filter(|cut: &RaySet| cut.len() < face.len()).collect();
@@ -62,8 +67,21 @@ impl Piece {
         std::iter::successors(Some(self.rays.clone()), |face| self.facets(face).pop()).count() - 1
     }
 
+    /// The closure, with other numbers for its rays.
+    fn renumbered(&self, numbers: &[u32]) -> Piece {
+        let map = |set: &RaySet| {
+            let mut set: RaySet = set.iter().map(|&ray| numbers[ray as usize]).collect();
+            set.sort_unstable();
+            set
+        };
+        Piece {
+            rays: map(&self.rays),
+            walls: self.facets(&self.rays).iter().map(|facet| (map(facet), false)).collect(),
+        }
+    }
+
     /// The faces that belong to the piece, with their dimensions.
-    fn faces(&self) -> Vec<(usize, RaySet)> {
+    pub(super) fn faces(&self) -> Vec<(usize, RaySet)> {
         let (mut faces, mut level) = (Vec::new(), vec![self.rays.clone()]);
         for dimension in (0..=self.dimension()).rev() {
             let mut below: Vec<RaySet> = level.iter().flat_map(|face| self.facets(face)).collect();
@@ -96,7 +114,7 @@ impl Fan {
             }
         }
         let rays = sorted.into_iter().map(|(ray, _)| ray).collect();
-        Fan { ambient, supports, lineality, rays, pieces, cones: OnceLock::new() }
+        Fan { ambient, supports, lineality, rays, pieces, partial: false, cones: OnceLock::new() }
     }
 
     pub fn ambient_dimension(&self) -> usize {
@@ -126,7 +144,10 @@ impl Fan {
                 cones.resize(cones.len().max(dimension + 1), Vec::new());
                 cones[dimension].push(cone);
             }
-            cones.iter_mut().for_each(|level| level.sort());
+            for level in &mut cones {
+                level.par_sort();
+                level.dedup();
+            }
             cones
         })
     }
@@ -148,16 +169,79 @@ impl Fan {
             };
         let mut cones: Vec<RaySet> = self.pieces.iter().map(|piece| &piece.rays).filter(is_maximal).cloned().collect();
         cones.sort();
+        cones.dedup();
         cones
     }
 
-    /// Whether the weight is least on at least two points of each support.
+    /// The closures of the pieces that are maximal cones.
+    fn maximal_pieces(&self) -> Vec<&Piece> {
+        let mut maximal: FxHashSet<RaySet> = self.maximal_cones().into_iter().collect();
+        self.pieces.iter().filter(|piece| maximal.remove(&piece.rays)).collect()
+    }
+
+    /// The fan of all images of its cones under a group.
+    pub(super) fn with_images(self, generators: &[Permutation]) -> Fan {
+        let mut rays: IndexSet<Vec<IBig>> = self.rays.iter().cloned().collect();
+        let mut actions: Vec<Vec<u32>> = vec![Vec::new(); generators.len()];
+        for next in 0.. {
+            let Some(ray) = rays.get_index(next).cloned() else { break };
+            actions
+                .iter_mut()
+                .zip(generators)
+                .for_each(|(action, g)| action.push(rays.insert_full(permuted(&ray, g)).0 as u32));
+        }
+        let identity: Vec<u32> = (0..rays.len() as u32).collect();
+        let mut pieces: Vec<Piece> = self.maximal_pieces().iter().map(|piece| piece.renumbered(&identity)).collect();
+        let mut seen: FxHashSet<RaySet> = pieces.iter().map(|piece| piece.rays.clone()).collect();
+        for next in 0.. {
+            let Some(piece) = pieces.get(next) else { break };
+            let images: Vec<Piece> = actions.iter().map(|action| piece.renumbered(action)).collect();
+            pieces.extend(images.into_iter().filter(|image| seen.insert(image.rays.clone())));
+        }
+        Fan::new(self.ambient, self.supports, self.lineality, rays.into_iter().collect(), pieces)
+    }
+
+    /// The cones on which the first coordinate is somewhere positive, and their faces.
+    pub fn positive_part(self) -> Fan {
+        if self.lineality.iter().any(|line| !line[0].is_zero()) {
+            return self;
+        }
+        let mut kept = self.maximal_pieces();
+        kept.retain(|piece| piece.rays.iter().any(|&ray| self.rays[ray as usize][0] > IBig::ZERO));
+        let used: IndexSet<u32> = kept.iter().flat_map(|piece| piece.rays.clone()).collect();
+        let numbers: Vec<u32> =
+            (0..self.rays.len() as u32).map(|ray| used.get_index_of(&ray).unwrap_or(0) as u32).collect();
+        let pieces = kept.iter().map(|piece| piece.renumbered(&numbers)).collect();
+        let rays = used.iter().map(|&ray| self.rays[ray as usize].clone()).collect();
+        Fan { partial: true, ..Fan::new(self.ambient, self.supports, self.lineality, rays, pieces) }
+    }
+
+    /// A point in the relative interior of a cone: the sum of its rays.
+    pub fn interior(&self, cone: &[u32]) -> Vec<IBig> {
+        (0..self.ambient).map(|j| cone.iter().map(|&ray| &self.rays[ray as usize][j]).sum()).collect()
+    }
+
+    pub fn equals(&self, other: &Fan) -> bool {
+        (self.ambient, self.lineality(), &self.rays) == (other.ambient, other.lineality(), &other.rays)
+            && self.cones() == other.cones()
+    }
+
+    /// For each support, the positions of the points on which a weight is least.
+    fn lowest(&self, weight: &[IBig]) -> Vec<Vec<u32>> {
+        let lowest = |support: &Support| {
+            let values: Vec<IBig> = support.iter().map(|p| p.iter().zip(weight).map(|(e, w)| w * e).sum()).collect();
+            let least = values.iter().min();
+            (0..).zip(&values).filter(|(_, value)| Some(*value) == least).map(|pair| pair.0).collect()
+        };
+        self.supports.iter().map(lowest).collect()
+    }
+
     pub fn contains(&self, weight: &[IBig]) -> bool {
-        self.supports.iter().all(|support| {
-            let mut values: Vec<IBig> =
-                support.iter().map(|p| p.iter().zip(weight).map(|(e, w)| w * e).sum()).collect();
-            values.sort();
-            values.first() == values.get(1)
-        })
+        let faces = self.lowest(weight);
+        let holds = |piece: &Piece| {
+            self.lowest(&self.interior(&piece.rays)).iter().zip(&faces).all(|(inner, face)| is_subset(inner, face))
+        };
+        faces.iter().all(|face| face.len() > 1)
+            && (!self.partial || weight[0] > IBig::ZERO || self.pieces.iter().any(holds))
     }
 }

@@ -1,13 +1,17 @@
-//! Tropical prevarieties and mixed cells, in the min convention. All results are exact.
+//! Polytopes, tropical prevarieties and mixed cells, in the min convention. All results are exact.
 
+mod cayley;
 mod cone;
 mod fan;
 mod mixed_cells;
+mod polytope;
 mod prevariety;
 mod support;
 mod word;
 
+pub use cayley::{cayley_embedding, cayley_prevariety};
 pub use fan::Fan;
 pub use mixed_cells::{MixedCell, Subdivision, mixed_subdivision, mixed_volume};
+pub use polytope::Polytope;
 pub use prevariety::tropical_prevariety;
 pub use support::{Support, outer_points};

@@ -7,13 +7,14 @@
 
 use super::cone::{Cone, Corner, Scratch};
 use super::fan::{Fan, Piece};
-use super::support::{Support, outer_points};
+use super::support::{Support, normalized, orthogonal_split};
 use super::word::{Overflow, Word, carry_bits, exactly};
 use crate::job::Progress;
-use crate::linalg::lattice::{self, Rows};
+use crate::linalg::lattice::Rows;
 use crate::number::IBig;
+use crate::poly::symmetry::{Permutation, orbit, permuted};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Subtrees this close to the root become tasks for the threads.
 const PARALLEL_DEPTH: usize = 3;
@@ -25,7 +26,10 @@ struct Polytope<W> {
     columns: Vec<Vec<W>>,
 }
 
-struct Enumeration<W> {
+struct Enumeration<'a, W> {
+    symmetric: Option<&'a SymmetricLevel>,
+    /// Whether to drop the cones on which the first coordinate is nowhere positive.
+    positive: bool,
     polytopes: Vec<Polytope<W>>,
     /// A bound on the bits of the points.
     height: u32,
@@ -33,40 +37,68 @@ struct Enumeration<W> {
 }
 
 /// The common refinement of the tropical hypersurfaces of polynomials with these supports in `n`
-/// variables. An empty support, that of a zero polynomial, imposes nothing.
-pub fn tropical_prevariety(n: usize, supports: &[Support]) -> Fan {
-    let from_first = |support: &Support| -> Support {
-        let points = outer_points(support);
-        points.iter().map(|point| point.iter().zip(&points[0]).map(|(a, b)| a - b).collect()).collect()
+/// variables. An empty support, that of a zero polynomial, imposes nothing. The permutations must map the
+/// supports to each other. With `positive`, only the cones that reach a positive first coordinate are kept.
+pub fn tropical_prevariety(n: usize, supports: &[Support], symmetries: &[Permutation], positive: bool) -> Fan {
+    let mut supports = normalized(supports);
+    let (lineality, complement) = orthogonal_split(n, &supports);
+    let symmetric = symmetric_level(&mut supports, symmetries);
+    // Images of the cones that are left out could be positive.
+    let pruned = positive && symmetric.is_none() && lineality.iter().all(|line| line[0].is_zero());
+    let small = || enumerate::<i64>(n, &supports, &complement, symmetric.as_ref(), pruned);
+    let (rays, pieces) = exactly(small, || enumerate::<IBig>(n, &supports, &complement, symmetric.as_ref(), pruned));
+    let fan = Fan::new(n, supports, lineality, rays, pieces);
+    let fan = if symmetric.is_some() { fan.with_images(symmetries) } else { fan };
+    if positive { fan.positive_part() } else { fan }
+}
+
+/// The polytope that is taken first after the segments, and how symmetries permute its points. Only one
+/// of its edges from each orbit is followed.
+struct SymmetricLevel {
+    polytope: usize,
+    actions: Vec<Permutation>,
+}
+
+/// Moves to the front the support that has the most symmetries of its own; `None` if none has any.
+fn symmetric_level(supports: &mut [Support], symmetries: &[Permutation]) -> Option<SymmetricLevel> {
+    let actions = |support: &Support| -> Vec<Permutation> {
+        let action = |g: &Permutation| {
+            let images: Support = support.iter().map(|point| permuted(point, g)).collect();
+            let least = images.iter().min()?;
+            let position =
+                |image: &Vec<i64>| support.binary_search(&image.iter().zip(least).map(|(a, b)| a - b).collect()).ok();
+            images.iter().map(position).collect::<Option<Permutation>>().filter(|action| !action.is_sorted())
+        };
+        symmetries.iter().filter_map(action).collect()
     };
-    let mut supports: Vec<Support> = supports.iter().filter(|support| !support.is_empty()).map(from_first).collect();
-    supports.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-    supports.dedup();
-    let directions = supports.iter().flatten().map(|point| point.iter().map(|&x| IBig::from(x)).collect());
-    let lineality = lattice::kernel(&lattice::basis(directions, n), n);
-    // Working orthogonally to the lineality space makes the rays canonical.
-    let complement = lattice::kernel(&lineality, n);
-    let small = || enumerate::<i64>(n, &supports, &complement);
-    let (rays, pieces) = exactly(small, || enumerate::<IBig>(n, &supports, &complement));
-    Fan::new(n, supports, lineality, rays, pieces)
+    let first = supports.iter().position(|support| support.len() > 2)?;
+    // A small polytope keeps the first level narrow, which is worth more than a larger group.
+    let candidates = (first..supports.len()).take_while(|&k| supports[k].len() <= supports[first].len() + 1);
+    let (actions, best) =
+        candidates.map(|k| (actions(&supports[k]), k)).min_by_key(|(actions, _)| std::cmp::Reverse(actions.len()))?;
+    supports[first..=best].rotate_right(1);
+    (!actions.is_empty()).then_some(SymmetricLevel { polytope: first, actions })
 }
 
 fn enumerate<W: Word + std::hash::Hash>(
     n: usize,
     supports: &[Support],
     space: &Rows,
+    symmetric: Option<&SymmetricLevel>,
+    positive: bool,
 ) -> Result<(Rows, Vec<Piece>), Overflow> {
     let polytope = |support: &Support| Polytope {
         inequalities: support.iter().map(|point| point.iter().chain(&[-1]).map(|&x| W::from(x)).collect()).collect(),
         columns: (0..n).map(|j| support.iter().map(|point| W::from(point[j])).collect()).collect(),
     };
     let enumeration = Enumeration {
+        symmetric,
+        positive,
         polytopes: supports.iter().map(polytope).collect(),
         height: supports.iter().flatten().map(|point| i64::height(point)).max().unwrap_or(0),
         progress: Progress::new("cones", None),
     };
-    let line = |row: &Vec<IBig>| row.iter().chain([&IBig::ZERO]).map(W::from_big).collect();
-    let whole = Cone::space(n + 1, space.iter().map(line).collect::<Result<_, _>>()?);
+    let whole = Cone::space(n, space)?;
     let mut leaves = Vec::new();
     enumeration.descend(whole, &(0..supports.len()).collect::<Vec<_>>(), &mut leaves, &mut Scratch::default())?;
 
@@ -102,7 +134,7 @@ impl<W: Word> Polytope<W> {
 /// A cone of the next level, and the position among the remaining polytopes of the one to take next.
 type Child<W> = (Cone<W>, usize);
 
-impl<W: Word> Enumeration<W> {
+impl<W: Word> Enumeration<'_, W> {
     /// Intersects a cone with the hypersurfaces of the `remaining` polytopes, the first one first.
     fn descend(
         &self,
@@ -144,12 +176,27 @@ impl<W: Word> Enumeration<W> {
     ) -> Result<Vec<Child<W>>, Overflow> {
         let inequalities = &self.polytopes[next].inequalities;
         let graph = cone.below(inequalities, self.height, scratch)?;
-        let corners = graph.corners(inequalities.len());
+        let mut corners = graph.corners(inequalities.len());
+        if let Some(level) = self.symmetric.filter(|level| level.polytope == next) {
+            let mut seen = FxHashSet::default();
+            corners.retain(|corner| {
+                let first = !seen.contains(&corner.points);
+                let image = |&[a, b]: &[usize; 2], g: &Permutation| [g[a].min(g[b]), g[a].max(g[b])];
+                seen.extend(first.then(|| orbit(&corner.points, &level.actions, image)).into_iter().flatten());
+                first
+            });
+            // The order that made the edges disjoint is not symmetric, so each one kept has all its faces.
+            corners.iter_mut().for_each(Corner::close);
+        }
+        if self.positive && graph.is_pointed() {
+            corners.retain(|corner| corner.rays.iter().any(|&r| graph.ray(r)[0].signum().is_gt()));
+        }
         W::require(graph.height() + self.height + carry_bits(inequalities[0].len()))?;
         let (mut lowest, mut values) = (vec![0; graph.len() * rest.len()], Vec::new());
         let mut children = Vec::with_capacity(corners.len());
         for corner in corners {
-            if !graph.is_pointed() || rest.is_empty() {
+            // The polytope with the symmetries must come before any other that splits a cone.
+            if !graph.is_pointed() || rest.is_empty() || self.symmetric.is_some_and(|level| next < level.polytope) {
                 children.push((graph.face(corner), 0));
                 continue;
             }
@@ -206,7 +253,12 @@ mod tests {
                 points.collect::<BTreeSet<Vec<i64>>>().into_iter().collect()
             };
             let supports: Vec<Support> = (0..1 + round % n).map(&mut support).collect();
-            let fan = tropical_prevariety(n, &supports);
+            let fan = tropical_prevariety(n, &supports, &[], false);
+            assert!(fan.equals(&super::super::cayley_prevariety(n, &supports)), "{supports:?}");
+            assert!(
+                tropical_prevariety(n, &supports, &[], true)
+                    .equals(&tropical_prevariety(n, &supports, &[], false).positive_part())
+            );
             let interior = |cone: &Vec<u32>| -> Vec<IBig> {
                 (0..n).map(|j| cone.iter().map(|&r| &fan.rays()[r as usize][j]).sum()).collect()
             };

@@ -1,5 +1,7 @@
 //! The supports of polynomials.
 
+use crate::linalg::lattice::{self, Rows};
+use crate::number::IBig;
 use rustc_hash::FxHashSet;
 
 /// The exponents of the terms of one polynomial.
@@ -27,4 +29,30 @@ pub fn outer_points(support: &[Vec<i64>]) -> Support {
     points.sort();
     points.dedup();
     points
+}
+
+/// The points sorted, and moved so that the first is the origin.
+pub fn translated(mut points: Support) -> Support {
+    points.sort();
+    points.iter().map(|point| point.iter().zip(&points[0]).map(|(a, b)| a - b).collect()).collect()
+}
+
+/// The distinct nonempty supports up to translation, each cut to its outer points, the small ones first.
+pub fn normalized(supports: &[Support]) -> Vec<Support> {
+    let mut supports: Vec<Support> =
+        supports.iter().filter(|support| !support.is_empty()).map(|s| translated(outer_points(s))).collect();
+    supports.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    supports.dedup();
+    supports
+}
+
+/// Bases of the weights that are constant on each support, and of those orthogonal to them. Rays that are
+/// taken from the second space are canonical.
+pub fn orthogonal_split(n: usize, supports: &[Support]) -> (Rows, Rows) {
+    let directions = supports
+        .iter()
+        .flat_map(|s| s.iter().map(|point| point.iter().zip(&s[0]).map(|(a, b)| IBig::from(a - b)).collect()));
+    let lineality = lattice::kernel(&lattice::basis(directions, n), n);
+    let complement = lattice::kernel(&lineality, n);
+    (lineality, complement)
 }

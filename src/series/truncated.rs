@@ -47,7 +47,8 @@ impl Series {
         limits::DENOMINATOR.check(ramification as f64);
         let (scale, order) = (ramification / f.denominator(), (order * ramification).to_integer());
         let terms = f.terms().map(|(e, c)| (e[0] * scale, c)).filter(|(e, _)| *e < order);
-        let (end, start) = (terms.clone().next().map_or(order, |t| t.0), terms.clone().last().map_or(order, |t| t.0));
+        let (end, start) =
+            (terms.clone().next().map_or(order, |t| t.0), terms.clone().next_back().map_or(order, |t| t.0));
         limits::DENSE_TERMS.check((end - start) as f64);
         let mut coefficients = vec![Number::zero(); (end - start) as usize + 1];
         terms.for_each(|(e, c)| coefficients[(e - start) as usize] = c.clone());

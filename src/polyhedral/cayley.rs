@@ -1,0 +1,65 @@
+//! The Cayley embedding, and the prevariety by way of it (Adrovic and Verschelde, "Polyhedral Methods
+//! for Space Curves Exploiting Symmetry Applied to the Cyclic n-roots Problem").
+//!
+//! A cone of the prevariety is a face of the Cayley polytope that has two points of each support. This
+//! takes the whole hull and so is slow, but it shares no search with the dynamic enumeration.
+
+use super::fan::{Fan, Piece};
+use super::polytope::facets;
+use super::support::{Support, normalized, orthogonal_split};
+use crate::job;
+use crate::linalg::lattice::{self, Rows};
+use crate::number::{IBig, integer};
+use indexmap::IndexSet;
+
+/// Each point followed by the vertex of a simplex that stands for its support: the origin for the
+/// first, and else `size` times a unit vector.
+pub fn cayley_embedding(supports: &[Support], size: i64) -> Support {
+    let lifted = |i: usize, point: &Vec<i64>| {
+        point.iter().copied().chain((1..supports.len()).map(|k| size * i64::from(k == i))).collect()
+    };
+    supports.iter().enumerate().flat_map(|(i, support)| support.iter().map(move |point| lifted(i, point))).collect()
+}
+
+/// The same fan as the dynamic enumeration gives.
+pub fn cayley_prevariety(n: usize, supports: &[Support]) -> Fan {
+    let supports = normalized(supports);
+    let (lineality, complement) = orthogonal_split(n, &supports);
+    let points = cayley_embedding(&supports, 1);
+    let owners: Vec<usize> = supports.iter().enumerate().flat_map(|(i, support)| vec![i; support.len()]).collect();
+    let is_mixed =
+        |face: &[u32]| (0..supports.len()).all(|i| face.iter().filter(|&&k| owners[k as usize] == i).count() > 1);
+    let whole: Vec<u32> = (0..points.len() as u32).collect();
+    if !is_mixed(&whole) {
+        return Fan::new(n, supports, lineality, Rows::new(), Vec::new());
+    }
+    let width = n + supports.len().saturating_sub(1);
+    let padded = complement.into_iter().map(|row| [row, vec![IBig::ZERO; width - n]].concat());
+    let space: Rows = padded.chain(lattice::identity(width).into_iter().skip(n)).collect();
+    let mut mixed = if points.is_empty() { Vec::new() } else { facets(&points, &space) };
+    mixed.retain(|facet| is_mixed(&facet.1));
+
+    let (mut faces, mut pieces) = (IndexSet::from([whole]), Vec::new());
+    while let Some(face) = faces.get_index(pieces.len()).cloned() {
+        job::checkpoint();
+        let cuts: Vec<Vec<u32>> = mixed
+            .iter()
+            .map(|facet| face.iter().copied().filter(|k| facet.1.binary_search(k).is_ok()).collect())
+            .collect();
+        let rays: Vec<u32> = (0..mixed.len() as u32).filter(|&r| cuts[r as usize].len() == face.len()).collect();
+        let wall = |k: u32| {
+            (
+                true,
+                (0..)
+                    .zip(&rays)
+                    .filter(|(_, r)| mixed[**r as usize].1.binary_search(&k).is_ok())
+                    .map(|pair| pair.0)
+                    .collect(),
+            )
+        };
+        pieces.push(Piece::new(rays.clone(), (0..points.len() as u32).map(wall)));
+        faces.extend(cuts.into_iter().filter(|cut| is_mixed(cut)));
+    }
+    let rays = mixed.iter().map(|facet| integer::primitive(facet.0[..n].to_vec())).collect();
+    Fan::new(n, supports, lineality, rays, pieces)
+}
