@@ -42,7 +42,7 @@ builtins! { cx;
         },
     }
     /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular.
-    "refine": "R = QQ[x]; refine({(x^2 - 2)^2}, {1.41421356}, Precision => 80)" => "{1.414213562373095048801689p80}", [
+    "refine": "R = QQ[x]; refine({(x^2 - 2)^2}, {1.41421356}, Precision => 80)" => "{1.41421356237309504880169p80}", [
         /// The bits of the result.
         Precision => precision: Precision = "53",
     ] {

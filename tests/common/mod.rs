@@ -4,6 +4,7 @@ use std::process::{Command, Output};
 
 pub struct Run {
     pub status: i32,
+    #[allow(dead_code, reason = "each test binary compiles this module, and not all of them read it")]
     pub output: String,
     pub errors: String,
 }
