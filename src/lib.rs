@@ -7,10 +7,12 @@
 //! # Ok::<(), puiseux::Error>(())
 //! ```
 
+mod algebraic;
 mod branches;
 mod builtins;
 mod cli;
 mod formats;
+mod groebner;
 mod homotopy;
 mod interp;
 mod job;

@@ -1,142 +1,171 @@
 //! The polyhedral route: prevariety, initial forms, initial roots, Gauss-Newton (Adrovic and
 //! Verschelde, "Polyhedral Methods for Space Curves Exploiting Symmetry Applied to the Cyclic
-//! n-roots Problem").
+//! n-roots Problem"). A singular initial root is moved to the origin, and the method starts again
+//! there (Bliss, "Computing Series Expansions of Algebraic Space Curves").
 //!
-//! It finds the branches whose tropism is a ray and whose leading coefficients are a regular root.
+//! It misses the tropisms that are hidden inside a cone.
 
-use super::{Branch, BranchOptions, Doubt};
-use crate::homotopy::{SolveOptions, solve};
-use crate::job::{Progress, limits};
-use crate::linalg::lattice;
-use crate::newton::{Expansion, NewtonError, Request, newton_series};
-use crate::number::{C64, Exponent, Field, IBig, Number, integer};
+use super::branch::term;
+use super::germ::{Germ, Orbit};
+use super::slice::in_subspace;
+use super::steps::{InitialSystem, substituted};
+use crate::homotopy::{Root, SolveOptions, Status, refine_root, solve};
+use crate::job::{Progress, Seed};
+use crate::number::{DOUBLE, Field, IBig, Number};
+use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::tropical_prevariety;
+use indexmap::IndexMap;
 use rayon::prelude::*;
 
 /// The initial roots have this many bits, so that Newton's method can tell whether they start a curve.
 const ROOT_BITS: usize = 64;
 
+/// The bits of the first singular root. Each recursive step gives up `STEP_BITS` of them.
+const RECURSION_BITS: usize = 1024;
+const STEP_BITS: usize = 32;
+
+/// After a recursive step, every set of vanishing unknowns is tried if they are at most this many.
+const MAX_SUBSET_UNKNOWNS: usize = 10;
+
 #[derive(Default)]
 pub struct Found {
-    pub branches: Vec<Branch>,
-    pub doubts: Vec<Doubt>,
-    /// An initial system had roots that are singular or not isolated.
+    pub germs: Vec<Germ>,
+    /// The initial system has roots that are singular or not isolated, so that germs may be missing.
     pub singular: bool,
     pub failed_paths: usize,
 }
 
-/// The branches on which exactly the variables `zeros` vanish.
-pub fn in_subspace(system: &System, zeros: &[usize], options: &BranchOptions) -> Found {
-    let kept: Vec<usize> = (0..system.variables).filter(|j| !zeros.contains(j)).collect();
-    let restricted =
-        system.map(kept.len(), |f| f.filter(|e| zeros.iter().all(|&j| e[j] == 0)).restricted(&kept)).essential();
-    let symmetries = if options.symmetric { restricted.support_symmetries() } else { Vec::new() };
-    let fan = tropical_prevariety(kept.len(), &restricted.supports(), &symmetries, true);
+/// The rays of the prevariety on which x tends to 0.
+fn pretropisms(system: &System, symmetric: bool) -> Vec<Vec<IBig>> {
+    let symmetries = if symmetric { system.support_symmetries() } else { Vec::new() };
+    let fan = tropical_prevariety(system.variables, &system.supports(), &symmetries, true);
     // The solutions are invariant under the lineality space, so a curve is an orbit of any line in it.
     let candidates = match fan.lineality() {
         [] => fan.rays().clone(),
         [line] => vec![line.clone()],
         _ => Vec::new(),
     };
-    let candidates: Vec<_> = candidates.into_iter().filter(|v| v[0] > IBig::ZERO).collect();
-    let progress = Progress::new("tropisms", Some(candidates.len()));
-    let search = |v: &Vec<IBig>| {
-        let found = along(&restricted, v, options);
+    candidates.into_iter().filter(|v| v[0] > IBig::ZERO).collect()
+}
+
+/// The germs in the torus, from one ray of each orbit of the symmetries.
+pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed: Seed) -> Vec<Orbit> {
+    let (mut seen, mut classes) = (IndexMap::<Vec<IBig>, Permutation>::new(), Vec::new());
+    for ray in pretropisms(system, symmetric) {
+        let (first, mut next) = (seen.len(), seen.len());
+        seen.entry(ray.clone()).or_insert_with(|| (0..ray.len()).collect());
+        while let Some((ray, way)) = seen.get_index(next).map(|(ray, way)| (ray.clone(), way.clone())) {
+            symmetries
+                .iter()
+                .for_each(|g| _ = seen.entry(permuted(&ray, g)).or_insert_with(|| way.iter().map(|&j| g[j]).collect()));
+            next += 1;
+        }
+        classes.extend((next > first).then(|| (ray, seen[first..].values().cloned().collect::<Vec<_>>())));
+    }
+    let progress = Progress::new("tropisms", Some(classes.len()));
+    let orbits = |(ray, images): &(Vec<IBig>, Vec<Permutation>)| {
+        let germs = along(system, ray, true, seed).germs;
         progress.advance(1);
-        found
+        germs.into_iter().map(|germ| Orbit { germ, images: images.clone() }).collect::<Vec<_>>()
     };
-    let mut all = Found::default();
-    for found in candidates.par_iter().map(search).collect::<Vec<_>>() {
-        all.branches.extend(found.branches);
-        all.doubts.extend(found.doubts);
-    }
-    for branch in &mut all.branches {
-        for &j in zeros {
-            branch.tropism.insert(j, None);
-            branch.coordinates.insert(j, Expansion::Whole(Polynomial::zero(1)));
-        }
-    }
-    all
+    classes.par_iter().flat_map_iter(orbits).collect()
 }
 
-/// The branches in the torus along one direction, whose first entry is positive.
-pub fn along(system: &System, direction: &[IBig], options: &BranchOptions) -> Found {
-    let n = system.variables;
-    let v = integer::primitive(direction.to_vec());
-    let tropism: Vec<i64> = v.iter().map(|x| i64::try_from(x).unwrap_or_else(|_| limits::EXPONENT.refuse())).collect();
-    let Some(matrix) = lattice::unimodular_completion(std::slice::from_ref(&v), n) else { return Found::default() };
-    // After x = z^M, the first variable is only a factor of each initial form.
-    let initial = system.map(n - 1, |f| f.initial_form(&v).monomial_change(&matrix[1..], 1));
-    let mut solutions = solve(
-        &initial,
-        &SolveOptions { torus: true, precision: ROOT_BITS, singular: false, symmetries: None, seed: options.seed },
-        None,
-    );
+/// The germs in the torus along one direction, whose first entry is positive. Singular initial roots are
+/// followed only if `recursive`.
+pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -> Found {
+    let initial = InitialSystem::new(system, direction);
+    let options = SolveOptions { torus: true, precision: ROOT_BITS, singular: recursive, symmetries: None, seed };
+    let solutions = solve(&initial.system, &options, None);
     // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
-    let found_roots = solutions.roots.len();
-    solutions
-        .roots
-        .retain(|root| system.precision().is_none_or(|bits| root.condition.log2() < bits as f64 / 2.0 - 5.0));
-    let singular = solutions.undecided > 0 || solutions.underdetermined || solutions.roots.len() < found_roots;
-    let mut found = Found { singular, failed_paths: solutions.failed_paths, ..Found::default() };
-    let lift = |z: &[Number]| expand(system, &tropism, &leading_coefficients(z, &matrix[1..], &tropism), options);
-    for result in solutions.roots.par_iter().map(|root| lift(&root.coordinates)).collect::<Vec<_>>() {
-        match result {
-            Ok(branch) => found.branches.push(branch),
-            Err(NewtonError::OnNoCurve) => {}
-            Err(error) => found.doubts.push(Doubt::NotLifted(error)),
+    let is_regular = |root: &&Root| {
+        root.status == Status::Regular
+            && system.precision().is_none_or(|bits| root.condition.log2() < bits as f64 / 2.0 - 5.0)
+    };
+    let (regular, singular): (Vec<&Root>, Vec<&Root>) = solutions.roots.iter().partition(is_regular);
+    let lift = |root: &&Root| {
+        let leading = monic_leading_terms(&initial, &root.coordinates, 2 * ROOT_BITS);
+        let start: Vec<Polynomial> = leading
+            .iter()
+            .zip(&initial.tropism)
+            .enumerate()
+            .map(|(j, (c, &v))| term(v, if j == 0 { c.clone() } else { c.to_float(DOUBLE) }))
+            .collect();
+        let germ = Germ::new(system, &start, DOUBLE - 6)?;
+        germ.isolated.check_extra_equations().map(|()| germ)
+    };
+    let results: Vec<_> = regular.par_iter().map(lift).collect();
+    let unclear = results
+        .iter()
+        .any(|result| result.as_ref().is_err_and(|error| *error != crate::newton::NewtonError::OnNoCurve));
+    let deeper = singular
+        .par_iter()
+        .filter(|_| recursive)
+        .flat_map_iter(|root| recursive_step(system, &initial, root, seed).unwrap_or_default());
+    Found {
+        germs: results.into_iter().flatten().chain(deeper.collect::<Vec<_>>()).collect(),
+        singular: unclear
+            || !singular.is_empty()
+            || solutions.undecided > 0
+            || solutions.underdetermined
+            || solutions.positive_dimensional,
+        failed_paths: solutions.failed_paths,
+    }
+}
+
+/// The leading coefficients at an initial root, in a parameter with `x = t^e`.
+fn monic_leading_terms(initial: &InitialSystem, root: &[Number], bits: usize) -> Vec<Number> {
+    let leading = initial.leading_coefficients(&root.iter().map(|z| z.to_float(bits)).collect::<Vec<_>>());
+    let ratio =
+        leading[0].to_float(bits).float_power(&Number::fraction(-1, initial.tropism[0])).unwrap_or_else(Number::one);
+    let scaled = leading
+        .iter()
+        .zip(&initial.tropism)
+        .map(|(c, &v)| c.times(&ratio.signed_power(v).unwrap_or_else(Number::zero)));
+    [Number::one()].into_iter().chain(scaled.skip(1)).collect()
+}
+
+/// The germs through a singular initial root.
+fn recursive_step(system: &System, initial: &InitialSystem, root: &Root, seed: Seed) -> Option<Vec<Germ>> {
+    let (n, bits) = (system.variables, system.precision().unwrap_or(RECURSION_BITS).min(RECURSION_BITS));
+    let kept_bits =
+        if bits > 4 * STEP_BITS { bits - STEP_BITS } else { Some(bits * 7 / 8).filter(|&bits| bits > STEP_BITS)? };
+    let refined = refine_root(&initial.system, &root.coordinates, bits, seed).unwrap_or_else(|| root.clone());
+    let leading = monic_leading_terms(initial, &refined.coordinates, bits);
+    let moved =
+        substituted(system, &initial.tropism, &leading).map(n, |f| f.map_coefficients(|c| c.to_float(kept_bits)));
+    // The branch whose unknowns in the moved system have these series, when its parameter is `t^winding`.
+    let composed = |winding: i64, tails: &[Polynomial], precision: usize| {
+        let entry = |j: usize| {
+            let unit = Polynomial::constant(1, leading[j].clone());
+            let unit = if j == 0 { unit } else { unit.plus(&tails[j]).map_coefficients(|c| c.to_float(precision)) };
+            unit.times(&term(initial.tropism[j] * winding, Number::one()))
+        };
+        let germ = Germ::new(system, &(0..n).map(entry).collect::<Vec<_>>(), precision.min(kept_bits) - 6).ok()?;
+        germ.isolated.check_extra_equations().ok().map(|()| germ)
+    };
+    let mut germs = Vec::new();
+    for zeros in 0..if n - 1 <= MAX_SUBSET_UNKNOWNS { 1usize << (n - 1) } else { 1 } {
+        let kept: Vec<usize> =
+            (0..n).filter(|&j| j == 0 || j > MAX_SUBSET_UNKNOWNS || zeros >> (j - 1) & 1 == 0).collect();
+        let (restricted, no_tails) = (in_subspace(&moved, &kept), vec![Polynomial::zero(1); n]);
+        if restricted.equations.iter().any(|f| f.len() == 1) {
+            continue;
+        } else if kept.len() == 1 {
+            germs.extend(restricted.equations.is_empty().then(|| composed(1, &no_tails, kept_bits.min(128))).flatten());
+            continue;
+        }
+        let rays = pretropisms(&restricted, false).into_iter().filter(|v| v.iter().all(|entry| *entry > IBig::ZERO));
+        for inner in rays.flat_map(|v| along(&restricted, &v, true, seed).germs) {
+            let attempt = |(length, precision): (usize, usize)| {
+                let mut tails = no_tails.clone();
+                let series = inner.isolated.lift(length, Some(precision)).ok()?.series();
+                kept[1..].iter().zip(series).for_each(|(&j, series)| tails[j] = series.polynomial_part());
+                composed(inner.winding(), &tails, precision)
+            };
+            germs.extend([(4, DOUBLE), (16, 128), (64, 256)].into_iter().find_map(attempt));
         }
     }
-    found
-}
-
-/// The leading coefficients of the branch through an initial root, in a parameter with `x = t^e`.
-fn leading_coefficients(z: &[Number], rows: &[Vec<IBig>], tropism: &[i64]) -> Vec<Number> {
-    let power = |base: &Number, n: i64| base.to_float(2 * ROOT_BITS).signed_power(n).unwrap_or_else(Number::zero);
-    let exponent = |entry: &IBig| i64::try_from(entry).unwrap_or_else(|_| limits::EXPONENT.refuse());
-    let coordinate =
-        |j: usize| z.iter().zip(rows).fold(Number::one(), |c, (z, row)| c.times(&power(z, exponent(&row[j]))));
-    let c: Vec<Number> = (0..tropism.len()).map(coordinate).collect();
-    let e = tropism[0];
-    let scale = c[0].to_float(2 * ROOT_BITS).float_power(&Number::fraction(-1, e)).unwrap_or_else(Number::one);
-    let scaled: Vec<Number> = c.iter().zip(tropism).map(|(c, &v)| c.times(&power(&scale, v))).collect();
-    // Any e-th root of unity times t is as good. Take the one that makes the most coefficients real, then positive.
-    let turn = |k: i64, v: i64| {
-        std::f64::consts::TAU * ((i128::from(k) * i128::from(v)).rem_euclid(e.into()) as f64 / e as f64)
-    };
-    let directions: Vec<C64> = scaled.iter().map(|c| c.over(&c.abs()).map_or(C64::ONE, |unit| unit.to_c64())).collect();
-    let ugliness = |k: &i64| {
-        let turned: Vec<C64> = directions.iter().zip(tropism).map(|(d, &v)| d * C64::cis(turn(*k, v))).collect();
-        let angles = turned.iter().map(|d| (d.arg().abs() * 1e6).round() as i64 * 2 + i64::from(d.im < -1e-9));
-        (turned.iter().filter(|d| d.im.abs() > 1e-9).count(), angles.collect::<Vec<_>>())
-    };
-    let k = (0..e.min(1024)).min_by_key(ugliness).unwrap_or(0);
-    let angle = Number::pi(2 * ROOT_BITS).times(&Number::fraction(2 * k, e)).times(&Number::i());
-    let unity = crate::number::Elementary::Exp.at(&angle).unwrap_or_else(Number::one);
-    scaled.iter().zip(tropism).map(|(c, &v)| c.times(&power(&unity, v)).to_float(ROOT_BITS - 8)).collect()
-}
-
-fn expand(
-    system: &System,
-    tropism: &[i64],
-    leading: &[Number],
-    options: &BranchOptions,
-) -> Result<Branch, NewtonError> {
-    let term = |j: usize| {
-        Polynomial::from_terms(1, 1, [([tropism[j]], if j == 0 { Number::one() } else { leading[j].clone() })])
-    };
-    let start: Vec<Polynomial> = (0..tropism.len()).map(term).collect();
-    let lifted = newton_series(system, &start, &Request { order: options.order, precision: Some(options.precision) })?;
-    let whole = lifted.terminates();
-    let expansion = |series: crate::series::Series| match whole {
-        true => Expansion::Whole(series.polynomial_part()),
-        false => Expansion::Truncated(series.truncated(options.order.max(series.valuation() + Exponent::ONE))),
-    };
-    let coordinates = std::iter::once(Expansion::Whole(term(0))).chain(lifted.series().into_iter().map(expansion));
-    Ok(Branch {
-        tropism: tropism.iter().copied().map(Some).collect(),
-        coordinates: coordinates.collect(),
-        winding_number: tropism[0] as usize,
-    })
+    Some(germs)
 }

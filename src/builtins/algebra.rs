@@ -46,6 +46,14 @@ builtins! { cx;
             Value::polynomial(&f.ring, factors.iter().fold(one, |product, (g, _)| product.times(g)))
         },
     }
+    /// The monic polynomial of least degree over QQ that has an exact number as a root.
+    "minimalPolynomial": "R = QQ[x]; minimalPolynomial(1 + ii, x)" => "x^2 - 2*x + 2", [] {
+        (z: super::arguments::Scalar, x: super::arguments::Variable) => {
+            let z = z.0.as_constant().filter(|z| z.precision().is_none() && z.domain().characteristic() == 0);
+            let minimal = crate::algebraic::minimal_polynomial(&z.ok_or_else(|| fail("expected an exact algebraic number").argument(0))?);
+            Value::polynomial(&x.ring, Polynomial::from_dense(x.ring.len(), x.index, &minimal))
+        },
+    }
     /// The complex roots of a polynomial in one variable, sorted and repeated by multiplicity. Every
     /// bit is right for the coefficients as they are given.
     "roots": "R = QQ[x]; roots(x^3 + x)" => "{-ii, 0, ii}", [

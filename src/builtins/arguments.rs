@@ -1,6 +1,6 @@
 //! Kinds of arguments that several topics share.
 
-use crate::interp::{Conversion, FromValue, Home, InRing, Outcome, Ring, SystemArgument, Value, count, fail};
+use crate::interp::{Home, InRing, Outcome, Ring, SystemArgument, Value, conversions, count, fail};
 use crate::job::limits;
 use crate::number::{IBig, Number, integer};
 use crate::poly::{Fraction, Polynomial, System};
@@ -12,30 +12,17 @@ pub type Poly = Rc<InRing<Polynomial>>;
 pub type Rational = Rc<InRing<Fraction>>;
 pub type Truncated = Rc<InRing<(usize, Series)>>;
 
-/// Declares a type of argument with its name, its phrase and its conversion.
-macro_rules! argument {
-    ($type:ty, $name:literal, $expected:literal, |$value:ident| $conversion:expr) => {
-        impl FromValue for $type {
-            const TYPE: &'static str = $name;
-            fn expected() -> String {
-                $expected.into()
-            }
-            fn from_value($value: &Value) -> Conversion<Self> {
-                $conversion
-            }
-        }
-    };
-}
-
 pub struct Variable {
     pub ring: Rc<Ring>,
     pub index: usize,
 }
 
-argument!(Variable, "Variable", "a variable", |value| {
-    let f = Poly::from_value(value)?;
-    Ok(Variable { index: f.value.as_variable().ok_or(None)?, ring: f.ring.clone() })
-});
+conversions! {
+    Variable, "Variable", "a variable", |value| {
+        let f = Poly::from_value(value)?;
+        Ok(Variable { index: f.value.as_variable().ok_or(None)?, ring: f.ring.clone() })
+    };
+}
 
 impl Variable {
     /// Its position in a ring, which may be another with a variable of the same name.
@@ -48,15 +35,19 @@ impl Variable {
 /// A number, polynomial, rational function or series.
 pub struct Scalar(pub Value);
 
-argument!(Scalar, "RingElement", "a number or a polynomial", |value| value
-    .is_scalar()
-    .then(|| Scalar(value.clone()))
-    .ok_or(None));
+conversions! {
+    Scalar, "RingElement", "a number or a polynomial", |value| value
+        .is_scalar()
+        .then(|| Scalar(value.clone()))
+        .ok_or(None);
+}
 
 /// The name of a choice, such as a strategy.
 pub struct Symbol(String);
 
-argument!(Symbol, "Symbol", "a symbol", |value| value.as_name().map(|name| Symbol(name.into())).ok_or(None));
+conversions! {
+    Symbol, "Symbol", "a symbol", |value| value.as_name().map(|name| Symbol(name.into())).ok_or(None);
+}
 
 impl Symbol {
     pub fn choose<T: Copy>(&self, choices: &[(&str, T)]) -> Outcome<T> {
@@ -69,31 +60,37 @@ impl Symbol {
 /// A number of bits.
 pub struct Precision(pub usize);
 
-argument!(Precision, "ZZ", "a number of bits", |value| {
-    let bits = usize::from_value(value)?;
-    limits::PRECISION.check(bits as f64);
-    if bits < 2 { Err(Some(fail("a float has at least 2 bits"))) } else { Ok(Precision(bits)) }
-});
+conversions! {
+    Precision, "ZZ", "a number of bits", |value| {
+        let bits = usize::from_value(value)?;
+        limits::PRECISION.check(bits as f64);
+        if bits < 2 { Err(Some(fail("a float has at least 2 bits"))) } else { Ok(Precision(bits)) }
+    };
+}
 
 /// The length of a list that is to be made.
 pub struct Length(pub usize);
 
-argument!(Length, "ZZ", "a natural number", |value| {
-    limits::LENGTH.check(IBig::from_value(value)?.to_f64().value());
-    usize::from_value(value).map(Length)
-});
+conversions! {
+    Length, "ZZ", "a natural number", |value| {
+        limits::LENGTH.check(IBig::from_value(value)?.to_f64().value());
+        usize::from_value(value).map(Length)
+    };
+}
 
 /// A weight vector. Rational entries are scaled to integers.
 pub struct Weight(pub Vec<IBig>);
 
-argument!(Weight, "List", "a list of rational numbers", |value| {
-    let entries = match value {
-        Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries(),
-        _ => value.as_items().ok_or(None)?,
+conversions! {
+    Weight, "List", "a list of rational numbers", |value| {
+        let entries = match value {
+            Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries(),
+            _ => value.as_items().ok_or(None)?,
+        };
+        let entries: Vec<_> = entries.iter().map(|x| x.as_number()?.to_rational()).collect::<Option<_>>().ok_or(None)?;
+        Ok(Weight(integer::common_denominator(entries.iter().map(|q| (q.numerator(), q.denominator()))).0))
     };
-    let entries: Vec<_> = entries.iter().map(|x| x.as_number()?.to_rational()).collect::<Option<_>>().ok_or(None)?;
-    Ok(Weight(integer::common_denominator(entries.iter().map(|q| (q.numerator(), q.denominator()))).0))
-});
+}
 
 impl Weight {
     pub fn of_length(self, n: usize) -> Outcome<Vec<IBig>> {
@@ -104,13 +101,15 @@ impl Weight {
 /// A value for each variable: a list, a point or a branch.
 pub struct Coordinates(pub Vec<Value>);
 
-argument!(Coordinates, "List", "a list, a point or a branch", |value| Ok(Coordinates(match value {
-    Value::Point(point) => point.coordinates.iter().map(|x| x.clone().into()).collect(),
-    Value::Path(path) => path.coordinates().into_iter().map(Value::from).collect(),
-    Value::Branch(branch) => super::curves::coordinates(&branch.value),
-    Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries().to_vec(),
-    _ => Vec::<Scalar>::from_value(value)?.into_iter().map(|scalar| scalar.0).collect(),
-})));
+conversions! {
+    Coordinates, "List", "a list, a point or a branch", |value| Ok(Coordinates(match value {
+        Value::Point(point) => point.coordinates.iter().map(|x| x.clone().into()).collect(),
+        Value::Path(path) => path.coordinates().into_iter().map(Value::from).collect(),
+        Value::Branch(branch) => super::curves::coordinates(&branch.value),
+        Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries().to_vec(),
+        _ => Vec::<Scalar>::from_value(value)?.into_iter().map(|scalar| scalar.0).collect(),
+    }));
+}
 
 pub fn check_length(found: usize, variables: usize) -> Outcome<()> {
     let entries = format!(

@@ -1,44 +1,77 @@
 //! The branches of curves.
 
-use super::arguments::{Precision, Variable, Weight};
-use crate::branches::{Branch, BranchOptions, branches};
+use super::arguments::{Precision, Symbol, Variable, Weight};
+use crate::branches::{Branch, BranchOptions, Centre, Doubt, Strategy, branches, puiseux_roots};
 use crate::homotopy::Root;
-use crate::interp::{Named, Ring, SystemArgument, Value, fail};
+use crate::interp::coerce::unify_all;
+use crate::interp::{Interp, Named, Outcome, Ring, SystemArgument, Value, conversions, fail};
 use crate::newton::Expansion;
-use crate::number::{Exponent, IBig};
+use crate::number::{Exponent, Field, IBig};
+use crate::poly::{Polynomial, System};
+use std::borrow::Cow;
 use std::rc::Rc;
 
+conversions! {
+    Centre, "Number", "a number or infinity", |value| match value {
+        Value::Infinity { .. } => Ok(Centre::Infinity),
+        _ => value.as_constant().filter(|a| a.domain().characteristic() == 0).map(Centre::Finite).ok_or(None),
+    };
+}
+
 builtins! { cx;
-    /// The branches over x = 0 of the curves on which x, the first variable, is not constant, sorted by
-    /// tropism. Each is a series in a local parameter t for each variable, with float coefficients and
-    /// x = t^e. Their winding numbers are checked against the number of points on a generic plane, and a
-    /// warning says if any may be missing.
-    "branches": "R = QQ[x, y]; branches(y^2 - x - x^2, Order => 4)" => "{{x => t^2, y => t + 0.5*t^3 + O(t^4)}}", [
-        /// The series are right at least up to `O(t^Order)`.
+    /// One branch for each place over x = 0 of the curves on which x, the first variable, is not constant, sorted
+    /// by tropism. Each is a series in a local parameter t for each variable, with x = c*t^e. Their winding
+    /// numbers are checked against the number of points on a generic plane, and a warning says if any is missing.
+    "branches": "R = QQ[x, y]; branches(y^2 - 2*x - x^2, Order => 4)" => "{{x => 2*t^2, y => 2*t + t^3 + O(t^4)}}", [
+        /// The series are right at least up to `O(t^Order)`, and far enough to tell the branches apart.
         Order => order: Exponent = "8",
         /// The variable to take in the place of the first.
         Variable => variable: Option<Variable> = "null",
-        /// Only the branches whose tropism points this way. The count is then not checked.
+        /// The value of x, or `infinity`.
+        At => centre: Centre = "0",
+        /// Only the branches whose tropism points this way.
         Tropism => tropism: Option<Weight> = "null",
-        /// Permutations of the variables that fix the system, for its prevariety. By default they are detected.
+        /// `Polyhedral` or `Endgame` for that route alone. `Automatic` is exact for plane curves, and else uses both.
+        Strategy => strategy: Symbol = "Automatic",
+        /// Whether the coefficients are exact. By default they are for exact input, where their field has degree at most 16.
+        Exact => exact: Option<bool> = "null",
+        /// Permutations of the variables that fix the system. By default they are detected, and `{}` uses none.
         Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
-        /// The bits of the coefficients.
+        /// The bits of float coefficients.
         Precision => precision: Precision = "53",
     ] {
         (f: SystemArgument) => {
-            let (system, n) = (f.numerical()?, f.system.variables);
-            let parameter = variable.map_or(Ok(0), |x| x.position_in(&f.ring))?;
-            let tropism = tropism.map(|v| v.of_length(n)).transpose()?;
-            if n == 0 {
-                return Err(fail("the ring has no variable").argument(0));
-            } else if tropism.as_ref().is_some_and(|v| v[parameter] <= IBig::ZERO) {
-                return Err(fail(format!("the entry of a tropism for {} must be positive", f.ring.names[parameter])));
-            }
-            let symmetric = super::symmetry::checked(symmetries, system)?.is_none_or(|group| !group.is_empty());
-            let options = BranchOptions { parameter, symmetric, order, precision: precision.0, tropism, seed: cx.seed };
-            let (found, doubts) = branches(system, &options);
-            doubts.iter().for_each(|doubt| cx.warn(doubt.to_string()));
+            let (system, centre) = with_centre(f.numerical()?, centre)?;
+            let mut options = BranchOptions { order, centre, precision: precision.0, ..options(cx, &f, variable, &strategy, exact)? };
+            options.symmetric = super::symmetry::checked(symmetries, &f.system)?.is_none_or(|group| !group.is_empty());
+            options.tropism = tropism.map(|v| v.of_length(system.variables)).transpose()?;
+            check_tropism(&options, &f.ring)?;
+            let found = warned(cx, branches(&system, &options));
             found.into_iter().map(|value| Rc::new(Named { names: f.ring.names.clone(), value })).collect::<Vec<_>>()
+        },
+    }
+    /// All conjugates of each branch over x = 0 as series in x itself, repeated by multiplicity: a series each
+    /// for a plane curve, and else a list for the other variables.
+    "puiseuxRoots": "R = QQ[x, y]; puiseuxRoots(y^2 - x - x^2, Order => 2)"
+        => "{-x^(1/2) - 1/2*x^(3/2) + O(x^2), x^(1/2) + 1/2*x^(3/2) + O(x^2)}", [
+        /// The series are cut at `O(x^Order)`.
+        Order => order: Exponent = "8",
+        /// The variable to take in the place of the first.
+        Variable => variable: Option<Variable> = "null",
+        /// As for `branches`.
+        Strategy => strategy: Symbol = "Automatic",
+        /// As for `branches`.
+        Exact => exact: Option<bool> = "null",
+        /// The bits of float coefficients.
+        Precision => precision: Precision = "53",
+    ] {
+        (f: SystemArgument) => {
+            let options = BranchOptions { order, precision: precision.0, ..options(cx, &f, variable, &strategy, exact)? };
+            let root = |series: Vec<_>| {
+                let mut values: Vec<Value> = series.into_iter().map(|s| Value::series(&f.ring, options.parameter, s)).collect();
+                if values.len() == 1 { values.swap_remove(0) } else { Value::list(values) }
+            };
+            warned(cx, puiseux_roots(f.numerical()?, &options)).into_iter().map(root).collect::<Vec<_>>()
         },
     }
     /// The series of a branch, one for each variable. Where the terms solve the system as they stand, there
@@ -50,14 +83,81 @@ builtins! { cx;
     /// those of its parameter and its coordinates.
     "tropism": "R = QQ[x, y]; tropism first branches(y^2 - x^3)" => "{2, 3}", [] {
         (branch: Rc<Named<Branch>>) => {
-            branch.value.tropism.iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int)).collect::<Vec<_>>()
+            branch.value.tropism().iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int)).collect::<Vec<_>>()
         },
         (point: Rc<Root>) => point.tropism.clone().ok_or_else(|| fail("no tropism is known for this point").argument(0))?,
     }
-    /// The e in x = t^e of a branch, or how often the paths to a solution wind round it.
+    /// The e in x = c*t^e of a branch, or how often the paths to a solution wind round it.
     "windingNumber": "R = QQ[x, y]; windingNumber first branches(y^2 - x^3)" => "2", [] {
         (branch: Rc<Named<Branch>>) => branch.value.winding_number,
         (point: Rc<Root>) => point.winding_number,
+    }
+    /// Whether the coefficients of a branch are exact algebraic numbers.
+    "isExact": "R = QQ[x, y]; (branches(y^2 - 2 - x)) / isExact" => "{true, true}", [] {
+        (branch: Rc<Named<Branch>>) => branch.value.exact,
+    }
+}
+
+/// The result, after a warning for each doubt about it.
+pub fn warned<T>(cx: &mut Interp, (result, doubts): (T, Vec<Doubt>)) -> T {
+    doubts.iter().for_each(|doubt| cx.warn(doubt.to_string()));
+    result
+}
+
+pub fn options(
+    cx: &Interp,
+    f: &SystemArgument,
+    variable: Option<Variable>,
+    strategy: &Symbol,
+    exact: Option<bool>,
+) -> Outcome<BranchOptions> {
+    if f.system.variables == 0 {
+        return Err(fail("the ring has no variable").argument(0));
+    } else if exact == Some(true) && f.system.precision().is_some() {
+        return Err(
+            fail("exact coefficients need exact input, but the system has floats").hint("`lift(0.1, QQ)` is 1/10")
+        );
+    }
+    let choices =
+        [("Automatic", Strategy::Automatic), ("Polyhedral", Strategy::Polyhedral), ("Endgame", Strategy::Endgame)];
+    Ok(BranchOptions {
+        parameter: variable.map_or(Ok(0), |x| x.position_in(&f.ring))?,
+        strategy: strategy.choose(&choices)?,
+        exact: if f.ring.domain.precision().is_some() { Some(false) } else { exact },
+        ..BranchOptions::new(cx.seed)
+    })
+}
+
+/// The system and the centre over one field.
+fn with_centre(system: &System, centre: Centre) -> Outcome<(System, Centre)> {
+    let Centre::Finite(a) = centre else { return Ok((system.clone(), centre)) };
+    let (system, mut numbers) = with_numbers(system, &[a])?;
+    Ok((system, Centre::Finite(numbers.swap_remove(0))))
+}
+
+/// A system and some numbers over one field.
+pub fn with_numbers(
+    system: &System,
+    numbers: &[crate::number::Number],
+) -> Outcome<(System, Vec<crate::number::Number>)> {
+    let constants = numbers.iter().map(|c| Cow::Owned(Polynomial::constant(system.variables, c.clone())));
+    let mut all: Vec<Cow<Polynomial>> = system.equations.iter().map(Cow::Borrowed).chain(constants).collect();
+    unify_all(&mut all)?;
+    let numbers = all.split_off(system.equations.len()).iter().filter_map(|c| c.as_constant()).collect();
+    Ok((System::new(system.variables, all.into_iter().map(Cow::into_owned)), numbers))
+}
+
+fn check_tropism(options: &BranchOptions, ring: &Ring) -> Outcome<()> {
+    let (sign, word) = match &options.centre {
+        Centre::Infinity => (IBig::NEG_ONE, "negative at infinity"),
+        Centre::Finite(a) if a.is_zero() => (IBig::ONE, "positive"),
+        Centre::Finite(_) => (IBig::ZERO, "0 away from the origin"),
+    };
+    match &options.tropism {
+        Some(v) if v[options.parameter].signum() != sign => {
+            Err(fail(format!("the entry of a tropism for {} must be {word}", ring.names[options.parameter])))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -13,6 +13,7 @@ mod floats;
 mod functional;
 mod general;
 pub mod help;
+mod ideals;
 mod integers;
 mod lattices;
 mod library;
@@ -26,16 +27,20 @@ mod polytopes;
 mod rings;
 mod series;
 mod solving;
+mod steps;
 mod strings;
 mod symmetry;
 mod tables;
 mod tropical;
+mod tropical_curves;
 
 use crate::interp::{Builtin, Class, Interp, Value};
 use std::io::Write;
 
 const TOPICS: &[(&str, &[Builtin])] = &[
     ("Curves", curves::BUILTINS),
+    ("A branch step by step", steps::BUILTINS),
+    ("Tropical curves", tropical_curves::BUILTINS),
     ("Isolated solutions", solving::BUILTINS),
     ("Paths and endgames", paths::BUILTINS),
     ("Tropical geometry", tropical::BUILTINS),
@@ -46,6 +51,7 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Newton's method", newton::BUILTINS),
     ("Linear systems", linear::BUILTINS),
     ("Rings and ideals", rings::BUILTINS),
+    ("Gröbner bases", ideals::BUILTINS),
     ("Polynomials", polynomials::BUILTINS),
     ("Factors and roots", algebra::BUILTINS),
     ("Matrices", matrices::BUILTINS),

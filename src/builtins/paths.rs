@@ -1,11 +1,13 @@
 //! Homotopies that users write, and the parts from which they write endgames.
 
 use super::arguments::{Coordinates, Length, Precision, check_length};
+use crate::branches::{HANDOVER, depart};
 use crate::homotopy::{CustomEndgame, Path, Root, Status, TrackOptions, track_paths};
 use crate::interp::{
     Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, count, fail,
 };
-use crate::number::{Field, Number};
+use crate::number::{DOUBLE, Field, Number};
+use crate::poly::System;
 use std::rc::Rc;
 
 /// A function, or a list of them to be tried in turn.
@@ -53,8 +55,8 @@ pub fn with_endgames<T>(
 
 builtins! { cx;
     /// Follows the paths of a homotopy, whose first variable is its parameter, along a straight line. Each
-    /// start lists the other variables. There is one point for each path, whatever became of it; failed
-    /// paths bring a warning.
+    /// start lists the other variables, or is a branch at `From`, which starts as many paths as its winding number and
+    /// may begin at a singular point. There is one point for each path, whatever became of it; failed paths bring a warning.
     "trackPaths": "R = QQ[t, x]; trackPaths(x^2 - 4 + 3*t, {{1}, {-1}})" => "{{2}, {-2}}", [
         /// Where the parameter starts.
         From => from: Number = "1",
@@ -67,17 +69,17 @@ builtins! { cx;
         /// The bits of the result.
         Precision => precision: Precision = "53",
     ] {
-        (h: SystemArgument, starts: Vec<Coordinates>) => {
+        (h: SystemArgument, starts: Vec<Value>) => {
             let (system, unknowns) = (h.numerical()?, h.system.variables.saturating_sub(1));
             if unknowns == 0 || system.essential().equations.len() < unknowns {
                 return Err(fail("expected a parameter, at least one unknown, and a distinct equation for each unknown").argument(0));
             } else if from.minus(&to).is_zero() {
                 return Err(fail("`From` and `To` are the same"));
             }
-            let starts = starts.iter().map(|start| numbers(start, unknowns)).collect::<Outcome<Vec<_>>>();
-            let starts = starts.map_err(|fault| fault.hint("a start has a number for each variable but the first").argument(1))?;
             let options = TrackOptions { from, to, precision: precision.0, samples: samples.0, seed: cx.seed };
-            let roots = with_endgames(cx, endgames, |endgame| track_paths(system, &starts, &options, endgame))?;
+            let starts = starts.iter().map(|start| starts_of(start, system, &options)).collect::<Outcome<Vec<_>>>();
+            let starts: Vec<Start> = starts.map_err(|fault| fault.argument(1))?.into_iter().flatten().collect();
+            let roots = with_endgames(cx, endgames, |endgame| follow(system, &starts, &options, endgame))?;
             let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
             if failed > 0 {
                 cx.warn(format!("{failed} of {} failed", count(roots.len(), "path")));
@@ -144,6 +146,50 @@ builtins! { cx;
             Rc::new(Root { winding_number: positive(winding)?, tropism, ..Root::without_point(Status::AtInfinity) })
         },
     }
+}
+
+/// Where a path begins. The ordinary tracker takes one along a branch over at a distance from the centre.
+struct Start {
+    point: Option<Vec<Number>>,
+    on_branch: bool,
+}
+
+fn starts_of(start: &Value, system: &System, options: &TrackOptions) -> Outcome<Vec<Start>> {
+    let Value::Branch(branch) = start else {
+        let point = Coordinates::convert(start).and_then(|point| numbers(&point, system.variables - 1));
+        let point = point.map_err(|fault| fault.hint("a start has a number for each variable but the first"))?;
+        return Ok(vec![Start { point: Some(point), on_branch: false }]);
+    };
+    check_length(branch.names.len(), system.variables)?;
+    let (x, e) = (&branch.value.coordinates[0], branch.value.winding_number as i64);
+    let (known, value) = (x.known(), |c: &Number| c.to_float(DOUBLE));
+    let centre = known.filter(|k| k[0] == 0).as_constant().unwrap_or_else(Number::zero);
+    if x.order().is_some() || known.exponent_range(0).1 != e || known.terms().any(|(k, _)| k[0] % e != 0 || k[0] < 0) {
+        return Err(fail("a branch starts paths only if it lies over a finite value of the first variable"));
+    } else if value(&centre).minus(&value(&options.from)).magnitude() > centre.magnitude() - 48.0 {
+        return Err(fail(format!("the branch lies over {centre}, but the paths start at {}", options.from))
+            .hint("set `From` and `To`"));
+    }
+    let points = depart(system, &branch.value, &centre, &options.to, options.seed);
+    Ok(points.into_iter().map(|point| Start { point, on_branch: true }).collect())
+}
+
+fn follow(system: &System, starts: &[Start], options: &TrackOptions, mut endgame: Option<CustomEndgame>) -> Vec<Root> {
+    let mut roots = vec![Root::without_point(Status::Failed); starts.len()];
+    for on_branch in [false, true] {
+        let chosen = starts.iter().enumerate().filter(|(_, start)| start.on_branch == on_branch);
+        let (places, points): (Vec<usize>, Vec<_>) =
+            chosen.filter_map(|(k, start)| Some((k, start.point.clone()?))).unzip();
+        let share = if on_branch { Number::fraction(1, 1 << -HANDOVER) } else { Number::zero() };
+        let from = options.from.plus(&share.times(&options.to.minus(&options.from)));
+        if !places.is_empty() {
+            let endgame = endgame.as_mut().map(|endgame| &mut **endgame as CustomEndgame);
+            let ends =
+                track_paths(system, &points, &TrackOptions { from, to: options.to.clone(), ..*options }, endgame);
+            places.into_iter().zip(ends).for_each(|(k, end)| roots[k] = end);
+        }
+    }
+    roots
 }
 
 fn singular() -> Fault {

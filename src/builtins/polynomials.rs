@@ -13,12 +13,15 @@ use std::rc::Rc;
 
 builtins! { cx;
     /// The total degree, in a list as in Macaulay2, or the degree in one variable. That of 0 is `-infinity`.
+    /// Also the degree of an ideal or a tropical curve.
     "degree": "R = QQ[x, y]; (degree(x^2*y), degree(x, x^2*y))" => "({3},2)", [] {
         (f: Poly) => f.value.total_degree().map_or(Value::Infinity { negative: true }, |degree| vec![degree].into_value()),
         (f: Rational) => {
             let [top, bottom] = f.value.polynomials().map(|g| g.total_degree().unwrap_or_default());
             vec![top - bottom]
         },
+        (ideal: Rc<Ideal>) => super::ideals::dimension_and_degree(&ideal)?.map(|(_, degree)| degree).unwrap_or_default(),
+        (curve: Rc<crate::branches::tropical::TropicalCurve>) => curve.degree(),
         (x: Variable, f: Poly) => match f.value.exponent_range(x.position_in(&f.ring)?).1 {
             _ if f.value.is_zero() => Value::Infinity { negative: true },
             degree => Exponent::new(degree, f.value.denominator()).into_value(),
@@ -48,9 +51,14 @@ builtins! { cx;
     "indices": "R = QQ[x, y, z]; indices(x*z)" => "{0, 2}", [] {
         (f: SystemArgument) => occurring(&f).collect::<Vec<_>>(),
     }
-    /// The largest term in the order of the ring.
+    /// The largest term in the order of the ring. For an ideal, those of its Gröbner basis, as a matrix of one row.
     "leadTerm": "R = QQ[x, y]; leadTerm(3*x*y + x)" => "3*x*y", [] {
         (f: Poly) => Value::polynomial(&f.ring, lead(&f)),
+        (ideal: super::ideals::Generated) => {
+            let (ring, basis) = (&ideal.0.ring, ideal.0.basis()?);
+            let term = |(g, lead): (&Polynomial, &Vec<i64>)| Value::polynomial(ring, crate::interp::ideal::cleared(g, ring).filter(|e| e == lead));
+            super::rings::row(basis.system.equations.iter().zip(basis.leads()).map(term).collect(), &Home::Polynomials(ring.clone()))?
+        },
     }
     /// The monomial of the leading term.
     "leadMonomial": "R = QQ[x, y]; leadMonomial(3*x*y + x)" => "x*y", [] {
@@ -118,7 +126,7 @@ builtins! { cx;
 }
 
 fn ordered(f: &Poly) -> impl Iterator<Item = usize> {
-    f.value.positions_in(f.ring.order).into_iter()
+    f.value.positions_in(&f.ring.order).into_iter()
 }
 
 fn lead(f: &Poly) -> Polynomial {
@@ -147,7 +155,7 @@ fn coefficients(f: &SystemArgument, variables: Option<Vec<Variable>>) -> Outcome
     };
     let shape = |g: &Polynomial| g.map_coefficients(|_| Number::one()).map_exponents(n, |e| part(e, true));
     let all = Polynomial::sum(n, f.system.equations.iter().map(shape));
-    let positions = all.positions_in(ring.order);
+    let positions = all.positions_in(&ring.order);
     let entry = |i: usize, j: usize| {
         let (g, wanted) = (&f.system.equations[j], all.exponent(positions[i]));
         let matches = |e: &[i64]| chosen.iter().all(|&k| e[k] * all.denominator() == wanted[k] * g.denominator());

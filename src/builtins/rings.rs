@@ -9,6 +9,16 @@ use crate::linalg::Matrix;
 use crate::number::{Domain, Field};
 use std::rc::Rc;
 
+/// A Gröbner basis, as the generators of an ideal.
+struct Computed(Rc<Ideal>);
+
+crate::interp::conversions! {
+    Computed, "GroebnerBasis", "a Gröbner basis", |value| match value {
+        Value::Basis(ideal) => Ok(Computed(Ideal::computed(&ideal.ring, &ideal.basis()?.system))),
+        _ => Err(None),
+    };
+}
+
 type Module = Rc<(Home, usize)>;
 
 builtins! { cx;
@@ -20,10 +30,11 @@ builtins! { cx;
     "use": "R = QQ[x]; S = QQ[x]; use R; ring x" => "R", [] {
         (ring: Rc<Home>) => cx.use_ring(&ring).map(|()| ring)?,
     }
-    /// The variables of a ring as a list, or the generators of an ideal as a matrix.
+    /// The variables of a ring as a list, or the generators of an ideal or a Gröbner basis as a matrix.
     "gens" | "generators": "R = QQ[x_1..x_3]; gens R" => "{x_1, x_2, x_3}", [] {
         (ring: Rc<Home>) => ring.generators(),
         (ideal: Rc<Ideal>) => row(arithmetic::generators(&Value::Ideal(ideal.clone())).unwrap_or_default(), &Home::Polynomials(ideal.ring.clone()))?,
+        (basis: Computed) => row(arithmetic::generators(&Value::Ideal(basis.0.clone())).unwrap_or_default(), &Home::Polynomials(basis.0.ring.clone()))?,
     }
     /// The variables of a ring as a matrix of one row, or the letters with these numbers as symbols.
     "vars": "R = QQ[vars(0..2)]; vars R" => "matrix {{a, b, c}}", [] {
@@ -67,6 +78,7 @@ builtins! { cx;
     }
     /// The ideal that polynomials generate. `I_*` lists them.
     "ideal": "R = QQ[x, y]; ideal(x^2, x*y)" => "ideal(x^2, x*y)", [] {
+        (basis: Computed) => basis.0,
         (generators: Value) => {
             let mut all = Vec::new();
             // The entries of a matrix go column by column.
@@ -127,7 +139,7 @@ builtins! { cx;
     }
 }
 
-fn row(entries: Vec<Value>, home: &Home) -> Outcome {
+pub fn row(entries: Vec<Value>, home: &Home) -> Outcome {
     matrix::build(Matrix::from_entries(1, entries.len(), entries), home)
 }
 

@@ -68,10 +68,10 @@ builtins! { cx;
         (point: Rc<Root>) => point.coordinates.clone(),
         (path: Rc<Path>) => path.coordinates(),
     }
-    /// The multiplicity of a solution; after `trackPaths`, how many of the paths end there. That of a branch is 1, since only reduced curves are found.
+    /// The multiplicity of a solution; after `trackPaths`, how many of the paths end there. That of a branch is that of its component.
     "multiplicity": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / multiplicity" => "{2, 1}", [] {
         (point: Rc<Root>) => point.multiplicity,
-        (_branch: Rc<crate::interp::Named<crate::branches::Branch>>) => 1usize,
+        (branch: Rc<crate::interp::Named<crate::branches::Branch>>) => branch.value.multiplicity,
     }
     /// `Regular` or `Singular`; for the end of a path also `AtInfinity` or `Failed`.
     "status": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / status" => "{Singular, Regular}", [] {
@@ -85,13 +85,13 @@ builtins! { cx;
     "conditionNumber": "all(solveSystem cyclic 3, p -> conditionNumber p < 100)" => "true", [] {
         (point: Rc<Root>) => point.condition,
     }
-    /// The points whose imaginary parts are small, relative to their size if that is above 1.
+    /// The points whose imaginary parts are small, each relative to the size of its coordinate.
     "realPoints": "#realPoints solveSystem cyclic 5" => "10", [
         /// The largest imaginary part.
         Tolerance => tolerance: f64 = "1e-8",
     ] {
         (points: Vec<Rc<Root>>) => {
-            let is_real = |point: &Rc<Root>| point.coordinates.iter().all(|z| z.parts().1.magnitude() <= tolerance.log2() + z.magnitude().max(0.0));
+            let is_real = |point: &Rc<Root>| point.coordinates.iter().all(|z| z.parts().1.magnitude() <= tolerance.log2() + z.magnitude());
             points.into_iter().filter(|point| matches!(point.status, Status::Regular | Status::Singular) && is_real(point)).collect::<Vec<_>>()
         },
     }

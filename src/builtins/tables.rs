@@ -90,8 +90,9 @@ builtins! { cx;
             Table::new(TableKind::Hash, groups.into_iter().map(|(key, group)| (key.0, list.with(group))))
         },
     }
-    /// Whether each entry of one list or set is in another.
+    /// Whether each entry of one list or set is in another, or one ideal in another.
     "isSubset": "isSubset({1}, set {1, 2})" => "true", [] {
+        (small: Rc<crate::interp::Ideal>, large: Rc<crate::interp::Ideal>) => large.contains(&Value::Ideal(small))?,
         (small: Items, large: Items) => {
             let large = Table::set(large.to_vec());
             small.iter().all(|item| large.has(item))

@@ -12,6 +12,8 @@ mod end;
 mod endgame;
 mod evaluator;
 mod family;
+mod fibre;
+mod fourier;
 mod lu;
 mod multiplicity;
 mod pack;
@@ -29,6 +31,7 @@ mod user;
 
 pub use binomial::solve_binomials;
 pub use custom::CustomEndgame;
+pub use fibre::{Cycle, Fibres};
 pub use path::Path;
 pub use root::{Root, Status};
 pub use solve::{SolveOptions, refine_root, solve};

@@ -1,8 +1,10 @@
 //! Sums, products, quotients and powers of values.
 
 use super::coerce::{InOneVariable, Pair, pair};
-use super::{Fault, Home, InRing, ListKind, Outcome, Table, TableKind, Value, fail, matrix};
-use crate::job::{self, limits, stack};
+use super::ideal::operation as ideal_operation;
+pub use super::ideal::{generators, ideal};
+use super::{Fault, Home, ListKind, Outcome, Table, TableKind, Value, fail, matrix};
+use crate::job::{self, stack};
 use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::{Fraction, Polynomial};
 use crate::syntax::Operator;
@@ -195,36 +197,6 @@ pub fn multiply(a: &Value, b: &Value) -> Outcome {
     }
 }
 
-pub fn ideal(generators: &[Value]) -> Outcome {
-    let Home::Polynomials(ring) = super::common_home(generators)? else {
-        return Err(
-            fail("an ideal needs a polynomial among its generators").hint("`1_R` is the constant 1 of the ring R")
-        );
-    };
-    let mut polynomials =
-        generators.iter().map(|g| super::coerce::polynomial_in(g, &ring)).collect::<Outcome<Vec<_>>>()?;
-    super::coerce::unify_all(&mut polynomials)?;
-    let value = polynomials.into_iter().map(std::borrow::Cow::into_owned).collect();
-    Ok(Value::Ideal(Rc::new(InRing { ring, value })))
-}
-
-/// The generators of an ideal, or a scalar alone.
-pub fn generators(value: &Value) -> Option<Vec<Value>> {
-    match value {
-        Value::Ideal(ideal) => Some(ideal.value.iter().map(|f| Value::polynomial(&ideal.ring, f.clone())).collect()),
-        _ => value.is_scalar().then(|| vec![value.clone()]),
-    }
-}
-
-fn ideal_operation(operator: Operator, a: &Value, b: &Value) -> Outcome {
-    let (x, y) = generators(a).zip(generators(b)).ok_or_else(|| undefined(operator, a, b))?;
-    limits::LENGTH.check(x.len() as f64 * y.len() as f64);
-    match operator {
-        Operator::Add => ideal(&[x, y].concat()),
-        _ => ideal(&x.iter().flat_map(|f| y.iter().map(move |g| multiply(f, g))).collect::<Outcome<Vec<_>>>()?),
-    }
-}
-
 pub fn divide(a: &Value, b: &Value) -> Outcome {
     if a.is_scalar() && b.is_scalar() {
         return Ok(match pair(a, b)? {
@@ -278,7 +250,7 @@ pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[
         Some(Pair::Polynomials(ring, [f, g])) => {
             let (quotient, remainder) = match (f.is_ordinary() && g.is_ordinary(), f.exact_quotient(&g)) {
                 (false, Some(quotient)) => (quotient, Polynomial::zero(ring.len())),
-                _ => f.divide(&g, ring.order, ring.domain == Domain::Integers).ok_or_else(division_by_zero)?,
+                _ => f.divide(&g, &ring.order, ring.domain == Domain::Integers).ok_or_else(division_by_zero)?,
             };
             Ok([quotient, remainder].map(|f| Value::polynomial(&ring, f)))
         }

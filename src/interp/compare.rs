@@ -2,7 +2,7 @@
 
 use super::arithmetic::{subtract, undefined};
 use super::coerce::{Pair, pair};
-use super::{ListKind, Outcome, Value, fail};
+use super::{ListKind, Outcome, Value};
 use crate::job::{self, stack};
 use crate::number::Field;
 use crate::syntax::Operator;
@@ -40,12 +40,9 @@ pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
             let square = c.is_zero() || columns == m.entries.rows();
             square && all_equal(m.entries.entries(), &(0..m.entries.entries().len()).map(scalar).collect::<Vec<_>>())?
         }
-        (Value::Ideal(_), Value::Ideal(_)) if !same(a, b) => {
-            return Err(
-                fail("comparing ideals with different generators is not supported").hint("`I_*` lists the generators")
-            );
-        }
-        (Value::Ideal(ideal), Value::Int(0)) => ideal.value.iter().all(|f| f.is_zero()),
+        (Value::Ideal(x), Value::Ideal(y)) => same(a, b) || x.contains(b)? && y.contains(a)?,
+        (Value::Ideal(ideal), c) | (c, Value::Ideal(ideal)) if c.is_zero() => ideal.value.iter().all(|f| f.is_zero()),
+        (Value::Ideal(ideal), c) | (c, Value::Ideal(ideal)) if c.as_constant().is_some() => ideal.contains(c)?,
         (Value::Point(p), Value::Point(q)) => {
             p.coordinates.len() == q.coordinates.len()
                 && p.coordinates.iter().zip(&q.coordinates).all(|(x, y)| x.equals(y))
@@ -103,7 +100,7 @@ pub fn same(a: &Value, b: &Value) -> bool {
                 && x.order() == y.order()
                 && same_polynomial(&x.polynomial_part(), &y.polynomial_part())
         }
-        (Value::Ideal(x), Value::Ideal(y)) => {
+        (Value::Ideal(x), Value::Ideal(y)) | (Value::Basis(x), Value::Basis(y)) => {
             Rc::ptr_eq(&x.ring, &y.ring)
                 && x.value.len() == y.value.len()
                 && x.value.iter().zip(&y.value).all(|(f, g)| same_polynomial(f, g))
@@ -111,6 +108,7 @@ pub fn same(a: &Value, b: &Value) -> bool {
         (Value::Matrix(x), Value::Matrix(y)) => {
             x.entries.rows() == y.entries.rows() && all_same(x.entries.entries(), y.entries.entries())
         }
+        (Value::TropicalCurve(x), Value::TropicalCurve(y)) => x == y,
         (Value::Fan(x), Value::Fan(y)) => x.equals(y),
         (Value::Polytope(x), Value::Polytope(y)) => {
             x.ambient_dimension() == y.ambient_dimension() && x.vertices() == y.vertices()
@@ -165,7 +163,7 @@ pub fn order(operator: Operator, a: &Value, b: &Value) -> Outcome<Ordering> {
             Some(Pair::Numbers([x, y])) => x.compare(&y),
             Some(Pair::Polynomials(ring, [f, g])) => match f.as_constant().zip(g.as_constant()) {
                 Some((x, y)) if !x.is_zero() || !y.is_zero() => x.compare(&y),
-                _ => f.compare(&g, ring.order),
+                _ => f.compare(&g, &ring.order),
             },
             _ => return Err(undefined(operator, a, b)),
         },

@@ -4,7 +4,7 @@ use super::coerce::{polynomial_in, unify_all};
 use super::value::Entries;
 use super::{Fault, Home, Ideal, InRing, ListKind, Named, Outcome, Ring, RingMap, Stream, Table, TableKind, Value};
 use super::{ValueMatrix, arithmetic, common_home, fail};
-use crate::branches::Branch;
+use crate::branches::{Branch, tropical::TropicalCurve};
 use crate::homotopy::{Path, Root};
 use crate::number::{Exponent, IBig, Number};
 use crate::poly::{Fraction, Polynomial, System};
@@ -27,19 +27,22 @@ pub trait FromValue: Sized {
     }
 }
 
+/// Declares types of arguments, each with its name, its phrase and its conversion.
 macro_rules! conversions {
     ($($type:ty, $name:literal, $expected:literal, |$value:ident| $conversion:expr;)*) => {$(
-        impl FromValue for $type {
+        impl $crate::interp::FromValue for $type {
             const TYPE: &'static str = $name;
             fn expected() -> String {
                 $expected.into()
             }
-            fn from_value($value: &Value) -> Conversion<Self> {
+            fn from_value($value: &Value) -> $crate::interp::Conversion<Self> {
                 $conversion
             }
         }
     )*};
 }
+
+pub(crate) use conversions;
 
 /// Conversions that unwrap one variant.
 macro_rules! variants {
@@ -70,6 +73,7 @@ variants! {
     Rc<ValueMatrix>, "Matrix", "a matrix", Matrix;
     Rc<Polytope>, "Polyhedron", "a polytope", Polytope;
     Rc<Fan>, "Fan", "a fan", Fan;
+    Rc<TropicalCurve>, "TropicalCurve", "a tropical curve", TropicalCurve;
     Rc<Root>, "Point", "a point", Point;
     Rc<Path>, "Path", "a path", Path;
     Rc<Named<Branch>>, "Branch", "a branch", Branch;

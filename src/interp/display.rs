@@ -1,10 +1,11 @@
 //! Values as text: on one line, in a form that can be pasted back.
 
-use super::{Function, Home, ListKind, Ring, TableKind, Value};
+use super::{Function, Home, IntoValue, ListKind, Named, Ring, TableKind, Value};
+use crate::branches::Branch;
 use crate::homotopy::Status;
 use crate::job::{self, limits, stack};
 use crate::newton::Expansion;
-use crate::number::{DOUBLE, Domain, Style};
+use crate::number::{DOUBLE, Domain, NumberField, Style};
 use crate::poly::{MonomialOrder, Polynomial};
 
 #[derive(Clone, Copy, Default)]
@@ -26,7 +27,14 @@ impl Home {
     /// The ring as it is written.
     pub fn description(&self) -> String {
         let Home::Polynomials(ring) = self else { return domain_text(self.domain()) };
-        let order = (ring.order != MonomialOrder::default()).then(|| format!("MonomialOrder => {:?}", ring.order));
+        let order = match &ring.order {
+            MonomialOrder::GRevLex => None,
+            MonomialOrder::Weighted(rows) => {
+                let rows: Vec<String> = rows.iter().map(|row| format!("Weights => {row:?}")).collect();
+                Some(format!("MonomialOrder => [{}]", rows.join(", ")).replace('[', "{").replace(']', "}"))
+            }
+            order => Some(format!("MonomialOrder => {order:?}")),
+        };
         format!(
             "{}[{}]",
             domain_text(&ring.domain),
@@ -56,15 +64,39 @@ fn operand(text: String) -> String {
 
 impl Format {
     fn polynomial(self, f: &Polynomial, ring: &Ring) -> String {
-        f.text(&ring.names, ring.order, self.style)
+        f.text(&ring.names, &ring.order, self.style)
     }
 
     /// A coordinate of a branch, with the powers of t rising.
-    pub fn expansion(self, expansion: &Expansion) -> String {
+    fn expansion(self, expansion: &Expansion) -> String {
         match expansion {
             Expansion::Truncated(series) => series.text("t", self.style),
             Expansion::Whole(f) => f.rising_text("t", self.style),
         }
+    }
+
+    /// The coordinates of a branch, any multiplicity, and what any named root is.
+    pub fn branch_parts(self, branch: &Named<Branch>) -> Vec<String> {
+        let coordinates = branch.names.iter().zip(&branch.value.coordinates);
+        let mut parts: Vec<String> = coordinates.map(|(name, x)| format!("{name} => {}", self.expansion(x))).collect();
+        parts.extend((branch.value.multiplicity > 1).then(|| format!("multiplicity => {}", branch.value.multiplicity)));
+        parts.extend(self.legend(&branch.value.domain().to_string()));
+        parts
+    }
+
+    /// For each named root in a text, its value and its polynomial.
+    pub fn legend(self, text: &str) -> Vec<String> {
+        let line = |field: &std::sync::Arc<NumberField>| {
+            let polynomial = Polynomial::from_dense(1, 0, field.modulus()).normalized();
+            let value =
+                field.generator().to_float(DOUBLE).text(Style { digits: self.style.digits.or(Some(6)), marked: false });
+            format!(
+                "where {} = {value} is a root of {}",
+                field.name(),
+                polynomial.text(&["T".into()], &MonomialOrder::Lex, self.style)
+            )
+        };
+        crate::algebraic::named_roots(text).iter().map(line).collect()
     }
 
     fn joined<'a>(self, items: impl IntoIterator<Item = &'a Value>, separator: &str) -> String {
@@ -139,6 +171,7 @@ impl Format {
             Value::Ideal(_) => {
                 format!("ideal({})", self.joined(&super::arithmetic::generators(value).unwrap_or_default(), ", "))
             }
+            Value::Basis(ideal) => format!("gb {}", self.text(&Value::Ideal(ideal.clone()))),
             Value::Matrix(m) if m.entries.entries().is_empty() => {
                 let ring = operand(m.home.text());
                 format!("map({ring}^{}, {ring}^{}, 0)", m.entries.rows(), m.entries.columns())
@@ -163,6 +196,15 @@ impl Format {
                     fan.lineality().len()
                 )
             }
+            Value::TropicalCurve(curve) => {
+                let (rays, multiplicities): (Vec<_>, Vec<_>) = curve.0.clone().into_iter().unzip();
+                let [rays, multiplicities] =
+                    [rays.into_value(), multiplicities.into_value()].map(|list| self.text(&list));
+                format!(
+                    "TropicalCurve{{tropisms => {rays}, multiplicities => {multiplicities}, degree => {}}}",
+                    curve.degree()
+                )
+            }
             Value::Path(path) => {
                 let coordinates = Value::list(path.coordinates().into_iter().map(Value::from).collect());
                 format!(
@@ -177,16 +219,7 @@ impl Format {
             Value::Point(point) => {
                 format!("{{{}}}", point.coordinates.iter().map(|x| x.text(self.style)).collect::<Vec<_>>().join(", "))
             }
-            Value::Branch(branch) => {
-                let coordinates = branch.names.iter().zip(&branch.value.coordinates);
-                format!(
-                    "{{{}}}",
-                    coordinates
-                        .map(|(name, x)| format!("{name} => {}", self.expansion(x)))
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                )
-            }
+            Value::Branch(branch) => format!("{{{}}}", self.branch_parts(branch).join(", ")),
         }
     }
 }

@@ -188,6 +188,10 @@ impl Interp {
             (Divide, ..) => arithmetic::divide(a, b)?,
             (Feed, ..) if is_function(a) => self.call(a, b.clone())?,
             (Quotient, ..) if is_function(b) => self.call(b, a.clone())?,
+            (Remainder, _, Value::Ideal(ideal) | Value::Basis(ideal)) => {
+                super::substitute::each_scalar(a, &mut |f| Ok(Value::polynomial(&ideal.ring, ideal.reduce(f)?)))?
+            }
+            (Repeat, Value::Ideal(ideal), _) => Value::Ideal(ideal.quotient(b)?),
             (Quotient | Remainder, ..) => {
                 arithmetic::quotient_remainder(operator, a, b)?[usize::from(operator == Remainder)].clone()
             }

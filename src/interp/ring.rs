@@ -139,7 +139,7 @@ impl Value {
             Value::Polynomial(f) => Home::Polynomials(f.ring.clone()),
             Value::Fraction(f) => Home::Polynomials(f.ring.clone()),
             Value::Series(s) => Home::Polynomials(s.ring.clone()),
-            Value::Ideal(ideal) => Home::Polynomials(ideal.ring.clone()),
+            Value::Ideal(ideal) | Value::Basis(ideal) => Home::Polynomials(ideal.ring.clone()),
             Value::Matrix(matrix) => matrix.home.clone(),
             _ => Home::Numbers(self.as_number()?.domain()),
         })

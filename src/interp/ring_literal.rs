@@ -2,10 +2,11 @@
 
 use super::eval::Frame;
 use super::fault::guarded;
-use super::{Fault, Home, Interp, ListKind, Outcome, Ring, Table, TableKind, Value, arithmetic, fail};
+use super::order::Block;
+use super::{Fault, FromValue, Home, Interp, ListKind, Outcome, Ring, Table, TableKind, Value, arithmetic, fail};
 use crate::job::limits;
 use crate::number::{Domain, integer};
-use crate::poly::{MonomialOrder, extension};
+use crate::poly::extension;
 use crate::syntax::ast::{Expr, Kind, Name};
 use crate::syntax::{Operator, Place};
 use std::rc::Rc;
@@ -13,7 +14,8 @@ use std::rc::Rc;
 #[derive(Default)]
 struct Specification {
     names: Vec<String>,
-    order: MonomialOrder,
+    order: Vec<Block>,
+    weights: Vec<Vec<i64>>,
 }
 
 impl Specification {
@@ -36,14 +38,8 @@ impl Specification {
 
     fn set(&mut self, key: &Value, value: &Value) -> Outcome<()> {
         match (key.as_name(), value) {
-            (Some("MonomialOrder"), _) => {
-                self.order = match value.as_name() {
-                    Some("GRevLex") => MonomialOrder::GRevLex,
-                    Some("GLex") => MonomialOrder::GLex,
-                    Some("Lex") => MonomialOrder::Lex,
-                    _ => return Err(fail("the supported monomial orders are GRevLex, GLex and Lex")),
-                }
-            }
+            (Some("MonomialOrder"), _) => self.order = Block::read(value)?,
+            (Some("Weights"), _) => self.weights.push(Vec::convert(value)?),
             // Every ring has inverses of its variables.
             (Some("Inverses"), Value::Bool(_)) => {}
             (Some("Variables"), &Value::Int(count)) => {
@@ -51,7 +47,7 @@ impl Specification {
             }
             _ => {
                 return Err(fail(format!("a ring has no option `{}`", key.to_text()))
-                    .hint("it takes MonomialOrder and Variables"));
+                    .hint("it takes MonomialOrder, Weights and Variables"));
             }
         }
         Ok(())
@@ -86,13 +82,14 @@ impl Interp {
     fn bind_ring(
         &mut self,
         coefficients: &Home,
-        Specification { names, order }: Specification,
+        Specification { names, order, weights }: Specification,
         place: impl Fn(&mut Interp, &str) -> Option<(Place, Rc<Frame>)>,
     ) -> Outcome {
         let Home::Numbers(domain) = coefficients else {
             return Err(fail("the coefficients of a ring must be numbers")
                 .hint("put all variables in one ring, as in `QQ[a, x]`"));
         };
+        let order = Block::product(weights.into_iter().map(Block::Weights).chain(order).collect(), names.len())?;
         let ring = Ring::new(domain.clone(), names, order);
         for (j, name) in ring.names.iter().enumerate() {
             if let Some((place, frame)) = place(self, base_name(name)) {

@@ -1,7 +1,7 @@
 //! The values of the language.
 
-use super::{Builtin, Class, Function, Home, InRing, Ring, Stream, Table};
-use crate::branches::Branch;
+use super::{Builtin, Class, Function, Home, Ideal, InRing, Ring, Stream, Table};
+use crate::branches::{Branch, tropical::TropicalCurve};
 use crate::homotopy::{Path, Root};
 use crate::job::stack;
 use crate::linalg::Matrix;
@@ -45,8 +45,11 @@ pub enum Value {
     /// With the position of its variable in the ring.
     Series(Rc<InRing<(usize, Series)>>),
     Ideal(Rc<Ideal>),
+    /// An ideal whose Gröbner basis is known.
+    Basis(Rc<Ideal>),
     Matrix(Rc<ValueMatrix>),
     Fan(Rc<Fan>),
+    TropicalCurve(Rc<TropicalCurve>),
     Polytope(Rc<Polytope>),
     Point(Rc<Root>),
     Path(Rc<Path>),
@@ -91,8 +94,6 @@ impl Drop for Entries {
         }
     }
 }
-
-pub type Ideal = InRing<Vec<Polynomial>>;
 
 /// All entries lie in `home`, or in its rational functions or series.
 pub struct ValueMatrix {

@@ -42,6 +42,7 @@ pub const VARIABLES: Limit = limit("the number of variables", 10_000, "");
 pub const EXPONENT: Limit = limit("an exponent", 1 << 40, "");
 pub const DENOMINATOR: Limit = limit("the denominator of an exponent", 1 << 20, "");
 pub const TERMS: Limit = limit("the size of a polynomial", 50_000_000, " terms");
+pub const MATRIX_ENTRIES: Limit = limit("a matrix in a Gröbner basis computation", 1_000_000_000, " entries");
 pub const DENSE_TERMS: Limit = limit("a series or dense polynomial", 10_000_000, " terms");
 pub const FIELD_DEGREE: Limit = limit("the degree of a number field", 4096, "");
 pub const PATHS: Limit = limit("the number of paths", 20_000_000, "");

@@ -24,7 +24,7 @@ const MACHINE_RANGE: f64 = 800.0;
 
 struct Run {
     terms: Terms<Number>,
-    /// Of an overdetermined system; else empty.
+    /// Where Newton's method leaves some of it unseen: with extra equations or a singular start. Else empty.
     residual: Terms<Number>,
 }
 
@@ -52,8 +52,11 @@ fn run<C: Field>(
         previous = size;
     }
     lift(&system, &germ.plan, &mut u, known, len)?;
-    let residual =
-        if local.is_overdetermined() { Evaluator::new(checked, into).residual(&u, 0, len) } else { Vec::new() };
+    let residual = if local.is_overdetermined() || germ.delay() > 0 {
+        Evaluator::new(checked, into).residual(&u, 0, len)
+    } else {
+        Vec::new()
+    };
     let in_range = |c: &C| c.is_zero() || c.magnitude().abs() < MACHINE_RANGE;
     let usable = bits > ComplexDd::BITS || (u.iter().flatten().all(in_range) && largest(&residual) < MACHINE_RANGE);
     usable.then(|| Run { terms: convert(&u, C::to_number), residual: convert(&residual, C::to_number) })
@@ -196,7 +199,7 @@ impl Judge {
 pub fn lift_floats(local: &Local, germ: &Germ, len: usize, bits: usize) -> Result<Terms<Number>, NewtonError> {
     let radius = radius(local, germ, len);
     let given = local.system.precision().into_iter().chain(local.fixed.iter().filter_map(Number::precision)).min();
-    let mut working = if bits <= DOUBLE { ComplexDd::BITS } else { bits.max(ComplexDd::BITS) + GAP };
+    let mut working = if bits <= ComplexDd::BITS - 24 { ComplexDd::BITS } else { bits.max(ComplexDd::BITS) + GAP };
     while working <= 2 * bits + MAX_EXTRA_BITS {
         let (scaled, germ) = rescaled(local, germ, &radius, len, working);
         // The second perturbation shows how large a residual may be, also in the equations that were solved.

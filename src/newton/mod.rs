@@ -6,6 +6,7 @@
 //! rising precision until every coefficient is accurate.
 
 mod floats;
+mod isolated;
 mod lift;
 mod linear;
 mod linearized;
@@ -14,6 +15,7 @@ mod solution;
 mod start;
 mod step;
 
+pub use isolated::Isolated;
 pub use linearized::{LinearError, Linearized, Strategy};
 pub use solution::{Expansion, Lifted, Request, newton_series};
 pub use step::{is_regular, newton_step};

@@ -82,6 +82,10 @@ impl Lifted {
             let shifts = local.system.equations.iter().map(|f| f.exponent_range(0).1 as usize);
             len = len.max(2 * shifts.max().unwrap_or(0).min(MAX_CHECKED_SHIFT) + 2 * germ.delay() + 4);
         }
+        Self::of_length(local, germ, len, bits)
+    }
+
+    pub(super) fn of_length(local: Local, germ: &Germ, len: usize, bits: Option<usize>) -> Result<Self, NewtonError> {
         limits::DENSE_TERMS.check(len as f64);
         let terms = match bits {
             Some(bits) => lift_floats(&local, germ, len, bits)?,

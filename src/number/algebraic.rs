@@ -83,6 +83,16 @@ impl NumberField {
         Number::Algebraic(Arc::new(Algebraic { field: self.clone(), coefficients }))
     }
 
+    /// The coefficients in the powers of the generator, of an element of this field or of one below it.
+    pub fn coordinates(&self, number: &Number) -> Vec<Number> {
+        let mut coordinates = match number {
+            Number::Algebraic(a) if *a.field == *self => a.coefficients.clone(),
+            _ => vec![number.clone()],
+        };
+        coordinates.resize(self.degree(), Number::zero());
+        coordinates
+    }
+
     pub fn generator(self: &Arc<Self>) -> Number {
         self.element(&[Number::zero(), Number::one()])
     }

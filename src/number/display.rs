@@ -1,6 +1,6 @@
 //! Numbers, and sums with numbers as coefficients, as text that can be pasted back.
 
-use super::integer::SLOW_BITS;
+use super::integer::{self, SLOW_BITS};
 use super::{BigFloat, DOUBLE, Exponent, Field, IBig, Number, big_float};
 use crate::job;
 use dashu::base::{BitTest, UnsignedAbs};
@@ -110,6 +110,18 @@ pub fn sum_text<'a>(terms: impl Iterator<Item = (&'a Number, String)>, style: St
     if sum.is_empty() { "0".into() } else { sum }
 }
 
+/// `a + b*root`, over a common denominator if both are fractions: `(1+ii)/2`.
+fn quadratic_text(coefficients: &[Number], root: &str, style: Style) -> String {
+    let sum = |parts: &[Number]| sum_text(parts.iter().zip([String::new(), root.into()]), style);
+    let fractions: Option<Vec<_>> = coefficients.iter().map(|c| c.as_fraction().filter(|(_, d)| !d.is_one())).collect();
+    let Some((numerators, denominator)) = fractions.map(|all| integer::common_denominator(all.into_iter())) else {
+        return sum(coefficients);
+    };
+    let negative = numerators.iter().all(|n| *n < IBig::ZERO);
+    let top: Vec<Number> = numerators.into_iter().map(|n| if negative { -n } else { n }.into()).collect();
+    format!("{}({})/{}", if negative { "-" } else { "" }, sum(&top).replace(' ', ""), integer_text(&denominator.into()))
+}
+
 impl Number {
     pub fn text(&self, style: Style) -> String {
         match self {
@@ -120,6 +132,11 @@ impl Number {
             }
             Number::Modular { modulus, .. } if style.marked => format!("{}_(ZZ/{modulus})", self.balanced()),
             Number::Modular { .. } => self.balanced().text(style),
+            Number::Algebraic(a)
+                if a.coefficients.len() == 2 && (a.field.unity() == Some(4) || a.field.name().starts_with("sqrt(")) =>
+            {
+                quadratic_text(&a.coefficients, a.field.name(), style)
+            }
             Number::Algebraic(a) => {
                 let power = |k: usize| power_text(a.field.name(), (k as i64).into());
                 sum_text(a.coefficients.iter().enumerate().map(|(k, c)| (c, power(k))), style)

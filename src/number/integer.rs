@@ -75,3 +75,37 @@ pub fn inverse_mod(a: u64, prime: u64) -> Option<u64> {
 pub fn is_small_prime(n: u64) -> bool {
     num_prime::nt_funcs::is_prime64(n)
 }
+
+/// Finds the fractions with given residues (Wang, "A p-adic Algorithm for Univariate Partial
+/// Fractions"). Those of one polynomial share most of their denominator, which is tried first.
+pub struct Reconstruction<'a> {
+    modulus: &'a IBig,
+    denominator: IBig,
+}
+
+impl<'a> Reconstruction<'a> {
+    /// A random residue passes for a fraction about once in two to this power.
+    const SPARE_BITS: usize = 40;
+
+    pub fn new(modulus: &'a IBig) -> Self {
+        Reconstruction { modulus, denominator: IBig::ONE }
+    }
+
+    pub fn fraction(&mut self, residue: &IBig) -> Option<RBig> {
+        let room = self.modulus.bit_len().checked_sub(Self::SPARE_BITS)?;
+        let (mut r0, mut r1) =
+            (self.modulus.clone(), IBig::from((residue * &self.denominator).rem_euclid(self.modulus)));
+        let (mut s0, mut s1) = (IBig::ZERO, IBig::ONE);
+        while r1.bit_len() + s1.bit_len() > room {
+            job::checkpoint();
+            if r1.is_zero() {
+                return None;
+            }
+            let quotient = &r0 / &r1;
+            (r0, s0) = (r0 - &quotient * &r1, s0 - quotient * &s1);
+            (r0, r1, s0, s1) = (r1, r0, s1, s0);
+        }
+        self.denominator *= s1;
+        Some(RBig::from_parts_signed(r1, self.denominator.clone()))
+    }
+}

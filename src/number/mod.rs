@@ -11,6 +11,7 @@ mod double_double;
 mod elementary;
 mod field;
 pub mod integer;
+mod nearness;
 pub mod primes;
 mod scalar;
 mod uncertain;
@@ -22,6 +23,7 @@ pub use domain::Domain;
 pub use double_double::{ComplexDd, Dd};
 pub use elementary::Elementary;
 pub use field::{Field, power_by};
+pub use nearness::labels;
 pub use scalar::Number;
 pub use uncertain::Uncertain;
 

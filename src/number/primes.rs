@@ -63,6 +63,23 @@ fn divisor(n: &UBig) -> UBig {
     (1..).find_map(attempt).unwrap_or_default()
 }
 
+/// A large number whose `e`-th power divides `n`. It is the largest unless `n` has repeated prime factors
+/// that are hard to find.
+pub fn power_part(mut n: UBig, e: usize) -> UBig {
+    let mut part = UBig::ONE;
+    for p in (2..2000).filter(|&p| integer::is_small_prime(p)).map(UBig::from) {
+        if n.is_one() {
+            break;
+        }
+        part *= p.pow(n.remove(&p).unwrap_or(0) / e);
+    }
+    match n.nth_root(e) {
+        root if root.pow(e) == n => part * root,
+        _ if n.bit_len() <= 64 => factor(n).iter().fold(part, |part, (p, exponent)| part * p.pow(exponent / e)),
+        _ => part,
+    }
+}
+
 /// The prime factors of a positive number, with their exponents.
 pub fn factor(mut n: UBig) -> BTreeMap<UBig, usize> {
     let mut factors = BTreeMap::new();

@@ -31,6 +31,11 @@ impl Uncertain {
         Uncertain { value: if size <= error + MARGIN { value.minus(&value) } else { value }, error }
     }
 
+    /// log2 of the absolute error.
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
     fn bound(&self) -> f64 {
         self.value.magnitude().max(self.error)
     }

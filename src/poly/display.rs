@@ -5,7 +5,7 @@ use crate::number::{Exponent, Style, power_text, sum_text};
 
 impl Polynomial {
     /// The terms from the largest in `order` down, such as `x^2 - 1/2*y`.
-    pub fn text(&self, names: &[String], order: MonomialOrder, style: Style) -> String {
+    pub fn text(&self, names: &[String], order: &MonomialOrder, style: Style) -> String {
         let monomial = |k| {
             let powers = self.exponent(k).iter().zip(names).filter(|(e, _)| **e != 0);
             powers

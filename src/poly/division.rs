@@ -9,15 +9,15 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 #[derive(PartialEq, Eq)]
-struct Monomial(Vec<i64>, MonomialOrder);
+struct Monomial<'a>(Vec<i64>, &'a MonomialOrder);
 
-impl Ord for Monomial {
+impl Ord for Monomial<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
         self.1.compare(&self.0, &other.0)
     }
 }
 
-impl PartialOrd for Monomial {
+impl PartialOrd for Monomial<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -31,7 +31,7 @@ enum Mode {
     OverIntegers,
 }
 
-fn divide(f: &Polynomial, g: &Polynomial, order: MonomialOrder, mode: Mode) -> Option<(Polynomial, Polynomial)> {
+fn divide(f: &Polynomial, g: &Polynomial, order: &MonomialOrder, mode: Mode) -> Option<(Polynomial, Polynomial)> {
     let (n, denominator) = (f.variables(), f.denominator().lcm(&g.denominator()));
     let (f, g) = (f.over_denominator(denominator), g.over_denominator(denominator));
     let lead = *g.positions_in(order).first()?;
@@ -71,16 +71,37 @@ impl Polynomial {
     pub fn divide(
         &self,
         divisor: &Polynomial,
-        order: MonomialOrder,
+        order: &MonomialOrder,
         integers: bool,
     ) -> Option<(Polynomial, Polynomial)> {
         divide(self, divisor, order, if integers { Mode::OverIntegers } else { Mode::OverField })
     }
 
+    /// The remainder by several polynomials, each with its leading monomial, whose coefficient is 1.
+    pub fn remainder(&self, divisors: &[(&[i64], &Polynomial)], order: &MonomialOrder) -> Polynomial {
+        let mut rest: BTreeMap<Monomial, Number> =
+            self.terms().map(|(e, c)| (Monomial(e.to_vec(), order), c.clone())).collect();
+        let mut remainder = Vec::new();
+        while let Some((Monomial(exponent, _), factor)) = rest.pop_last() {
+            job::checkpoint();
+            limits::TERMS.check(rest.len() as f64);
+            let dividing = divisors.iter().filter(|(lead, _)| lead.iter().zip(&exponent).all(|(a, b)| a <= b));
+            let Some((lead, g)) = dividing.min_by_key(|(_, g)| g.len()).filter(|_| !factor.is_zero()) else {
+                remainder.push((exponent, factor.simplified()));
+                continue;
+            };
+            for (e, c) in g.terms().filter(|(e, _)| e != lead) {
+                let monomial = Monomial((0..e.len()).map(|j| e[j] + exponent[j] - lead[j]).collect(), order);
+                rest.entry(monomial).or_insert_with(Number::zero).subtract_product(&factor, c);
+            }
+        }
+        Polynomial::from_terms(self.variables(), 1, remainder)
+    }
+
     /// The quotient, if it is a Laurent polynomial.
     pub fn exact_quotient(&self, divisor: &Polynomial) -> Option<Polynomial> {
         let (f, g) = (self.without_monomial_content(), divisor.without_monomial_content());
-        let (quotient, _) = divide(&f, &g, MonomialOrder::GRevLex, Mode::Exact)?;
+        let (quotient, _) = divide(&f, &g, &MonomialOrder::GRevLex, Mode::Exact)?;
         Some(quotient.times(&self.monomial_content()).times(&divisor.monomial_content().inverse()?))
     }
 

@@ -17,7 +17,7 @@ struct Image {
 static IMAGES: Mutex<Vec<Image>> = Mutex::new(Vec::new());
 
 /// Enough bits to tell the roots of `f` apart with room to spare.
-fn isolating_bits(f: &[Number]) -> usize {
+pub fn isolating_bits(f: &[Number]) -> usize {
     let height = f.iter().map(Number::magnitude).filter(|size| size.is_finite()).fold(0.0, |a: f64, b| a.max(b.abs()));
     128 + f.len() * (2 + height as usize).min(256)
 }

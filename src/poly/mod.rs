@@ -9,6 +9,7 @@ mod gcd;
 mod multiply;
 mod order;
 mod program;
+mod resultant;
 mod roots;
 mod sparse;
 pub mod symmetry;

@@ -124,7 +124,7 @@ impl Polynomial {
     }
 
     /// The positions of the terms, from the largest in `order` down.
-    pub fn positions_in(&self, order: MonomialOrder) -> Vec<usize> {
+    pub fn positions_in(&self, order: &MonomialOrder) -> Vec<usize> {
         let mut positions: Vec<usize> = (0..self.len()).collect();
         positions.sort_by(|&a, &b| order.compare(self.exponent(b), self.exponent(a)));
         positions
@@ -250,7 +250,7 @@ impl Polynomial {
     }
 
     /// Macaulay2's order: by leading monomial, then by its coefficient, then by the rest.
-    pub fn compare(&self, other: &Polynomial, order: MonomialOrder) -> Ordering {
+    pub fn compare(&self, other: &Polynomial, order: &MonomialOrder) -> Ordering {
         let denominator = self.denominator.lcm(&other.denominator);
         let (a, b) = (self.over_denominator(denominator), other.over_denominator(denominator));
         let pairs = a.positions_in(order).into_iter().zip(b.positions_in(order));

@@ -4,6 +4,7 @@ use super::Polynomial;
 use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Domain, Field, Number};
+use dashu::base::BitTest;
 
 #[derive(Debug, Clone)]
 pub struct System {
@@ -48,6 +49,17 @@ impl System {
     /// The bits of the least precise coefficient; `None` if all are exact.
     pub fn precision(&self) -> Option<usize> {
         self.equations.iter().flat_map(Polynomial::coefficients).filter_map(Number::precision).min()
+    }
+
+    /// The most bits that it takes to write the numerator or denominator of a rational in a coefficient.
+    pub fn height(&self) -> usize {
+        fn height(c: &Number) -> usize {
+            match (c, c.as_fraction()) {
+                (Number::Algebraic(a), _) => a.coefficients.iter().map(height).max().unwrap_or(0),
+                (_, fraction) => fraction.map_or(0, |(n, d)| n.bit_len().max(d.bit_len())),
+            }
+        }
+        self.equations.iter().flat_map(Polynomial::coefficients).map(height).max().unwrap_or(0)
     }
 
     /// The powers of two for the variables that bring the coefficients of each equation closest

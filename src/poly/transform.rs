@@ -2,7 +2,7 @@
 
 use super::Polynomial;
 use crate::job::limits;
-use crate::number::{Exponent, Field, IBig, Number};
+use crate::number::{Exponent, Field, IBig, Number, NumberField};
 
 fn weight(exponent: &[i64], weights: &[IBig]) -> IBig {
     exponent.iter().zip(weights).map(|(e, w)| w * e).sum()
@@ -62,10 +62,58 @@ impl Polynomial {
         Polynomial::from_terms(self.variables(), self.denominator(), terms)
     }
 
+    /// The value at a point, for integer exponents. A negative power of 0 counts as 0.
+    pub fn value_at(&self, point: &[Number]) -> Number {
+        let term = |(e, c): (&[i64], &Number)| {
+            let powers = point
+                .iter()
+                .zip(e)
+                .filter(|(_, e)| **e != 0)
+                .map(|(x, &e)| x.signed_power(e).unwrap_or_else(Number::zero));
+            powers.fold(c.clone(), |product, power| product.times(&power))
+        };
+        self.terms().map(term).fold(Number::zero(), |sum, term| sum.plus(&term)).simplified()
+    }
+
+    /// With `x_j + offsets[j]` in the place of the first variables, whose exponents are natural. Floats that
+    /// cancel down to their rounding errors are dropped.
+    pub fn translated(&self, offsets: &[Number]) -> Polynomial {
+        let n = self.variables();
+        let moved = |f: Polynomial, offsets: &mut dyn Iterator<Item = Number>| {
+            offsets.enumerate().filter(|(_, a)| !a.is_zero()).fold(f, |f, (j, a)| {
+                let sum = Polynomial::variable(n, j).plus(&Polynomial::constant(n, a));
+                Polynomial::sum(n, f.coefficients_in(j).into_iter().map(|(k, c)| c.times(&sum.power(k as u64))))
+            })
+        };
+        let result = moved(self.clone(), &mut offsets.iter().cloned()).map_coefficients(Number::simplified);
+        let Some(bits) = result.domain().precision() else { return result };
+        let size = |c: &Number| c.abs().to_float(crate::number::DOUBLE);
+        let bounds = moved(self.map_coefficients(size), &mut offsets.iter().map(size));
+        let bounds: rustc_hash::FxHashMap<&[i64], f64> = bounds.terms().map(|(e, c)| (e, c.magnitude())).collect();
+        let margin = (bits / 8) as f64 - bits as f64;
+        let solid = result.terms().filter(|(e, c)| bounds.get(e).is_none_or(|bound| c.magnitude() > bound + margin));
+        Polynomial::from_terms(n, 1, solid.map(|(e, c)| (e, c.clone())))
+    }
+
     /// The largest monomial that divides every term; 1 for the zero polynomial.
     pub fn monomial_content(&self) -> Polynomial {
         let low: Vec<i64> = (0..self.variables()).map(|j| self.exponent_range(j).0).collect();
         Polynomial::from_terms(self.variables(), self.denominator(), [(low, Number::one())])
+    }
+
+    /// Times the least monomial that leaves no negative exponent.
+    pub fn without_poles(&self) -> Polynomial {
+        let low: Vec<i64> = (0..self.variables()).map(|j| self.exponent_range(j).0.min(0)).collect();
+        self.map_exponents(self.variables(), |e| e.iter().zip(&low).map(|(e, low)| e - low).collect())
+    }
+
+    /// The polynomial over the base of a field, with the generator as a new last variable.
+    pub fn with_generator_as_variable(&self, field: &NumberField) -> Polynomial {
+        let terms = self.terms().flat_map(|(e, c)| {
+            let powers = field.coordinates(c).into_iter().zip(0..);
+            powers.map(move |(c, k)| ([e, &[k * self.denominator()]].concat(), c.simplified()))
+        });
+        Polynomial::from_terms(self.variables() + 1, self.denominator(), terms)
     }
 
     pub fn without_monomial_content(&self) -> Polynomial {

@@ -55,11 +55,12 @@ fn lines(value: &Value, format: Format, width: usize, abridge: bool) -> Vec<Stri
             stacked("matrix {", cells.rows(), row, "}", abridge)
         }
         Value::Branch(branch) => {
-            let coordinate = |j: usize| {
-                vec![cut(format!("{} => {}", branch.names[j], format.expansion(&branch.value.coordinates[j])))]
-            };
-            let line = format.text(value);
-            if line.len() <= width { vec![line] } else { stacked("{", branch.names.len(), coordinate, "}", abridge) }
+            let (line, parts) = (format.text(value), format.branch_parts(branch));
+            if line.len() <= width {
+                vec![line]
+            } else {
+                stacked("{", parts.len(), |k| vec![cut(parts[k].clone())], "}", abridge)
+            }
         }
         Value::List(ListKind::List, items)
             if items.iter().any(is_long) && (items.len() > width || format.text(value).len() > width) =>
@@ -96,8 +97,36 @@ fn is_long(value: &Value) -> bool {
     }
 }
 
-/// The value after a prefix such as `o3 = `, abridged if the width of a terminal is given.
+/// How many branches a list has of each tropism, if it is a list of several.
+fn summary(value: &Value, format: Format) -> Option<String> {
+    const MAX_TROPISMS: usize = 6;
+    let branch = |item: &Value| if let Value::Branch(branch) = item { Some(branch.clone()) } else { None };
+    let branches: Vec<_> =
+        value.as_items().filter(|items| items.len() > 1)?.iter().map(branch).collect::<Option<_>>()?;
+    let mut counts = indexmap::IndexMap::<String, usize>::new();
+    for branch in &branches {
+        let entries =
+            branch.value.tropism().into_iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int));
+        *counts.entry(format.text(&Value::list(entries.collect()))).or_default() += 1;
+    }
+    let tropisms = match counts.len() {
+        ..=MAX_TROPISMS => {
+            counts.iter().map(|(tropism, count)| format!("{count} along {tropism}")).collect::<Vec<_>>().join(", ")
+        }
+        many => format!("{many} tropisms"),
+    };
+    let exact = branches.iter().filter(|branch| branch.value.exact).count();
+    Some(format!("{} branches, {exact} exact: {tropisms}", branches.len()))
+}
+
+/// The value after a prefix such as `o3 = `, abridged if the width of a terminal is given. Comments below it sum
+/// up branches and explain named roots.
 pub fn layout(value: &Value, prefix: &str, format: Format, terminal: Option<usize>) -> String {
     let width = terminal.unwrap_or(DEFAULT_WIDTH).saturating_sub(prefix.len());
-    prefix.to_string() + &lines(value, format, width, terminal.is_some()).join(&format!("\n{:1$}", "", prefix.len()))
+    let mut lines = lines(value, format, width, terminal.is_some());
+    let text = lines.join("\n");
+    let unexplained =
+        format.legend(&text).into_iter().filter(|line| !text.contains(line) && !matches!(value, Value::Text(_)));
+    lines.extend(summary(value, format).into_iter().chain(unexplained).map(|note| format!("-- {note}")));
+    prefix.to_string() + &lines.join(&format!("\n{:1$}", "", prefix.len()))
 }

@@ -46,7 +46,7 @@ pub fn factor(f: &Polynomial, field: &Domain) -> Factors {
     for (part, exponent) in squarefree(&f.without_monomial_content()) {
         factors.extend(multivariate::factor(&part, field).iter().map(|factor| (factor.normalized(), exponent)));
     }
-    factors.sort_by(|a, b| a.0.compare(&b.0, MonomialOrder::GRevLex));
+    factors.sort_by(|a, b| a.0.compare(&b.0, &MonomialOrder::GRevLex));
     factors
 }
 
@@ -56,8 +56,17 @@ pub fn factor_dense(f: &[Number], field: &Domain) -> Vec<Vec<Number>> {
         _ if f.len() <= 2 => vec![f.to_vec()],
         _ if field.characteristic() != 0 => finite::factor(f, field),
         Domain::Extension(field) => norm::factor(f, field),
-        _ => rational::factor(f),
+        _ => rational::factor(f, usize::MAX),
     }
+}
+
+/// The irreducible factors up to a degree of a rational polynomial. `None` if it is not squarefree. Where
+/// very many modular factors would have to be combined, some may be left out.
+pub fn small_factors(f: &[Number], max_degree: usize) -> Option<Vec<Vec<Number>>> {
+    let sparse = Polynomial::from_dense(1, 0, f);
+    sparse.gcd(&sparse.derivative(0)).as_constant()?;
+    let all = if f.len() <= 2 { vec![f.to_vec()] } else { rational::factor(f, max_degree) };
+    Some(all.into_iter().filter(|factor| factor.len() - 1 <= max_degree).collect())
 }
 
 /// For a divisor that is known to divide.
@@ -67,9 +76,9 @@ fn quotient(f: &Polynomial, divisor: &Polynomial) -> Polynomial {
 
 /// Offers subsets of the lifted factors to `take`, the small ones first. It says whether a subset
 /// gives a true factor; what it never takes is one more.
-fn recombine(count: usize, mut take: impl FnMut(&[usize]) -> bool) {
+fn recombine(count: usize, max_size: usize, mut take: impl FnMut(&[usize]) -> bool) {
     let (mut left, mut size): (Vec<usize>, usize) = ((0..count).collect(), 1);
-    'sizes: while 2 * size <= left.len() {
+    'sizes: while 2 * size <= left.len() && size <= max_size {
         let mut positions: Vec<usize> = (0..size).collect();
         loop {
             job::checkpoint();

@@ -113,7 +113,7 @@ fn by_lifting(f: &Polynomial, x: usize, field: &Domain) -> Vec<Polynomial> {
         let error = part.minus(&products[images.len()][k]);
         if !error.is_zero() {
             for (factor, inverse) in lifted.iter_mut().zip(&inverses) {
-                let division = error.times(inverse).divide(&factor[0], Default::default(), false);
+                let division = error.times(inverse).divide(&factor[0], &Default::default(), false);
                 factor[k] = division.map_or_else(|| Polynomial::zero(n), |(_, remainder)| remainder);
             }
             update(&mut products, &lifted, k);
@@ -121,7 +121,7 @@ fn by_lifting(f: &Polynomial, x: usize, field: &Domain) -> Vec<Polynomial> {
     }
 
     let mut factors = Vec::new();
-    recombine(lifted.len(), |subset| {
+    recombine(lifted.len(), usize::MAX, |subset| {
         let times = |product: Graded, &i: &usize| (0..len).map(|k| graded_product(&product, &lifted[i], k)).collect();
         let multiple = Polynomial::sum(n, subset.iter().fold(graded(&leading(&rest)), times));
         if (0..n).any(|j| multiple.exponent_range(j).1 > rest.exponent_range(j).1) {

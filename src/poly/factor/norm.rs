@@ -3,21 +3,14 @@
 
 use super::factor_dense;
 use crate::linalg::{Elimination, Matrix};
-use crate::number::{Domain, Field, Number, NumberField, dense};
+use crate::number::{Field, Number, NumberField, dense};
 use crate::poly::{Polynomial, univariate};
 use std::sync::Arc;
 
 /// The determinant of multiplication by `value`.
 fn norm(value: &Number, field: &Arc<NumberField>) -> Number {
     let (degree, generator) = (field.degree(), field.generator());
-    let row = |multiple: Number| {
-        let mut row = match multiple.promoted(&Domain::Extension(field.clone())) {
-            Some(Number::Algebraic(a)) => a.coefficients.clone(),
-            _ => Vec::new(),
-        };
-        row.resize(degree, Number::zero());
-        row
-    };
+    let row = |multiple: Number| field.coordinates(&multiple);
     let rows: Vec<_> =
         std::iter::successors(Some(value.clone()), |x| Some(x.times(&generator))).take(degree).map(row).collect();
     Elimination::new(Matrix::from_rows(degree, &rows)).determinant()

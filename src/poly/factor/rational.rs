@@ -10,6 +10,8 @@ use dashu::base::RemEuclid;
 /// The prime with the fewest factors among this many is used.
 const PRIMES_TRIED: usize = 5;
 
+const MAX_SUBSETS: f64 = 3e5;
+
 /// The residues of least size.
 fn reduced(f: &[Number], modulus: &IBig) -> Vec<Number> {
     let half = modulus >> 1;
@@ -54,8 +56,9 @@ fn cyclotomic_factors(f: &[Number]) -> Option<Vec<Vec<Number>>> {
     binomial.then(|| (1..=2 * n).filter(wanted).map(cyclotomic_polynomial).collect())
 }
 
-/// The irreducible factors of a squarefree polynomial of degree 2 or more.
-pub fn factor(f: &[Number]) -> Vec<Vec<Number>> {
+/// The irreducible factors of a squarefree polynomial of degree 2 or more. The last may be a
+/// product of those above `max_degree`.
+pub fn factor(f: &[Number], max_degree: usize) -> Vec<Vec<Number>> {
     let normalized = |f: &[Number]| Polynomial::from_dense(1, 0, f).normalized();
     let (mut rest, degree) = (normalized(f), f.len() - 1);
     let f = rest.to_dense(0);
@@ -75,7 +78,7 @@ pub fn factor(f: &[Number]) -> Vec<Vec<Number>> {
         let mut sums: Vec<bool> = (0..=degree).map(|k| k == 0).collect();
         degrees.iter().for_each(|&d| (d..=degree).rev().for_each(|k| sums[k] |= sums[k - d]));
         possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
-        if !possible[1..degree].contains(&true) {
+        if !possible[1..degree.min(max_degree.saturating_add(1))].contains(&true) {
             return vec![f];
         }
         best = best.min((degrees.len(), p));
@@ -89,7 +92,11 @@ pub fn factor(f: &[Number]) -> Vec<Vec<Number>> {
 
     let (modulus, mut factors) = (&moduli[moduli.len() - 1], Vec::new());
     let ends = f[0].times(&f[degree]).floor();
-    recombine(lifted.len(), |subset| {
+    // Where only small factors are wanted, the search for them is kept within bounds.
+    let subsets = |size: usize| (0..size).map(|k| (lifted.len() - k) as f64 / (k + 1) as f64).product::<f64>();
+    let affordable =
+        (1..=lifted.len() / 2).take_while(|&size| max_degree >= degree || subsets(size) <= MAX_SUBSETS).count();
+    recombine(lifted.len(), affordable.min(max_degree), |subset| {
         let product = |len: usize| {
             let times =
                 |product: Vec<Number>, &k: &usize| reduced(&Number::convolve(&product, &lifted[k], 0..len), modulus);

@@ -1,0 +1,148 @@
+//! The field in which results are shown: square roots where they do, then roots of unity, and else a
+//! named root. Equal fields are the same object, so that results of different calls can be combined.
+
+use super::simple::{Span, degree, powers};
+use crate::number::{Domain, Field, IBig, Number, NumberField, dense, primes};
+use crate::poly::extension::{embed, isolating_bits};
+use dashu::base::UnsignedAbs;
+use std::sync::{Arc, Mutex, PoisonError};
+
+static SQUARE_ROOTS: Mutex<Vec<Arc<NumberField>>> = Mutex::new(Vec::new());
+static NAMED_ROOTS: Mutex<Vec<Arc<NumberField>>> = Mutex::new(Vec::new());
+
+/// The map from a simple field to its handy form.
+pub struct Handy {
+    /// The images of the powers of the generator.
+    powers: Vec<Number>,
+}
+
+impl Handy {
+    /// `hints` are the elements that should look best. `base` is the user's own field, which is kept if it is large enough.
+    pub fn new(field: &Arc<NumberField>, hints: &[Number], base: &Domain) -> Handy {
+        let hints = [hints, &[field.generator()]].concat();
+        let image = (degree(base) == field.degree()).then(|| embed(&field.generator(), base)).flatten();
+        let image = image.or_else(|| by_square_roots(field, &hints)).or_else(|| by_root_of_unity(field, &hints));
+        Handy { powers: powers(&image.unwrap_or_else(|| named_root(field).generator()), field.degree()) }
+    }
+
+    pub fn convert(&self, number: &Number) -> Number {
+        let Number::Algebraic(a) = number else { return number.simplified() };
+        combination(&a.coefficients, &self.powers)
+    }
+}
+
+fn combination(coefficients: &[Number], basis: &[Number]) -> Number {
+    let scaled = |(c, x): (&Number, &Number)| match x {
+        Number::Algebraic(a) => a.field.element(&dense::scaled(&a.coefficients, c)),
+        _ => x.times(c),
+    };
+    let terms = coefficients.iter().zip(basis).filter(|(c, _)| !c.is_zero()).map(scaled);
+    terms.fold(Number::zero(), |sum, term| sum.plus(&term)).simplified()
+}
+
+/// The image of the generator, given a basis of the field and the images of that.
+fn through(field: &Arc<NumberField>, basis: &[Number], images: &[Number]) -> Option<Number> {
+    Some(combination(&Span::new(basis, &Domain::Extension(field.clone())).express(&field.generator())?, images))
+}
+
+/// For an element of degree 2: the squarefree `d`, and the principal square root of `d` in its field.
+fn square_root_from(x: &Number) -> Option<(IBig, Number)> {
+    let linear = Span::new(&powers(x, 2), &x.domain()).express(&x.times(x)).filter(|_| x.to_rational().is_none())?;
+    let root = x.minus(&linear[1].times(&Number::fraction(1, 2)));
+    let (numerator, denominator) = root.times(&root).to_rational()?.into_parts();
+    let square = numerator * &denominator;
+    let factor = IBig::from(primes::power_part((&square).unsigned_abs(), 2));
+    let root = root.times(&Number::Integer(denominator.into())).over(&factor.clone().into())?;
+    let (re, im) = root.to_float(64).parts();
+    let negative = if square < IBig::ZERO { im } else { re }.compare(&Number::zero()).is_lt();
+    Some((square / (&factor * &factor), if negative { root.negated() } else { root }))
+}
+
+fn by_square_roots(field: &Arc<NumberField>, hints: &[Number]) -> Option<Number> {
+    let domain = Domain::Extension(field.clone());
+    let mut roots: Vec<(IBig, Number)> =
+        hints.iter().filter(|_| field.degree().is_power_of_two()).filter_map(square_root_from).collect();
+    roots.sort_by_key(|(d, _)| (d.unsigned_abs(), *d < IBig::ZERO));
+    let (mut basis, mut chosen) = (vec![Number::one()], Vec::new());
+    for (d, root) in roots {
+        if Span::new(&basis, &domain).express(&root).is_none() {
+            basis.extend(basis.iter().map(|x| x.times(&root)).collect::<Vec<_>>());
+            chosen.push(d);
+        }
+    }
+    let (mut tower, mut images) = (Domain::Rationals, vec![Number::one()]);
+    for d in chosen.into_iter().filter(|_| basis.len() == field.degree()) {
+        let field = square_root_field(d, tower);
+        images.extend(images.iter().map(|x| x.times(&field.generator())).collect::<Vec<_>>());
+        tower = Domain::Extension(field);
+    }
+    (images.len() == field.degree()).then(|| through(field, &basis, &images))?
+}
+
+fn square_root_field(d: IBig, base: Domain) -> Arc<NumberField> {
+    if d == IBig::NEG_ONE && base == Domain::Rationals {
+        return NumberField::cyclotomic(4);
+    }
+    let (name, d) = (format!("sqrt({d})"), Number::from(d));
+    let mut fields = SQUARE_ROOTS.lock().unwrap_or_else(PoisonError::into_inner);
+    fields.iter().find(|field| field.name() == name && *field.base() == base).cloned().unwrap_or_else(|| {
+        let root = d.abs().to_float(160).float_power(&Number::fraction(1, 2)).unwrap_or_else(Number::zero);
+        let root =
+            if d.compare(&Number::zero()).is_lt() { Number::from_parts(&Number::zero(), &root, 160) } else { root };
+        let field =
+            NumberField::new(&name, base, &[d.negated(), Number::zero(), Number::one()], Some(root.to_big(150)));
+        fields.push(field.clone());
+        field
+    })
+}
+
+fn by_root_of_unity(field: &Arc<NumberField>, hints: &[Number]) -> Option<Number> {
+    let d = field.degree();
+    let totient = |n: u64| (1..=n).filter(|&k| num_integer::gcd(k, n) == 1).count();
+    let attempt = |x: &Number| {
+        let value = x.to_c64();
+        let turns = |n: u64| value.arg() / std::f64::consts::TAU * n as f64;
+        // No larger order has this totient within the limit on the degree.
+        let n = (3..=6 * d as u64)
+            .find(|&n| (value.norm() - 1.0).abs() < 1e-9 && (turns(n) - turns(n).round()).abs() < 1e-9)?;
+        let basis = (totient(n) == d && x.power(n).is_one()).then(|| powers(x, d))?;
+        let (k, odd) = ((turns(n).round() as i64).rem_euclid(n as i64) as u64, n % 4 == 2);
+        // The roots of twice an odd order are the negatives of those of the odd one.
+        let image = match odd {
+            true => NumberField::cyclotomic(n / 2).generator().power((k + n / 2) / 2).negated(),
+            false => NumberField::cyclotomic(n).generator().power(k),
+        };
+        through(field, &basis, &powers(&image, d))
+    };
+    hints.iter().find_map(attempt)
+}
+
+fn named_root(field: &Arc<NumberField>) -> Arc<NumberField> {
+    let bits = isolating_bits(field.modulus());
+    let root = field.generator().to_float(bits);
+    let is_same = |other: &&Arc<NumberField>| {
+        other.degree() == field.degree()
+            && other.modulus().iter().zip(field.modulus()).all(|(a, b)| a.equals(b))
+            && other.generator().to_float(bits).minus(&root).magnitude() < root.magnitude() - bits as f64 + 16.0
+    };
+    let mut fields = NAMED_ROOTS.lock().unwrap_or_else(PoisonError::into_inner);
+    fields.iter().find(is_same).cloned().unwrap_or_else(|| {
+        let named = NumberField::new(
+            &format!("root{}", fields.len() + 1),
+            Domain::Rationals,
+            field.modulus(),
+            Some(root.to_big(bits)),
+        );
+        fields.push(named.clone());
+        named
+    })
+}
+
+/// The named roots that a text mentions.
+pub fn named_roots(text: &str) -> Vec<Arc<NumberField>> {
+    let fields = NAMED_ROOTS.lock().unwrap_or_else(PoisonError::into_inner);
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    let numbers: std::collections::BTreeSet<usize> =
+        words.filter_map(|word| word.strip_prefix("root")?.parse().ok()).collect();
+    numbers.into_iter().filter_map(|k| fields.get(k.checked_sub(1)?).cloned()).collect()
+}

@@ -1,0 +1,11 @@
+//! Algebraic numbers as results: finding them from floats, and giving them a field that reads well.
+
+mod descent;
+mod handy;
+mod recognize;
+mod simple;
+
+pub use descent::OverRationals;
+pub use handy::{Handy, named_roots};
+pub use recognize::{Conjugates, recognize};
+pub use simple::{Simple, degree, minimal_polynomial, transplanted};

@@ -1,0 +1,208 @@
+//! Exact coordinates for a set of points that holds the conjugates of each.
+//!
+//! A linear form `u` takes a different value at each point. Then `q = prod (T - u_i)` is rational, and
+//! so is `sum z_i q/(T - u_i)` for each coordinate `z`, which is `z q'` at each root (Rouillier, "Solving
+//! Zero-dimensional Systems through the Rational Univariate Representation"). The precision doubles
+//! until fractions fit, and the factors of `q` give the fields.
+
+use crate::job;
+use crate::number::{BigComplex, Domain, Field, IBig, Number, NumberField, RBig, dense};
+use crate::poly::factor::small_factors;
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+/// A float passes for a fraction by chance about once in two to this power.
+const SPARE_BITS: f64 = 24.0;
+
+/// The conjugates of one point.
+pub struct Conjugates {
+    /// The number of each point, with the copy of the field in which the coordinates are its own.
+    pub members: Vec<(usize, Domain)>,
+    /// In the field of the first member.
+    pub coordinates: Vec<Number>,
+}
+
+/// The simplest fraction within `2^error` of a float, if it is much simpler than chance would have it.
+fn fraction(z: &BigComplex, error: f64) -> Option<RBig> {
+    let (re, im) = z.to_number().parts();
+    if error > -SPARE_BITS || im.magnitude() > error {
+        return None;
+    } else if re.magnitude() <= error {
+        return Some(RBig::ZERO);
+    }
+    let (centre, radius) =
+        (re.to_exact().to_rational()?, RBig::from_parts(IBig::ONE, crate::number::UBig::ONE << -error as usize));
+    let simplest = RBig::simplest_in(&centre - &radius, centre + radius);
+    (2.0 * Number::Integer(simplest.denominator().clone().into()).magnitude() + error < -SPARE_BITS).then_some(simplest)
+}
+
+/// Rational coefficients from floats with their errors, from the top down. They share most of their denominator.
+fn fractions(coefficients: &[BigComplex], error: impl Fn(usize) -> f64) -> Option<Vec<Number>> {
+    let (mut denominator, mut exact) = (Number::one(), Vec::new());
+    for (k, c) in coefficients.iter().enumerate().rev() {
+        job::checkpoint();
+        let scaled = fraction(&c.times(&denominator.to_big(c.bits())), error(k) + denominator.magnitude())?;
+        exact.push(Number::from(scaled.clone()).over(&denominator)?.simplified());
+        denominator = denominator.times(&Number::Integer(scaled.denominator().clone().into()));
+    }
+    exact.reverse();
+    Some(exact)
+}
+
+/// The values of a linear form at some points.
+#[derive(Default)]
+struct Values {
+    values: Vec<BigComplex>,
+    /// For each, log2 of the size of its terms.
+    sizes: Vec<f64>,
+}
+
+impl Values {
+    /// One coordinate if that tells the points apart, and else a combination of few with small coefficients.
+    fn separating(points: &[Vec<BigComplex>], bits: usize) -> Option<Values> {
+        let distinct = |u: &Values| {
+            let labels =
+                crate::number::labels(&u.values.iter().map(|z| vec![z.to_number()]).collect::<Vec<_>>(), bits / 2);
+            labels.iter().enumerate().filter(|(k, first)| k == *first).count()
+        };
+        let plus = |u: &Values, j: usize, factor: i64| {
+            let terms = points.iter().map(|z| z[j].times(&BigComplex::from_i64(factor))).enumerate();
+            let sum = |(i, term): (usize, BigComplex)| {
+                let size = u.sizes.get(i).map_or(term.magnitude(), |size| size.max(term.magnitude()) + 0.5);
+                let sum = u.values.get(i).map_or(term.clone(), |value| value.plus(&term));
+                // What has cancelled must compare as zero.
+                (if sum.magnitude() < size - 0.7 * bits as f64 { sum.minus(&sum) } else { sum }, size)
+            };
+            let (values, sizes) = terms.map(sum).unzip();
+            Values { values, sizes }
+        };
+        let mut coordinates = 0..points[0].len();
+        if let Some(single) =
+            coordinates.clone().map(|j| plus(&Values::default(), j, 1)).find(|u| distinct(u) == points.len())
+        {
+            return Some(single);
+        }
+        let (mut u, mut count) = (Values::default(), 1);
+        while count < points.len() {
+            let j = coordinates.next()?;
+            let candidates = [1, 2, 3, 7, 31, 1009].map(|factor| plus(&u, j, factor)).map(|sum| (distinct(&sum), sum));
+            if let Some(best) = candidates.into_iter().rev().max_by_key(|sum| sum.0).filter(|best| best.0 > count) {
+                (count, u) = best;
+            }
+        }
+        Some(u)
+    }
+
+    /// The monic polynomial with these roots, and for each degree log2 of a bound on the coefficient.
+    fn product(&self, members: &[usize]) -> (Vec<BigComplex>, Vec<f64>) {
+        let (mut product, mut bounds) = (vec![BigComplex::one()], vec![0.0]);
+        for &i in members {
+            product = BigComplex::convolve(&[self.values[i].negated(), BigComplex::one()], &product, 0..usize::MAX);
+            let (lower, shifted) =
+                (bounds.iter().map(|b| b + self.sizes[i]).chain([f64::MIN]), [f64::MIN].iter().chain(&bounds));
+            bounds =
+                lower.zip(shifted).map(|(a, &b): (f64, _)| a.max(b) + (1.0 + (-(a - b).abs()).exp2()).log2()).collect();
+        }
+        (product, bounds)
+    }
+}
+
+/// The conjugates whose values are the roots of one irreducible factor.
+fn conjugates(points: &[Vec<BigComplex>], u: &Values, factor: &[Number], bits: usize) -> Option<Conjugates> {
+    let (d, rounded): (_, Vec<BigComplex>) = (factor.len() - 1, factor.iter().map(|c| c.to_big(bits)).collect());
+    let slope = dense::derivative(&rounded);
+    let mut members: Vec<usize> = (0..points.len()).collect();
+    members.sort_by_cached_key(|&i| {
+        (dense::evaluate(&rounded, &u.values[i]).magnitude()
+            - dense::evaluate(&slope, &u.values[i]).magnitude()
+            - u.sizes[i]) as i64
+    });
+    members.truncate(d);
+    members.sort_unstable();
+    let copy = |&i: &usize| match d {
+        1 => (i, Domain::Rationals),
+        _ => {
+            let (re, im) = u.values[i].to_number().parts();
+            let im = if im.magnitude() < u.sizes[i] + 8.0 - bits as f64 { Number::zero() } else { im };
+            let root = Number::from_parts(&re, &im, bits.saturating_sub(8)).to_big(bits.saturating_sub(8));
+            (i, Domain::Extension(NumberField::new("T", Domain::Rationals, factor, Some(root))))
+        }
+    };
+    let copies: Vec<(usize, Domain)> = members.iter().map(copy).collect();
+    let element = |coefficients: &[Number]| match &copies[0].1 {
+        Domain::Extension(field) => field.element(coefficients),
+        _ => coefficients[0].clone(),
+    };
+    let unit = element(&dense::derivative(&dense::monic(factor))).inverse()?;
+    let cofactor = |&i: &usize| u.product(&members.iter().copied().filter(|&k| k != i).collect::<Vec<_>>());
+    let cofactors: Vec<_> = members.iter().map(cofactor).collect();
+    let coordinate = |j: usize| {
+        let terms =
+            |k: usize| members.iter().zip(&cofactors).map(move |(&i, (c, bounds))| (&points[i][j], &c[k], bounds[k]));
+        let sums: Vec<_> =
+            (0..d).map(|k| terms(k).fold(BigComplex::zero(), |sum, (z, c, _)| sum.plus(&z.times(c)))).collect();
+        let size = |k: usize| terms(k).map(|(z, _, bound)| z.magnitude() + bound).fold(-1e6, f64::max);
+        let exact = fractions(&sums, |k| size(k) + 2.0 * (d as f64).log2() + 2.0 - bits as f64)?;
+        Some(element(&exact).times(&unit).simplified())
+    };
+    Some(Conjugates { coordinates: (0..points[0].len()).map(coordinate).collect::<Option<_>>()?, members: copies })
+}
+
+/// For points that share their rational coordinates: the sets of conjugates up to a degree. `None` if
+/// the precision is too low.
+fn split(points: &[Vec<BigComplex>], bits: usize, max_degree: usize) -> Option<Vec<Conjugates>> {
+    let u = Values::separating(points, bits).filter(|_| points.len() > 1)?;
+    let (product, bounds) = u.product(&(0..points.len()).collect::<Vec<_>>());
+    let eliminant = fractions(&product, |k| bounds[k].max(-1e6) + (points.len() as f64).log2() + 2.0 - bits as f64)?;
+    small_factors(&eliminant, max_degree)?.par_iter().map(|factor| conjugates(points, &u, factor, bits)).collect()
+}
+
+/// The points of degree up to `max_degree`, each set of conjugates with what `prove` makes of it; and
+/// how many points were left undecided at the last of the `precisions`. `approximate` gives the chosen
+/// points with so many right bits in each coordinate. Points of different lengths may be mixed.
+pub fn recognize<T: Send>(
+    count: usize,
+    precisions: impl Iterator<Item = usize>,
+    max_degree: usize,
+    approximate: impl Fn(&[usize], usize) -> Option<Vec<Vec<Number>>>,
+    prove: impl Fn(&Conjugates) -> Option<T> + Sync,
+) -> (Vec<(Conjugates, T)>, usize) {
+    let (mut pending, mut proved): (Vec<usize>, _) = ((0..count).collect(), Vec::new());
+    for bits in precisions {
+        let Some(points) = (!pending.is_empty()).then(|| approximate(&pending, bits)).flatten() else { break };
+        let rational = |z: &Number| {
+            z.to_rational().or_else(|| fraction(&z.to_big(bits), z.magnitude().max(-1e6) + 2.0 - bits as f64))
+        };
+        let labels: Vec<Vec<Option<RBig>>> = points.par_iter().map(|z| z.iter().map(rational).collect()).collect();
+        let mut classes: IndexMap<&[Option<RBig>], Vec<usize>> = IndexMap::new();
+        labels.iter().enumerate().for_each(|(k, label)| classes.entry(label).or_default().push(k));
+        let settle = |(label, class): &(&[Option<RBig>], Vec<usize>)| {
+            let irrational = |&k: &usize| {
+                points[k].iter().zip(*label).filter(|z| z.1.is_none()).map(|z| z.0.to_big(bits + 8)).collect()
+            };
+            let sets = match class.len() == 1 && !label.contains(&None) {
+                true => Some(vec![Conjugates { members: vec![(0, Domain::Rationals)], coordinates: Vec::new() }]),
+                false => split(&class.iter().map(irrational).collect::<Vec<_>>(), bits, max_degree),
+            };
+            let complete = |set: Conjugates| {
+                let mut found = set.coordinates.into_iter();
+                let coordinate =
+                    |z: &Option<RBig>| z.clone().map(|q| Number::from(q).simplified()).or_else(|| found.next());
+                let members = set.members.into_iter().map(|(i, field)| (pending[class[i]], field)).collect();
+                let set = Conjugates { members, coordinates: label.iter().map(coordinate).collect::<Option<_>>()? };
+                prove(&set).map(|proof| (set, proof))
+            };
+            sets?.into_par_iter().map(complete).collect::<Option<Vec<_>>>()
+        };
+        let classes: Vec<_> = classes.into_iter().collect();
+        let (results, mut left): (Vec<_>, _) = (classes.par_iter().map(settle).collect(), Vec::new());
+        for (result, (_, class)) in results.into_iter().zip(&classes) {
+            match result {
+                Some(sets) => proved.extend(sets),
+                None => left.extend(class.iter().map(|&k| pending[k])),
+            }
+        }
+        pending = left;
+    }
+    (proved, pending.len())
+}

@@ -1,0 +1,118 @@
+//! One place of a curve, as series in a local parameter t.
+
+use crate::newton::{Expansion, Lifted};
+use crate::number::{Domain, Exponent, Field, IBig, Number, integer};
+use crate::poly::Polynomial;
+use crate::series::Series;
+
+#[derive(Debug, Clone)]
+pub struct Branch {
+    /// Until the branch is presented, the first is `c*t^e`.
+    pub coordinates: Vec<Expansion>,
+    pub winding_number: usize,
+    /// That of its component.
+    pub multiplicity: usize,
+    pub exact: bool,
+}
+
+pub(super) fn term(exponent: i64, coefficient: Number) -> Polynomial {
+    Polynomial::from_terms(1, 1, [([exponent], coefficient)])
+}
+
+/// The terms from a valuation on.
+pub(super) fn terms_from(valuation: i64, terms: &[Number]) -> Polynomial {
+    Polynomial::from_terms(1, 1, terms.iter().zip(valuation..).map(|(c, k)| ([k], c.clone())))
+}
+
+impl Branch {
+    /// With `x = scale * t^winding`.
+    pub(super) fn new(scale: Number, winding: i64, others: impl IntoIterator<Item = Expansion>, exact: bool) -> Branch {
+        let coordinates = [Expansion::Whole(term(winding, scale))].into_iter().chain(others).collect();
+        Branch { coordinates, winding_number: winding as usize, multiplicity: 1, exact }
+    }
+
+    /// Cut at the order, or later so that each series keeps `length` terms.
+    pub(super) fn from_lifted(
+        scale: Number,
+        winding: i64,
+        lifted: &Lifted,
+        order: i64,
+        length: usize,
+        exact: bool,
+    ) -> Branch {
+        let whole = lifted.terminates();
+        let expansion = |series: Series| match whole {
+            true => Expansion::Whole(series.polynomial_part()),
+            false => Expansion::Truncated(series.truncated((series.valuation() + length as i64).max(order.into()))),
+        };
+        Branch::new(scale, winding, lifted.series().into_iter().map(expansion), exact)
+    }
+
+    /// The valuation of each coordinate; `None` for one that is 0.
+    pub fn tropism(&self) -> Vec<Option<i64>> {
+        let valuation = |x: &Expansion| match x {
+            Expansion::Whole(f) => (!f.is_zero()).then(|| f.exponent_range(0).0),
+            Expansion::Truncated(series) => Some(series.valuation().to_integer()),
+        };
+        self.coordinates.iter().map(valuation).collect()
+    }
+
+    /// The primitive vector along the tropism, if that is finite.
+    pub(super) fn direction(&self) -> Option<Vec<IBig>> {
+        self.tropism().into_iter().map(|v| v.map(IBig::from)).collect::<Option<_>>().map(integer::primitive)
+    }
+
+    /// The `c` in `x = c*t^e`.
+    pub(super) fn scale(&self) -> Number {
+        self.coordinates[0].known().coefficients()[0].clone()
+    }
+
+    /// The first terms of each coordinate but x, with their exponents.
+    pub(super) fn first_terms(&self, count: usize) -> Vec<(i64, Number)> {
+        let first =
+            |x: &Expansion| x.known().terms().rev().take(count).map(|(e, c)| (e[0], c.clone())).collect::<Vec<_>>();
+        self.coordinates[1..].iter().flat_map(first).collect()
+    }
+
+    pub fn domain(&self) -> Domain {
+        let domains = self.coordinates.iter().map(|x| x.known().domain());
+        domains.fold(Domain::Integers, |all, domain| all.join(&domain).unwrap_or(all))
+    }
+
+    /// Maps each coefficient, given its exponent too.
+    pub(super) fn map(&self, map: impl Fn(i64, &Number) -> Number) -> Branch {
+        let coordinate = |x: &Expansion| {
+            let known = Polynomial::from_terms(1, 1, x.known().terms().map(|(e, c)| ([e[0]], map(e[0], c))));
+            Expansion::new(known, x.order())
+        };
+        Branch { coordinates: self.coordinates.iter().map(coordinate).collect(), ..*self }
+    }
+
+    /// With `t` replaced by `ratio * t`.
+    pub(super) fn rescaled(&self, ratio: &Number) -> Branch {
+        if ratio.precision().is_none() && ratio.is_one() {
+            return self.clone();
+        }
+        self.map(|k, c| c.times(&ratio.signed_power(k).unwrap_or_else(Number::zero)).simplified())
+    }
+}
+
+impl Expansion {
+    pub fn new(known: Polynomial, order: Option<Exponent>) -> Expansion {
+        match order {
+            Some(order) => Expansion::Truncated(Series::from_polynomial(&known, order)),
+            None => Expansion::Whole(known),
+        }
+    }
+
+    pub fn known(&self) -> Polynomial {
+        match self {
+            Expansion::Whole(f) => f.clone(),
+            Expansion::Truncated(series) => series.polynomial_part(),
+        }
+    }
+
+    pub fn order(&self) -> Option<Exponent> {
+        if let Expansion::Truncated(series) = self { Some(series.order()) } else { None }
+    }
+}

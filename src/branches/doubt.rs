@@ -1,0 +1,33 @@
+//! Why a list of branches may not be the whole truth.
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Doubt {
+    #[error(
+        "branches are missing: a generic plane meets the curve in {expected} points, but the winding numbers found \
+         add up to {found}; {}",
+        if *.polyhedral { "the others have tropisms hidden inside cones, which the default strategy finds" } else { "precision ran out on the others" }
+    )]
+    Missing { found: usize, expected: usize, polyhedral: bool },
+    #[error("the winding numbers add up to {found}, but only {expected} points were found on a generic plane")]
+    Surplus { found: usize, expected: usize },
+    #[error("the solutions include a surface or something larger, on which no branches are listed")]
+    Surface,
+    #[error(
+        "branches may be missing: {0} singular points on a generic plane could not be told from a surface or reduced"
+    )]
+    Undecided(usize),
+    #[error("branches may be missing: {0} paths failed")]
+    FailedPaths(usize),
+    #[error("branches may be missing: the initial system has roots that are singular or not isolated")]
+    SingularRoots,
+    #[error("a branch was left out because {0}")]
+    NotLifted(crate::newton::NewtonError),
+    #[error("some coefficients are floats, because their exact values were not found")]
+    NotRecognized,
+    #[error("branches that agree within the precision of the float coefficients count as one multiple branch")]
+    Merged,
+    #[error("some branches agree in all the terms that are shown")]
+    Alike,
+    #[error("the tropical curve is not balanced, so some of its rays or multiplicities are wrong")]
+    Unbalanced,
+}

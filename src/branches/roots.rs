@@ -1,0 +1,66 @@
+//! The conjugates of each branch, as Puiseux series in x itself.
+
+use super::{Branch, BranchOptions, Doubt, branches, tidy};
+use crate::algebraic::{Simple, degree, transplanted};
+use crate::number::{Domain, Field, Number, NumberField, dense};
+use crate::poly::extension::isolating_bits;
+use crate::poly::factor::{factor_dense, small_factors};
+use crate::poly::{Polynomial, System, roots};
+use crate::series::Series;
+
+/// The branch in each parameter with `x = t^e`, whose scale is `c`.
+fn conjugates(branch: &Branch, c: &Number, options: &BranchOptions, given: Option<usize>) -> Vec<Branch> {
+    let (e, bits) = (branch.winding_number, options.working_precision());
+    let field = branch.domain().join(&Domain::Rationals).unwrap_or(Domain::Rationals);
+    let mut binomial = [vec![Number::from_i64(-1)], vec![Number::zero(); e - 1], vec![c.clone()]].concat();
+    let room = if branch.exact { options.max_degree() / degree(&field) } else { 0 };
+    let factors = match &field {
+        _ if e == 1 => return vec![branch.clone()],
+        _ if room == 0 => Vec::new(),
+        Domain::Rationals => small_factors(&binomial, room).unwrap_or_default(),
+        _ => factor_dense(&binomial, &field).into_iter().filter(|factor| factor.len() - 1 <= room).collect(),
+    };
+    let mut all = Vec::new();
+    for factor in factors.iter().map(|factor| dense::monic(factor)) {
+        binomial = dense::divide(&binomial, &factor).0;
+        if let [constant, _] = &factor[..] {
+            all.push(branch.rescaled(&constant.negated()));
+            continue;
+        }
+        let bits = isolating_bits(&factor);
+        let larger =
+            NumberField::new("T", field.clone(), &factor, roots(&factor, bits).pop().map(|root| root.to_big(bits)));
+        let simple = Simple::new(&Domain::Extension(larger.clone()));
+        let scaled = branch.rescaled(&larger.generator()).map(|_, c| simple.convert(c));
+        let mut copies: Vec<Branch> =
+            simple.embeddings(&field).iter().map(|copy| scaled.map(|_, c| transplanted(c, copy))).collect();
+        tidy::in_handy_fields(&mut copies, &Domain::Rationals);
+        all.extend(copies);
+    }
+    let rounded = |ratio: &Number| {
+        branch.map(|_, c| c.to_float(bits)).rescaled(ratio).map(|_, c| tidy::rounded(c, options.precision, given))
+    };
+    all.extend((binomial.len() > 1).then(|| roots(&binomial, bits)).unwrap_or_default().iter().map(rounded));
+    all
+}
+
+/// For each root over x = 0, as often as its multiplicity, the series of the other variables.
+pub fn puiseux_roots(system: &System, options: &BranchOptions) -> (Vec<Vec<Series>>, Vec<Doubt>) {
+    let (found, doubts) = branches(system, &BranchOptions { order_in_x: true, ..options.clone() });
+    let (x, mut all) = (options.parameter, Vec::new());
+    for mut branch in found {
+        branch.coordinates[..=x].rotate_right(1);
+        let e = branch.winding_number as i64;
+        let in_x = |known: Polynomial| {
+            Series::from_polynomial(
+                &Polynomial::from_terms(1, e, known.terms().map(|(k, c)| (k, c.clone()))),
+                options.order,
+            )
+        };
+        for conjugate in conjugates(&branch, &branch.scale(), options, system.precision()) {
+            let root: Vec<Series> = conjugate.coordinates[1..].iter().map(|y| in_x(y.known())).collect();
+            all.extend(vec![root; branch.multiplicity]);
+        }
+    }
+    (all, doubts)
+}

@@ -1,0 +1,157 @@
+//! The choices that make a branch read well: the scale of its parameter, its field, and its place in the list.
+
+use super::branch::term;
+use super::{Branch, BranchOptions, Centre};
+use crate::algebraic::{self, Handy};
+use crate::newton::Expansion;
+use crate::number::{C64, Domain, Elementary, Field, IBig, Number, RBig, UBig, integer, primes};
+use crate::poly::{Polynomial, System, factor::factor_dense};
+use dashu::base::UnsignedAbs;
+use rayon::prelude::*;
+
+/// An `e`-th root is looked for in a field if `e` times its degree is at most this.
+const MAX_NORM_DEGREE: usize = 256;
+
+/// `exp(2 pi i k/n)`.
+pub fn root_of_unity(k: i64, n: i64, bits: usize) -> Number {
+    let angle = Number::pi(bits).times(&Number::fraction(2 * k, n)).times(&Number::i());
+    Elementary::Exp.at(&angle).unwrap_or_else(Number::one)
+}
+
+/// An `e`-th root of `c` in a field, if it has one.
+fn root_in(c: &Number, e: usize, field: &Domain) -> Option<Number> {
+    let degree = algebraic::degree(field);
+    let minimal = algebraic::minimal_polynomial(c);
+    let norm = minimal[0].power((degree / (minimal.len() - 1)) as u64);
+    norm.abs().exact_root(e as i64).filter(|_| degree > 1 && e * degree <= MAX_NORM_DEGREE)?;
+    let binomial = [vec![c.negated()], vec![Number::zero(); e - 1], vec![Number::one()]].concat();
+    let linear = factor_dense(&binomial, field).into_iter().find(|factor| factor.len() == 2)?;
+    linear[0].negated().over(&linear[1])
+}
+
+/// An exact branch over a simple field with `x = t^e` if the field allows, and else with a small factor.
+pub fn with_small_scale(branch: &Branch, field: &Domain) -> Branch {
+    let (c, e) = (branch.scale(), branch.winding_number);
+    let coordinates = if let Number::Algebraic(a) = &c { a.coefficients.clone() } else { vec![c] };
+    let (numerators, denominator) = integer::common_denominator(coordinates.iter().filter_map(Number::as_fraction));
+    let content = numerators.iter().fold(IBig::ZERO, |g, x| integer::gcd(&g, x)).unsigned_abs();
+    // A multiple of the denominator makes c integral, and then powers come out.
+    let raised = primes::power_part(denominator.pow(e - 1), e);
+    let whole = &denominator / &raised;
+    let integral: UBig = content * whole.pow(e) / &denominator;
+    let sign = if e % 2 == 1 && numerators.last().is_some_and(|x| *x < IBig::ZERO) { -1 } else { 1 };
+    let branch = branch.rescaled(&RBig::from_parts(IBig::from(whole) * sign, primes::power_part(integral, e)).into());
+    let root = Some(branch.scale()).filter(|c| !c.is_one()).and_then(|c| root_in(&c, e, field)?.inverse());
+    root.map(|ratio| branch.rescaled(&ratio)).unwrap_or(branch)
+}
+
+/// Of the `count` turns of t that keep x, the one that makes the most coefficients real, and then positive.
+fn best_turn(branch: &Branch, count: i64) -> i64 {
+    let direction = |c: &Number| c.to_float(64).over(&c.abs().to_float(64)).map_or(C64::ONE, |unit| unit.to_c64());
+    let directions: Vec<(i64, C64)> = branch.first_terms(3).iter().map(|(k, c)| (*k, direction(c))).collect();
+    let ugliness = |turn: &i64| {
+        let angle = |k: i64| {
+            std::f64::consts::TAU * (i128::from(*turn) * i128::from(k)).rem_euclid(count.into()) as f64 / count as f64
+        };
+        let turned: Vec<C64> = directions.iter().map(|&(k, d)| d * C64::cis(angle(k))).collect();
+        let angles = turned.iter().map(|d| (d.arg().abs() * 1e6).round() as i64 * 2 + i64::from(d.im < -1e-9));
+        (turned.iter().filter(|d| d.im.abs() > 1e-9).count(), angles.collect::<Vec<_>>())
+    };
+    (0..count.min(1024)).min_by_key(ugliness).unwrap_or(0)
+}
+
+/// A float with `bits` bits, without a part that is only noise.
+pub fn rounded(c: &Number, bits: usize, given: Option<usize>) -> Number {
+    let noise = c.magnitude() - given.map_or(bits + 6, |given| (bits + 6).min(given.saturating_sub(6))) as f64;
+    match c.parts() {
+        (re, im) if im.magnitude() < noise => re.to_float(bits),
+        (re, im) => Number::from_parts(&if re.magnitude() < noise { Number::zero() } else { re }, &im, bits),
+    }
+}
+
+/// In floats, with `x = t^e`.
+fn in_floats(branch: &Branch, options: &BranchOptions, given: Option<usize>) -> Branch {
+    let (e, bits) = (branch.winding_number as i64, options.working_precision() + 32);
+    let mut branch = branch.map(|_, c| c.to_float(bits));
+    if e > 1 {
+        branch = branch.rescaled(&branch.scale().float_power(&Number::fraction(-1, e)).unwrap_or_else(Number::one));
+        branch = branch.rescaled(&root_of_unity(best_turn(&branch, e), e, bits));
+    }
+    let mut branch = branch.map(|_, c| rounded(c, options.precision, given));
+    branch.coordinates[0] = Expansion::Whole(term(e, Number::one()));
+    branch
+}
+
+/// Whether the terms show that the branches differ. Those of one reduced curve are made long enough for that.
+pub fn are_apart(branches: &[Branch]) -> bool {
+    let alike = |a: &Branch, b: &Branch| {
+        let agree = |(x, y): (&Expansion, &Expansion)| {
+            let order = x.order().into_iter().chain(y.order()).min();
+            let [f, g] = [x, y].map(|z| z.known().filter(|e| order.is_none_or(|order| order > e[0].into())));
+            let close = |((i, a), (j, b)): ((&[i64], &Number), (&[i64], &Number))| {
+                i == j && a.to_float(64).minus(&b.to_float(64)).magnitude() < a.magnitude() - 40.0
+            };
+            f.len() == g.len() && f.terms().zip(g.terms()).all(close)
+        };
+        let is_cut = a.coordinates.iter().chain(&b.coordinates).any(|x| x.order().is_some());
+        is_cut && a.tropism() == b.tropism() && a.coordinates.iter().zip(&b.coordinates).all(agree)
+    };
+    let mut multiple = branches.iter().filter(|branch| branch.multiplicity > 1);
+    multiple.all(|a| branches.iter().all(|b| a.multiplicity == b.multiplicity || !alike(a, b)))
+}
+
+/// Exact branches over simple fields, with their coefficients in handy ones.
+pub fn in_handy_fields(branches: &mut [Branch], base: &Domain) {
+    let mut known: Vec<(Domain, Handy)> = Vec::new();
+    for branch in branches {
+        let domain = branch.domain();
+        if let Domain::Extension(field) = &domain
+            && domain != *base
+        {
+            let place = known.iter().position(|entry| entry.0 == domain).unwrap_or_else(|| {
+                let hints: Vec<Number> =
+                    branch.first_terms(3).into_iter().map(|term| term.1).chain([branch.scale()]).collect();
+                known.push((domain.clone(), Handy::new(field, &hints, base)));
+                known.len() - 1
+            });
+            *branch = branch.map(|_, c| known[place].1.convert(c));
+        }
+    }
+}
+
+/// The branches of a centred system as the user gets them, sorted by their coefficients.
+pub fn presented(branches: Vec<Branch>, system: &System, options: &BranchOptions) -> Vec<Branch> {
+    let scaled = |branch: Branch| match branch.exact {
+        true if branch.winding_number.is_multiple_of(2) && best_turn(&branch, 2) == 1 => {
+            branch.rescaled(&Number::from_i64(-1))
+        }
+        true => branch,
+        false => in_floats(&branch, options, system.precision()),
+    };
+    let mut branches: Vec<Branch> = branches.into_par_iter().map(scaled).collect();
+    // Rounded, so that errors do not decide the order.
+    let key = |x: f64| (x as f32 + 0.0).to_bits() as i32 ^ if x < 0.0 { i32::MAX } else { 0 };
+    branches.sort_by_cached_key(|branch| {
+        branch
+            .first_terms(3)
+            .iter()
+            .map(|(k, c)| (*k, c.to_c64()))
+            .map(|(k, c)| (k, key(c.re), key(c.im)))
+            .collect::<Vec<_>>()
+    });
+    in_handy_fields(&mut branches, &system.domain());
+    for branch in &mut branches {
+        let x = branch.coordinates[0].known();
+        branch.coordinates[0] = Expansion::Whole(match &options.centre {
+            Centre::Infinity => x.inverse().unwrap_or(x),
+            Centre::Finite(a) => {
+                // The centre must be written in the field of the branch, where there is one.
+                let a = crate::poly::extension::embed(a, &branch.domain())
+                    .filter(|_| branch.exact)
+                    .unwrap_or_else(|| a.clone());
+                x.plus(&Polynomial::constant(1, a.simplified()))
+            }
+        });
+    }
+    branches
+}

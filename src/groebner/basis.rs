@@ -1,0 +1,80 @@
+//! Reduced Gröbner bases over any exact field, and normal forms.
+
+use super::{f4, hilbert, modular};
+use crate::number::{Domain, Field, IBig, Number, NumberField};
+use crate::poly::{MonomialOrder, Polynomial, System};
+use std::sync::Arc;
+
+pub struct Basis {
+    /// Monic, in ascending order.
+    pub system: System,
+    order: MonomialOrder,
+    leads: Vec<Vec<i64>>,
+}
+
+impl Basis {
+    /// The generators have natural exponents and exact coefficients, and every variable is above 1 in the order.
+    pub fn new(generators: &System, order: &MonomialOrder) -> Basis {
+        let n = generators.variables;
+        let generators = generators.map(n, |f| f.map_coefficients(Number::simplified)).essential();
+        let elements = match generators.domain() {
+            Domain::Prime(modulus) => {
+                let generators = generators.map(n, |f| f.scaled(&Number::Modular { value: 1, modulus }));
+                let basis =
+                    f4::reduced_basis(&modular::residues(&generators, modulus).unwrap_or_default(), n, order, modulus);
+                let term = |(e, value)| (e, Number::Modular { value, modulus });
+                basis.into_iter().map(|g| Polynomial::from_terms(n, 1, g.into_iter().map(term))).collect()
+            }
+            Domain::Extension(field) => over_extension(&generators, order, &field),
+            _ => modular::rational_basis(&generators, order),
+        };
+        let leads = elements.iter().map(|g| g.exponent(g.positions_in(order)[0]).to_vec()).collect();
+        Basis { system: System::new(n, elements), order: order.clone(), leads }
+    }
+
+    pub fn graded(generators: &System) -> Basis {
+        Basis::new(generators, &MonomialOrder::GRevLex)
+    }
+
+    /// Other elements with the same leading monomials, such as initial forms.
+    pub(super) fn with_elements(&self, system: System) -> Basis {
+        Basis { system, order: self.order.clone(), leads: self.leads.clone() }
+    }
+
+    pub fn leads(&self) -> &[Vec<i64>] {
+        &self.leads
+    }
+
+    /// The remainder of a polynomial with natural exponents.
+    pub fn normal_form(&self, f: &Polynomial) -> Polynomial {
+        let divisors: Vec<(&[i64], &Polynomial)> =
+            self.leads.iter().map(Vec::as_slice).zip(&self.system.equations).collect();
+        f.remainder(&divisors, &self.order)
+    }
+
+    pub fn contains(&self, f: &Polynomial) -> bool {
+        self.normal_form(f).is_zero()
+    }
+
+    /// The dimension and the degree, for a graded order. `None` for the unit ideal.
+    pub fn dimension_and_degree(&self) -> Option<(usize, IBig)> {
+        hilbert::codimension_and_degree(&self.leads)
+            .map(|(codimension, degree)| (self.system.variables - codimension, degree))
+    }
+}
+
+/// The generator of the field becomes a last variable, below all others in the order.
+fn over_extension(generators: &System, order: &MonomialOrder, field: &Arc<NumberField>) -> Vec<Polynomial> {
+    let n = generators.variables;
+    let unit = Number::one().promoted(field.base()).unwrap_or_else(Number::one);
+    let relation = Polynomial::from_dense(n + 1, n, field.modulus());
+    let widened = generators.equations.iter().map(|f| f.with_generator_as_variable(field)).chain([relation]);
+    let basis = Basis::new(
+        &System::new(n + 1, widened.map(|f| f.scaled(&unit))),
+        &MonomialOrder::Weighted(order.weights(0..n)),
+    );
+    let kept: Vec<usize> = (0..n).collect();
+    // The relation is the only element whose leading monomial has the generator.
+    let elements = basis.system.equations.iter().zip(&basis.leads).filter(|(_, lead)| lead[n] == 0);
+    elements.map(|(g, _)| g.specialized(n, &field.generator()).restricted(&kept)).collect()
+}

@@ -1,0 +1,213 @@
+//! The Macaulay matrices of F4, and their reduction modulo a prime below 2^63.
+
+use super::monomials::{Monomial, Monomials};
+use crate::job::{self, limits};
+use crate::number::integer::{inverse_mod, multiply_mod};
+use rayon::prelude::*;
+use std::borrow::Cow;
+
+/// Rows are reduced this many at a time, which shares the cost of reading each reducer.
+const BLOCK: usize = 4;
+
+const UNSEEN: u32 = u32::MAX;
+
+/// A polynomial with its terms in descending order.
+#[derive(Clone, Default)]
+pub struct Row {
+    pub monomials: Vec<Monomial>,
+    pub coefficients: Vec<u64>,
+}
+
+struct Sparse<'a> {
+    columns: Vec<u32>,
+    coefficients: Cow<'a, [u64]>,
+}
+
+pub struct Matrix<'a> {
+    prime: u64,
+    /// The monomial of each column, and the column of each monomial.
+    monomials: Vec<Monomial>,
+    columns: Vec<u32>,
+    /// For each column, the monic row that starts there.
+    pivots: Vec<Option<Sparse<'a>>>,
+    rows: Vec<Sparse<'a>>,
+}
+
+impl<'a> Matrix<'a> {
+    pub fn new(prime: u64) -> Self {
+        Matrix { prime, monomials: Vec::new(), columns: Vec::new(), pivots: Vec::new(), rows: Vec::new() }
+    }
+
+    fn multiple(&mut self, table: &mut Monomials, multiplier: Monomial, row: &'a Row) -> Sparse<'a> {
+        job::checkpoint();
+        let mut column = |&m: &Monomial| {
+            let product = table.product(multiplier, m) as usize;
+            if product >= self.columns.len() {
+                self.columns.resize(2 * table.len(), UNSEEN);
+            }
+            if self.columns[product] == UNSEEN {
+                self.columns[product] = self.monomials.len() as u32;
+                self.monomials.push(product as Monomial);
+                self.pivots.push(None);
+            }
+            self.columns[product]
+        };
+        Sparse {
+            columns: row.monomials.iter().map(&mut column).collect(),
+            coefficients: Cow::Borrowed(&row.coefficients),
+        }
+    }
+
+    /// Adds a multiple of a polynomial. One that `may_reduce` is monic, and becomes a pivot if its column has none.
+    pub fn push(&mut self, table: &mut Monomials, multiplier: Monomial, row: &'a Row, may_reduce: bool) {
+        let row = self.multiple(table, multiplier, row);
+        match row.columns.first().map(|&lead| &mut self.pivots[lead as usize]) {
+            Some(slot @ None) if may_reduce => *slot = Some(row),
+            _ => self.rows.push(row),
+        }
+    }
+
+    /// Symbolic preprocessing: gives a pivot to each column that a leading monomial divides, and sorts the columns.
+    pub fn complete(&mut self, table: &mut Monomials, reducers: &[&'a Row]) {
+        let (mut next, mut entries) = (0, 0);
+        while let Some(&m) = self.monomials.get(next) {
+            if self.pivots[next].is_none()
+                && let Some(reducer) = reducers.iter().find(|g| table.divides(g.monomials[0], m))
+            {
+                entries += reducer.monomials.len();
+                limits::MATRIX_ENTRIES.check(entries as f64);
+                let multiplier = table.combined(m, reducer.monomials[0], |x, y| x - y);
+                self.pivots[next] = Some(self.multiple(table, multiplier, reducer));
+            }
+            next += 1;
+        }
+        let mut sorted: Vec<usize> = (0..self.monomials.len()).collect();
+        sorted.sort_unstable_by(|&a, &b| table.compare(self.monomials[b], self.monomials[a]));
+        let mut places = vec![0; sorted.len()];
+        sorted.iter().zip(0..).for_each(|(&old, new)| places[old] = new);
+        for row in self.pivots.iter_mut().flatten().chain(&mut self.rows) {
+            row.columns.iter_mut().for_each(|column| *column = places[*column as usize]);
+        }
+        self.monomials = sorted.iter().map(|&old| self.monomials[old]).collect();
+        self.pivots = sorted.iter().map(|&old| self.pivots[old].take()).collect();
+    }
+
+    /// At most `N` rows, reduced by the pivots in all but their first `kept` terms.
+    fn reduced<const N: usize>(&self, rows: &[Sparse], kept: usize) -> Vec<Sparse<'a>> {
+        match self.prime {
+            ..0x8000_0000 => self.reduced_in::<u64, N>(rows, kept),
+            _ => self.reduced_in::<u128, N>(rows, kept),
+        }
+    }
+
+    fn reduced_in<A: Accumulator, const N: usize>(&self, rows: &[Sparse], kept: usize) -> Vec<Sparse<'a>> {
+        job::checkpoint();
+        let (prime, width) = (self.prime, self.pivots.len());
+        let start = rows.iter().filter_map(|row| row.columns.get(kept)).min().map_or(width, |&c| c as usize);
+        let (mut dense, ceiling) = (vec![[A::default(); N]; width - start], A::ceiling(prime));
+        let mut results: Vec<(Vec<u32>, Vec<u64>)> = Vec::new();
+        for (lane, row) in rows.iter().enumerate() {
+            results.push((row.columns[..kept].to_vec(), row.coefficients[..kept].to_vec()));
+            let terms = row.columns.iter().zip(&*row.coefficients).skip(kept);
+            terms.for_each(|(&column, &c)| dense[column as usize - start][lane] = c.into());
+        }
+        job::vectorized!(for column in start..width {
+            if dense[column - start] == [A::default(); N] {
+                continue;
+            }
+            let values = dense[column - start].map(|sum| sum.residue(prime));
+            let Some(pivot) = &self.pivots[column] else {
+                for (result, value) in results.iter_mut().zip(values).filter(|(_, value)| *value != 0) {
+                    result.0.push(column as u32);
+                    result.1.push(value);
+                }
+                continue;
+            };
+            if values != [0; N] {
+                let factors = values.map(|value| prime - value);
+                for (&target, &c) in pivot.columns[1..].iter().zip(&pivot.coefficients[1..]) {
+                    let sums = &mut dense[target as usize - start];
+                    for lane in 0..N {
+                        sums[lane] = sums[lane].plus_product(factors[lane], c, ceiling);
+                    }
+                }
+            }
+        });
+        results
+            .into_iter()
+            .map(|(columns, coefficients)| Sparse { columns, coefficients: coefficients.into() })
+            .collect()
+    }
+
+    fn all_reduced(&self, rows: &[Sparse]) -> Vec<Sparse<'a>> {
+        rows.par_chunks(BLOCK).flat_map_iter(|block| self.reduced::<BLOCK>(block, 0)).collect()
+    }
+
+    fn polynomial(&self, row: &Sparse) -> Row {
+        let monomials = row.columns.iter().map(|&column| self.monomials[column as usize]).collect();
+        Row { monomials, coefficients: row.coefficients.to_vec() }
+    }
+
+    /// The normal form of each row that is no pivot.
+    pub fn normal_forms(self) -> Vec<Row> {
+        self.all_reduced(&self.rows).iter().map(|row| self.polynomial(row)).collect()
+    }
+
+    /// The rows of the reduced echelon form that start in new columns, the largest first.
+    pub fn new_rows(mut self) -> Vec<Row> {
+        let (mut leads, rows) = (Vec::new(), std::mem::take(&mut self.rows));
+        // Most rows vanish once the new pivots of earlier batches are known.
+        for batch in rows.chunks(16 * BLOCK) {
+            let known = leads.len();
+            for mut row in self.all_reduced(batch) {
+                if leads.len() > known && !row.columns.is_empty() {
+                    row = self.reduced::<1>(&[row], 0).swap_remove(0);
+                }
+                if let Some(unit) = row.coefficients.first().and_then(|&c| inverse_mod(c, self.prime)) {
+                    row.coefficients.to_mut().iter_mut().for_each(|c| *c = multiply_mod(*c, unit, self.prime));
+                    let lead = row.columns[0] as usize;
+                    leads.push(lead);
+                    self.pivots[lead] = Some(row);
+                }
+            }
+        }
+        leads.sort_unstable();
+        for &lead in leads.iter().rev() {
+            let row = self.pivots[lead].take();
+            self.pivots[lead] = self.reduced::<1>(row.as_slice(), 1).pop();
+        }
+        leads.iter().filter_map(|&lead| self.pivots[lead].as_ref()).map(|row| self.polynomial(row)).collect()
+    }
+}
+
+/// A sum of products of residues, which is reduced only when it is read.
+trait Accumulator: Copy + Default + PartialEq + From<u64> {
+    /// A multiple of the prime that the sums stay below.
+    fn ceiling(prime: u64) -> Self;
+    fn plus_product(self, a: u64, b: u64, ceiling: Self) -> Self;
+    fn residue(self, prime: u64) -> u64;
+}
+
+macro_rules! accumulator {
+    ($sum:ty, $factor:ty) => {
+        impl Accumulator for $sum {
+            fn ceiling(prime: u64) -> Self {
+                Self::from(prime) * Self::from(prime)
+            }
+
+            #[inline(always)]
+            fn plus_product(self, a: u64, b: u64, ceiling: Self) -> Self {
+                let sum = self + Self::from(a as $factor) * Self::from(b as $factor);
+                sum.min(sum.wrapping_sub(ceiling))
+            }
+
+            #[inline(always)]
+            fn residue(self, prime: u64) -> u64 {
+                (self % Self::from(prime)) as _
+            }
+        }
+    };
+}
+
+accumulator!(u64, u32);
+accumulator!(u128, u64);

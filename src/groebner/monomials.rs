@@ -1,0 +1,102 @@
+//! Monomials as small numbers, so that a product is one lookup in a hash table.
+
+use crate::job::{Seed, limits};
+use crate::poly::MonomialOrder;
+use std::cmp::Ordering;
+
+pub type Monomial = u32;
+
+const EMPTY: Monomial = Monomial::MAX;
+
+pub struct Monomials<'a> {
+    pub variables: usize,
+    pub order: &'a MonomialOrder,
+    exponents: Vec<i64>,
+    /// Linear in the exponents, so the hash of a product is a sum.
+    hashes: Vec<u64>,
+    /// A divisor has no bit that its multiple lacks.
+    masks: Vec<u64>,
+    keys: Vec<u64>,
+    slots: Vec<Monomial>,
+}
+
+impl<'a> Monomials<'a> {
+    pub fn new(variables: usize, order: &'a MonomialOrder) -> Self {
+        let keys = (0..variables).map(|j| Seed(0).derive(j as u64).0).collect();
+        let (exponents, hashes, masks) = Default::default();
+        Monomials { variables, order, exponents, hashes, masks, keys, slots: vec![EMPTY; 256] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.hashes.len()
+    }
+
+    #[inline]
+    pub fn exponent(&self, m: Monomial) -> &[i64] {
+        &self.exponents[m as usize * self.variables..][..self.variables]
+    }
+
+    pub fn degree(&self, m: Monomial) -> i64 {
+        self.exponent(m).iter().sum()
+    }
+
+    pub fn compare(&self, a: Monomial, b: Monomial) -> Ordering {
+        self.order.compare(self.exponent(a), self.exponent(b))
+    }
+
+    #[inline]
+    pub fn divides(&self, a: Monomial, b: Monomial) -> bool {
+        self.masks[a as usize] & !self.masks[b as usize] == 0
+            && self.exponent(a).iter().zip(self.exponent(b)).all(|(x, y)| x <= y)
+    }
+
+    /// The first slot that is empty or passes the test.
+    #[inline]
+    fn probe(&self, hash: u64, test: impl Fn(Monomial) -> bool) -> usize {
+        let mut slot = (hash >> 32) as usize & (self.slots.len() - 1);
+        while self.slots[slot] != EMPTY && !(self.hashes[self.slots[slot] as usize] == hash && test(self.slots[slot])) {
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        slot
+    }
+
+    pub fn insert(&mut self, exponent: &[i64]) -> Monomial {
+        let hash = exponent.iter().zip(&self.keys).fold(0u64, |h, (&e, k)| h.wrapping_add(k.wrapping_mul(e as u64)));
+        let slot = self.probe(hash, |m| self.exponent(m) == exponent);
+        if self.slots[slot] != EMPTY {
+            return self.slots[slot];
+        }
+        limits::TERMS.check(self.len() as f64);
+        limits::EXPONENT.check(exponent.iter().copied().max().unwrap_or(0) as f64);
+        let (new, width) = (self.len() as Monomial, (64 / self.variables.max(1)).clamp(1, 16));
+        let bits = exponent.iter().enumerate().map(|(j, &e)| ((1 << e.min(width as i64)) - 1) << (j * width % 64));
+        self.masks.push(bits.fold(0, |mask, bits: u64| mask | bits));
+        self.exponents.extend_from_slice(exponent);
+        self.hashes.push(hash);
+        self.slots[slot] = new;
+        if 3 * self.len() > self.slots.len() {
+            self.slots = vec![EMPTY; 4 * self.slots.len()];
+            for m in 0..=new {
+                let slot = self.probe(self.hashes[m as usize], |_| false);
+                self.slots[slot] = m;
+            }
+        }
+        new
+    }
+
+    #[inline]
+    pub fn product(&mut self, a: Monomial, b: Monomial) -> Monomial {
+        let hash = self.hashes[a as usize].wrapping_add(self.hashes[b as usize]);
+        let sums = || self.exponent(a).iter().zip(self.exponent(b)).map(|(x, y)| x + y);
+        match self.slots[self.probe(hash, |m| sums().zip(self.exponent(m)).all(|(sum, &e)| sum == e))] {
+            EMPTY => self.combined(a, b, |x, y| x + y),
+            found => found,
+        }
+    }
+
+    /// The monomial whose exponents are a function of those of two others.
+    pub fn combined(&mut self, a: Monomial, b: Monomial, function: fn(i64, i64) -> i64) -> Monomial {
+        let exponent: Vec<i64> = self.exponent(a).iter().zip(self.exponent(b)).map(|(&x, &y)| function(x, y)).collect();
+        self.insert(&exponent)
+    }
+}

@@ -1,0 +1,192 @@
+//! The points of a curve over one value of its first variable x, moved to other values and round 0.
+//!
+//! A turn round 0 permutes the points. Each cycle is a branch, its length is the winding number, and
+//! the Fourier transform of its samples gives the first terms of its series. This is the polyhedral
+//! endgame of Huber and Verschelde, "Polyhedral End Games for Polynomial Continuation", with Cauchy's
+//! integral in the place of extrapolation.
+
+use super::deformation::Deformation;
+use super::fourier::{Harmonics, harmonics};
+use super::pack::Pack;
+use super::precision::{Scalar, with_pack};
+use super::prepare::{Prepared, squared_up};
+use super::tracker::{Leg, Pilot, Place, Waypoint};
+use crate::job::Seed;
+use crate::number::{Field, Number, labels};
+use crate::poly::{Polynomial, System};
+use rayon::prelude::*;
+
+/// One leg changes the size of x by at most this many bits, since the tracker steers in machine floats.
+const STRIDE: f64 = 8.0;
+
+pub struct Fibres {
+    deformation: Deformation,
+    /// Each unknown is its scaled one times 2 to this power.
+    shifts: Vec<isize>,
+    given: Option<usize>,
+    bits: usize,
+}
+
+/// A cycle of points, and for each unknown its series in `(x/x_0)^(1/e)`, where the turn began at `x_0`.
+pub struct Cycle {
+    pub points: Vec<usize>,
+    pub series: Vec<Harmonics>,
+}
+
+/// Goes through the stops, and keeps the points from one of them on.
+struct Tour<'a, S> {
+    start: Place<S>,
+    stops: &'a [S],
+    first_kept: usize,
+    reached: usize,
+    samples: Vec<Vec<S>>,
+    /// For each coordinate, the sum of `d log y/d log x` over the samples.
+    slopes: Vec<f64>,
+}
+
+impl<S: Scalar> Pilot<S> for Tour<'_, S> {
+    fn first(&mut self) -> Place<S> {
+        self.start.clone()
+    }
+
+    fn next(&mut self, reached: Option<Waypoint<S>>, _: usize) -> Option<Leg<S>> {
+        let waypoint = reached?;
+        if self.reached > self.first_kept {
+            if !self.samples.is_empty() {
+                self.slopes.iter_mut().zip(waypoint.slopes).for_each(|(sum, slope)| *sum += slope.0.re);
+            }
+            self.samples.push(waypoint.place.x);
+        }
+        self.reached += 1;
+        self.stops.get(self.reached - 1).cloned().map(Leg::Sample)
+    }
+}
+
+impl Fibres {
+    /// For `x = unit * s`. There is at least one unknown, and an equation for each.
+    pub fn new(system: &System, unit: &Number, bits: usize, seed: Seed) -> Fibres {
+        let (n, working) = (system.variables, bits + 64);
+        let shifts = system.balancing_shifts().split_off(1);
+        let scaled = system.map(n, |f| {
+            let (f, unit) = (f.without_poles(), unit.to_float(working));
+            let term = |(e, c): (&[i64], &Number)| {
+                let shift = e[1..].iter().zip(&shifts).map(|(&e, shift)| e as isize * shift).sum();
+                (e.to_vec(), Number::big(c.to_big(working).shifted(shift), false).times(&unit.power(e[0] as u64)))
+            };
+            let g = Polynomial::from_terms(n, 1, f.terms().map(term));
+            let top = g.coefficients().iter().map(Number::magnitude).fold(f64::MIN, f64::max);
+            g.map_coefficients(|c| Number::big(c.to_big(working).shifted(-top as isize), false))
+        });
+        let (square, unknowns): (_, Vec<usize>) = (squared_up(&scaled, n - 1, bits, seed), (1..n).collect());
+        let at_one = square.map(n - 1, |f| f.restricted(&unknowns));
+        let target = Prepared::unscaled(at_one.clone(), at_one, vec![false; n - 1], None);
+        Fibres { deformation: Deformation::new(square, target), shifts, given: system.precision(), bits }
+    }
+
+    /// The cost of a step, roughly.
+    pub fn terms(&self) -> usize {
+        self.deformation.terms()
+    }
+
+    fn unscaled<S: Scalar>(&self, x: &[S]) -> Vec<Number> {
+        x.iter()
+            .zip(&self.shifts)
+            .map(|(x, &shift)| Number::big(x.to_number().to_big(self.bits).shifted(shift), false))
+            .collect()
+    }
+
+    /// Takes points from `s = 2^from` to `s = 2^to`, and then through `corners` equal steps round 0. Gives
+    /// each path's samples from `2^to` on, with their mean slopes.
+    fn tour<P: Pack>(
+        &self,
+        points: &[&[Number]],
+        [from, to]: [f64; 2],
+        corners: usize,
+    ) -> Vec<(Vec<Vec<P::Scalar>>, Vec<f64>)> {
+        let scalar = |x: &Number| P::Scalar::with_bits(x, self.bits);
+        let legs = ((to - from).abs() / STRIDE).ceil().max(1.0) as usize;
+        let on_the_way = (1..legs).map(|k| from + (to - from) * k as f64 / legs as f64).chain([to]);
+        let mut stops: Vec<P::Scalar> = on_the_way.map(|size| scalar(&Number::exp2(size))).collect();
+        let (radius, turn) = (stops[legs - 1].clone(), P::Scalar::root_of_unity(corners.max(1), self.bits));
+        stops.extend((1..=corners).map(|k| radius.times(&turn.power((k % corners) as u64))));
+        let tour = |point: &&[Number]| {
+            let scaled = point
+                .iter()
+                .zip(&self.shifts)
+                .map(|(x, shift)| Number::big(x.to_big(self.bits).shifted(-shift), false));
+            let start = Place { x: scaled.map(|x| scalar(&x)).collect(), t: scalar(&Number::exp2(from)) };
+            Tour {
+                start,
+                stops: &stops,
+                first_kept: legs - 1,
+                reached: 0,
+                samples: Vec::new(),
+                slopes: vec![0.0; point.len()],
+            }
+        };
+        let mut tours: Vec<_> = points.iter().map(tour).collect();
+        let mut pilots: Vec<_> = tours.iter_mut().map(|tour| tour as &mut dyn Pilot<P::Scalar>).collect();
+        self.deformation.track::<P>(&mut pilots, self.bits, 3.0);
+        tours
+            .into_iter()
+            .map(|tour| (tour.samples, tour.slopes.iter().map(|sum| sum / corners as f64).collect()))
+            .collect()
+    }
+
+    /// The points at `s = 2^to`, given those at `s = 2^from`. `None` for a path that failed.
+    pub fn transport(&self, points: &[&[Number]], range: [f64; 2]) -> Vec<Option<Vec<Number>>> {
+        with_pack!(self.bits, P => self.tour::<P>(points, range, 0).iter().map(|tour| Some(self.unscaled(tour.0.first()?))).collect())
+    }
+
+    /// The same, and the cycles of a turn there that are `wanted` and whose series can be read.
+    pub fn circle(
+        &self,
+        points: &[&[Number]],
+        range: [f64; 2],
+        wanted: &dyn Fn(&[usize]) -> bool,
+    ) -> (Vec<Option<Vec<Number>>>, Vec<Cycle>) {
+        with_pack!(self.bits, P => self.circle_in::<P>(points, range, wanted))
+    }
+
+    fn circle_in<P: Pack>(
+        &self,
+        points: &[&[Number]],
+        range: [f64; 2],
+        wanted: &dyn Fn(&[usize]) -> bool,
+    ) -> (Vec<Option<Vec<Number>>>, Vec<Cycle>) {
+        let corners = (self.bits / 4).next_power_of_two();
+        let tours = self.tour::<P>(points, range, corners);
+        let at =
+            |corner: usize| tours.par_iter().map(|tour| Some(self.unscaled(tour.0.get(corner)?))).collect::<Vec<_>>();
+        let (starts, count) = (at(0), points.len());
+        let both: Vec<Vec<Number>> = starts.iter().cloned().chain(at(corners)).map(Option::unwrap_or_default).collect();
+        let same = labels(&both, self.bits * 2 / 3);
+        let next = |k: usize| Some(same[count + k]).filter(|&next| next < count && tours[k].0.len() > corners);
+        let cycle_from = |first: usize| {
+            let mut cycle = vec![first];
+            loop {
+                match next(*cycle.last()?)? {
+                    k if k == first => return Some(cycle),
+                    k if k < first || cycle.len() == count => return None,
+                    k => cycle.push(k),
+                }
+            }
+        };
+        let read = |points: Vec<usize>| {
+            let coordinate = |j: usize| {
+                let samples: Vec<_> =
+                    points.iter().flat_map(|&k| &tours[k].0[..corners]).map(|x| x[j].clone()).collect();
+                let turns: f64 = points.iter().map(|&k| tours[k].1[j]).sum();
+                let mut series = harmonics(&samples, turns.round() as i64, self.bits, self.given)?;
+                series
+                    .terms
+                    .iter_mut()
+                    .for_each(|c| *c = Number::big(c.to_big(self.bits).shifted(self.shifts[j]), false));
+                Some(series)
+            };
+            Some(Cycle { series: (0..self.shifts.len()).map(coordinate).collect::<Option<_>>()?, points })
+        };
+        let cycles: Vec<Vec<usize>> = (0..count).filter_map(cycle_from).filter(|cycle| wanted(cycle)).collect();
+        (starts, cycles.into_par_iter().filter_map(read).collect())
+    }
+}

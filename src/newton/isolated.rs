@@ -1,0 +1,53 @@
+//! A branch that a start has singled out, kept for lifting it again and again.
+
+use super::NewtonError;
+use super::floats::lift_floats;
+use super::local::{Local, Terms};
+use super::solution::Lifted;
+use super::start::{Germ, isolate};
+use crate::number::{DOUBLE, Number};
+use crate::poly::{Polynomial, System};
+
+pub struct Isolated {
+    local: Local,
+    germ: Germ,
+}
+
+impl Isolated {
+    /// Each entry of the start has integer exponents and its right leading term. Its floats have `accuracy` right bits.
+    pub fn new(system: &System, start: &[Polynomial], accuracy: usize) -> Result<Isolated, NewtonError> {
+        let local = Local::new(system, start, true)?;
+        Ok(Isolated { germ: isolate(&local, accuracy)?, local })
+    }
+
+    /// Of all variables, the fixed one first.
+    pub fn valuations(&self) -> &[i64] {
+        &self.local.valuations
+    }
+
+    /// How many terms of each unknown, from its leading one on, no other branch shares.
+    pub fn separating_length(&self) -> usize {
+        self.germ.delay() + 1
+    }
+
+    /// Those terms with `bits` right bits. That they start a solution is checked at this precision.
+    pub fn first_terms(&self, bits: usize) -> Result<Terms<Number>, NewtonError> {
+        let mut terms = lift_floats(&self.local, &self.germ, 2 * self.separating_length() - 1, bits)?;
+        terms.iter_mut().for_each(|series| series.truncate(self.separating_length()));
+        Ok(terms)
+    }
+
+    /// Whether equations beyond the number of unknowns hold well past the highest power of t in them.
+    pub fn check_extra_equations(&self) -> Result<(), NewtonError> {
+        if self.local.is_overdetermined() {
+            Lifted::new(self.local.clone(), &self.germ, 1, Some(DOUBLE)).map(drop)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// More than `wanted` terms of each unknown: exact, or with so many bits.
+    pub fn lift(&self, wanted: usize, bits: Option<usize>) -> Result<Lifted, NewtonError> {
+        Lifted::of_length(self.local.clone(), &self.germ, wanted.max(self.separating_length()) + 1, bits)
+    }
+}
