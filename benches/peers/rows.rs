@@ -105,6 +105,55 @@ fn float_series(terms: usize) -> Row {
     }
 }
 
+/// System (2.7) of Bliss, "Computing Series Expansions of Algebraic Space Curves".
+fn hidden_cones(n: usize) -> String {
+    format!("(X := gens(QQ[u_1..u_{n}]); prepend(X#0^2 - 2*X#0 + sum X, apply(toList(1..{n}-2), i -> X#i^2 + sum X)))")
+}
+
+/// All their points over x = 0 are at the origin, which is where `hnoether.lib` expands.
+const PLANE_CURVES: [(&str, &str); 3] = [
+    ("four characteristic exponents", "(((y^2-x^3)^2-x^5*y)^2-x^10*(y^2-x^3))^2-x^20*((y^2-x^3)^2-x^5*y)"),
+    (
+        "six branches in contact",
+        "((y^2-x^3)^2-4*x^5*y-x^7)*(y^2-x^3)*(y^2-x^3-x^9)*(y^7+x^4)*(y^7+x*y^6+x^4)*(y^3-x^5)",
+    ),
+    ("irrational tangents", "((y^2-2*x^2)^2-x^5)*((y^3-3*x^3)^2-x^9)+x^20"),
+];
+
+/// The answer is the multiplicity of the curve at the origin. Singular only separates the branches, and so does order 0.
+fn plane_curve((name, curve): (&str, &str)) -> Row {
+    let ours =
+        timed(&format!("R = QQ[x,y]; f = {curve}"), "branches(f, Order => 0)", "sum(result, b -> min tropism b)");
+    let setup = format!("LIB \"hnoether.lib\"; ring R = 0, (x,y), ls; poly f = {curve}; int m = ord(f)");
+    Row {
+        name: format!("plane curve, {name}"),
+        ours: puiseux(&ours),
+        peer: Some(singular(&setup, "list L = hnexpansion(f)", "m")),
+    }
+}
+
+fn basis_of_cyclic_7() -> Row {
+    let (variables, polynomials) = written_out("cyclic 7");
+    let (setup, ideal) = (format!("R = ZZ/32003[{variables}]"), polynomials.join(","));
+    let peer =
+        singular(&format!("ring R = 32003, ({variables}), dp; ideal I = {ideal}"), "ideal G = std(I)", "size(G)");
+    let ours = timed(&format!("{setup}; I = ideal({ideal})"), "gb I", "numColumns gens result");
+    Row { name: "Gröbner basis, cyclic 7 modulo 32003".into(), ours: puiseux(&ours), peer: Some(peer) }
+}
+
+/// The answer is the number of rays in the prevariety of the basis.
+fn tropical_basis() -> Row {
+    let rays = |output: &str| {
+        let (variables, polynomials) = output.trim().split_once('\n').unwrap_or_default();
+        let code = format!("R = Q{variables}; print(#pretropisms {})", polynomials.replace('\n', " "));
+        crate::run_once(&puiseux(&code)).map_or_else(String::new, |run| last_line(&run.1))
+    };
+    let mut peer = gfan("_tropicalbasis", &hidden_cones(6), rays);
+    peer.arguments.push("-h");
+    let ours = timed(&format!("F = {}", hidden_cones(6)), "tropicalBasis F", "#pretropisms result");
+    Row { name: "tropical basis, hidden cones, n = 6".into(), ours: puiseux(&ours), peer: Some(peer) }
+}
+
 pub fn all() -> Vec<Row> {
     let row = |name: &str, ours: &str, peer| Row { name: name.into(), ours: puiseux(ours), peer };
     let fibonacci = timed("fib = n -> if n < 2 then n else fib(n-1) + fib(n-2)", "fib 30", "result");
@@ -132,7 +181,10 @@ pub fn all() -> Vec<Row> {
     rows.extend([512, 1024, 2048, 4096].map(float_series));
     rows.extend(["cyclic 8", "cyclic 9", "katsura 6"].map(prevariety));
     rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
-    rows.extend(["cyclic 7", "katsura 9", "noon 6"].map(solving));
+    rows.extend(["cyclic 7", "katsura 8", "noon 6"].map(solving));
     rows.push(row("branches, cyclic 8", "print(#branches cyclic 8 == 40)", None));
+    rows.push(row("branches, hidden cones, n = 12", &format!("print(#branches({}) == 512)", hidden_cones(12)), None));
+    rows.extend(PLANE_CURVES.map(plane_curve));
+    rows.extend([basis_of_cyclic_7(), tropical_basis()]);
     rows
 }

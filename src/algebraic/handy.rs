@@ -1,7 +1,7 @@
 //! The field in which results are shown: square roots where they do, then roots of unity, and else a
 //! named root. Equal fields are the same object, so that results of different calls can be combined.
 
-use super::simple::{Span, degree, powers};
+use super::simple::{Span, degree, minimal_polynomial, powers};
 use crate::number::{Domain, Field, IBig, Number, NumberField, dense, primes};
 use crate::poly::extension::{embed, isolating_bits};
 use dashu::base::UnsignedAbs;
@@ -22,7 +22,7 @@ impl Handy {
         let hints = [hints, &[field.generator()]].concat();
         let image = (degree(base) == field.degree()).then(|| embed(&field.generator(), base)).flatten();
         let image = image.or_else(|| by_square_roots(field, &hints)).or_else(|| by_root_of_unity(field, &hints));
-        Handy { powers: powers(&image.unwrap_or_else(|| named_root(field).generator()), field.degree()) }
+        Handy { powers: powers(&image.unwrap_or_else(|| by_named_root(field, &hints)), field.degree()) }
     }
 
     pub fn convert(&self, number: &Number) -> Number {
@@ -58,18 +58,24 @@ fn square_root_from(x: &Number) -> Option<(IBig, Number)> {
     Some((square / (&factor * &factor), if negative { root.negated() } else { root }))
 }
 
-fn by_square_roots(field: &Arc<NumberField>, hints: &[Number]) -> Option<Number> {
-    let domain = Domain::Extension(field.clone());
-    let mut roots: Vec<(IBig, Number)> =
-        hints.iter().filter(|_| field.degree().is_power_of_two()).filter_map(square_root_from).collect();
+/// The simplest independent square roots among some elements, and all their products.
+fn square_roots_among(elements: &[Number], domain: &Domain) -> (Vec<IBig>, Vec<Number>) {
+    let mut roots: Vec<(IBig, Number)> = elements.iter().filter_map(square_root_from).collect();
     roots.sort_by_key(|(d, _)| (d.unsigned_abs(), *d < IBig::ZERO));
-    let (mut basis, mut chosen) = (vec![Number::one()], Vec::new());
+    let (mut chosen, mut basis) = (Vec::new(), vec![Number::one()]);
     for (d, root) in roots {
-        if Span::new(&basis, &domain).express(&root).is_none() {
+        if Span::new(&basis, domain).express(&root).is_none() {
             basis.extend(basis.iter().map(|x| x.times(&root)).collect::<Vec<_>>());
             chosen.push(d);
         }
     }
+    (chosen, basis)
+}
+
+fn by_square_roots(field: &Arc<NumberField>, hints: &[Number]) -> Option<Number> {
+    let domain = field.degree().is_power_of_two().then(|| Domain::Extension(field.clone()))?;
+    // The products may hold simpler roots than the hints do.
+    let (chosen, basis) = square_roots_among(&square_roots_among(hints, &domain).1, &domain);
     let (mut tower, mut images) = (Domain::Rationals, vec![Number::one()]);
     for d in chosen.into_iter().filter(|_| basis.len() == field.degree()) {
         let field = square_root_field(d, tower);
@@ -117,22 +123,30 @@ fn by_root_of_unity(field: &Arc<NumberField>, hints: &[Number]) -> Option<Number
     hints.iter().find_map(attempt)
 }
 
-fn named_root(field: &Arc<NumberField>) -> Arc<NumberField> {
-    let bits = isolating_bits(field.modulus());
-    let root = field.generator().to_float(bits);
+/// The root is the first hint that generates the field, where it is cheap to change to that.
+fn by_named_root(field: &Arc<NumberField>, hints: &[Number]) -> Number {
+    const MAX_CHANGED_DEGREE: usize = 8;
+    let d = field.degree();
+    let by_hint = |x: &Number| {
+        let modulus = Some(minimal_polynomial(x)).filter(|modulus| modulus.len() == d + 1)?;
+        through(field, &powers(x, d), &powers(&named_root(&modulus, x).generator(), d))
+    };
+    let changed = hints.iter().filter(|_| d <= MAX_CHANGED_DEGREE).find_map(by_hint);
+    changed.unwrap_or_else(|| named_root(field.modulus(), &field.generator()).generator())
+}
+
+fn named_root(modulus: &[Number], root: &Number) -> Arc<NumberField> {
+    let bits = isolating_bits(modulus);
+    let root = root.to_float(bits);
     let is_same = |other: &&Arc<NumberField>| {
-        other.degree() == field.degree()
-            && other.modulus().iter().zip(field.modulus()).all(|(a, b)| a.equals(b))
+        other.modulus().len() == modulus.len()
+            && other.modulus().iter().zip(modulus).all(|(a, b)| a.equals(b))
             && other.generator().to_float(bits).minus(&root).magnitude() < root.magnitude() - bits as f64 + 16.0
     };
     let mut fields = NAMED_ROOTS.lock().unwrap_or_else(PoisonError::into_inner);
     fields.iter().find(is_same).cloned().unwrap_or_else(|| {
-        let named = NumberField::new(
-            &format!("root{}", fields.len() + 1),
-            Domain::Rationals,
-            field.modulus(),
-            Some(root.to_big(bits)),
-        );
+        let named =
+            NumberField::new(&format!("root{}", fields.len() + 1), Domain::Rationals, modulus, Some(root.to_big(bits)));
         fields.push(named.clone());
         named
     })

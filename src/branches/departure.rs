@@ -6,15 +6,13 @@ use crate::job::Seed;
 use crate::number::{ComplexDd, Field, Number, labels};
 use crate::poly::System;
 
-/// log2 of the share of the way after which the ordinary tracker takes over.
-pub const HANDOVER: i64 = -4;
 
 /// The series is used at these distances in t, as log2 relative to its radius of convergence. Both must lead to the same point.
 const DISTANCES: [f64; 2] = [-8.0, -12.0];
 
-/// The `e` points of a branch in the first variable where that has gone the share `2^HANDOVER` of the way
+/// The `e` points of a branch in the first variable where that has gone the share `2^until` of the way
 /// from the centre of the branch to `to`. `None` for one that was not reached.
-pub fn depart(system: &System, branch: &Branch, from: &Number, to: &Number, seed: Seed) -> Vec<Option<Vec<Number>>> {
+pub fn depart(system: &System, branch: &Branch, from: &Number, to: &Number, until: i64, seed: Seed) -> Vec<Option<Vec<Number>>> {
     let (e, series): (_, Vec<_>) =
         (branch.winding_number as i64, branch.coordinates.iter().map(|x| x.known()).collect());
     let ratios = series[1..].iter().filter(|y| !y.is_zero()).flat_map(|y| {
@@ -38,7 +36,7 @@ pub fn depart(system: &System, branch: &Branch, from: &Number, to: &Number, seed
         };
         let points: Vec<Vec<Number>> = (0..e).map(point).collect();
         let points: Vec<&[Number]> = points.iter().map(Vec::as_slice).collect();
-        Fibres::new(&moved, &way, bits, seed).transport(&points, [size * e as f64, HANDOVER as f64])
+        Fibres::new(&moved, &way, bits, seed).transport(&points, [size * e as f64, until as f64])
     };
     // Branches differ only in their last terms, which must not drown in rounding errors.
     let bits = ComplexDd::BITS.max(64 + (span as f64 * -(radius + DISTANCES[1])) as usize).min(900);

@@ -14,7 +14,8 @@ use rayon::prelude::*;
 
 /// The working precisions, each with log2 of its first radius, relative to the generic plane. Branches
 /// that agree to a high order need many bits and a large circle.
-const LADDER: [(usize, f64); 4] = [(ComplexDd::BITS, -3.0), (212, -1.0), (424, -1.0), (848, -1.0)];
+pub const QUICK: &[(usize, f64)] = &[(ComplexDd::BITS, -3.0)];
+pub const THOROUGH: &[(usize, f64)] = &[(212, -1.0), (424, -1.0), (848, -1.0)];
 
 /// log2 of the least radius, which machine floats must hold.
 const LEAST_RADIUS: f64 = -700.0;
@@ -105,11 +106,12 @@ fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize) -> Option
         .or_else(|| (accuracy > DOUBLE).then_some((bits, accuracy)).and_then(attempt))
 }
 
-/// The germs through the points of a stratum on the plane `x = level`, as far as the precision reaches.
-pub fn search(stratum: &Stratum, level: &Number, seed: Seed) -> Vec<Orbit> {
+/// The germs through the points of a stratum on the plane `x = level`, as far as the precisions reach.
+/// Only the `open` points are followed, and those of each germ are closed.
+pub fn search(stratum: &Stratum, level: &Number, open: &mut [bool], ladder: &[(usize, f64)], seed: Seed) -> Vec<Orbit> {
     let (action, system) = (Action::new(stratum), &stratum.system);
-    let (mut orbits, mut open, mut work) = (Vec::new(), vec![true; stratum.points.len()], 0);
-    for (bits, first_radius) in LADDER {
+    let (mut orbits, mut work) = (Vec::new(), 0);
+    for &(bits, first_radius) in ladder {
         let mut moving: Vec<(usize, Vec<Number>)> =
             stratum.points.iter().cloned().enumerate().filter(|(k, _)| open[*k]).collect();
         if moving.is_empty() {

@@ -20,7 +20,7 @@ mod tidy;
 pub mod tropical;
 
 pub use branch::Branch;
-pub use departure::{HANDOVER, depart};
+pub use departure::depart;
 pub use doubt::Doubt;
 pub use roots::puiseux_roots;
 

@@ -2,10 +2,10 @@
 
 use super::germ::{Orbit, distinct, expanded};
 use super::slice::{Stratum, generic_slice};
-use super::{Branch, BranchOptions, Doubt, Strategy, endgame, polyhedral, recognition};
+use super::{Branch, BranchOptions, Doubt, Strategy, depart, endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
 use crate::newton::Expansion;
-use crate::number::{Field, IBig, Number};
+use crate::number::{Field, IBig, Number, labels};
 use crate::poly::symmetry::permuted;
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
@@ -41,6 +41,14 @@ fn points_of(orbits: &[Orbit]) -> usize {
     orbits.iter().map(|orbit| orbit.germ.winding() as usize * orbit.images.len()).sum()
 }
 
+/// Whether the branch of a germ goes through points of the stratum.
+fn leads_to(stratum: &Stratum, level: &Number, orbit: &Orbit, options: &BranchOptions) -> bool {
+    let options = BranchOptions { order: 0.into(), precision: 2 * orbit.germ.bits, ..options.clone() };
+    let Ok(branch) = expanded(&orbit.germ.isolated, Number::one(), false, &options) else { return false };
+    let end = depart(&stratum.system, &branch, &Number::zero(), level, 0, options.seed).swap_remove(0);
+    end.is_some_and(|end| labels(&[&stratum.points[..], &[end]].concat(), 40).last() != Some(&stratum.points.len()))
+}
+
 impl Search<'_> {
     /// The branches with one tropism. `None` if singular initial roots make the generic plane the better way.
     fn along(&mut self, direction: &[IBig]) -> Option<Vec<Branch>> {
@@ -60,7 +68,7 @@ impl Search<'_> {
         self.doubts.extend((found.failed_paths > 0).then_some(Doubt::FailedPaths(found.failed_paths)));
         let orbits =
             distinct(found.germs.into_iter().map(|germ| Orbit { germ, images: vec![(0..n).collect()] }).collect());
-        let torus = Stratum {
+        let torus = Stratum { exclusive: true,
             kept: (0..n).collect(),
             system: system.clone(),
             multiplicity: 1,
@@ -80,22 +88,7 @@ impl Search<'_> {
         let certain = slice.doubts.iter().all(|doubt| *doubt == Doubt::Surface);
         self.doubts.extend(slice.doubts);
         for stratum in &slice.strata {
-            let mut orbits = Vec::new();
-            if stratum.kept.len() > 1 && options.strategy != Strategy::Polyhedral && endgame::applies(&stratum.system) {
-                orbits = distinct(endgame::search(stratum, &slice.level, options.seed));
-            }
-            if stratum.kept.len() > 1
-                && options.strategy != Strategy::Endgame
-                && points_of(&orbits) < stratum.points.len()
-            {
-                orbits.extend(polyhedral::search(
-                    &stratum.system,
-                    &stratum.symmetries,
-                    options.symmetric,
-                    options.seed,
-                ));
-                orbits = distinct(orbits);
-            }
+            let orbits = self.orbits_in(stratum, &slice.level);
             let new = self.expand(stratum, &orbits);
             let is_own = |branch: &&Branch| {
                 self.problem.is_own(
@@ -118,6 +111,27 @@ impl Search<'_> {
             self.doubts.push(Doubt::Surplus { found, expected });
         }
         branches
+    }
+
+    /// Tries one way after the other, the quick ones first, until the germs account for all points.
+    fn orbits_in(&self, stratum: &Stratum, level: &Number) -> Vec<Orbit> {
+        let (options, mut orbits, mut open) = (self.options, Vec::new(), vec![true; stratum.points.len()]);
+        for ladder in [Some(endgame::QUICK), None, Some(endgame::THOROUGH)] {
+            orbits.extend(match ladder {
+                _ if stratum.kept.len() == 1 || points_of(&orbits) >= stratum.points.len() => break,
+                Some(ladder) if options.strategy != Strategy::Polyhedral && endgame::applies(&stratum.system) => {
+                    endgame::search(stratum, level, &mut open, ladder, options.seed)
+                }
+                None if options.strategy != Strategy::Endgame => {
+                    let mut found = polyhedral::search(&stratum.system, &stratum.symmetries, options.symmetric, options.seed);
+                    found.retain(|orbit| stratum.exclusive || leads_to(stratum, level, orbit, options));
+                    found
+                }
+                _ => continue,
+            });
+            orbits = distinct(orbits);
+        }
+        orbits
     }
 
     /// All branches of the orbits, in all variables.

@@ -1,7 +1,7 @@
 //! Homotopies that users write, and the parts from which they write endgames.
 
 use super::arguments::{Coordinates, Length, Precision, check_length};
-use crate::branches::{HANDOVER, depart};
+use crate::branches::depart;
 use crate::homotopy::{CustomEndgame, Path, Root, Status, TrackOptions, track_paths};
 use crate::interp::{
     Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, count, fail,
@@ -148,7 +148,10 @@ builtins! { cx;
     }
 }
 
-/// Where a path begins. The ordinary tracker takes one along a branch over at a distance from the centre.
+/// log2 of the share of its way after which the ordinary tracker takes over a path along a branch.
+const HANDOVER: i64 = -4;
+
+/// Where the ordinary tracker begins a path.
 struct Start {
     point: Option<Vec<Number>>,
     on_branch: bool,
@@ -170,7 +173,7 @@ fn starts_of(start: &Value, system: &System, options: &TrackOptions) -> Outcome<
         return Err(fail(format!("the branch lies over {centre}, but the paths start at {}", options.from))
             .hint("set `From` and `To`"));
     }
-    let points = depart(system, &branch.value, &centre, &options.to, options.seed);
+    let points = depart(system, &branch.value, &centre, &options.to, HANDOVER, options.seed);
     Ok(points.into_iter().map(|point| Start { point, on_branch: true }).collect())
 }
 

@@ -163,9 +163,19 @@ impl Judge {
         pooled
     }
 
-    fn is_consistent(&self, accurate: &Run, perturbed: &Run) -> bool {
+    fn is_consistent(&self, local: &Local, accurate: &Run, perturbed: &Run) -> bool {
         let pooled = self.pooled_noise(&accurate.residual, &perturbed.residual);
-        accurate.residual.iter().flat_map(|row| row.iter().zip(&pooled)).all(|(a, noise)| a.magnitude() <= noise + 6.0)
+        let is_noise = |k: usize, a: &Number| a.magnitude() <= pooled[k] + 6.0;
+        if accurate.residual.iter().all(|row| row.iter().enumerate().all(|(k, a)| is_noise(k, a))) {
+            return true;
+        }
+        // A perturbation may only scale a sum, and then the sizes of its terms must show the rounding errors.
+        let size = |c: &Number| c.abs().to_float(DOUBLE);
+        let sizes = Evaluator::new(local, &size).residual(&convert(&accurate.terms, size), 0, pooled.len());
+        let lost = 16.0 - self.given.map_or(self.working, |bits| bits.min(self.working)) as f64;
+        let is_small =
+            |(k, (a, size)): (usize, (&Number, &Number))| is_noise(k, a) || a.magnitude() <= size.magnitude() + lost;
+        accurate.residual.iter().zip(&sizes).all(|(row, sizes)| row.iter().zip(sizes).enumerate().all(is_small))
     }
 
     /// The series with its noise set to zero, and whether every coefficient is sure.
@@ -209,7 +219,7 @@ pub fn lift_floats(local: &Local, germ: &Germ, len: usize, bits: usize) -> Resul
         };
         if let (Some(accurate), Some(rough)) = rayon::join(|| run_in([&scaled; 2], &germ, len, working), rough) {
             let judge = Judge { working, wanted: bits, given };
-            if !judge.is_consistent(&accurate, &rough) {
+            if !judge.is_consistent(&scaled, &accurate, &rough) {
                 return Err(NewtonError::OnNoCurve);
             }
             let pooled = judge.pooled_noise(&accurate.terms, &rough.terms);

@@ -1,6 +1,8 @@
 //! Number fields and finite fields, as towers of simple extensions.
 
-use super::{BigComplex, BigFloat, Domain, Field, Number, Style, big_float, dense, power_text, sum_text};
+use super::{
+    BigComplex, BigFloat, Domain, Field, Number, RBig, Style, big_float, dense, integer, power_text, sum_text,
+};
 use crate::job::limits;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -74,13 +76,35 @@ impl NumberField {
 
     /// The element with these coefficients in the powers of the generator.
     pub fn element(self: &Arc<Self>, coefficients: &[Number]) -> Number {
-        let reduced = dense::remainder(coefficients, &self.modulus);
+        let reduced = self.in_integers(coefficients).unwrap_or_else(|| dense::remainder(coefficients, &self.modulus));
         let canonical = |c: &Number| match self.base {
             Domain::Rationals => c.simplified(),
             _ => c.promoted(&self.base).unwrap_or_else(|| c.clone()),
         };
         let coefficients = dense::trimmed(reduced.iter().map(canonical).collect());
         Number::Algebraic(Arc::new(Algebraic { field: self.clone(), coefficients }))
+    }
+
+    /// The remainder over one denominator, which saves a gcd for each operation. `None` unless all is rational.
+    fn in_integers(&self, coefficients: &[Number]) -> Option<Vec<Number>> {
+        let integral = |f: &[Number]| {
+            Some(integer::common_denominator(
+                f.iter().map(Number::as_fraction).collect::<Option<Vec<_>>>()?.into_iter(),
+            ))
+        };
+        if coefficients.len() <= self.degree() + 1 || self.base != Domain::Rationals {
+            return None;
+        }
+        let ((mut rest, mut denominator), (modulus, lead)) = (integral(coefficients)?, integral(&self.modulus)?);
+        while let Some(top) = (rest.len() > self.degree()).then(|| rest.pop()).flatten() {
+            if !lead.is_one() && !top.is_zero() {
+                rest.iter_mut().for_each(|c| *c *= &lead);
+                denominator *= &lead;
+            }
+            let shift = rest.len() - self.degree();
+            rest[shift..].iter_mut().zip(&modulus).filter(|(_, m)| !m.is_zero()).for_each(|(c, m)| *c -= &top * m);
+        }
+        Some(rest.into_iter().map(|c| RBig::from_parts(c, denominator.clone()).into()).collect())
     }
 
     /// The coefficients in the powers of the generator, of an element of this field or of one below it.
