@@ -6,13 +6,19 @@ use crate::job::Seed;
 use crate::number::{ComplexDd, Field, Number, labels};
 use crate::poly::System;
 
-
 /// The series is used at these distances in t, as log2 relative to its radius of convergence. Both must lead to the same point.
 const DISTANCES: [f64; 2] = [-8.0, -12.0];
 
 /// The `e` points of a branch in the first variable where that has gone the share `2^until` of the way
 /// from the centre of the branch to `to`. `None` for one that was not reached.
-pub fn depart(system: &System, branch: &Branch, from: &Number, to: &Number, until: i64, seed: Seed) -> Vec<Option<Vec<Number>>> {
+pub fn depart(
+    system: &System,
+    branch: &Branch,
+    from: &Number,
+    to: &Number,
+    until: i64,
+    seed: Seed,
+) -> Vec<Option<Vec<Number>>> {
     let (e, series): (_, Vec<_>) =
         (branch.winding_number as i64, branch.coordinates.iter().map(|x| x.known()).collect());
     let ratios = series[1..].iter().filter(|y| !y.is_zero()).flat_map(|y| {

@@ -87,13 +87,21 @@ pub fn generic_slice(system: &System, options: &BranchOptions) -> Slice {
     }
     let symmetries = if options.symmetric { symmetries_over_x(system) } else { Vec::new() };
     let (mut strata, mut undecided) = (Vec::new(), solutions.undecided);
-    let plain = !solutions.positive_dimensional && undecided == 0 && groups.keys().all(|(_, multiplicity)| *multiplicity == 1);
+    let plain =
+        !solutions.positive_dimensional && undecided == 0 && groups.keys().all(|(_, multiplicity)| *multiplicity == 1);
     for ((kept, multiplicity), mut points) in groups {
         let restricted = in_subspace(system, &kept);
         if multiplicity == 1 {
             let within = |g: &Permutation| kept.iter().map(|&j| kept.iter().position(|&k| k == g[j])).collect();
             let symmetries = symmetries.iter().filter_map(within).collect();
-            strata.push(Stratum { exclusive: plain || kept.len() == n, kept, system: restricted, multiplicity, points, symmetries });
+            strata.push(Stratum {
+                exclusive: plain || kept.len() == n,
+                kept,
+                system: restricted,
+                multiplicity,
+                points,
+                symmetries,
+            });
             continue;
         }
         while let Some(point) = points.pop() {
@@ -102,7 +110,14 @@ pub fn generic_slice(system: &System, options: &BranchOptions) -> Slice {
                 continue;
             };
             let points = points.extract_if(.., |other| is_regular_on(&system, &level, other)).chain([point]).collect();
-            strata.push(Stratum { exclusive: false, kept: kept.clone(), system, multiplicity, points, symmetries: Vec::new() });
+            strata.push(Stratum {
+                exclusive: false,
+                kept: kept.clone(),
+                system,
+                multiplicity,
+                points,
+                symmetries: Vec::new(),
+            });
         }
     }
     let doubts = [

@@ -68,7 +68,8 @@ impl Search<'_> {
         self.doubts.extend((found.failed_paths > 0).then_some(Doubt::FailedPaths(found.failed_paths)));
         let orbits =
             distinct(found.germs.into_iter().map(|germ| Orbit { germ, images: vec![(0..n).collect()] }).collect());
-        let torus = Stratum { exclusive: true,
+        let torus = Stratum {
+            exclusive: true,
             kept: (0..n).collect(),
             system: system.clone(),
             multiplicity: 1,
@@ -123,7 +124,8 @@ impl Search<'_> {
                     endgame::search(stratum, level, &mut open, ladder, options.seed)
                 }
                 None if options.strategy != Strategy::Endgame => {
-                    let mut found = polyhedral::search(&stratum.system, &stratum.symmetries, options.symmetric, options.seed);
+                    let mut found =
+                        polyhedral::search(&stratum.system, &stratum.symmetries, options.symmetric, options.seed);
                     found.retain(|orbit| stratum.exclusive || leads_to(stratum, level, orbit, options));
                     found
                 }
