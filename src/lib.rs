@@ -23,6 +23,7 @@ mod poly;
 mod polyhedral;
 mod repl;
 mod series;
+mod surfaces;
 mod syntax;
 
 pub use cli::session::{Error, Session};

@@ -8,6 +8,7 @@ const LAYERS: &[&[&str]] = &[
     &["builtins"],
     &["interp"],
     &["syntax", "formats"],
+    &["surfaces"],
     &["branches"],
     &["homotopy"],
     &["newton", "polyhedral", "groebner"],
@@ -47,7 +48,7 @@ fn folders_use_only_the_layers_below() {
         for used in uses(product).into_iter().filter(|&used| used != folder) {
             assert!(row_of(used).is_some_and(|other| other > row), "{} uses {used}", path.display());
         }
-        if row >= row_of("branches").unwrap() {
+        if row >= row_of("surfaces").unwrap() {
             assert!(!text.contains("pest::") && !text.contains("ariadne::"), "{} knows the language", path.display());
         }
     }

@@ -1,7 +1,7 @@
 //! One place of a curve, as series in a local parameter t.
 
 use crate::newton::{Expansion, Lifted};
-use crate::number::{Domain, Exponent, Field, IBig, Number, integer};
+use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::Polynomial;
 use crate::series::Series;
 
@@ -55,11 +55,6 @@ impl Branch {
             Expansion::Truncated(series) => Some(series.valuation().to_integer()),
         };
         self.coordinates.iter().map(valuation).collect()
-    }
-
-    /// The primitive vector along the tropism, if that is finite.
-    pub(super) fn direction(&self) -> Option<Vec<IBig>> {
-        self.tropism().into_iter().map(|v| v.map(IBig::from)).collect::<Option<_>>().map(integer::primitive)
     }
 
     /// The `c` in `x = c*t^e`.

@@ -3,11 +3,27 @@
 use super::{Branch, tidy};
 use crate::homotopy::Fibres;
 use crate::job::Seed;
+use crate::newton::{Request, newton_series};
 use crate::number::{ComplexDd, Field, Number, labels};
-use crate::poly::System;
+use crate::poly::{Polynomial, System};
 
-/// The series is used at these distances in t, as log2 relative to its radius of convergence. Both must lead to the same point.
-const DISTANCES: [f64; 2] = [-8.0, -12.0];
+/// A series is made this many terms longer, so that it can be used far from its centre, where branches in high contact are apart.
+const MORE_TERMS: i64 = 48;
+
+/// The distances in t at which a long and a short series are used, as log2 relative to the radius of convergence. Both
+/// of a pair must lead to the same point.
+const FAR: [f64; 2] = [-1.5, -2.0];
+const NEAR: [f64; 2] = [-8.0, -12.0];
+
+/// log2 of about the radius of convergence of series with these terms. Degrees are total ones.
+pub fn log_radius<'a>(series: impl Iterator<Item = &'a Polynomial>) -> f64 {
+    let ratios = series.flat_map(|y| {
+        let terms = y.terms().map(|(e, c)| (e.iter().sum::<i64>(), c.magnitude()));
+        let (low, lead) = terms.clone().next_back().unwrap_or_default();
+        terms.filter(move |term| term.0 > low).map(move |(k, size)| (lead - size) / (k - low) as f64)
+    });
+    ratios.fold(f64::INFINITY, f64::min)
+}
 
 /// The `e` points of a branch in the first variable where that has gone the share `2^until` of the way
 /// from the centre of the branch to `to`. `None` for one that was not reached.
@@ -19,34 +35,51 @@ pub fn depart(
     until: i64,
     seed: Seed,
 ) -> Vec<Option<Vec<Number>>> {
-    let (e, series): (_, Vec<_>) =
+    let (e, mut series): (_, Vec<_>) =
         (branch.winding_number as i64, branch.coordinates.iter().map(|x| x.known()).collect());
-    let ratios = series[1..].iter().filter(|y| !y.is_zero()).flat_map(|y| {
-        let (low, lead) = (y.exponent(y.len() - 1)[0], y.coefficients()[y.len() - 1].magnitude());
-        y.terms().filter(move |(k, _)| k[0] > low).map(move |(k, c)| (lead - c.magnitude()) / (k[0] - low) as f64)
+    let order = branch.coordinates.iter().filter_map(|x| x.order()).max();
+    let longer = |order| {
+        let system = if branch.exact { system.over(&branch.domain()) } else { system.clone() };
+        newton_series(&system, &series, &Request { order: order + MORE_TERMS, precision: Some(80) }).ok()
+    };
+    let distances = order.and_then(longer).map_or(NEAR, |lifted| {
+        series.splice(1.., lifted.series().iter().map(|y| y.polynomial_part()));
+        FAR
     });
     // In a parameter that is 1 at the end of the way.
-    let way = to.to_exact().to_float(1024).minus(&from.to_exact().to_float(1024));
+    let way = to.to_float(1024).minus(&from.to_float(1024));
     let unit = way
         .over(&series[0].coefficients()[0].to_float(1024))
         .and_then(|ratio| ratio.float_power(&Number::fraction(1, e)));
-    let unit = unit.unwrap_or_else(Number::one);
-    let radius = ratios.map(|ratio| ratio - unit.magnitude()).fold(0.0, f64::min).floor();
-    let span = series.iter().map(|y| y.exponent_range(0)).map(|(low, high)| high - low.min(0)).max().unwrap_or(0);
-    let moved = system.map(system.variables, |f| f.without_poles().translated(std::slice::from_ref(from))).essential();
-    let attempt = |distance: f64, bits: usize| {
-        let size = radius + distance;
+    let (unit, goal) = (unit.unwrap_or_else(Number::one), until as f64 / e as f64);
+    let points = |size: f64, bits: usize| -> Vec<Vec<Number>> {
+        let radius = Number::exp2(size * e as f64)
+            .to_float(bits)
+            .float_power(&Number::fraction(1, e))
+            .unwrap_or_else(Number::zero);
         let point = |k: i64| {
-            let t = unit.times(&tidy::root_of_unity(k, e, bits + 32)).times(&Number::exp2(size).to_float(bits + 32));
-            series[1..].iter().map(|y| y.value_at(std::slice::from_ref(&t))).collect::<Vec<_>>()
+            let t = unit.times(&tidy::root_of_unity(k, e, bits)).times(&radius);
+            series[1..].iter().map(|y| y.value_at(std::slice::from_ref(&t)).to_float(bits)).collect()
         };
-        let points: Vec<Vec<Number>> = (0..e).map(point).collect();
-        let points: Vec<&[Number]> = points.iter().map(Vec::as_slice).collect();
-        Fibres::new(&moved, &way, bits, seed).transport(&points, [size * e as f64, until as f64])
+        (0..e).map(point).collect()
     };
+    if order.is_none() {
+        return points(goal, 256).into_iter().map(Some).collect();
+    }
+    let radius = (log_radius(series[1..].iter()) - unit.magnitude()).min(goal + 1.0);
     // Branches differ only in their last terms, which must not drown in rounding errors.
-    let bits = ComplexDd::BITS.max(64 + (span as f64 * -(radius + DISTANCES[1])) as usize).min(900);
-    let [near, nearer] = DISTANCES.map(|distance| attempt(distance, bits));
+    let span =
+        order.unwrap_or_default().to_integer() - branch.tropism().into_iter().flatten().min().unwrap_or(0).min(0);
+    let bits = ComplexDd::BITS.max(48 + (span as f64 * -(radius + distances[1])) as usize).min(900);
+    let moved = system.map(system.variables, |f| f.without_poles().translated(std::slice::from_ref(from))).essential();
+    let fibres = Fibres::new(&moved, &way, bits, seed);
+    let [near, nearer] = distances.map(|distance| {
+        let points = points(radius + distance, bits + 32);
+        fibres.transport(
+            &points.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            [(radius + distance) * e as f64, until as f64],
+        )
+    });
     // Coordinates that are zero along the path hold only noise.
     let solid = |point: &Vec<Number>| {
         point.iter().zip(&series[1..]).filter(|(_, y)| !y.is_zero()).map(|(x, _)| x.clone()).collect()

@@ -3,8 +3,8 @@
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Doubt {
     #[error(
-        "branches are missing: a generic plane meets the curve in {expected} points, but the winding numbers found \
-         add up to {found}; {}",
+        "branches are missing: the winding numbers found add up to {found}, but the count of points on a generic plane \
+         is {expected}; {}",
         if *.polyhedral { "the others have tropisms hidden inside cones, which the default strategy finds" } else { "precision ran out on the others" }
     )]
     Missing { found: usize, expected: usize, polyhedral: bool },
@@ -13,7 +13,7 @@ pub enum Doubt {
     #[error("the solutions include a surface or something larger, on which no branches are listed")]
     Surface,
     #[error(
-        "branches may be missing: {0} singular points on a generic plane could not be told from a surface or reduced"
+        "branches may be missing: {0} of the points on a generic plane are singular or ill-conditioned, and may lie on a surface"
     )]
     Undecided(usize),
     #[error("branches may be missing: {0} paths failed")]

@@ -3,7 +3,7 @@
 
 use super::branch::{term, terms_from};
 use super::germ::{Germ, Orbit};
-use super::slice::Stratum;
+use super::slice::Curves;
 use crate::homotopy::{Cycle, Fibres};
 use crate::job::Seed;
 use crate::number::{ComplexDd, DOUBLE, Field, Number, labels};
@@ -38,7 +38,7 @@ struct Action<'a> {
 }
 
 impl<'a> Action<'a> {
-    fn new(stratum: &'a Stratum) -> Self {
+    fn new(Curves { stratum, symmetries, .. }: &'a Curves) -> Self {
         let count = stratum.points.len();
         let moves = |g: &'a Permutation| {
             let image = |point: &Vec<Number>| permuted(&[&[Number::zero()], &point[..]].concat(), g).split_off(1);
@@ -47,7 +47,7 @@ impl<'a> Action<'a> {
             let matched = (0..count).all(|k| same[k] == k && same[count + k] < count);
             matched.then(|| (g, same[count..].to_vec()))
         };
-        let generators: Vec<_> = stratum.symmetries.par_iter().filter_map(moves).collect();
+        let generators: Vec<_> = symmetries.par_iter().filter_map(moves).collect();
         let mut firsts = vec![usize::MAX; count];
         for first in 0..count {
             let mut pending = vec![first];
@@ -108,8 +108,8 @@ fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize) -> Option
 
 /// The germs through the points of a stratum on the plane `x = level`, as far as the precisions reach.
 /// Only the `open` points are followed, and those of each germ are closed.
-pub fn search(stratum: &Stratum, level: &Number, open: &mut [bool], ladder: &[(usize, f64)], seed: Seed) -> Vec<Orbit> {
-    let (action, system) = (Action::new(stratum), &stratum.system);
+pub fn search(curves: &Curves, level: &Number, open: &mut [bool], ladder: &[(usize, f64)], seed: Seed) -> Vec<Orbit> {
+    let (action, stratum, system) = (Action::new(curves), &curves.stratum, &curves.stratum.system);
     let (mut orbits, mut work) = (Vec::new(), 0);
     for &(bits, first_radius) in ladder {
         let mut moving: Vec<(usize, Vec<Number>)> =

@@ -4,25 +4,28 @@
 //! `endgame` and `polyhedral` find germs until these account for all points, and `space` expands them.
 
 mod branch;
-mod deflation;
 mod departure;
 mod doubt;
 mod endgame;
 mod germ;
+pub mod initial;
 mod plane;
+pub mod points;
 mod polyhedral;
 mod recognition;
 mod roots;
 mod slice;
 mod space;
 pub mod steps;
+pub mod strata;
 mod tidy;
 pub mod tropical;
 
 pub use branch::Branch;
-pub use departure::depart;
+pub use departure::{depart, log_radius};
 pub use doubt::Doubt;
 pub use roots::puiseux_roots;
+pub use tidy::rounded;
 
 use crate::job::Seed;
 use crate::number::{DOUBLE, Exponent, Field, IBig, Number, integer};
@@ -61,6 +64,8 @@ pub struct BranchOptions {
     pub exact: Option<bool>,
     /// Only the branches whose tropism is a positive multiple of this vector.
     pub tropism: Option<Vec<IBig>>,
+    /// With a tropism, the coordinates that are 0. Its entries for them are 0 too.
+    pub zeros: Vec<usize>,
     /// Only the branches with no coordinate that is 0.
     pub torus: bool,
     pub strategy: Strategy,
@@ -79,6 +84,7 @@ impl BranchOptions {
             precision: DOUBLE,
             exact: None,
             tropism: None,
+            zeros: Vec::new(),
             torus: false,
             strategy: Strategy::Automatic,
             symmetric: true,
@@ -87,7 +93,7 @@ impl BranchOptions {
     }
 
     /// The largest degree of a field of exact coefficients; 0 for none.
-    fn max_degree(&self) -> usize {
+    pub fn max_degree(&self) -> usize {
         self.exact.map_or(MAX_EXACT_DEGREE, |exact| if exact { usize::MAX } else { 0 })
     }
 
@@ -110,7 +116,11 @@ pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<D
     let order: Vec<usize> = [x].into_iter().chain((0..n).filter(|&j| j != x)).collect();
     let centred = system.map(n, |f| centred(&f.restricted(&order), &options.centre)).essential();
     let mut inner = options.clone();
-    inner.tropism = options.tropism.as_ref().map(|v| order.iter().map(|&j| v[j].clone()).collect());
+    inner.tropism = options
+        .tropism
+        .as_ref()
+        .filter(|_| options.zeros.is_empty())
+        .map(|v| order.iter().map(|&j| v[j].clone()).collect());
     match (&options.centre, &mut inner.tropism) {
         (Centre::Infinity, Some(v)) => v[0] = -&v[0],
         (Centre::Finite(a), v) if !a.is_zero() => *v = None,
@@ -128,7 +138,11 @@ pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<D
     let mut found = tidy::presented(found, &centred, options);
     found.iter_mut().for_each(|branch| branch.coordinates[..=x].rotate_left(1));
     if let Some(direction) = options.tropism.clone().map(integer::primitive) {
-        found.retain(|branch| branch.direction().as_ref() == Some(&direction));
+        found.retain(|branch| {
+            let tropism = branch.tropism();
+            (0..n).all(|j| tropism[j].is_none() == options.zeros.contains(&j))
+                && integer::primitive(tropism.iter().map(|v| v.unwrap_or(0).into()).collect()) == direction
+        });
     }
     found.sort_by_cached_key(|branch| branch.tropism().iter().map(|v| v.unwrap_or(i64::MAX)).collect::<Vec<_>>());
     doubts.dedup();

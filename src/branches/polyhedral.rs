@@ -7,15 +7,15 @@
 
 use super::branch::term;
 use super::germ::{Germ, Orbit};
-use super::slice::in_subspace;
-use super::steps::{InitialSystem, substituted};
-use crate::homotopy::{Root, SolveOptions, Status, refine_root, solve};
+use super::initial::{InitialSystem, solve_in_torus};
+use super::steps::{SecondTerm, second_term, substituted};
+use super::strata::in_subspace;
+use crate::homotopy::{Root, SolveOptions, Status, refine_root};
 use crate::job::{Progress, Seed};
 use crate::number::{DOUBLE, Field, IBig, Number};
-use crate::poly::symmetry::{Permutation, permuted};
+use crate::poly::symmetry::{Permutation, permuted, representatives};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::tropical_prevariety;
-use indexmap::IndexMap;
 use rayon::prelude::*;
 
 /// The initial roots have this many bits, so that Newton's method can tell whether they start a curve.
@@ -51,18 +51,8 @@ fn pretropisms(system: &System, symmetric: bool) -> Vec<Vec<IBig>> {
 
 /// The germs in the torus, from one ray of each orbit of the symmetries.
 pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed: Seed) -> Vec<Orbit> {
-    let (mut seen, mut classes) = (IndexMap::<Vec<IBig>, Permutation>::new(), Vec::new());
-    for ray in pretropisms(system, symmetric) {
-        let (first, mut next) = (seen.len(), seen.len());
-        seen.entry(ray.clone()).or_insert_with(|| (0..ray.len()).collect());
-        while let Some((ray, way)) = seen.get_index(next).map(|(ray, way)| (ray.clone(), way.clone())) {
-            symmetries
-                .iter()
-                .for_each(|g| _ = seen.entry(permuted(&ray, g)).or_insert_with(|| way.iter().map(|&j| g[j]).collect()));
-            next += 1;
-        }
-        classes.extend((next > first).then(|| (ray, seen[first..].values().cloned().collect::<Vec<_>>())));
-    }
+    let classes =
+        representatives(pretropisms(system, symmetric), system.variables, symmetries, |ray, g| permuted(ray, g));
     let progress = Progress::new("tropisms", Some(classes.len()));
     let orbits = |(ray, images): &(Vec<IBig>, Vec<Permutation>)| {
         let germs = along(system, ray, true, seed).germs;
@@ -75,9 +65,9 @@ pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed
 /// The germs in the torus along one direction, whose first entry is positive. Singular initial roots are
 /// followed only if `recursive`.
 pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -> Found {
-    let initial = InitialSystem::new(system, direction);
+    let initial = InitialSystem::along(system, direction);
     let options = SolveOptions { torus: true, precision: ROOT_BITS, singular: recursive, symmetries: None, seed };
-    let solutions = solve(&initial.system, &options, None);
+    let solutions = solve_in_torus(&initial.system, &options);
     // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
     let is_regular = |root: &&Root| {
         root.status == Status::Regular
@@ -88,10 +78,15 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
         let leading = monic_leading_terms(&initial, &root.coordinates, 2 * ROOT_BITS);
         let start: Vec<Polynomial> = leading
             .iter()
-            .zip(&initial.tropism)
+            .zip(&initial.tropisms[0])
             .enumerate()
             .map(|(j, (c, &v))| term(v, if j == 0 { c.clone() } else { c.to_float(DOUBLE) }))
             .collect();
+        // Most roots of an overdetermined system fail this quick test.
+        let rounded: Vec<Number> = start.iter().map(|z| z.coefficients()[0].clone()).collect();
+        if matches!(second_term(system, &initial.tropisms[0], &rounded), SecondTerm::Impossible) {
+            return Err(crate::newton::NewtonError::OnNoCurve);
+        }
         let germ = Germ::new(system, &start, DOUBLE - 6)?;
         germ.isolated.check_extra_equations().map(|()| germ)
     };
@@ -117,11 +112,13 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
 /// The leading coefficients at an initial root, in a parameter with `x = t^e`.
 fn monic_leading_terms(initial: &InitialSystem, root: &[Number], bits: usize) -> Vec<Number> {
     let leading = initial.leading_coefficients(&root.iter().map(|z| z.to_float(bits)).collect::<Vec<_>>());
-    let ratio =
-        leading[0].to_float(bits).float_power(&Number::fraction(-1, initial.tropism[0])).unwrap_or_else(Number::one);
+    let ratio = leading[0]
+        .to_float(bits)
+        .float_power(&Number::fraction(-1, initial.tropisms[0][0]))
+        .unwrap_or_else(Number::one);
     let scaled = leading
         .iter()
-        .zip(&initial.tropism)
+        .zip(&initial.tropisms[0])
         .map(|(c, &v)| c.times(&ratio.signed_power(v).unwrap_or_else(Number::zero)));
     [Number::one()].into_iter().chain(scaled.skip(1)).collect()
 }
@@ -134,13 +131,13 @@ fn recursive_step(system: &System, initial: &InitialSystem, root: &Root, seed: S
     let refined = refine_root(&initial.system, &root.coordinates, bits, seed).unwrap_or_else(|| root.clone());
     let leading = monic_leading_terms(initial, &refined.coordinates, bits);
     let moved =
-        substituted(system, &initial.tropism, &leading).map(n, |f| f.map_coefficients(|c| c.to_float(kept_bits)));
+        substituted(system, &initial.tropisms[0], &leading).map(n, |f| f.map_coefficients(|c| c.to_float(kept_bits)));
     // The branch whose unknowns in the moved system have these series, when its parameter is `t^winding`.
     let composed = |winding: i64, tails: &[Polynomial], precision: usize| {
         let entry = |j: usize| {
             let unit = Polynomial::constant(1, leading[j].clone());
             let unit = if j == 0 { unit } else { unit.plus(&tails[j]).map_coefficients(|c| c.to_float(precision)) };
-            unit.times(&term(initial.tropism[j] * winding, Number::one()))
+            unit.times(&term(initial.tropisms[0][j] * winding, Number::one()))
         };
         let germ = Germ::new(system, &(0..n).map(entry).collect::<Vec<_>>(), precision.min(kept_bits) - 6).ok()?;
         germ.isolated.check_extra_equations().ok().map(|()| germ)

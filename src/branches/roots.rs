@@ -1,7 +1,7 @@
 //! The conjugates of each branch, as Puiseux series in x itself.
 
 use super::{Branch, BranchOptions, Doubt, branches, tidy};
-use crate::algebraic::{Simple, degree, transplanted};
+use crate::algebraic::{Simple, degree, named_roots, transplanted};
 use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::extension::isolating_bits;
 use crate::poly::factor::{factor_dense, small_factors};
@@ -58,6 +58,11 @@ pub fn puiseux_roots(system: &System, options: &BranchOptions) -> (Vec<Vec<Serie
             )
         };
         for conjugate in conjugates(&branch, &branch.scale(), options, system.precision()) {
+            // Sums of conjugate named roots lie in fields of a huge degree, so they are exact only on request.
+            let is_named = options.exact.is_none() && !named_roots(&conjugate.domain().to_string()).is_empty();
+            let rounded =
+                |_, c: &Number| tidy::rounded(&c.to_float(options.working_precision()), options.precision, None);
+            let conjugate = if is_named { conjugate.map(rounded) } else { conjugate };
             let root: Vec<Series> = conjugate.coordinates[1..].iter().map(|y| in_x(y.known())).collect();
             all.extend(vec![root; branch.multiplicity]);
         }

@@ -1,7 +1,8 @@
 //! Curves in any number of variables: finds germs until they account for a generic plane, and expands them.
 
 use super::germ::{Orbit, distinct, expanded};
-use super::slice::{Stratum, generic_slice};
+use super::slice::{Curves, generic_slice};
+use super::strata::Stratum;
 use super::{Branch, BranchOptions, Doubt, Strategy, depart, endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
 use crate::newton::Expansion;
@@ -55,10 +56,7 @@ impl Search<'_> {
         let (system, n) = (&self.problem.system, self.problem.system.variables);
         let mut direction = direction.to_vec();
         direction.resize(n, IBig::ZERO);
-        let mut degrees: Vec<f64> =
-            system.equations.iter().filter_map(|f| Some(*f.without_poles().total_degree()?.numer() as f64)).collect();
-        degrees.sort_by(|a, b| b.total_cmp(a));
-        let affordable = degrees.iter().take(n - 1).product::<f64>() <= AFFORDABLE_PATHS && endgame::applies(system);
+        let affordable = system.bezout_number(n - 1) <= AFFORDABLE_PATHS && endgame::applies(system);
         let polyhedral = self.options.strategy == Strategy::Polyhedral;
         let found = polyhedral::along(system, &direction, polyhedral, self.options.seed);
         if found.singular && affordable && !polyhedral {
@@ -68,14 +66,7 @@ impl Search<'_> {
         self.doubts.extend((found.failed_paths > 0).then_some(Doubt::FailedPaths(found.failed_paths)));
         let orbits =
             distinct(found.germs.into_iter().map(|germ| Orbit { germ, images: vec![(0..n).collect()] }).collect());
-        let torus = Stratum {
-            exclusive: true,
-            kept: (0..n).collect(),
-            system: system.clone(),
-            multiplicity: 1,
-            points: Vec::new(),
-            symmetries: Vec::new(),
-        };
+        let torus = Stratum { kept: (0..n).collect(), system: system.clone(), multiplicity: 1, points: Vec::new() };
         Some(self.expand(&torus, &orbits))
     }
 
@@ -86,10 +77,10 @@ impl Search<'_> {
             &BranchOptions { torus: options.torus || options.tropism.is_some(), ..options.clone() },
         );
         let (mut branches, mut found, mut expected) = (Vec::new(), 0, 0);
-        let certain = slice.doubts.iter().all(|doubt| *doubt == Doubt::Surface);
+        let certain = slice.doubts.iter().all(|doubt| matches!(doubt, Doubt::Surface | Doubt::Merged));
         self.doubts.extend(slice.doubts);
-        for stratum in &slice.strata {
-            let orbits = self.orbits_in(stratum, &slice.level);
+        for curves @ Curves { stratum, .. } in &slice.strata {
+            let orbits = self.orbits_in(curves, &slice.level);
             let new = self.expand(stratum, &orbits);
             let is_own = |branch: &&Branch| {
                 self.problem.is_own(
@@ -115,18 +106,17 @@ impl Search<'_> {
     }
 
     /// Tries one way after the other, the quick ones first, until the germs account for all points.
-    fn orbits_in(&self, stratum: &Stratum, level: &Number) -> Vec<Orbit> {
+    fn orbits_in(&self, curves @ Curves { stratum, exclusive, symmetries }: &Curves, level: &Number) -> Vec<Orbit> {
         let (options, mut orbits, mut open) = (self.options, Vec::new(), vec![true; stratum.points.len()]);
         for ladder in [Some(endgame::QUICK), None, Some(endgame::THOROUGH)] {
             orbits.extend(match ladder {
                 _ if stratum.kept.len() == 1 || points_of(&orbits) >= stratum.points.len() => break,
                 Some(ladder) if options.strategy != Strategy::Polyhedral && endgame::applies(&stratum.system) => {
-                    endgame::search(stratum, level, &mut open, ladder, options.seed)
+                    endgame::search(curves, level, &mut open, ladder, options.seed)
                 }
                 None if options.strategy != Strategy::Endgame => {
-                    let mut found =
-                        polyhedral::search(&stratum.system, &stratum.symmetries, options.symmetric, options.seed);
-                    found.retain(|orbit| stratum.exclusive || leads_to(stratum, level, orbit, options));
+                    let mut found = polyhedral::search(&stratum.system, symmetries, options.symmetric, options.seed);
+                    found.retain(|orbit| *exclusive || leads_to(stratum, level, orbit, options));
                     found
                 }
                 _ => continue,

@@ -129,16 +129,8 @@ pub fn presented(branches: Vec<Branch>, system: &System, options: &BranchOptions
         false => in_floats(&branch, options, system.precision()),
     };
     let mut branches: Vec<Branch> = branches.into_par_iter().map(scaled).collect();
-    // Rounded, so that errors do not decide the order.
-    let key = |x: f64| (x as f32 + 0.0).to_bits() as i32 ^ if x < 0.0 { i32::MAX } else { 0 };
-    branches.sort_by_cached_key(|branch| {
-        branch
-            .first_terms(3)
-            .iter()
-            .map(|(k, c)| (*k, c.to_c64()))
-            .map(|(k, c)| (k, key(c.re), key(c.im)))
-            .collect::<Vec<_>>()
-    });
+    branches
+        .sort_by_cached_key(|branch| branch.first_terms(3).iter().map(|(k, c)| (*k, c.sort_key())).collect::<Vec<_>>());
     in_handy_fields(&mut branches, &system.domain());
     for branch in &mut branches {
         let x = branch.coordinates[0].known();

@@ -1,7 +1,7 @@
 //! The branches of curves.
 
 use super::arguments::{Precision, Symbol, Variable, Weight};
-use crate::branches::{Branch, BranchOptions, Centre, Doubt, Strategy, branches, puiseux_roots};
+use crate::branches::{Branch, BranchOptions, Centre, Strategy, branches, puiseux_roots};
 use crate::homotopy::Root;
 use crate::interp::coerce::unify_all;
 use crate::interp::{Interp, Named, Outcome, Ring, SystemArgument, Value, conversions, fail};
@@ -11,7 +11,19 @@ use crate::poly::{Polynomial, System};
 use std::borrow::Cow;
 use std::rc::Rc;
 
+/// A weight, with `infinity` for the coordinates that are 0.
+struct Valuations {
+    weight: Weight,
+    zeros: Vec<usize>,
+}
+
 conversions! {
+    Valuations, "List", "a list of rational numbers", |value| {
+        let Some(items) = value.as_items() else { return Ok(Valuations { weight: Weight::from_value(value)?, zeros: Vec::new() }) };
+        let zeros: Vec<usize> = (0..items.len()).filter(|&j| matches!(items[j], Value::Infinity { negative: false })).collect();
+        let finite = items.iter().enumerate().map(|(j, item)| if zeros.contains(&j) { Value::Int(0) } else { item.clone() });
+        Ok(Valuations { weight: Weight::from_value(&Value::list(finite.collect()))?, zeros })
+    };
     Centre, "Number", "a number or infinity", |value| match value {
         Value::Infinity { .. } => Ok(Centre::Infinity),
         _ => value.as_constant().filter(|a| a.domain().characteristic() == 0).map(Centre::Finite).ok_or(None),
@@ -30,7 +42,7 @@ builtins! { cx;
         /// The value of x, or `infinity`.
         At => centre: Centre = "0",
         /// Only the branches whose tropism points this way.
-        Tropism => tropism: Option<Weight> = "null",
+        Tropism => tropism: Option<Valuations> = "null",
         /// `Polyhedral` or `Endgame` for that route alone. `Automatic` is exact for plane curves, and else uses both.
         Strategy => strategy: Symbol = "Automatic",
         /// Whether the coefficients are exact. By default they are for exact input, where their field has degree at most 16.
@@ -42,10 +54,12 @@ builtins! { cx;
     ] {
         (f: SystemArgument) => {
             let (system, centre) = with_centre(f.numerical()?, centre)?;
-            let mut options = BranchOptions { order, centre, precision: precision.0, ..options(cx, &f, variable, &strategy, exact)? };
+            let mut options = BranchOptions { order, centre, precision: precision.0, ..curve_options(cx, &f, variable, &strategy, exact)? };
             options.symmetric = super::symmetry::checked(symmetries, &f.system)?.is_none_or(|group| !group.is_empty());
-            options.tropism = tropism.map(|v| v.of_length(system.variables)).transpose()?;
+            let (zeros, direction) = tropism.map(|v| (v.zeros, v.weight.of_length(system.variables))).unzip();
+            options.tropism = direction.transpose()?;
             check_tropism(&options, &f.ring)?;
+            options.zeros = zeros.unwrap_or_default();
             let found = warned(cx, branches(&system, &options));
             found.into_iter().map(|value| Rc::new(Named { names: f.ring.names.clone(), value })).collect::<Vec<_>>()
         },
@@ -60,13 +74,13 @@ builtins! { cx;
         Variable => variable: Option<Variable> = "null",
         /// As for `branches`.
         Strategy => strategy: Symbol = "Automatic",
-        /// As for `branches`.
+        /// As for `branches`, but by default only square roots and roots of unity are exact.
         Exact => exact: Option<bool> = "null",
         /// The bits of float coefficients.
         Precision => precision: Precision = "53",
     ] {
         (f: SystemArgument) => {
-            let options = BranchOptions { order, precision: precision.0, ..options(cx, &f, variable, &strategy, exact)? };
+            let options = BranchOptions { order, precision: precision.0, ..curve_options(cx, &f, variable, &strategy, exact)? };
             let root = |series: Vec<_>| {
                 let mut values: Vec<Value> = series.into_iter().map(|s| Value::series(&f.ring, options.parameter, s)).collect();
                 if values.len() == 1 { values.swap_remove(0) } else { Value::list(values) }
@@ -74,16 +88,17 @@ builtins! { cx;
             warned(cx, puiseux_roots(f.numerical()?, &options)).into_iter().map(root).collect::<Vec<_>>()
         },
     }
-    /// The series of a branch, one for each variable. Where the terms solve the system as they stand, there
+    /// The series of a branch or a sheet, one for each variable. Where the terms solve the system as they stand, there
     /// is no `O` term. Their `t` is also the `t` of any ring that has one.
     "series": "R = QQ[x, y]; series first branches(x*y - 2)" => "{t, 2*t^-1}", [] {
         (branch: Rc<Named<Branch>>) => coordinates(&branch.value),
+        (sheet: Rc<Named<crate::surfaces::Sheet>>) => super::sheets::coordinates(&sheet.value),
     }
     /// The valuations of the series of a branch; `infinity` for a coordinate that is 0. For a path that diverged,
     /// those of its parameter and its coordinates.
     "tropism": "R = QQ[x, y]; tropism first branches(y^2 - x^3)" => "{2, 3}", [] {
         (branch: Rc<Named<Branch>>) => {
-            branch.value.tropism().iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int)).collect::<Vec<_>>()
+            Value::valuations(&branch.value.tropism())
         },
         (point: Rc<Root>) => point.tropism.clone().ok_or_else(|| fail("no tropism is known for this point").argument(0))?,
     }
@@ -92,25 +107,20 @@ builtins! { cx;
         (branch: Rc<Named<Branch>>) => branch.value.winding_number,
         (point: Rc<Root>) => point.winding_number,
     }
-    /// Whether the coefficients of a branch are exact algebraic numbers.
+    /// Whether the coefficients of a branch or a sheet are exact algebraic numbers.
     "isExact": "R = QQ[x, y]; (branches(y^2 - 2 - x)) / isExact" => "{true, true}", [] {
         (branch: Rc<Named<Branch>>) => branch.value.exact,
+        (sheet: Rc<Named<crate::surfaces::Sheet>>) => sheet.value.is_exact(),
     }
 }
 
 /// The result, after a warning for each doubt about it.
-pub fn warned<T>(cx: &mut Interp, (result, doubts): (T, Vec<Doubt>)) -> T {
+pub fn warned<T>(cx: &mut Interp, (result, doubts): (T, Vec<impl ToString>)) -> T {
     doubts.iter().for_each(|doubt| cx.warn(doubt.to_string()));
     result
 }
 
-pub fn options(
-    cx: &Interp,
-    f: &SystemArgument,
-    variable: Option<Variable>,
-    strategy: &Symbol,
-    exact: Option<bool>,
-) -> Outcome<BranchOptions> {
+pub fn options(cx: &Interp, f: &SystemArgument, exact: Option<bool>) -> Outcome<BranchOptions> {
     if f.system.variables == 0 {
         return Err(fail("the ring has no variable").argument(0));
     } else if exact == Some(true) && f.system.precision().is_some() {
@@ -118,14 +128,23 @@ pub fn options(
             fail("exact coefficients need exact input, but the system has floats").hint("`lift(0.1, QQ)` is 1/10")
         );
     }
-    let choices =
-        [("Automatic", Strategy::Automatic), ("Polyhedral", Strategy::Polyhedral), ("Endgame", Strategy::Endgame)];
     Ok(BranchOptions {
-        parameter: variable.map_or(Ok(0), |x| x.position_in(&f.ring))?,
-        strategy: strategy.choose(&choices)?,
         exact: if f.ring.domain.precision().is_some() { Some(false) } else { exact },
         ..BranchOptions::new(cx.seed)
     })
+}
+
+fn curve_options(
+    cx: &Interp,
+    f: &SystemArgument,
+    variable: Option<Variable>,
+    strategy: &Symbol,
+    exact: Option<bool>,
+) -> Outcome<BranchOptions> {
+    let choices =
+        [("Automatic", Strategy::Automatic), ("Polyhedral", Strategy::Polyhedral), ("Endgame", Strategy::Endgame)];
+    let parameter = variable.map_or(Ok(0), |x| x.position_in(&f.ring))?;
+    Ok(BranchOptions { parameter, strategy: strategy.choose(&choices)?, ..options(cx, f, exact)? })
 }
 
 /// The system and the centre over one field.

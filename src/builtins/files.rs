@@ -10,7 +10,7 @@ builtins! { cx;
     /// Prints a value on a line of its own. `<< value` prints without ending the line.
     "print": "print \"\"" => "null", [] {
         (value: Value) => {
-            let text = if matches!(value, Value::Null) { String::new() } else { cx.show(&value) };
+            let text = if matches!(value, Value::Null) { String::new() } else { cx.explained(&value) };
             cx.write(&Stream::output(), &(text + "\n"))?
         },
     }

@@ -32,6 +32,7 @@ builtins! { cx;
                 Value::Ring(home) => home.domain().clone(),
                 Value::Polynomial(f) => f.ring.domain.join(&f.value.domain()).unwrap_or_else(|| f.value.domain()),
                 Value::Series(s) => s.value.1.domain(),
+                Value::Graded(s) => s.value.known.domain(),
                 Value::Path(path) => Domain::Complex(path.precision()),
                 Value::Point(point) => point.coordinates.first().map_or(Domain::Integers, Number::domain),
                 _ => value.home().ok_or_else(|| Fault::expected("a number or a ring", &value).argument(0))?.domain().clone(),
@@ -170,6 +171,9 @@ fn elementary(function: Elementary, x: &Value) -> Outcome {
         (Value::Series(s), _) => {
             crate::interp::series::map(s, |s, domain| s.apply(function, domain)).map_err(|fault| fault.argument(0))
         }
+        (Value::Graded(s), _) => {
+            crate::interp::graded::map(s, |s, domain| s.apply(function, domain)).map_err(|fault| fault.argument(0))
+        }
         _ => Err(Fault::expected("a number or a series", x).hint("add an O term, as in `exp(t + O(t^8))`").argument(0)),
     }
 }
@@ -187,6 +191,10 @@ fn each_coefficient(value: &Value, map: &dyn Fn(&Number) -> Outcome<Number>) -> 
             let known = map_coefficients(&s.value.1.polynomial_part(), map)?;
             Ok(Value::series(&s.ring, s.value.0, Series::from_polynomial(&known, s.value.1.order())))
         }
+        Value::Graded(s) => Ok(Value::graded(
+            &s.ring,
+            crate::series::Graded::new(&map_coefficients(&s.value.known, map)?, s.value.order),
+        )),
         _ => Ok(map(&scalar.as_number().unwrap_or_else(Number::zero))?.into()),
     })
 }

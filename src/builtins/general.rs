@@ -100,6 +100,7 @@ fn terms_of(value: &Value) -> Option<crate::poly::Polynomial> {
     match value {
         Value::Polynomial(f) => Some(f.value.clone()),
         Value::Series(s) => Some(s.value.1.polynomial_part()),
+        Value::Graded(s) => Some(s.value.known.clone()),
         _ => None,
     }
 }
@@ -116,7 +117,7 @@ fn are_close(a: &Value, b: &Value, tolerance: f64) -> Outcome<bool> {
         _ => difference.is_zero(),
     };
     let spread = |value: &Value| match value {
-        Value::Point(_) | Value::Branch(_) => {
+        Value::Point(_) | Value::Branch(_) | Value::Sheet(_) => {
             <super::arguments::Coordinates as crate::interp::FromValue>::convert(value).ok().map(|c| c.0)
         }
         _ => value.as_items().map(<[Value]>::to_vec),
@@ -129,7 +130,7 @@ fn are_close(a: &Value, b: &Value, tolerance: f64) -> Outcome<bool> {
             Ok(x.entries.rows() == y.entries.rows() && all_close(x.entries.entries(), y.entries.entries())?)
         }
         (Value::Fraction(f), other) | (other, Value::Fraction(f))
-            if other.is_scalar() && !matches!(other, Value::Series(_)) =>
+            if other.is_scalar() && !matches!(other, Value::Series(_) | Value::Graded(_)) =>
         {
             // Compared as p*s and q*r, with monic denominators.
             let monic = |value: &Value| match value {

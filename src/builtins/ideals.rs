@@ -4,7 +4,7 @@ use super::arguments::{Poly, Variable, Weight};
 use crate::groebner::{self, Basis, Homogenized};
 use crate::interp::coerce::{Pair, pair};
 use crate::interp::{Ideal, Outcome, SystemArgument, Value, conversions, fail, ideal::cleared};
-use crate::number::{Field, IBig, Number};
+use crate::number::{Field, IBig};
 use crate::poly::{Polynomial, System};
 use std::rc::Rc;
 
@@ -66,17 +66,11 @@ builtins! { cx;
             }
         },
     }
-    /// The discriminant of a polynomial in a variable.
-    "discriminant": "R = QQ[x, b, c]; discriminant(x^2 + b*x + c, x)" => "b^2 - 4*c", [] {
+    /// As in Macaulay2, the resultant of a polynomial and its derivative: the usual discriminant times the leading coefficient, up to sign.
+    "discriminant": "R = QQ[x, b, c]; discriminant(x^2 + b*x + c, x)" => "-b^2 + 4*c", [] {
         (f: Poly, x: Variable) => {
             let x = x.position_in(&f.ring)?;
-            let (degree, lead) = f.value.coefficients_in(x).pop_last().filter(|(degree, _)| *degree > 0).ok_or_else(|| fail("the variable does not occur").argument(1))?;
-            // In characteristic p the derivative may have a lower degree than the Sylvester matrix assumes.
-            let slope = f.value.derivative(x);
-            let padded = resultant(&f.value, &slope, x)?.times(&lead.power((degree - 1 - slope.exponent_range(x).1) as u64));
-            let sign = Number::from_i64(if degree % 4 < 2 { 1 } else { -1 });
-            let quotient = padded.exact_quotient(&lead).ok_or_else(|| fail("this needs exact coefficients, but some are floats").argument(0))?;
-            Value::polynomial(&f.ring, quotient.scaled(&sign))
+            Value::polynomial(&f.ring, resultant(&f.value, &f.value.derivative(x), x)?)
         },
     }
     /// The ideal of the initial forms of all elements of an ideal, in the min convention.

@@ -2,11 +2,14 @@
 
 use super::arguments::{Precision, integers};
 use super::matrices::Mat;
-use crate::homotopy::solve_binomials;
+use crate::branches::BranchOptions;
+use crate::homotopy::{BinomialError, solve_binomials};
+use crate::interp::IntoValue;
 use crate::interp::{Fault, FromValue, Outcome, SystemArgument, Value, fail, matrix};
 use crate::linalg::Matrix;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{IBig, Number, RBig, integer};
+use crate::surfaces::binomial_components;
 use std::rc::Rc;
 
 builtins! { cx;
@@ -47,14 +50,22 @@ builtins! { cx;
             f.map(|g| g.monomial_change(&rows, i64::try_from(&denominator).unwrap_or(1)))?
         },
     }
-    /// The roots with no zero coordinate of a system of binomials that has finitely many, as a sorted list of points.
+    /// The solutions with no zero coordinate of a system of binomials: a monomial sheet for each component, exact for
+    /// exact input; or a sorted list of points if they are finite.
     "solveBinomials": "R = QQ[x, y]; solveBinomials {x^2 - y, y^2 - 4*x^2}" => "{{-2, 4}, {2, 4}}", [
         /// The bits of the result.
         Precision => precision: Precision = "53",
     ] {
         (f: SystemArgument) => {
-            let roots = solve_binomials(f.numerical()?, precision.0).map_err(|error| fail(error.to_string()).argument(0))?;
-            roots.into_iter().map(Rc::new).collect::<Vec<_>>()
+            match solve_binomials(f.numerical()?, precision.0) {
+                Ok(roots) => roots.into_iter().map(Rc::new).collect::<Vec<_>>().into_value(),
+                Err(BinomialError::NotFinite(_)) => {
+                    let exact = Some(f.system.precision().or(f.ring.domain.precision()).is_none());
+                    let options = BranchOptions { exact, precision: precision.0, ..BranchOptions::new(cx.seed) };
+                    super::sheets::named(super::curves::warned(cx, binomial_components(&f.system, &options)), &f.ring).into_value()
+                }
+                Err(error) => return Err(fail(error.to_string()).argument(0)),
+            }
         },
     }
 }

@@ -6,6 +6,7 @@ mod declare;
 mod algebra;
 mod arguments;
 mod combinatorics;
+mod components;
 mod constants;
 mod curves;
 mod files;
@@ -26,6 +27,7 @@ mod polynomials;
 mod polytopes;
 mod rings;
 mod series;
+mod sheets;
 mod solving;
 mod steps;
 mod strings;
@@ -41,6 +43,8 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Curves", curves::BUILTINS),
     ("A branch step by step", steps::BUILTINS),
     ("Tropical curves", tropical_curves::BUILTINS),
+    ("Surfaces", sheets::BUILTINS),
+    ("Components", components::BUILTINS),
     ("Isolated solutions", solving::BUILTINS),
     ("Paths and endgames", paths::BUILTINS),
     ("Tropical geometry", tropical::BUILTINS),

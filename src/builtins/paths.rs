@@ -169,6 +169,9 @@ fn starts_of(start: &Value, system: &System, options: &TrackOptions) -> Outcome<
     let centre = known.filter(|k| k[0] == 0).as_constant().unwrap_or_else(Number::zero);
     if x.order().is_some() || known.exponent_range(0).1 != e || known.terms().any(|(k, _)| k[0] % e != 0 || k[0] < 0) {
         return Err(fail("a branch starts paths only if it lies over a finite value of the first variable"));
+    } else if branch.value.multiplicity > 1 {
+        return Err(fail("the branch is on a multiple component, where every point is singular")
+            .hint("`squareFreePart` reduces an equation"));
     } else if value(&centre).minus(&value(&options.from)).magnitude() > centre.magnitude() - 48.0 {
         return Err(fail(format!("the branch lies over {centre}, but the paths start at {}", options.from))
             .hint("set `From` and `To`"));

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 builtins! { cx;
     /// The total degree, in a list as in Macaulay2, or the degree in one variable. That of 0 is `-infinity`.
-    /// Also the degree of an ideal or a tropical curve.
+    /// Also the degree of an ideal, a tropical curve, a witness set or a monomial sheet; of a decomposition, that of its largest dimension.
     "degree": "R = QQ[x, y]; (degree(x^2*y), degree(x, x^2*y))" => "({3},2)", [] {
         (f: Poly) => f.value.total_degree().map_or(Value::Infinity { negative: true }, |degree| vec![degree].into_value()),
         (f: Rational) => {
@@ -22,6 +22,13 @@ builtins! { cx;
         },
         (ideal: Rc<Ideal>) => super::ideals::dimension_and_degree(&ideal)?.map(|(_, degree)| degree).unwrap_or_default(),
         (curve: Rc<crate::branches::tropical::TropicalCurve>) => curve.degree(),
+        (set: std::sync::Arc<crate::surfaces::WitnessSet>) => set.degree(),
+        (variety: Rc<crate::surfaces::Decomposition>) => {
+            variety.components.iter().filter(|set| Some(set.dimension()) == variety.dimension()).map(|set| set.degree()).sum::<usize>()
+        },
+        (sheet: Rc<crate::interp::Named<crate::surfaces::Sheet>>) => sheet.value.degree().ok_or_else(|| {
+            fail("the first term of the sheet is not the whole solution").hint("take that of `witnessSet(F, sheet)`").argument(0)
+        })?,
         (x: Variable, f: Poly) => match f.value.exponent_range(x.position_in(&f.ring)?).1 {
             _ if f.value.is_zero() => Value::Infinity { negative: true },
             degree => Exponent::new(degree, f.value.denominator()).into_value(),
@@ -176,6 +183,7 @@ fn derivative(x: &Variable, scalar: &Value) -> Outcome {
             &f.ring,
             f.value.derivative(x.position_in(&f.ring)?).ok_or_else(arithmetic::division_by_zero)?,
         ),
+        Value::Graded(s) => Value::graded(&s.ring, s.value.derivative(x.position_in(&s.ring)?)),
         Value::Series(s) if x.position_in(&s.ring)? == s.value.0 => {
             Value::series(&s.ring, s.value.0, s.value.1.derivative())
         }

@@ -1,24 +1,32 @@
 //! Series and their parts.
 
-use super::arguments::{Poly, Precision, Scalar, Truncated};
+use super::arguments::{Poly, Precision, Scalar, Truncated, Variable};
 use crate::interp::{Fault, InRing, IntoValue, Outcome, Ring, Value, fail};
 use crate::number::{Exponent, Field, Number};
 use crate::poly::{Fraction, Polynomial};
-use crate::series::{Series, pade};
+use crate::series::{Graded, Series, pade};
 use std::rc::Rc;
 
 builtins! { cx;
     /// The unknown rest of a series: `f + O(t^n)` is `f` as a series up to `t^n`. The order may be
-    /// negative or fractional.
+    /// negative or fractional. With all the variables of a ring, `O({x, y}, n)` stands for the terms of total degree n and above.
     "O": "R = QQ[t]; 1/(1 - t) + O(t^3)" => "1 + t + t^2 + O(t^3)", [] {
         (power: Poly) => {
             let (variable, order) = power_of_variable(&power).ok_or_else(|| fail("expected a power of one variable").argument(0))?;
             Value::series(&power.ring, variable, Series::unknown(order))
         },
+        (variables: Vec<Variable>, order: Exponent) => {
+            let ring = &variables.first().ok_or_else(|| fail("expected at least one variable").argument(0))?.ring;
+            if !(0..ring.len()).all(|j| variables.iter().any(|x| Rc::ptr_eq(&x.ring, ring) && x.index == j)) {
+                return Err(fail("expected all the variables of one ring").hint("`gens R` lists them").argument(0));
+            }
+            Value::graded(ring, Graded { known: Polynomial::zero(ring.len()), order: Some(order) })
+        },
     }
-    /// The lowest exponent of a series, or its order if no term is known. It is `infinity` for 0.
+    /// The lowest exponent or total degree of a series, or its order if no term is known. It is `infinity` for 0.
     "valuation": "R = QQ[t]; valuation(t^(1/2) + t + O(t^2))" => "1/2", [] {
         (s: Truncated) => s.value.1.valuation(),
+        (s: Rc<InRing<Graded>>) => s.value.valuation(),
         (f: Scalar) => {
             let lowest = |f: &Polynomial| Exponent::new(f.exponent_range(0).0, f.denominator());
             let [top, bottom] = in_one_variable(&f.0).map_err(|fault| fault.argument(0))?;
@@ -28,6 +36,7 @@ builtins! { cx;
     /// The exponent in the `O` term; `infinity` if there is none.
     "order": "R = QQ[t]; order(t*(1 + O(t^4)))" => "5", [] {
         (s: Truncated) => s.value.1.order(),
+        (s: Rc<InRing<Graded>>) => s.value.order,
         (_f: Scalar) => Value::Infinity { negative: false },
     }
     /// The coefficient of a monomial, or of a power given by its exponent in a series or a polynomial in
@@ -40,6 +49,11 @@ builtins! { cx;
             }
             _ => return Err(fail(format!("expected a power of {}", s.ring.names[s.value.0])).argument(0)),
         },
+        (monomial: Poly, s: Rc<InRing<Graded>>) => {
+            let monomial = Some(s.ring.adopt(&monomial.value, &monomial.ring)?).filter(|m| m.len() == 1);
+            let known = s.value.coefficient(&monomial.ok_or_else(|| fail("expected a monomial").argument(0))?);
+            s.ring.show(&known.ok_or_else(|| fail("the series is not known to the degree of this monomial").argument(0))?)
+        },
         (monomial: Poly, f: Scalar) => match crate::interp::coerce::pair(&Value::Polynomial(monomial), &f.0)? {
             crate::interp::coerce::Pair::Polynomials(ring, [m, f]) if m.len() == 1 => ring.show(&f.coefficient_of(&m)),
             _ => return Err(fail("expected a monomial and a polynomial")),
@@ -49,6 +63,7 @@ builtins! { cx;
     "polynomialPart": "R = QQ[t]; polynomialPart(1 + t + O(t^2))" => "t + 1", [] {
         (s: Value) => crate::interp::substitute::each_scalar(&s, &mut |scalar| Ok(match scalar {
             Value::Series(s) => Value::polynomial(&s.ring, s.value.1.polynomial_part().embedded(s.ring.len(), &[s.value.0])),
+            Value::Graded(s) => Value::polynomial(&s.ring, s.value.known.clone()),
             _ => scalar.clone(),
         }))?,
     }
@@ -113,6 +128,7 @@ pub fn in_one_variable(value: &Value) -> Outcome<[Polynomial; 2]> {
     let parts = match value {
         Value::Polynomial(f) => [f.value.clone(), one(f.ring.len())],
         Value::Fraction(f) => f.value.polynomials().map(Polynomial::clone),
+        Value::Graded(_) => return Err(fail("expected a series in one variable")),
         _ => [Polynomial::constant(1, value.as_number().unwrap_or_else(Number::zero)), one(1)],
     };
     if (0..parts[0].variables()).filter(|&j| parts.iter().any(|f| f.involves(j))).count() > 1 {

@@ -68,10 +68,11 @@ builtins! { cx;
         (point: Rc<Root>) => point.coordinates.clone(),
         (path: Rc<Path>) => path.coordinates(),
     }
-    /// The multiplicity of a solution; after `trackPaths`, how many of the paths end there. That of a branch is that of its component.
+    /// The multiplicity of a solution; after `trackPaths`, how many of the paths end there. That of a branch or a witness set is that of its component.
     "multiplicity": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / multiplicity" => "{2, 1}", [] {
         (point: Rc<Root>) => point.multiplicity,
         (branch: Rc<crate::interp::Named<crate::branches::Branch>>) => branch.value.multiplicity,
+        (set: std::sync::Arc<crate::surfaces::WitnessSet>) => set.stratum.multiplicity,
     }
     /// `Regular` or `Singular`; for the end of a path also `AtInfinity` or `Failed`.
     "status": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / status" => "{Singular, Regular}", [] {

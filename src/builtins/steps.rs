@@ -1,6 +1,6 @@
 //! The search for a branch, one step at a time.
 
-use super::arguments::{Coordinates, Precision, Weight, check_length};
+use super::arguments::{Coordinates, Precision, Weight};
 use super::curves::{warned, with_numbers};
 use crate::branches::BranchOptions;
 use crate::branches::steps::{SecondTerm, initial_roots, second_term, substituted};
@@ -33,8 +33,11 @@ builtins! { cx;
     /// The system for the next term: the first variable becomes `c_0*x_0^(v_0)`, each other one becomes
     /// `x_0^(v_j)*(c_j + x_j)`, and common powers of `x_0` are divided out.
     "puiseuxStep": "R = QQ[x, y]; puiseuxStep(y^2 - x^3 - x^4, {2, 3}, {1, 1})" => "-x^2 + y^2 + 2*y", [] {
-        (f: SystemArgument, v: Vec<i64>, c: Coordinates) => {
-            let (system, c) = leading_terms(&f, &v, &c)?;
+        (f: SystemArgument, v: Weight, c: Coordinates) => {
+            let (system, v, c) = leading_terms(&f, v, &c)?;
+            if matches!(second_term(&system, &v, &c), SecondTerm::NoRoot) {
+                return Err(no_root());
+            }
             f.like(substituted(&system, &v, &c).equations.into_iter().map(|g| Value::polynomial(&f.ring, g)).collect())?
         },
     }
@@ -42,13 +45,13 @@ builtins! { cx;
     /// first variable held fixed; `w` is `infinity` if the first terms solve the system. `null` if no series starts
     /// there. This is Proposition 5.1 of Adrovic and Verschelde's paper on space curves.
     "secondTerm": "R = QQ[x, y]; secondTerm(y^2 - x^3 - x^4, {2, 3}, {1, 1})" => "(2,{0, 1/2})", [] {
-        (f: SystemArgument, v: Vec<i64>, c: Coordinates) => {
-            let (system, c) = leading_terms(&f, &v, &c)?;
+        (f: SystemArgument, v: Weight, c: Coordinates) => {
+            let (system, v, c) = leading_terms(&f, v, &c)?;
             match second_term(&system, &v, &c) {
                 SecondTerm::Unneeded => (Value::Infinity { negative: false }, vec![0i64; v.len()]).into_value(),
                 SecondTerm::Next(exponent, coefficients) => (exponent, coefficients).into_value(),
                 SecondTerm::Impossible => Value::Null,
-                SecondTerm::NoRoot => return Err(fail("these coefficients do not solve the initial forms").argument(2)),
+                SecondTerm::NoRoot => return Err(no_root()),
                 SecondTerm::SingularRoot => {
                     return Err(fail("the initial root is singular").hint("go on with `puiseuxStep`").argument(2));
                 }
@@ -57,13 +60,22 @@ builtins! { cx;
     }
 }
 
-fn leading_terms(f: &SystemArgument, v: &[i64], c: &Coordinates) -> Outcome<(System, Vec<Number>)> {
-    check_length(v.len(), f.system.variables).map_err(|fault| fault.argument(1))?;
+fn no_root() -> crate::interp::Fault {
+    fail("these coefficients do not solve the initial forms").argument(2)
+}
+
+fn leading_terms(f: &SystemArgument, v: Weight, c: &Coordinates) -> Outcome<(System, Vec<i64>, Vec<Number>)> {
+    let v: Vec<i64> = v
+        .of_length(f.system.variables)
+        .map_err(|fault| fault.argument(1))?
+        .iter()
+        .map(crate::branches::initial::small)
+        .collect();
     let c = super::paths::numbers(c, v.len()).map_err(|fault| fault.argument(2))?;
     if v.first().is_none_or(|&e| e == 0) {
         return Err(fail("the first entry of the tropism must not be zero").argument(1));
     } else if c.iter().any(Number::is_zero) {
         return Err(fail("a leading coefficient must not be zero").argument(2));
     }
-    with_numbers(f.numerical()?, &c)
+    with_numbers(f.numerical()?, &c).map(|(system, c)| (system, v, c))
 }

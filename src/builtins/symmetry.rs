@@ -37,7 +37,7 @@ builtins! { cx;
     }
 }
 
-fn check_permutation(permutation: &[usize], n: usize) -> Outcome<()> {
+pub fn check_permutation(permutation: &[usize], n: usize) -> Outcome<()> {
     let fits = permutation.len() == n && (0..n).all(|j| permutation.contains(&j));
     if fits { Ok(()) } else { Err(fail(format!("{} is no permutation of 0 to {}", shown(permutation), n as i64 - 1))) }
 }

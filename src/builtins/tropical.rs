@@ -60,11 +60,14 @@ builtins! { cx;
         (fan: Rc<Fan>) => fan.f_vector(),
         (polytope: Rc<Polytope>) => polytope.faces().iter().map(Vec::len).collect::<Vec<_>>(),
     }
-    /// The dimension of a fan, polytope or ideal, which is -1 if it is empty, or of a polynomial ring.
+    /// The dimension of a fan, polytope, ideal, sheet, witness set or decomposition, which is -1 if it is empty, or of a polynomial ring.
     "dim": "dim tropicalPrevariety cyclic 4" => "1", [] {
         (fan: Rc<Fan>) => fan.dimension().map_or(-1, |dimension| dimension as i64),
         (polytope: Rc<Polytope>) => polytope.dimension().map_or(-1, |dimension| dimension as i64),
         (ideal: Rc<crate::interp::Ideal>) => super::ideals::dimension_and_degree(&ideal)?.map_or(-1, |(dimension, _)| dimension as i64),
+        (sheet: Rc<crate::interp::Named<crate::surfaces::Sheet>>) => sheet.value.dimension,
+        (set: std::sync::Arc<crate::surfaces::WitnessSet>) => set.dimension(),
+        (variety: Rc<crate::surfaces::Decomposition>) => variety.dimension().map_or(-1, |dimension| dimension as i64),
         (ring: Rc<crate::interp::Ring>) => ring.len() + usize::from(ring.domain == crate::number::Domain::Integers),
     }
     /// The dimension of the space that a fan or polytope lies in.

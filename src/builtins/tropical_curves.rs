@@ -29,8 +29,9 @@ builtins! { cx;
             })
         },
     }
-    /// The primitive rays of a tropical curve, sorted.
+    /// The primitive rays of a tropical curve, sorted. For a sheet, the exponents of each parameter in the leading monomials.
     "tropisms": "R = QQ[x, y]; tropisms tropicalCurve(y^2 - x^3)" => "{{-2, -3}, {2, 3}}", [] {
+        (sheet: Rc<crate::interp::Named<crate::surfaces::Sheet>>) => sheet.value.tropisms().iter().map(|v| Value::valuations(v)).collect::<Vec<_>>(),
         (curve: Rc<TropicalCurve>) => curve.0.keys().cloned().collect::<Vec<_>>(),
     }
     /// The multiplicities of the rays of a tropical curve, in the order of `tropisms`.

@@ -103,7 +103,7 @@ fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
         (_, Some(code), _) => {
             let value = interp.run("-e", code, Mode::Interactive)?;
             if !matches!(value, Value::Null | Value::Stream(_)) {
-                interp.write(&Stream::output(), &(interp.show(&value) + "\n"))?;
+                interp.write(&Stream::output(), &(interp.explained(&value) + "\n"))?;
             }
         }
         (_, _, Some(path)) if path != Path::new("-") && arguments.echo => {

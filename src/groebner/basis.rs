@@ -26,7 +26,7 @@ impl Basis {
                 basis.into_iter().map(|g| Polynomial::from_terms(n, 1, g.into_iter().map(term))).collect()
             }
             Domain::Extension(field) => over_extension(&generators, order, &field),
-            _ => modular::rational_basis(&generators, order),
+            _ => modular::lifted(&generators, n, |residues, prime| f4::reduced_basis(residues, n, order, prime)),
         };
         let leads = elements.iter().map(|g| g.exponent(g.positions_in(order)[0]).to_vec()).collect();
         Basis { system: System::new(n, elements), order: order.clone(), leads }

@@ -40,7 +40,7 @@ pub fn reduced_basis(generators: &[Residues], variables: usize, order: &Monomial
 }
 
 impl<'a> F4<'a> {
-    fn run(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
+    pub fn run(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
         let (elements, excess, minimal, pairs) = Default::default();
         let mut this = F4 { table: Monomials::new(variables, order), prime, elements, excess, minimal, pairs };
         let degree = |f: &Residues| f.iter().map(|(e, _)| e.iter().sum::<i64>()).max().unwrap_or(0);
@@ -114,6 +114,13 @@ impl<'a> F4<'a> {
 
     pub fn leads(&self) -> Vec<Monomial> {
         self.minimal.iter().map(|&k| self.elements[k].monomials[0]).collect()
+    }
+
+    /// Whether a power of each variable is a leading monomial.
+    pub fn is_finite(&self) -> bool {
+        let (table, leads) = (&self.table, self.leads());
+        (0..table.variables)
+            .all(|j| leads.iter().any(|&lead| table.degree(lead) > 0 && table.exponent(lead)[j] == table.degree(lead)))
     }
 
     pub fn normal_forms(&mut self, monomials: &[Monomial]) -> Vec<Row> {

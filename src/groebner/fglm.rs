@@ -2,6 +2,7 @@
 //! Mora, "Efficient Computation of Zero-dimensional Gröbner Bases by Change of Ordering").
 
 use super::f4::{F4, Residues};
+use super::matrix::Row;
 use super::monomials::Monomial;
 use crate::job;
 use crate::number::integer::{inverse_mod, multiply_mod};
@@ -11,43 +12,62 @@ use indexmap::IndexSet;
 /// The work grows with the cube of the number of solutions, and sparse systems with more do better without it.
 const MAX_SOLUTIONS: usize = 2500;
 
-/// The monomials that no leading one divides, if they are few.
-fn staircase(basis: &mut F4, variables: &[Monomial]) -> Option<IndexSet<Monomial>> {
-    let (leads, table) = (basis.leads(), &mut basis.table);
-    let is_power = |j: usize, &lead: &Monomial| table.degree(lead) > 0 && table.exponent(lead)[j] == table.degree(lead);
-    if !(0..variables.len()).all(|j| leads.iter().any(|lead| is_power(j, lead))) {
-        return None;
-    }
-    let (mut found, mut next) = (IndexSet::from([table.insert(&vec![0; variables.len()])]), 0);
-    while let Some(&m) = found.get_index(next).filter(|_| found.len() <= MAX_SOLUTIONS) {
-        for &x in variables {
-            let product = table.product(m, x);
-            found.extend((!leads.iter().any(|&lead| table.divides(lead, product))).then_some(product));
+/// The polynomials modulo an ideal with finitely many solutions, as a vector space.
+pub struct Quotient {
+    pub prime: u64,
+    /// The monomials that no leading one divides, starting with 1.
+    pub staircase: IndexSet<Monomial>,
+    /// For each variable, its product with each of those, by their positions.
+    products: Vec<Row>,
+}
+
+fn add_product(sum: &mut u64, a: u64, b: u64, prime: u64) {
+    *sum += multiply_mod(a, b, prime);
+    *sum = sum.wrapping_sub(prime).min(*sum);
+}
+
+impl Quotient {
+    /// `None` unless the dimension is at most `limit`.
+    pub fn new(basis: &mut F4, limit: usize) -> Option<Quotient> {
+        let n = Some(basis.table.variables).filter(|&n| n > 0 && basis.is_finite())?;
+        let (leads, table) = (basis.leads(), &mut basis.table);
+        let variables: Vec<Monomial> =
+            (0..n).map(|j| table.insert(&(0..n).map(|k| i64::from(j == k)).collect::<Vec<_>>())).collect();
+        let (mut staircase, mut multiples) = (IndexSet::from([table.insert(&vec![0; n])]), Vec::new());
+        while let Some(&m) = staircase.get_index(multiples.len() / n) {
+            for &x in &variables {
+                let product = table.product(m, x);
+                staircase.extend((!leads.iter().any(|&lead| table.divides(lead, product))).then_some(product));
+                multiples.push(product);
+            }
+            (staircase.len() <= limit).then_some(())?;
         }
-        next += 1;
+        let mut products = basis.normal_forms(&multiples);
+        products
+            .iter_mut()
+            .flat_map(|form| &mut form.monomials)
+            .for_each(|m| *m = staircase.get_index_of(m).unwrap_or(0) as Monomial);
+        Some(Quotient { prime: basis.prime, staircase, products })
     }
-    (found.len() <= MAX_SOLUTIONS).then_some(found)
+
+    pub fn times_variable(&self, vector: &[u64], variable: usize) -> Vec<u64> {
+        let (mut product, images) =
+            (vec![0; vector.len()], self.products[variable..].iter().step_by(self.products.len() / vector.len()));
+        for (&c, image) in vector.iter().zip(images).filter(|(c, _)| **c != 0) {
+            image
+                .monomials
+                .iter()
+                .zip(&image.coefficients)
+                .for_each(|(&k, &entry)| add_product(&mut product[k as usize], c, entry, self.prime));
+        }
+        product
+    }
 }
 
 /// The reduced basis in another order. `None` unless the solutions are finite and few.
 pub fn change_order(basis: &mut F4, order: &MonomialOrder) -> Option<Vec<Residues>> {
-    let (n, prime) = (basis.table.variables, basis.prime);
-    let unit = |j: usize| (0..n).map(|k| i64::from(j == k)).collect::<Vec<_>>();
-    let variables: Vec<Monomial> = (0..n).map(|j| basis.table.insert(&unit(j))).collect();
-    let old = staircase(basis, &variables).filter(|_| n > 0)?;
-    let size = old.len();
-    let products: Vec<Monomial> =
-        (0..n * size).map(|k| basis.table.product(variables[k / size], old[k % size])).collect();
-    let mut forms = basis.normal_forms(&products);
-    forms
-        .iter_mut()
-        .flat_map(|form| &mut form.monomials)
-        .for_each(|m| *m = old.get_index_of(m).unwrap_or(0) as Monomial);
-    let add_product = |sum: &mut u64, a: u64, b: u64| {
-        *sum += multiply_mod(a, b, prime);
-        *sum = sum.wrapping_sub(prime).min(*sum);
-    };
-
+    let (n, prime, quotient) = (basis.table.variables, basis.prime, Quotient::new(basis, MAX_SOLUTIONS)?);
+    let size = quotient.staircase.len();
     // The new staircase with its normal forms, and their echelon form. Each row of that goes on with the
     // combination of the new staircase that it is.
     let (mut new, mut echelon): (Vec<(Vec<i64>, Vec<u64>)>, Vec<(usize, Vec<u64>)>) = Default::default();
@@ -57,21 +77,13 @@ pub fn change_order(basis: &mut F4, order: &MonomialOrder) -> Option<Vec<Residue
         if result.iter().any(|g| g[0].0.iter().zip(&exponent).all(|(a, b)| a <= b)) {
             continue;
         }
-        let mut form = vec![0; size];
-        match source {
-            None => form[0] = 1,
-            Some((parent, j)) => {
-                for (&c, image) in new[parent].1.iter().zip(&forms[j * size..]).filter(|(c, _)| **c != 0) {
-                    let terms = image.monomials.iter().zip(&image.coefficients);
-                    terms.for_each(|(&k, &entry)| add_product(&mut form[k as usize], c, entry));
-                }
-            }
-        }
+        let one = || (0..size).map(|k| u64::from(k == 0)).collect();
+        let form: Vec<u64> = source.map_or_else(one, |(parent, j)| quotient.times_variable(&new[parent].1, j));
         let mut row = [form.clone(), vec![0; new.len()], vec![1]].concat();
         for (pivot, other) in &echelon {
             if row[*pivot] != 0 {
                 let factor = prime - row[*pivot];
-                row.iter_mut().zip(other).skip(*pivot).for_each(|(sum, &entry)| add_product(sum, factor, entry));
+                row.iter_mut().zip(other).skip(*pivot).for_each(|(sum, &entry)| add_product(sum, factor, entry, prime));
             }
         }
         if let Some(pivot) = row[..size].iter().position(|&c| c != 0) {

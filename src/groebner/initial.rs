@@ -35,6 +35,7 @@ impl Homogenized {
 
     /// A basis in an order that prefers low weights, and its initial forms, which are one too.
     fn bases(&self, weight: &[IBig]) -> (Basis, System) {
+        let weight = &crate::number::integer::primitive(weight.to_vec());
         let negated = weight.iter().map(|w| i64::try_from(-w).unwrap_or_else(|_| limits::EXPONENT.refuse()));
         let basis = Basis::new(&self.0, &MonomialOrder::Weighted(vec![vec![1; self.0.variables], negated.collect()]));
         let forms = basis.system.map(self.0.variables, |g| g.initial_form(weight));

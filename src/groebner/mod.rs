@@ -12,7 +12,9 @@ mod initial;
 mod matrix;
 mod modular;
 mod monomials;
+mod traces;
 
 pub use basis::Basis;
 pub use ideals::{eliminate, intersect, quotient, saturate};
 pub use initial::{Homogenized, torus_part};
+pub use traces::{Count, count_solutions, exact_solutions};

@@ -4,11 +4,11 @@
 //! A result is accepted when at least two pseudo-random primes of 62 bits agree on the leading
 //! monomials, and every coefficient is a fraction with many bits to spare.
 
-use super::f4::{Residues, reduced_basis};
+use super::f4::Residues;
 use crate::job::{self, Seed};
 use crate::number::integer::{self, Reconstruction};
 use crate::number::{Domain, Field, IBig, Number};
-use crate::poly::{MonomialOrder, Polynomial, System};
+use crate::poly::{Polynomial, System};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
@@ -58,23 +58,31 @@ pub fn residues(system: &System, prime: u64) -> Option<Vec<Residues>> {
     system.equations.iter().map(|f| f.terms().map(term).collect()).collect()
 }
 
-/// The reduced basis, monic and in ascending order.
-pub fn rational_basis(system: &System, order: &MonomialOrder) -> Vec<Polynomial> {
+/// Pseudo-random primes of 62 bits, with the equations modulo each.
+pub fn primes(system: &System) -> impl Iterator<Item = (u64, Vec<Residues>)> {
     let candidates = (0..).map(|k| Seed(0).derive(k).0 >> 2 | 1 << 61 | 1);
-    let mut inputs = candidates.filter(|&p| integer::is_small_prime(p)).filter_map(|p| Some((p, residues(system, p)?)));
-    let (mut lifts, mut used) = (IndexMap::<Vec<Vec<i64>>, Lift>::new(), 0);
+    candidates.filter(|&p| integer::is_small_prime(p)).filter_map(|p| Some((p, residues(system, p)?)))
+}
+
+/// The rational polynomials in so many variables of which `image` gives the residues. Primes whose images differ in
+/// their first terms from most others are unlucky.
+pub fn lifted(
+    system: &System,
+    variables: usize,
+    image: impl Fn(&[Residues], u64) -> Vec<Residues> + Sync,
+) -> Vec<Polynomial> {
+    let (mut inputs, mut lifts, mut used) = (primes(system), IndexMap::<Vec<Vec<i64>>, Lift>::new(), 0);
     loop {
         let batch: Vec<_> = inputs.by_ref().take(2 + used / 8 * 2).collect();
         used += batch.len();
-        let images =
-            batch.par_iter().map(|(prime, input)| (*prime, reduced_basis(input, system.variables, order, *prime)));
-        for (prime, image) in images.collect::<Vec<_>>() {
+        for (prime, image) in batch.par_iter().map(|(prime, input)| (*prime, image(input, *prime))).collect::<Vec<_>>()
+        {
             let fresh = || Lift { elements: vec![IndexMap::new(); image.len()], modulus: IBig::ONE, primes: 0 };
             lifts.entry(image.iter().map(|g| g[0].0.clone()).collect()).or_insert_with(fresh).extend(image, prime);
         }
         let majority = lifts.values().find(|lift| 2 * lift.primes > used);
-        if let Some(basis) = majority.and_then(|lift| lift.fractions(system.variables)) {
-            return basis;
+        if let Some(polynomials) = majority.and_then(|lift| lift.fractions(variables)) {
+            return polynomials;
         }
     }
 }

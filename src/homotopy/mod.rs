@@ -29,12 +29,12 @@ mod total_degree;
 mod tracker;
 mod user;
 
-pub use binomial::solve_binomials;
+pub use binomial::{BinomialError, solve_binomials};
 pub use custom::CustomEndgame;
 pub use fibre::{Cycle, Fibres};
 pub use path::Path;
 pub use root::{Root, Status};
-pub use solve::{SolveOptions, refine_root, solve};
+pub use solve::{Solutions, SolveOptions, refine_root, solve};
 pub use user::{TrackOptions, track_paths};
 
 /// A point in double-double precision.

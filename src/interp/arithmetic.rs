@@ -1,12 +1,14 @@
 //! Sums, products, quotients and powers of values.
 
 use super::coerce::{InOneVariable, Pair, pair};
+use super::graded;
 use super::ideal::operation as ideal_operation;
 pub use super::ideal::{generators, ideal};
 use super::{Fault, Home, ListKind, Outcome, Table, TableKind, Value, fail, matrix};
 use crate::job::{self, stack};
 use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::{Fraction, Polynomial};
+use crate::series::Graded;
 use crate::syntax::Operator;
 use dashu::base::DivRemEuclid;
 use std::rc::Rc;
@@ -64,6 +66,7 @@ pub fn negate(value: &Value) -> Outcome {
         Value::Polynomial(f) => Value::polynomial(&f.ring, f.value.negated()),
         Value::Fraction(f) => Value::fraction(&f.ring, f.value.negated()),
         Value::Series(s) => Value::series(&s.ring, s.value.0, s.value.1.negated()),
+        Value::Graded(_) => multiply(&Value::Int(-1), value)?,
         Value::Infinity { negative } => Value::Infinity { negative: !negative },
         Value::List(ListKind::List, items) => entrywise(ListKind::List, items.iter().map(negate))?,
         Value::Matrix(m) => matrix::map(m, negate)?,
@@ -73,7 +76,9 @@ pub fn negate(value: &Value) -> Outcome {
 }
 
 pub fn add(a: &Value, b: &Value) -> Outcome {
-    if a.is_scalar() && b.is_scalar() {
+    if let Some(model) = graded::among(a, b) {
+        return graded::combined(a, b, model, Graded::plus);
+    } else if a.is_scalar() && b.is_scalar() {
         return Ok(match pair(a, b)? {
             Pair::Numbers([x, y]) => x.plus(&y).into(),
             Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.plus(&g)),
@@ -166,7 +171,9 @@ fn zero_in(ring: &Rc<super::Ring>) -> Value {
 }
 
 pub fn multiply(a: &Value, b: &Value) -> Outcome {
-    if a.is_scalar() && b.is_scalar() {
+    if let Some(model) = graded::among(a, b) {
+        return graded::combined(a, b, model, Graded::times);
+    } else if a.is_scalar() && b.is_scalar() {
         return Ok(match pair(a, b)? {
             Pair::Numbers([x, y]) => x.times(&y).into(),
             Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.times(&g)),
@@ -198,7 +205,9 @@ pub fn multiply(a: &Value, b: &Value) -> Outcome {
 }
 
 pub fn divide(a: &Value, b: &Value) -> Outcome {
-    if a.is_scalar() && b.is_scalar() {
+    if graded::among(a, b).is_some() {
+        return graded::divide(a, b);
+    } else if a.is_scalar() && b.is_scalar() {
         return Ok(match pair(a, b)? {
             Pair::Numbers([x, y]) => match x.over(&y).ok_or_else(division_by_zero)? {
                 Number::Integer(n) => crate::number::RBig::from(n).into(),
@@ -282,7 +291,9 @@ pub fn power(a: &Value, b: &Value) -> Outcome {
     if let (Some(x), Some(y)) = (a.as_number(), b.as_number()) {
         return Ok(number_power(&x, &y)?.into());
     }
-    if a.is_scalar() && b.is_scalar() && [a, b].iter().any(|x| matches!(x, Value::Series(_))) {
+    if graded::among(a, b).is_some() {
+        return graded::power(a, b);
+    } else if a.is_scalar() && b.is_scalar() && [a, b].iter().any(|x| matches!(x, Value::Series(_))) {
         return super::series::power(a, b);
     }
     let exponent =

@@ -71,6 +71,9 @@ classes! {
     Point: Thing = "a point",
     Path: Thing = "a path",
     Branch: Thing = "a branch",
+    Sheet: Thing = "a sheet",
+    WitnessSet: Thing = "a witness set",
+    NumericalVariety: Thing = "a decomposition",
 }
 
 impl Value {
@@ -109,7 +112,7 @@ impl Value {
             Value::RingMap(_) => Class::RingMap,
             Value::Polynomial(_) => Class::RingElement,
             Value::Fraction(_) => Class::RationalFunction,
-            Value::Series(_) => Class::Series,
+            Value::Series(_) | Value::Graded(_) => Class::Series,
             Value::Ideal(_) => Class::Ideal,
             Value::Basis(_) => Class::GroebnerBasis,
             Value::Matrix(_) => Class::Matrix,
@@ -119,6 +122,9 @@ impl Value {
             Value::Point(_) => Class::Point,
             Value::Path(_) => Class::Path,
             Value::Branch(_) => Class::Branch,
+            Value::Sheet(_) => Class::Sheet,
+            Value::WitnessSet(_) => Class::WitnessSet,
+            Value::Decomposition(_) => Class::NumericalVariety,
         }
     }
 
@@ -150,6 +156,7 @@ impl Value {
             (Value::Symbol(name), _) if name.chars().all(|c| !"<>=".contains(c)) => {
                 format!("the unassigned name `{name}`")
             }
+            (Value::Graded(_), _) => "a series in several variables".into(),
             (Value::Int(_) | Value::Number(_), Some(Home::Numbers(domain))) => match domain {
                 Domain::Integers => "an integer".into(),
                 Domain::Rationals => "a rational number".into(),

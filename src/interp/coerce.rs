@@ -55,7 +55,9 @@ pub fn unify_all(polynomials: &mut [Cow<Polynomial>]) -> Outcome<()> {
 }
 
 fn common_ring(a: &Rc<Ring>, b: &Rc<Ring>) -> Outcome<Rc<Ring>> {
-    let absorbs = |a: &Rc<Ring>, b: &Rc<Ring>| Rc::ptr_eq(a, b) || b.is_parameter() && a.position("t").is_some();
+    let absorbs = |a: &Rc<Ring>, b: &Rc<Ring>| {
+        Rc::ptr_eq(a, b) || b.is_parameter() && b.names.iter().all(|name| a.position(name).is_some())
+    };
     let found = [(a, b), (b, a)].into_iter().find(|(a, b)| absorbs(a, b));
     found.map(|(ring, _)| ring.clone()).ok_or_else(|| {
         let [a, b] = [a, b].map(|ring| Home::Polynomials(ring.clone()).description());
@@ -100,9 +102,8 @@ pub fn polynomial_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<Cow<'a, P
 /// A scalar as an element of a ring that holds it. Rational functions and series stay as they are.
 pub fn lift(value: &Value, home: &Home) -> Outcome {
     Ok(match (value, home, value.as_number()) {
-        (Value::Int(_), Home::Numbers(Domain::Integers), _) | (Value::Fraction(_) | Value::Series(_), ..) => {
-            value.clone()
-        }
+        (Value::Int(_), Home::Numbers(Domain::Integers), _)
+        | (Value::Fraction(_) | Value::Series(_) | Value::Graded(_), ..) => value.clone(),
         (Value::Pi, Home::Numbers(domain), _) => {
             promote(&Number::pi(domain.precision().unwrap_or(DOUBLE)), domain)?.into()
         }
@@ -170,6 +171,10 @@ pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<Pair<'a>> {
         (Value::Pi, _, _, Some(y)) => Ok(Pair::Numbers(unify(&pi_beside(&y), &y)?)),
         (_, Value::Pi, Some(x), _) => Ok(Pair::Numbers(unify(&x, &pi_beside(&x))?)),
         (_, _, Some(x), Some(y)) => Ok(Pair::Numbers(unify(&x, &y)?)),
+        (Value::Graded(_), ..) | (_, Value::Graded(_), ..) => {
+            Err(fail("this is not defined for series in several variables")
+                .hint("`polynomialPart` gives the known terms"))
+        }
         (Value::Series(model), ..) | (_, Value::Series(model), ..) => series(a, b, model),
         _ => {
             let Home::Polynomials(ring) = common_home([a, b])? else {
@@ -256,6 +261,11 @@ pub fn convert(value: &Value, home: &Home) -> Outcome {
             let known = map_coefficients(&s.value.1.polynomial_part(), coefficient)?;
             Ok(Value::series(ring, variable, Series::from_polynomial(&known, s.value.1.order())))
         }
+        Value::Graded(s) if s.ring.len() == ring.len() => {
+            let known = map_coefficients(&ring.adopt(&s.value.known, &s.ring)?, coefficient)?;
+            Ok(Value::graded(ring, crate::series::Graded { known, order: s.value.order }))
+        }
+        Value::Graded(_) => Err(fail("a series in several variables moves only to a ring with the same variables")),
         _ => lift(value, home),
     }
 }

@@ -21,6 +21,9 @@ fn all_equal(a: &[Value], b: &[Value]) -> Outcome<bool> {
 pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
     Ok(match (a, b) {
         (Value::Int(x), Value::Int(y)) => x == y,
+        _ if super::graded::among(a, b).is_some() => {
+            matches!(subtract(a, b)?, Value::Graded(s) if s.value.known.is_zero())
+        }
         _ if a.is_scalar() && b.is_scalar() => match pair(a, b)? {
             Pair::Numbers([x, y]) => x.equals(&y),
             Pair::Polynomials(_, [f, g]) => f.equals(&g),
@@ -109,6 +112,14 @@ pub fn same(a: &Value, b: &Value) -> bool {
             x.entries.rows() == y.entries.rows() && all_same(x.entries.entries(), y.entries.entries())
         }
         (Value::TropicalCurve(x), Value::TropicalCurve(y)) => x == y,
+        (Value::Graded(r), Value::Graded(s)) => {
+            Rc::ptr_eq(&r.ring, &s.ring)
+                && r.value.order == s.value.order
+                && same_polynomial(&r.value.known, &s.value.known)
+        }
+        (Value::Sheet(x), Value::Sheet(y)) => x.value.equals(&y.value),
+        (Value::WitnessSet(x), Value::WitnessSet(y)) => std::sync::Arc::ptr_eq(x, y),
+        (Value::Decomposition(x), Value::Decomposition(y)) => Rc::ptr_eq(x, y),
         (Value::Fan(x), Value::Fan(y)) => x.equals(y),
         (Value::Polytope(x), Value::Polytope(y)) => {
             x.ambient_dimension() == y.ambient_dimension() && x.vertices() == y.vertices()

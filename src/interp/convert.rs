@@ -10,6 +10,7 @@ use crate::number::{Exponent, IBig, Number};
 use crate::poly::{Fraction, Polynomial, System};
 use crate::polyhedral::{Fan, Polytope};
 use crate::series::Series;
+use crate::surfaces::{Decomposition, Sheet, WitnessSet};
 use std::rc::Rc;
 
 /// `Err(None)` for a value of another kind, and `Err(Some(_))` for an unfit one of the right kind.
@@ -74,6 +75,10 @@ variants! {
     Rc<Polytope>, "Polyhedron", "a polytope", Polytope;
     Rc<Fan>, "Fan", "a fan", Fan;
     Rc<TropicalCurve>, "TropicalCurve", "a tropical curve", TropicalCurve;
+    Rc<InRing<crate::series::Graded>>, "Series", "a series in several variables", Graded;
+    Rc<Named<Sheet>>, "Sheet", "a sheet", Sheet;
+    std::sync::Arc<WitnessSet>, "WitnessSet", "a witness set", WitnessSet;
+    Rc<Decomposition>, "NumericalVariety", "a decomposition", Decomposition;
     Rc<Root>, "Point", "a point", Point;
     Rc<Path>, "Path", "a path", Path;
     Rc<Named<Branch>>, "Branch", "a branch", Branch;

@@ -1,12 +1,12 @@
 //! Values as text: on one line, in a form that can be pasted back.
 
 use super::{Function, Home, IntoValue, ListKind, Named, Ring, TableKind, Value};
-use crate::branches::Branch;
 use crate::homotopy::Status;
 use crate::job::{self, limits, stack};
 use crate::newton::Expansion;
 use crate::number::{DOUBLE, Domain, NumberField, Style};
 use crate::poly::{MonomialOrder, Polynomial};
+use crate::surfaces::WitnessSet;
 
 #[derive(Clone, Copy, Default)]
 pub struct Format {
@@ -62,6 +62,20 @@ fn operand(text: String) -> String {
     if text.contains([' ', '*', '/']) || text.starts_with('-') { format!("({text})") } else { text }
 }
 
+/// Such as `dim 1 => 8 of degree 2 and degree 16, dim 0 => 3 points`.
+fn components_text(components: &[std::sync::Arc<WitnessSet>]) -> String {
+    let of_dimension = |sets: &[std::sync::Arc<WitnessSet>]| {
+        let run = |run: &[std::sync::Arc<WitnessSet>]| match (run[0].dimension(), run.len()) {
+            (0, many) => super::count(many, "point"),
+            (_, 1) => format!("degree {}", run[0].degree()),
+            (_, many) => format!("{many} of degree {}", run[0].degree()),
+        };
+        let runs: Vec<String> = sets.chunk_by(|a, b| a.degree() == b.degree()).map(run).collect();
+        format!("dim {} => {}", sets[0].dimension(), runs.join(" and "))
+    };
+    components.chunk_by(|a, b| a.dimension() == b.dimension()).map(of_dimension).collect::<Vec<_>>().join(", ")
+}
+
 impl Format {
     fn polynomial(self, f: &Polynomial, ring: &Ring) -> String {
         f.text(&ring.names, &ring.order, self.style)
@@ -75,17 +89,40 @@ impl Format {
         }
     }
 
-    /// The coordinates of a branch, any multiplicity, and what any named root is.
-    pub fn branch_parts(self, branch: &Named<Branch>) -> Vec<String> {
-        let coordinates = branch.names.iter().zip(&branch.value.coordinates);
-        let mut parts: Vec<String> = coordinates.map(|(name, x)| format!("{name} => {}", self.expansion(x))).collect();
-        parts.extend((branch.value.multiplicity > 1).then(|| format!("multiplicity => {}", branch.value.multiplicity)));
-        parts.extend(self.legend(&branch.value.domain().to_string()));
-        parts
+    /// The coordinates of a branch or a sheet, any multiplicity, and what any named root is.
+    pub fn parts(self, value: &Value) -> Vec<String> {
+        let (names, coordinates, multiplicity, domain): (_, Vec<String>, _, _) = match value {
+            Value::Branch(branch) => {
+                let Named { names, value } = &**branch;
+                (
+                    names,
+                    value.coordinates.iter().map(|x| self.expansion(x)).collect(),
+                    value.multiplicity,
+                    value.domain(),
+                )
+            }
+            Value::Sheet(sheet) => {
+                let (Named { names, value }, ring) = (&**sheet, Ring::parameters(sheet.value.dimension));
+                (names, value.coordinates.iter().map(|x| x.text(&ring.names, self.style)).collect(), 1, value.domain())
+            }
+            _ => return Vec::new(),
+        };
+        let rules = names.iter().zip(coordinates).map(|(name, x)| format!("{name} => {x}"));
+        rules
+            .chain((multiplicity > 1).then(|| format!("multiplicity => {multiplicity}")))
+            .chain(self.legend(&domain.to_string()))
+            .collect()
+    }
+
+    /// A comment for each named root that the text of a value has and does not explain.
+    pub fn notes(self, value: &Value, text: &str) -> Vec<String> {
+        let unexplained =
+            self.legend(text).into_iter().filter(|line| !text.contains(line) && !matches!(value, Value::Text(_)));
+        unexplained.map(|line| format!("-- {line}")).collect()
     }
 
     /// For each named root in a text, its value and its polynomial.
-    pub fn legend(self, text: &str) -> Vec<String> {
+    fn legend(self, text: &str) -> Vec<String> {
         let line = |field: &std::sync::Arc<NumberField>| {
             let polynomial = Polynomial::from_dense(1, 0, field.modulus()).normalized();
             let value =
@@ -160,7 +197,9 @@ impl Format {
                 let source = Home::Polynomials(map.source.clone());
                 format!("map({}, {}, {{{}}})", map.target.text(), source.text(), self.joined(&map.images, ", "))
             }
-            Value::Polynomial(f) if f.ring.is_parameter() => f.value.rising_text("t", self.style),
+            Value::Polynomial(f) if f.ring.is_parameter() => {
+                crate::series::Graded::from(f.value.clone()).text(&f.ring.names, self.style)
+            }
             Value::Polynomial(f) => self.polynomial(&f.value, &f.ring),
             Value::Fraction(f) => {
                 let (top, bottom) = f.value.parts();
@@ -219,7 +258,17 @@ impl Format {
             Value::Point(point) => {
                 format!("{{{}}}", point.coordinates.iter().map(|x| x.text(self.style)).collect::<Vec<_>>().join(", "))
             }
-            Value::Branch(branch) => format!("{{{}}}", self.branch_parts(branch).join(", ")),
+            Value::Branch(_) | Value::Sheet(_) => format!("{{{}}}", self.parts(value).join(", ")),
+            Value::Graded(s) => s.value.text(&s.ring.names, self.style),
+            Value::WitnessSet(set) => {
+                format!(
+                    "WitnessSet{{dim => {}, degree => {}, multiplicity => {}}}",
+                    set.dimension(),
+                    set.degree(),
+                    set.stratum.multiplicity
+                )
+            }
+            Value::Decomposition(variety) => format!("NumericalVariety{{{}}}", components_text(&variety.components)),
         }
     }
 }

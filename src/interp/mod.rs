@@ -11,6 +11,7 @@ mod convert;
 mod display;
 mod eval;
 mod fault;
+pub mod graded;
 pub mod ideal;
 pub mod index;
 mod machine;

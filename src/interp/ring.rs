@@ -57,6 +57,7 @@ impl Home {
 
 thread_local! {
     static PARAMETER: Rc<Ring> = Ring::new(Domain::Rationals, vec!["t".into()], MonomialOrder::default());
+    static PARAMETERS: std::cell::RefCell<std::collections::BTreeMap<usize, Rc<Ring>>> = Default::default();
 }
 
 impl Ring {
@@ -69,8 +70,16 @@ impl Ring {
         PARAMETER.with(Rc::clone)
     }
 
+    /// The same for sheets, with `t_0`, `t_1` and so on.
+    pub fn parameters(count: usize) -> Rc<Ring> {
+        let new =
+            || Ring::new(Domain::Rationals, (0..count).map(|j| format!("t_{j}")).collect(), MonomialOrder::default());
+        PARAMETERS.with_borrow_mut(|rings| rings.entry(count).or_insert_with(new).clone())
+    }
+
     pub fn is_parameter(self: &Rc<Self>) -> bool {
         PARAMETER.with(|parameter| Rc::ptr_eq(self, parameter))
+            || PARAMETERS.with_borrow(|rings| rings.get(&self.len()).is_some_and(|ring| Rc::ptr_eq(self, ring)))
     }
 
     pub fn len(&self) -> usize {
@@ -139,6 +148,7 @@ impl Value {
             Value::Polynomial(f) => Home::Polynomials(f.ring.clone()),
             Value::Fraction(f) => Home::Polynomials(f.ring.clone()),
             Value::Series(s) => Home::Polynomials(s.ring.clone()),
+            Value::Graded(s) => Home::Polynomials(s.ring.clone()),
             Value::Ideal(ideal) | Value::Basis(ideal) => Home::Polynomials(ideal.ring.clone()),
             Value::Matrix(matrix) => matrix.home.clone(),
             _ => Home::Numbers(self.as_number()?.domain()),

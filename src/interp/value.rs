@@ -8,7 +8,8 @@ use crate::linalg::Matrix;
 use crate::number::{DOUBLE, Field, Number};
 use crate::poly::{Fraction, Polynomial};
 use crate::polyhedral::{Fan, Polytope};
-use crate::series::Series;
+use crate::series::{Graded, Series};
+use crate::surfaces::{Decomposition, Sheet, WitnessSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -44,6 +45,8 @@ pub enum Value {
     Fraction(Rc<InRing<Fraction>>),
     /// With the position of its variable in the ring.
     Series(Rc<InRing<(usize, Series)>>),
+    /// A series in all the variables of its ring. Never one without an `O` term.
+    Graded(Rc<InRing<Graded>>),
     Ideal(Rc<Ideal>),
     /// An ideal whose Gröbner basis is known.
     Basis(Rc<Ideal>),
@@ -54,6 +57,9 @@ pub enum Value {
     Point(Rc<Root>),
     Path(Rc<Path>),
     Branch(Rc<Named<Branch>>),
+    Sheet(Rc<Named<Sheet>>),
+    WitnessSet(std::sync::Arc<WitnessSet>),
+    Decomposition(Rc<Decomposition>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -139,6 +145,11 @@ impl Value {
         Value::of_kind(ListKind::Rule, vec![key, value])
     }
 
+    /// A list with `infinity` for each that is missing.
+    pub fn valuations(valuations: &[Option<i64>]) -> Value {
+        Value::list(valuations.iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int)).collect())
+    }
+
     pub fn mutable_list(items: Vec<Value>) -> Value {
         Value::MutableList(Rc::new(RefCell::new(Entries(items))))
     }
@@ -215,7 +226,13 @@ impl Value {
     pub fn is_scalar(&self) -> bool {
         matches!(
             self,
-            Value::Int(_) | Value::Number(_) | Value::Pi | Value::Polynomial(_) | Value::Fraction(_) | Value::Series(_)
+            Value::Int(_)
+                | Value::Number(_)
+                | Value::Pi
+                | Value::Polynomial(_)
+                | Value::Fraction(_)
+                | Value::Series(_)
+                | Value::Graded(_)
         )
     }
 

@@ -81,6 +81,11 @@ impl<C: Field> Elimination<C> {
         &self.pivots
     }
 
+    /// The inverse of each pivot.
+    pub fn units(&self) -> &[C] {
+        &self.units
+    }
+
     /// The rows without a pivot.
     pub fn dependent_rows(&self) -> Vec<usize> {
         (0..self.reduced.rows()).filter(|&i| self.pivots.iter().all(|pivot| pivot.0 != i)).collect()

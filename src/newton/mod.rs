@@ -11,12 +11,14 @@ mod lift;
 mod linear;
 mod linearized;
 mod local;
+mod several;
 mod solution;
 mod start;
 mod step;
 
 pub use isolated::Isolated;
 pub use linearized::{LinearError, Linearized, Strategy};
+pub use several::{Several, solve_as_they_stand};
 pub use solution::{Expansion, Lifted, Request, newton_series};
 pub use step::{is_regular, newton_step};
 

@@ -273,6 +273,12 @@ impl Number {
         }
     }
 
+    /// The real and imaginary parts in their order, rounded so that errors do not decide it.
+    pub fn sort_key(&self) -> [i32; 2] {
+        let z = self.to_c64();
+        [z.re, z.im].map(|x| x as f32 + 0.0).map(|x| x.to_bits() as i32 ^ if x < 0.0 { i32::MAX } else { 0 })
+    }
+
     /// The integer of least size in a residue class; any other number as it is.
     pub fn balanced(&self) -> Number {
         match *self {

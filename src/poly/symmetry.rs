@@ -94,6 +94,34 @@ pub fn orbit<T: Clone + Eq + std::hash::Hash>(
     found
 }
 
+/// Those of the permutations that keep a set of variables, as permutations of that.
+pub fn restricted_to(permutations: &[Permutation], kept: &[usize]) -> Vec<Permutation> {
+    permutations.iter().filter_map(|g| kept.iter().map(|&j| kept.iter().position(|&k| k == g[j])).collect()).collect()
+}
+
+/// One item of each orbit among these, with a symmetry to each of its images, the identity first.
+pub fn representatives<T: Clone + Eq + std::hash::Hash>(
+    items: impl IntoIterator<Item = T>,
+    variables: usize,
+    generators: &[Permutation],
+    act: impl Fn(&T, &Permutation) -> T,
+) -> Vec<(T, Vec<Permutation>)> {
+    let (mut seen, mut classes) = (indexmap::IndexMap::<T, Permutation>::new(), Vec::new());
+    for item in items {
+        let (first, mut next) = (seen.len(), seen.len());
+        seen.entry(item.clone()).or_insert_with(|| (0..variables).collect());
+        while let Some((current, way)) = seen.get_index(next).map(|(current, way)| (current.clone(), way.clone())) {
+            job::checkpoint();
+            generators
+                .iter()
+                .for_each(|g| _ = seen.entry(act(&current, g)).or_insert_with(|| way.iter().map(|&j| g[j]).collect()));
+            next += 1;
+        }
+        classes.extend((next > first).then(|| (item, seen[first..].values().cloned().collect())));
+    }
+    classes
+}
+
 /// The list with entry `j` moved to the place `permutation[j]`.
 pub fn permuted<T: Clone>(items: &[T], permutation: &[usize]) -> Vec<T> {
     let mut moved = items.to_vec();

@@ -37,6 +37,39 @@ impl System {
         System::new(self.variables, kept)
     }
 
+    /// The polynomials, whose exponents are natural, with series in so many variables in the place of theirs. Only
+    /// the terms to `keep` are formed; no multiple of another is among them.
+    pub fn composed(&self, images: &[Polynomial], variables: usize, keep: impl Fn(&[i64]) -> bool) -> Vec<Polynomial> {
+        let monomials: Vec<&[i64]> = self.equations.iter().flat_map(|f| f.terms().map(|(e, _)| e)).collect();
+        let (program, registers) = super::Program::new(images.len(), &monomials);
+        let inputs =
+            [Polynomial::constant(variables, Number::one())].into_iter().chain(images.iter().map(|z| z.filter(&keep)));
+        let (values, mut registers) =
+            (program.run(inputs.collect(), |a, b| a.times(b).filter(&keep)), registers.into_iter());
+        let mut sum = |f: &Polynomial| {
+            Polynomial::sum(
+                variables,
+                f.coefficients().iter().zip(&mut registers).map(|(c, r)| values[r as usize].scaled(c)),
+            )
+        };
+        self.equations.iter().map(&mut sum).collect()
+    }
+
+    /// With the coefficients written in a number field that holds them.
+    pub fn over(&self, field: &Domain) -> System {
+        let embedded =
+            |c: &Number| matches!(field, Domain::Extension(_)).then(|| super::extension::embed(c, field)).flatten();
+        self.map(self.variables, |f| f.map_coefficients(|c| embedded(c).map_or_else(|| c.clone(), |c| c.simplified())))
+    }
+
+    /// The product of the `count` highest degrees, which bounds the number of roots on a plane of that dimension.
+    pub fn bezout_number(&self, count: usize) -> f64 {
+        let mut degrees: Vec<f64> =
+            self.equations.iter().filter_map(|f| Some(*f.without_poles().total_degree()?.numer() as f64)).collect();
+        degrees.sort_by(|a, b| b.total_cmp(a));
+        degrees.iter().take(count).product()
+    }
+
     pub fn supports(&self) -> Vec<Vec<Vec<i64>>> {
         self.equations.iter().map(Polynomial::support).collect()
     }

@@ -43,6 +43,11 @@ impl Polynomial {
         self.map_exponents(kept.len(), |e| kept.iter().map(|&j| e[j]).collect())
     }
 
+    /// The polynomial in the listed variables alone; the others are set to 0.
+    pub fn in_subspace(&self, kept: &[usize]) -> Polynomial {
+        self.filter(|e| (0..e.len()).all(|j| e[j] == 0 || kept.contains(&j))).restricted(kept)
+    }
+
     /// The polynomial in a ring with `variables` variables, where variable `j` has the place `places[j]`.
     pub fn embedded(&self, variables: usize, places: &[usize]) -> Polynomial {
         self.map_exponents(variables, |e| {

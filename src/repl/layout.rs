@@ -54,8 +54,8 @@ fn lines(value: &Value, format: Format, width: usize, abridge: bool) -> Vec<Stri
             };
             stacked("matrix {", cells.rows(), row, "}", abridge)
         }
-        Value::Branch(branch) => {
-            let (line, parts) = (format.text(value), format.branch_parts(branch));
+        Value::Branch(_) | Value::Sheet(_) => {
+            let (line, parts) = (format.text(value), format.parts(value));
             if line.len() <= width {
                 vec![line]
             } else {
@@ -92,7 +92,14 @@ fn is_long(value: &Value) -> bool {
         Value::Polynomial(f) => f.value.len() > 1,
         _ => matches!(
             value,
-            Value::Series(_) | Value::Fraction(_) | Value::Point(_) | Value::Branch(_) | Value::Matrix(_)
+            Value::Series(_)
+                | Value::Fraction(_)
+                | Value::Point(_)
+                | Value::Branch(_)
+                | Value::Sheet(_)
+                | Value::Graded(_)
+                | Value::WitnessSet(_)
+                | Value::Matrix(_)
         ),
     }
 }
@@ -105,9 +112,7 @@ fn summary(value: &Value, format: Format) -> Option<String> {
         value.as_items().filter(|items| items.len() > 1)?.iter().map(branch).collect::<Option<_>>()?;
     let mut counts = indexmap::IndexMap::<String, usize>::new();
     for branch in &branches {
-        let entries =
-            branch.value.tropism().into_iter().map(|v| v.map_or(Value::Infinity { negative: false }, Value::Int));
-        *counts.entry(format.text(&Value::list(entries.collect()))).or_default() += 1;
+        *counts.entry(format.text(&Value::valuations(&branch.value.tropism()))).or_default() += 1;
     }
     let tropisms = match counts.len() {
         ..=MAX_TROPISMS => {
@@ -124,9 +129,7 @@ fn summary(value: &Value, format: Format) -> Option<String> {
 pub fn layout(value: &Value, prefix: &str, format: Format, terminal: Option<usize>) -> String {
     let width = terminal.unwrap_or(DEFAULT_WIDTH).saturating_sub(prefix.len());
     let mut lines = lines(value, format, width, terminal.is_some());
-    let text = lines.join("\n");
-    let unexplained =
-        format.legend(&text).into_iter().filter(|line| !text.contains(line) && !matches!(value, Value::Text(_)));
-    lines.extend(summary(value, format).into_iter().chain(unexplained).map(|note| format!("-- {note}")));
+    let notes = format.notes(value, &lines.join("\n"));
+    lines.extend(summary(value, format).map(|summary| format!("-- {summary}")).into_iter().chain(notes));
     prefix.to_string() + &lines.join(&format!("\n{:1$}", "", prefix.len()))
 }

@@ -1,11 +1,13 @@
 //! Truncated power, Laurent and Puiseux series.
 
 mod functions;
+mod graded;
 mod pade;
 mod staggered;
 mod truncated;
 
 pub use functions::SeriesError;
+pub use graded::Graded;
 pub use pade::pade;
 pub use staggered::staggered;
 pub use truncated::Series;
