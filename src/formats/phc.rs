@@ -51,6 +51,11 @@ pub fn read_system(text: &str) -> Result<(Vec<String>, System), FormatError> {
             limits::VARIABLES.check(names.len() as f64);
         }
     }
+    let rest = text[offset..].trim_start();
+    if starts_with_polynomial(rest, &names) {
+        let cause = format!("there are more polynomials than the {} announced", counts[0]);
+        return Err(error(text.len() - rest.len(), cause));
+    }
     if let Some(declared) = counts.get(1).filter(|&&declared| declared != names.len()) {
         return Err(error(0, format!("{declared} variables are announced, but {} occur", names.len())));
     }
@@ -59,6 +64,18 @@ pub fn read_system(text: &str) -> Result<(Vec<String>, System), FormatError> {
     let equations = equations.into_iter().map(polynomial).collect::<Result<Vec<_>, _>>()?;
     let system = System::new(names.len(), equations);
     Ok((names, system))
+}
+
+/// A note can be a word that reads as a variable, so a polynomial must have a known one, or a name and arithmetic.
+fn starts_with_polynomial(text: &str, names: &[String]) -> bool {
+    let parts: Vec<Pair<Rule>> =
+        Grammar::parse(Rule::surplus, text).map_or(Vec::new(), |pairs| pairs.flatten().collect());
+    let calculates = parts
+        .iter()
+        .any(|part| matches!(part.as_rule(), Rule::number | Rule::exponent | Rule::times) || part.as_str() == "+");
+    parts
+        .iter()
+        .any(|part| part.as_rule() == Rule::name && (calculates || names.iter().any(|name| name == part.as_str())))
 }
 
 fn decimal(text: &str) -> Option<Number> {
