@@ -2,15 +2,12 @@
 
 use super::arguments::{Coordinates, check_length};
 use crate::interp::{Fault, FromValue, Items, Key, Outcome, SystemArgument, Value, fail};
-use crate::number::{C64, Field};
+use crate::number::{C64, Field, Number};
 use crate::poly::System;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
 use crate::polyhedral::Fan;
 use indexmap::{IndexMap, IndexSet};
 use std::rc::Rc;
-
-/// Floats that differ by less than this, relative to their size if that is above 1, are the same.
-const TOLERANCE: f64 = 1e-8;
 
 builtins! { cx;
     /// Generators of the permutations of the variables that fix a system, each a list counted from 0. For a system
@@ -30,7 +27,7 @@ builtins! { cx;
             orbits(&list, &sets.map_err(|fault| fault.argument(0))?, &group)?
         },
         (cones: Items, group: Vec<Permutation>, fan: Rc<Fan>) => {
-            let ray = |k: usize| fan.rays().get(k).map(|ray| ray.iter().map(|x| crate::number::Number::from(x.clone()).into()).collect());
+            let ray = |k: usize| fan.rays().get(k).map(|ray| ray.iter().map(|x| Number::from(x.clone()).into()).collect());
             let rays = |cone: &Value| Vec::<usize>::convert(cone)?.into_iter().map(ray).collect::<Option<_>>().ok_or_else(|| fail("the fan has no such ray"));
             orbits(&cones, &cones.iter().map(rays).collect::<Outcome<Vec<_>>>().map_err(|fault| fault.argument(0))?, &group)?
         },
@@ -57,30 +54,32 @@ pub fn checked(group: Option<Vec<Permutation>>, system: &System) -> Outcome<Opti
     Ok(group)
 }
 
-/// A number for each value, the same for those that are equal. If some are floats, all are compared as floats.
+/// A number for each value, the same for those that are equal. If some are floats, all are compared as floats,
+/// which are the same if they agree in the first half of their bits, however small they are.
 fn labels(values: &[&Value]) -> Outcome<Vec<usize>> {
-    if !values.iter().any(|value| value.as_number().is_some_and(|x| x.precision().is_some())) {
+    let Some(bits) = values.iter().filter_map(|value| value.as_number()?.precision()).min() else {
         let mut seen: IndexSet<Key> = IndexSet::new();
         return Ok(values
             .iter()
             .map(|&value| seen.insert_full(Key(value.as_number().map_or(value.clone(), |x| x.simplified().into()))).0)
             .collect());
-    }
+    };
     let float =
-        |value: &&Value| value.as_number().map(|x| x.to_c64()).ok_or_else(|| Fault::expected("a number", value));
-    let floats = values.iter().map(float).collect::<Outcome<Vec<C64>>>()?;
+        |value: &&Value| value.as_number().map(|x| x.to_float(bits)).ok_or_else(|| Fault::expected("a number", value));
+    let floats = values.iter().map(float).collect::<Outcome<Vec<Number>>>()?;
     // Sorted along a direction with no pattern, equal values are neighbours.
-    let position = |k: usize| (floats[k] * C64::cis(1.0)).re;
+    let direction = Number::complex(C64::cis(1.0)).to_float(bits);
+    let positions: Vec<Number> = floats.iter().map(|x| x.times(&direction).parts().0).collect();
     let mut order: Vec<usize> = (0..floats.len()).collect();
-    order.sort_by(|&a, &b| position(a).total_cmp(&position(b)));
+    order.sort_by(|&a, &b| positions[a].compare(&positions[b]));
     let (mut labels, mut firsts) = (vec![0; floats.len()], Vec::<usize>::new());
     for k in order {
-        let reach = TOLERANCE * floats[k].norm().max(1.0);
+        let reach = floats[k].magnitude() - bits as f64 / 2.0;
         let near = firsts
             .iter()
             .rev()
-            .take_while(|&&j| position(k) - position(j) <= reach)
-            .find(|&&j| (floats[j] - floats[k]).norm() <= reach);
+            .take_while(|&&j| positions[k].minus(&positions[j]).magnitude() <= reach)
+            .find(|&&j| floats[j].minus(&floats[k]).magnitude() <= reach);
         labels[k] = near.copied().unwrap_or(k);
         firsts.extend((labels[k] == k).then_some(k));
     }
