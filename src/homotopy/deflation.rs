@@ -5,6 +5,7 @@
 //! multiplicity. Repeating that gives a regular system, and no variable is ever added (Giusti and
 //! Yakoubsohn, "Numerical approximation of multiple isolated roots of analytical systems").
 
+use super::end::Estimate;
 use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Field, Number};
@@ -37,8 +38,8 @@ struct Step {
 }
 
 /// One Newton step on the deflated system, with series up to `degree`. Pivots below `2^threshold` are
-/// zero. `None` if that degree does not reach a regular system.
-fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64) -> Option<Step> {
+/// zero. `None` if that degree does not reach a regular system. The derivatives that join have this `order`.
+fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64, order: u32) -> Option<Step> {
     job::checkpoint();
     let n = point.len();
     let constant = |f: &Polynomial| f.coefficient_of(&Polynomial::constant(f.variables(), Number::one()));
@@ -77,15 +78,25 @@ fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64)
     if c > 0 {
         let values = compose(equations, &images, c, degree);
         let reduced = elimination.dependent_rows().into_iter().map(|row| &values[row]);
+        // Cut alike, the derivatives that joined earlier are seen to be the same, and do not pile up.
+        let cut = |f: &Polynomial| f.filter(|e| e.iter().sum::<i64>() < degree);
+        // Factorials would lift the errors of high derivatives above the threshold.
+        let share = Number::fraction(1, 1 << f64::from(order).log2().round() as u32);
         let mut deflated: Vec<Polynomial> =
-            reduced.flat_map(|f| (0..c).map(|k| f.derivative(k)).chain([f.clone()])).collect();
+            reduced.flat_map(|f| (0..c).map(|k| f.derivative(k).scaled(&share)).chain([cut(f)])).collect();
         deflated = System::new(c, deflated).essential().equations;
-        let inner = step(&deflated, &vec![Number::zero(); c], degree - 1, threshold)?;
+        let inner = step(&deflated, &vec![Number::zero(); c], degree - 1, threshold, order + 1)?;
         residual = residual.max(inner.residual);
         images =
             compose(&images, &inner.point.into_iter().map(|u| Polynomial::constant(0, u)).collect::<Vec<_>>(), 0, 0);
     }
     Some(Step { point: images.iter().map(constant).collect(), residual })
+}
+
+/// What [`deflate`] makes of an estimate.
+pub fn deflated(system: &System, point: &Estimate, multiplicity: usize, bits: usize) -> Option<Estimate> {
+    let x = deflate(system, &point.numbers(), point.error, multiplicity, bits)?;
+    Some(Estimate::new(&x, (64.0 - bits as f64).max(-1000.0).exp2()))
 }
 
 /// The root, regular or singular, that a point with this error approximates, in floats of `bits` bits of
@@ -114,10 +125,10 @@ pub fn deflate(system: &System, start: &[Number], error: f64, multiplicity: usiz
         (degree < multiplicity as i64).then(|| (degree * 3 / 2).min(multiplicity as i64))
     });
     let (degree, mut current) =
-        degrees.into_iter().find_map(|degree| Some((degree, step(&equations, &start, degree, threshold)?)))?;
+        degrees.into_iter().find_map(|degree| Some((degree, step(&equations, &start, degree, threshold, 1)?)))?;
     for _ in 0..MAX_ITERATIONS {
         let point: Vec<Number> = current.point.iter().map(|x| x.to_float(bits)).collect();
-        let next = step(&equations, &point, degree, threshold)?;
+        let next = step(&equations, &point, degree, threshold, 1)?;
         if next.residual < 48.0 - bits as f64 {
             let near =
                 next.point.iter().zip(&start).all(|(x, first)| x.minus(first).magnitude() < threshold.max(-20.0));

@@ -5,7 +5,7 @@ use super::family::Polynomials;
 use super::pack::Pack;
 use super::prepare::Prepared;
 use super::tracker::{Pilot, track};
-use crate::number::{Field, Number};
+use crate::number::{BigComplex, Field, Number};
 use crate::poly::{Polynomial, System};
 use std::collections::BTreeMap;
 
@@ -14,6 +14,8 @@ pub struct Deformation {
     pub system: System,
     /// The system at s = 0.
     pub target: Prepared,
+    /// Whether the tracker watches for places where paths meet, which takes time. A random homotopy has none.
+    pub may_cross: bool,
     shape: Shape,
     /// For each term of the shape, a dense polynomial in s.
     coefficients: Vec<Vec<Number>>,
@@ -28,7 +30,7 @@ impl Deformation {
             supports.push(terms.keys().cloned().collect());
             coefficients.extend(terms.into_values().map(|terms| Polynomial::from_terms(1, 1, terms).to_dense(0)));
         }
-        Deformation { system, target, shape: Shape::new(supports), coefficients }
+        Deformation { system, target, may_cross: false, shape: Shape::new(supports), coefficients }
     }
 
     /// `s * start + (1 - s) * target`.
@@ -44,8 +46,45 @@ impl Deformation {
 
     /// Follows paths with `bits` bits, for which `P` is the pack.
     pub fn track<P: Pack>(&self, pilots: &mut [&mut dyn Pilot<P::Scalar>], bits: usize, caution: f64) {
+        self.track_with::<P>(&self.coefficients, self.may_cross, pilots, bits, caution);
+    }
+
+    /// The same where s and each unknown stand for themselves over a power of 2, whose exponents `frame` lists.
+    /// The way is the user's choice, so paths may meet on it.
+    pub fn track_in<P: Pack>(
+        &self,
+        frame: &[isize],
+        pilots: &mut [&mut dyn Pilot<P::Scalar>],
+        bits: usize,
+        caution: f64,
+    ) {
+        if frame.iter().all(|&shift| shift == 0) {
+            return self.track_with::<P>(&self.coefficients, true, pilots, bits, caution);
+        }
+        let mut coefficients: Vec<Vec<Number>> = Vec::new();
+        for (support, row) in self.shape.supports.iter().zip(&self.shape.rows) {
+            let term = |(e, f): (&Vec<i64>, &Vec<Number>)| -> Vec<BigComplex> {
+                let shift: isize = e.iter().zip(&frame[1..]).map(|(&e, shift)| e as isize * shift).sum();
+                f.iter().zip(0..).map(|(c, k)| c.to_big(bits + 8).shifted(shift + k * frame[0])).collect()
+            };
+            let terms: Vec<_> = support.iter().zip(&self.coefficients[row.clone()]).map(term).collect();
+            let top = terms.iter().flatten().map(Field::magnitude).fold(f64::NEG_INFINITY, f64::max) as isize;
+            coefficients.extend(terms.iter().map(|f| f.iter().map(|c| c.shifted(-top).to_number()).collect()));
+        }
+        self.track_with::<P>(&coefficients, true, pilots, bits, caution);
+    }
+
+    fn track_with<P: Pack>(
+        &self,
+        coefficients: &[Vec<Number>],
+        may_cross: bool,
+        pilots: &mut [&mut dyn Pilot<P::Scalar>],
+        bits: usize,
+        caution: f64,
+    ) {
         if !pilots.is_empty() {
-            let family = Polynomials::<P>::new(&self.coefficients, bits);
+            let mut family = Polynomials::<P>::new(coefficients, bits);
+            family.may_cross = may_cross;
             track(&self.shape, || &family, pilots, bits, caution);
         }
     }

@@ -61,6 +61,10 @@ impl End {
         }
     }
 
+    pub fn winding(&self) -> usize {
+        if let End::Singular { winding, .. } = self { *winding } else { 1 }
+    }
+
     /// The end of the image of the path under a symmetry of the homotopy.
     pub fn permuted(&self, permutation: &[usize]) -> End {
         let mut end = self.clone();

@@ -9,16 +9,16 @@ use super::Vector;
 use super::end::Estimate;
 use super::precision::{Scalar, epsilon};
 use super::tracker::{Leg, Pilot, Place, Waypoint};
-use crate::number::{Field, Number};
+use crate::number::{ComplexDd, DOUBLE, Field, Number};
 
-const SAMPLES: usize = 8;
-const MAX_WINDING: usize = 128;
+pub const SAMPLES: usize = 8;
+pub const MAX_WINDING: usize = 128;
 /// Loops are tried from here on.
 const LOOP_RADIUS: f64 = 2e-3;
 /// The least valuation that is told from 0.
 const LEAST_SLOPE: f64 = 0.5 / MAX_WINDING as f64;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub enum Ending {
     /// A step landed on t = 0. Whether the point is a regular root is yet to be seen.
     Landed(Estimate),
@@ -30,6 +30,15 @@ pub enum Ending {
     Lost,
 }
 
+/// How closely the end of a path was looked at.
+#[derive(Clone, Copy, Default)]
+pub struct Effort {
+    pub bits: usize,
+    /// At the last stop: log2 of the reciprocal of the parameter, and of how far out the path was.
+    pub depth: f64,
+    pub size: f64,
+}
+
 #[derive(Default)]
 enum Phase<S> {
     #[default]
@@ -37,7 +46,18 @@ enum Phase<S> {
     Leaping,
     /// Back from a loop that settled nothing.
     Returning,
+    /// Ready for a loop, which another path may make for it.
+    Waiting,
     Circling(Vec<Vec<S>>),
+}
+
+/// A loop that was made, and what came of it.
+pub struct Tour<S> {
+    t: f64,
+    /// Where each turn began.
+    visited: Vec<Vec<S>>,
+    ending: Ending,
+    next_loop: f64,
 }
 
 pub struct Endgame<S> {
@@ -49,10 +69,15 @@ pub struct Endgame<S> {
     last: Place<S>,
     phase: Phase<S>,
     may_leap: bool,
+    /// No loop is tried above this parameter.
+    next_loop: f64,
     /// For each coordinate at the last stop: its slope, and how fast that changes.
     slopes: Vec<(f64, f64)>,
     /// At how many stops in a row the path has looked divergent.
     diverging: usize,
+    /// Whether it has been told to make the next loop itself.
+    leading: bool,
+    pub tour: Option<Tour<S>>,
     pub steps: usize,
     pub ending: Ending,
 }
@@ -69,8 +94,11 @@ impl<S: Scalar> Endgame<S> {
             last,
             phase,
             may_leap: true,
+            next_loop: LOOP_RADIUS,
             slopes,
             diverging: 0,
+            leading: false,
+            tour: None,
             steps: 0,
             ending: Ending::Lost,
         }
@@ -79,6 +107,63 @@ impl<S: Scalar> Endgame<S> {
     /// Makes the next run go on from the last stop, with no more leaps.
     pub fn distrust_landing(&mut self) {
         (self.may_leap, self.phase, self.ending) = (false, Phase::Returning, Ending::Lost);
+    }
+
+    pub fn effort(&self) -> Effort {
+        let outward = |x: &S| if self.torus { x.magnitude().abs() } else { x.magnitude() };
+        Effort {
+            bits: self.bits,
+            depth: -self.last.t.magnitude(),
+            size: self.last.x.iter().map(outward).fold(0.0, f64::max),
+        }
+    }
+
+    /// Loops in big floats are dear, so they are shared, and fewer are tried.
+    fn is_dear(&self) -> bool {
+        self.bits > ComplexDd::BITS
+    }
+
+    /// The range of radii that work grows with the precision, so big floats skip some: the same ones on all paths.
+    fn may_loop(&self, t: f64) -> bool {
+        let decade = -t.log10().round() as usize;
+        t < self.next_loop && (!self.is_dear() || decade == 5 || decade % (self.bits / DOUBLE) == 1)
+    }
+
+    /// The radius of the loop that it waits for.
+    pub fn waiting(&self) -> Option<f64> {
+        matches!(self.phase, Phase::Waiting).then(|| self.last.t.size())
+    }
+
+    pub fn is_returning(&self) -> bool {
+        matches!(self.phase, Phase::Returning)
+    }
+
+    /// Makes the next run of a waiting path go round.
+    pub fn lead(&mut self) {
+        (self.leading, self.phase) = (true, Phase::Circling(Vec::new()));
+    }
+
+    /// Takes the result of another path's loop, if this one waits at a place that it visited.
+    pub fn join(&mut self, tour: &Tour<S>) -> bool {
+        let is_here = |x: &Vec<S>| {
+            x.iter().zip(&self.last.x).all(|(a, b)| a.minus(b).size() <= self.tolerance * a.size().max(1e-3))
+        };
+        let joins = self.waiting() == Some(tour.t) && tour.visited.iter().any(is_here);
+        if joins {
+            self.phase = if matches!(tour.ending, Ending::Lost) { Phase::Returning } else { Phase::Descending };
+            (self.ending, self.next_loop) = (tour.ending.clone(), tour.next_loop);
+        }
+        joins
+    }
+
+    /// Ends a loop with these samples, and goes on with `leg`.
+    fn end_loop(&mut self, samples: &[Vec<S>], leg: Option<Leg<S>>) -> Option<Leg<S>> {
+        if std::mem::take(&mut self.leading) {
+            let visited = samples.iter().step_by(SAMPLES).cloned().collect();
+            self.tour =
+                Some(Tour { t: self.last.t.size(), visited, ending: self.ending.clone(), next_loop: self.next_loop });
+        }
+        leg
     }
 
     fn descend(&mut self) -> Option<Leg<S>> {
@@ -120,7 +205,7 @@ impl<S: Scalar> Endgame<S> {
         } else if self.may_leap && reach > t && t < 1.0 {
             self.phase = Phase::Leaping;
             Some(Leg::Leap(S::zero()))
-        } else if t < LOOP_RADIUS && bounded && (!self.may_leap || t < 0.01 * LOOP_RADIUS) {
+        } else if self.may_loop(t) && bounded && (!self.may_leap || t < 0.01 * LOOP_RADIUS) {
             self.phase = Phase::Circling(Vec::new());
             Some(Leg::Sample(place.t))
         } else {
@@ -130,15 +215,23 @@ impl<S: Scalar> Endgame<S> {
 
     fn on_loop(&mut self, mut samples: Vec<Vec<S>>, waypoint: Waypoint<S>) -> Option<Leg<S>> {
         let (x, noise) = (waypoint.place.x, self.tolerance);
-        if samples.len().is_multiple_of(SAMPLES) && !samples.is_empty() {
+        if self.is_dear() && !self.leading {
+            (self.last.x, self.phase) = (x, Phase::Waiting);
+            return None;
+        } else if samples.len().is_multiple_of(SAMPLES) && !samples.is_empty() {
             let closed = (0..x.len()).all(|j| {
                 let gap = |other: &Vec<S>| other[j].minus(&samples[0][j]).size();
                 gap(&x) <= 1e-3 * samples.iter().map(gap).fold(0.0, f64::max) + noise * x[j].size().max(1e-3)
             });
             if closed {
-                return self.integrate(&samples, noise);
+                let leg = self.integrate(&samples, noise);
+                return self.end_loop(&samples, leg);
             } else if samples.len() >= SAMPLES * MAX_WINDING {
-                return self.go_back();
+                if self.is_dear() {
+                    self.next_loop = self.last.t.size().powi(3);
+                }
+                let leg = self.go_back();
+                return self.end_loop(&samples, leg);
             }
         }
         samples.push(x);
@@ -182,7 +275,10 @@ impl<S: Scalar> Pilot<S> for Endgame<S> {
             }
             (Phase::Returning, Some(_)) | (Phase::Leaping, None) => self.descend(),
             (Phase::Circling(samples), Some(waypoint)) => self.on_loop(samples, waypoint),
-            (Phase::Circling(_), None) => self.go_back(),
+            (Phase::Circling(_) | Phase::Waiting, _) => {
+                let leg = self.go_back();
+                self.end_loop(&[], leg)
+            }
         }
     }
 }

@@ -18,7 +18,7 @@ pub const ORDER: usize = 4;
 /// The Taylor coefficients of one quantity.
 pub type Jet<P> = [P; ORDER + 1];
 /// A coordinate below this size is replaced by it, since it has no logarithm.
-const TINY: f64 = 1e-100;
+pub const TINY: f64 = 1e-100;
 
 /// The monomials of a square system, with natural exponents.
 pub struct Shape {
@@ -56,6 +56,11 @@ impl Shape {
     pub fn terms(&self) -> usize {
         self.registers.len()
     }
+}
+
+/// Angles with no pattern, so that no structure of the system hides a singular direction.
+fn patternless<P: Pack>(row: usize) -> P {
+    P::splat(P::Scalar::from_double(C64::cis((row as f64 + 1.3).powi(2))))
 }
 
 pub struct Evaluator<'a, P> {
@@ -126,6 +131,32 @@ impl<'a, P: Pack> Evaluator<'a, P> {
         lu.factor();
     }
 
+    /// Factors the Jacobian matrix at a point.
+    pub fn linearize(&mut self, x: &[P]) {
+        self.evaluate(x);
+        self.factor();
+    }
+
+    /// The point at which the matrix was factored.
+    pub fn base(&self) -> &[P] {
+        &self.base
+    }
+
+    /// The logarithm of the determinant there, with respect to the variables themselves and up to its sign.
+    pub fn log_determinants(&self) -> [C64; LANES] {
+        let (mut products, mut logarithms) = ([C64::one(); LANES], [C64::default(); LANES]);
+        for factor in self.lu.inverse_pivots().chain(self.base.iter().map(P::rounded)) {
+            for l in 0..P::WIDTH {
+                products[l] *= C64::new(factor.re[l], factor.im[l]);
+                // Logarithms are slow, so they are taken only before the product can overflow.
+                if !(1e-40..1e40).contains(&products[l].l1_norm()) {
+                    logarithms[l] -= std::mem::replace(&mut products[l], C64::one()).ln();
+                }
+            }
+        }
+        std::array::from_fn(|l| logarithms[l] - products[l].ln())
+    }
+
     /// One Newton step, with a new Jacobian matrix if `fresh` and else with the last one. Returns the
     /// largest entry of the update, each times its weight.
     pub fn newton(&mut self, x: &mut [P], weights: &[Reals], fresh: bool) -> Reals {
@@ -138,9 +169,9 @@ impl<'a, P: Pack> Evaluator<'a, P> {
             let mut norm = [0.0; LANES];
             for j in 0..x.len() {
                 let update = self.values[j].times(&self.base[j]);
-                x[j] = x[j].minus(&update);
+                x[j] = self.monomials[j + 1][0].minus(&update);
                 let size = update.size();
-                norm = larger(&norm, &lanes(|l| size[l] * weights[j][l]));
+                norm = larger(&norm, &lanes(|l| (size[l] - 2.0 * TINY) * weights[j][l]));
             }
             norm
         })
@@ -188,6 +219,18 @@ impl<'a, P: Pack> Evaluator<'a, P> {
         }
     }
 
+    /// Right after a fresh Newton step: where the point might be if each coefficient erred by `error` times its bound.
+    pub fn disturbed(&mut self, bound: impl Fn(usize) -> Reals, error: f64) -> Vec<P> {
+        let Evaluator { shape, monomials, values, lu, base, .. } = self;
+        for (i, (row, value)) in shape.rows.iter().zip(values.iter_mut()).enumerate() {
+            let sizes = row.clone().map(|k| (bound(k), monomials[shape.registers[k] as usize][0].size()));
+            *value =
+                patternless::<P>(i).scaled(&sizes.fold([0.0; LANES], |sum, (c, m)| lanes(|l| sum[l] + c[l] * m[l])));
+        }
+        lu.solve(values);
+        base.iter().zip(values).map(|(x, change)| x.plus_product(x, &change.scaled(&[error; LANES]))).collect()
+    }
+
     /// Right after a fresh Newton step: about how much a relative change of the coefficients moves
     /// the point, if its coordinates had the sizes `scales`, and relative to those.
     pub fn condition(&mut self, scales: &[Reals]) -> Reals {
@@ -197,8 +240,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
         for (i, (row, value)) in shape.rows.iter().zip(values.iter_mut()).enumerate() {
             let sizes = row.clone().map(|k| (coefficients[0][k].size(), &monomials[shape.registers[k] as usize]));
             let size = sizes.fold([0.0; LANES], |sum, (c, m)| lanes(|l| sum[l] + c[l] * m[l]));
-            // Angles with no pattern, so that no structure of the system hides a singular direction.
-            *value = P::splat(P::Scalar::from_double(C64::cis((i as f64 + 1.3).powi(2)))).scaled(&size);
+            *value = patternless::<P>(i).scaled(&size);
         }
         lu.solve(values);
         (0..values.len()).fold([0.0; LANES], |norm, j| {

@@ -19,6 +19,16 @@ pub trait Family<P: Pack> {
         f64::INFINITY
     }
 
+    /// Whether paths may meet on the way, as they do not if the homotopy is random.
+    fn may_cross(&self) -> bool {
+        false
+    }
+
+    /// The size of a coefficient if nothing in it cancelled, at a parameter of size `t`. Its rounding error is relative to that.
+    fn bound(&self, _term: usize, _t: &Reals) -> Reals {
+        [1.0; LANES]
+    }
+
     /// The Taylor coefficients at `t` of each coefficient, in a variable with the given unit.
     fn coefficients(&self, t: &P, unit: &Reals, out: &mut [Vec<P>]);
 }
@@ -27,19 +37,28 @@ pub trait Family<P: Pack> {
 pub struct Polynomials<P> {
     terms: Vec<Vec<P>>,
     degree: usize,
+    pub may_cross: bool,
 }
 
 impl<P: Pack> Polynomials<P> {
     pub fn new(terms: &[Vec<Number>], bits: usize) -> Self {
         let degree = terms.iter().map(|f| f.len().saturating_sub(1)).max().unwrap_or(0);
         let pack = |c: &Number| P::splat(P::Scalar::with_bits(c, bits));
-        Polynomials { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree }
+        Polynomials { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree, may_cross: false }
     }
 }
 
 impl<P: Pack> Family<P> for &Polynomials<P> {
     fn degree(&self) -> usize {
         self.degree
+    }
+
+    fn may_cross(&self) -> bool {
+        self.may_cross
+    }
+
+    fn bound(&self, term: usize, t: &Reals) -> Reals {
+        self.terms[term].iter().rev().map(P::size).fold([0.0; LANES], |sum, c| lanes(|l| sum[l] * t[l] + c[l]))
     }
 
     fn coefficients(&self, t: &P, unit: &Reals, out: &mut [Vec<P>]) {

@@ -1,6 +1,6 @@
 //! LU factorization of eight matrices at once, each with its own row exchanges.
 
-use super::pack::{LANES, Pack, Reals, lanes, larger};
+use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
 use crate::job::vectorized;
 
 pub struct Lu<P> {
@@ -65,6 +65,11 @@ impl<P: Pack> Lu<P> {
                 }
             }
         });
+    }
+
+    /// Numbers whose product is the reciprocal of the determinant, up to its sign.
+    pub fn inverse_pivots(&self) -> impl Iterator<Item = Doubles> {
+        self.row_scales.iter().enumerate().map(|(k, scale)| self.matrix[k * self.n + k].rounded().scaled(scale))
     }
 
     /// Replaces `b` by the solution.

@@ -5,6 +5,8 @@
 
 mod binomial;
 mod clusters;
+mod confirm;
+mod crossing;
 mod custom;
 mod deflation;
 mod deformation;
@@ -14,6 +16,7 @@ mod evaluator;
 mod family;
 mod lu;
 mod multiplicity;
+mod nearby;
 mod pack;
 mod path;
 mod paths;
@@ -24,7 +27,9 @@ mod root;
 mod solve;
 mod start;
 mod total_degree;
+mod tours;
 mod tracker;
+mod tropism;
 mod user;
 
 pub use binomial::solve_binomials;

@@ -1,6 +1,7 @@
 //! A place on one path, and the moves from which endgames are made.
 
 use super::deformation::Deformation;
+use super::evaluator::TINY;
 use super::pack::Pack;
 use super::precision::{Scalar, with_pack};
 use super::tracker::{Leg, Pilot, Place, Waypoint};
@@ -13,10 +14,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The working precision has this many bits more than the coordinates that are shown.
 const GUARD_BITS: usize = 48;
-/// A move that fails is tried this many times in all, with the precision doubled each time.
-const TRIES: usize = 3;
+/// A move that fails is tried again with twice the precision, up to this many times that of the path.
+const MAX_WIDENING: usize = 8;
 /// A loop has at least this many corners, so that it keeps its distance from 0.
 const MIN_CORNERS: usize = 8;
+/// One move changes the size of the parameter by at most 2 to this power, so that one frame fits all of it.
+const STRIDE: f64 = 4.0;
+/// Sizes between 2 to this power and its reciprocal need no frame.
+const MODERATE: f64 = 30.0;
 
 #[derive(Clone)]
 pub struct Path {
@@ -25,6 +30,12 @@ pub struct Path {
     x: Vec<Number>,
     s: Number,
     bits: usize,
+    /// The precision that the last move needed.
+    working: usize,
+    /// The powers of 2 in which the tracker measures s and each coordinate from here, so that none is lost for being tiny.
+    frame: Vec<isize>,
+    /// The coordinates that are zero along the whole path.
+    zeros: Vec<usize>,
     /// The steps of all moves on this path, from whichever place.
     steps: Arc<AtomicUsize>,
 }
@@ -33,7 +44,7 @@ pub struct Path {
 struct Itinerary<S> {
     start: Place<S>,
     stops: Vec<S>,
-    visited: Vec<Vec<S>>,
+    visited: Vec<Waypoint<S>>,
     begun: bool,
     steps: usize,
 }
@@ -45,9 +56,9 @@ impl<S: Scalar> Pilot<S> for Itinerary<S> {
 
     fn next(&mut self, reached: Option<Waypoint<S>>, steps: usize) -> Option<Leg<S>> {
         self.steps += steps;
-        let place = reached?.place;
+        let waypoint = reached?;
         if std::mem::replace(&mut self.begun, true) {
-            self.visited.push(place.x);
+            self.visited.push(waypoint);
         }
         self.stops.get(self.visited.len()).cloned().map(Leg::Sample)
     }
@@ -57,24 +68,25 @@ fn working_bits(bits: usize) -> usize {
     (bits + GUARD_BITS).max(ComplexDd::BITS)
 }
 
-/// For each path, its places at the stops that it reached.
+fn shifted(x: &Number, shift: isize, bits: usize) -> Number {
+    if shift == 0 { x.clone() } else { Number::big(x.to_big(bits + 8).shifted(shift), false) }
+}
+
+/// For each path, its places at the stops that it reached. All paths have the same frame.
 fn travel<P: Pack>(paths: &[&Path], stops: &[Number], bits: usize) -> Vec<Vec<Path>> {
-    let scalar = |x: &Number| P::Scalar::with_bits(x, bits);
+    let Some(Path { deformation, frame, .. }) = paths.first() else { return Vec::new() };
+    let scalar = |(x, shift): (&Number, &isize)| P::Scalar::with_bits(&shifted(x, -shift, bits), bits);
     let itinerary = |path: &&Path| {
-        let start = Place { x: path.x.iter().map(scalar).collect(), t: scalar(&path.s) };
-        Itinerary { start, stops: stops.iter().map(scalar).collect(), visited: Vec::new(), begun: false, steps: 0 }
+        let start = Place { x: path.x.iter().zip(&frame[1..]).map(scalar).collect(), t: scalar((&path.s, &frame[0])) };
+        let stops = stops.iter().map(|s| scalar((s, &frame[0]))).collect();
+        Itinerary { start, stops, visited: Vec::new(), begun: false, steps: 0 }
     };
     let mut itineraries: Vec<_> = paths.iter().map(itinerary).collect();
     let mut pilots: Vec<_> = itineraries.iter_mut().map(|itinerary| itinerary as &mut dyn Pilot<P::Scalar>).collect();
-    paths.iter().take(1).for_each(|path| path.deformation.track::<P>(&mut pilots, bits, 3.0));
+    deformation.track_in::<P>(frame, &mut pilots, bits, 3.0);
     let places = |(itinerary, path): (Itinerary<P::Scalar>, &&Path)| {
         path.steps.fetch_add(itinerary.steps, Relaxed);
-        let place = |(x, s): (&Vec<P::Scalar>, &Number)| Path {
-            x: x.iter().map(Field::to_number).collect(),
-            s: s.clone(),
-            ..(*path).clone()
-        };
-        itinerary.visited.iter().zip(stops).map(place).collect()
+        itinerary.visited.iter().zip(stops).map(|(waypoint, s)| path.moved(waypoint, s, bits)).collect()
     };
     itineraries.into_iter().zip(paths).map(places).collect()
 }
@@ -82,26 +94,71 @@ fn travel<P: Pack>(paths: &[&Path], stops: &[Number], bits: usize) -> Vec<Vec<Pa
 impl Path {
     /// The start of a path, in the scaled variables.
     pub(super) fn new(deformation: &Arc<Deformation>, start: &[ComplexDd], bits: usize) -> Path {
-        let x = start.iter().map(Field::to_number).collect();
-        Path { deformation: deformation.clone(), x, s: Number::one(), bits, steps: Arc::default() }
+        Path {
+            deformation: deformation.clone(),
+            x: start.iter().map(Field::to_number).collect(),
+            s: Number::one(),
+            bits,
+            working: 0,
+            frame: vec![0; start.len() + 1],
+            zeros: Vec::new(),
+            steps: Arc::default(),
+        }
     }
 
-    /// Takes paths of one homotopy through the stops, on all threads. A list ends where its path failed.
+    /// The place that the tracker reached at `s`, with the frame that fits there.
+    fn moved<S: Scalar>(&self, waypoint: &Waypoint<S>, s: &Number, working: usize) -> Path {
+        let fitting = |size: f64| if size.abs() > MODERATE && size.is_finite() { size as isize } else { 0 };
+        let (mut x, mut frame) = (Vec::new(), vec![fitting(s.magnitude())]);
+        for (j, (z, (slope, _))) in waypoint.place.x.iter().zip(&waypoint.slopes).enumerate() {
+            let (shift, is_zero) = (self.frame[j + 1], self.zeros.contains(&j) || z.size() < 1e5 * TINY);
+            x.push(if is_zero { Number::zero() } else { shifted(&z.to_number(), shift, working) });
+            // A coordinate that only passes through 0 has a large slope, and keeps its scale.
+            let size = x[j].magnitude() + (1.0 + slope.norm()).log2();
+            frame.push(if is_zero || s.is_zero() { shift } else { fitting(size) });
+        }
+        Path { x, s: s.clone(), working, frame, ..self.clone() }
+    }
+
+    /// Finds the coordinates that are zero along the whole path, for which the tracker would give only noise.
+    pub(super) fn with_zeros(mut self) -> Path {
+        if self.x.iter().any(|x| x.magnitude() < -70.0) {
+            // With many more bits, and at a place with no pattern.
+            let frame = vec![0; self.frame.len()];
+            let probe = Path { bits: 300, frame, steps: Arc::default(), ..self.clone() };
+            let there = probe.advance(&self.s.times(&Number::real(0.951_374_628_3)));
+            let is_zero = |&j: &usize| there.as_ref().is_some_and(|there| there.x[j].magnitude() < -280.0);
+            self.zeros = (0..self.x.len()).filter(is_zero).collect();
+            self.zeros.iter().for_each(|&j| (self.x[j], self.frame[j + 1]) = (Number::zero(), 0));
+        }
+        self
+    }
+
+    /// Takes the starts of paths of one homotopy through the stops, on all threads. A list ends where its path failed.
     pub(super) fn visit_all(paths: &[&Path], stops: &[Number]) -> Vec<Vec<Path>> {
         let bits = working_bits(paths.first().map_or(0, |path| path.bits));
         with_pack!(bits, P => travel::<P>(paths, stops, bits))
     }
 
     fn visit(&self, stops: &[Number]) -> Option<Vec<Path>> {
-        let mut runs = (0..TRIES)
-            .map(|k| working_bits(self.bits) << k)
-            .map(|bits| with_pack!(bits, P => travel::<P>(&[self], stops, bits)));
+        let least = working_bits(self.bits);
+        let mut runs = std::iter::successors(Some(least.max(self.working)), |&bits| {
+            (2 * bits <= MAX_WIDENING * least).then_some(2 * bits)
+        })
+        .map(|bits| with_pack!(bits, P => travel::<P>(&[self], stops, bits)));
         runs.find_map(|mut run| run.pop().filter(|places| places.len() == stops.len()))
     }
 
     /// The place at `s`, along the straight line. `None` if that meets a singular point.
     pub fn advance(&self, s: &Number) -> Option<Path> {
-        self.visit(std::slice::from_ref(s))?.pop()
+        let inward = s.magnitude() < self.s.magnitude();
+        let (near, far) = if inward { (s, &self.s) } else { (&self.s, s) };
+        let strides = if near.is_zero() { 0 } else { ((far.magnitude() - near.magnitude()) / STRIDE) as isize };
+        let bits = working_bits(self.bits);
+        let (near, way) = (near.to_float(bits), far.to_float(bits).minus(&near.to_float(bits)));
+        let stop =
+            |k: isize| near.plus(&shifted(&way, -(STRIDE as isize) * if inward { k } else { strides + 1 - k }, bits));
+        (1..=strides).map(stop).chain([s.clone()]).try_fold(self.clone(), |path, s| path.visit(&[s])?.pop())
     }
 
     /// The places at `n` equal steps once round 0.
@@ -145,12 +202,9 @@ impl Path {
             [moving].into_iter().chain(self.x.iter().map(|x| constant(&x.to_float(self.bits)))).collect();
         let request = Request { order: (degree as i64 + 1).into(), precision: Some(self.bits) };
         let series = newton_series(&self.deformation.system, &start, &request).ok()?.series();
-        Some(
-            series
-                .iter()
-                .enumerate()
-                .map(|(j, s)| s.truncated(request.order).map_coefficients(|c| self.unscaled(j, c)))
-                .collect(),
-        )
+        let coefficient =
+            |j: usize, c: &Number| if self.zeros.contains(&j) { Number::zero() } else { self.unscaled(j, c) };
+        let shown = |(j, s): (usize, &Series)| s.truncated(request.order).map_coefficients(|c| coefficient(j, c));
+        Some(series.iter().enumerate().map(shown).collect())
     }
 }

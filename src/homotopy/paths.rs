@@ -2,21 +2,26 @@
 
 use super::Vector;
 use super::clusters::{clusters, coincide};
-use super::deflation::deflate;
+use super::deflation::deflated;
 use super::deformation::Deformation;
 use super::end::{End, Estimate};
-use super::endgame::{Endgame, Ending};
+use super::endgame::{Effort, Endgame, Ending};
 use super::multiplicity::{Locally, local_structure};
 use super::pack::{DoubleDoubles, Pack};
 use super::polish::polish;
 use super::precision::{LADDER, epsilon, with_pack};
-use super::tracker::Pilot;
-use crate::number::{C64, ComplexDd};
+use super::prepare::SHORT;
+use super::tours::finish;
+use crate::number::{C64, DOUBLE};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 /// If no more paths than this diverge or end alone at a singular point, they are followed again in
 /// double-double precision. That tells roots up to about 1e24 in size from infinity, not only up to 1e12.
 const RECHECKED: usize = 64;
+/// Roots can be as large as the coefficients are long. Above the first of these heights every path that diverges is
+/// followed again, and above the second it must go as far out as that, or fail.
+const HEIGHTS: [usize; 2] = [32, 70];
 /// Big floats are slow, so they get at most this many paths times terms, and a tenth of it for a mere recheck.
 const BIG_FLOAT_WORK: usize = 3000;
 const ROUGH_LOOP: f64 = 1e-12;
@@ -43,16 +48,21 @@ pub struct Cluster {
 }
 
 pub struct Paths<'a> {
-    deformation: &'a Deformation,
-    starts: &'a [Vector],
+    pub deformation: &'a Deformation,
+    pub starts: &'a [Vector],
     pub ends: Vec<End>,
     /// For each path, the steps that were tried, in all its runs.
     pub steps: Vec<usize>,
+    pub efforts: Vec<Effort>,
+    /// How many of the lost paths seemed to diverge, but could not be followed far enough.
+    pub out_of_sight: usize,
 }
 
 impl<'a> Paths<'a> {
     pub fn new(deformation: &'a Deformation, starts: &'a [Vector]) -> Self {
-        Paths { deformation, starts, ends: vec![End::Lost; starts.len()], steps: vec![0; starts.len()] }
+        let (ends, steps) = (vec![End::Lost; starts.len()], vec![0; starts.len()]);
+        let efforts = vec![Effort { bits: DOUBLE, ..Effort::default() }; starts.len()];
+        Paths { deformation, starts, ends, steps, efforts, out_of_sight: 0 }
     }
 
     /// Follows the chosen paths from their starts.
@@ -65,8 +75,7 @@ impl<'a> Paths<'a> {
         let pilot = |&k: &usize| (k, Endgame::<P::Scalar>::new(&self.starts[k], target.is_torus(), bits, tolerance));
         let mut active: Vec<_> = chosen.iter().map(pilot).collect();
         while !active.is_empty() {
-            let mut pilots: Vec<_> = active.iter_mut().map(|(_, pilot)| pilot as &mut dyn Pilot<P::Scalar>).collect();
-            self.deformation.track::<P>(&mut pilots, bits, caution);
+            finish::<P>(self.deformation, active.iter_mut().map(|(_, pilot)| pilot).collect(), bits, caution);
             let unramified = active.iter().filter_map(|(k, pilot)| match &pilot.ending {
                 Ending::Landed(point) | Ending::Circled { point, winding: 1 } => Some((*k, point)),
                 _ => None,
@@ -75,6 +84,7 @@ impl<'a> Paths<'a> {
             let mut roots = numbers.into_iter().zip(polish(target, &points)).peekable();
             active.retain_mut(|(k, pilot)| {
                 self.steps[*k] += std::mem::take(&mut pilot.steps);
+                self.efforts[*k] = pilot.effort();
                 let root = roots.next_if(|root| root.0 == *k).and_then(|root| root.1);
                 self.ends[*k] = match (root, std::mem::take(&mut pilot.ending)) {
                     (Some(root), _) => root,
@@ -115,6 +125,38 @@ impl<'a> Paths<'a> {
         groups
     }
 
+    /// For each path, how many share its singular end; else 1.
+    pub fn meeting(&self) -> Vec<usize> {
+        let mut meeting = vec![1; self.ends.len()];
+        self.groups(false).iter().for_each(|group| group.iter().for_each(|&k| meeting[k] = group.len()));
+        meeting
+    }
+
+    /// Counts the paths that end at a zero where none may be as divergent, with unknown slopes.
+    pub fn leave_torus(&mut self) {
+        let target = &self.deformation.target;
+        for (end, effort) in self.ends.iter_mut().zip(&mut self.efforts) {
+            let is_excluded =
+                |point: &Estimate| target.excludes(&target.cleaned(&point.x, (10.0 * point.error).max(1e-21)).0);
+            if end.point().is_some_and(is_excluded) && target.root(end, 1, DOUBLE).is_none() {
+                (*end, effort.depth) = (End::Diverged(Vec::new()), effort.depth.max(DOUBLE as f64));
+            }
+        }
+    }
+
+    /// Whether so many paths may be followed in big floats.
+    pub fn affords(&self, paths: usize) -> bool {
+        paths * self.deformation.terms() <= BIG_FLOAT_WORK
+    }
+
+    /// The paths that seem to diverge, but may yet turn to a root as large as the coefficients are long.
+    fn unproven(&self) -> Vec<usize> {
+        let height = self.deformation.target.height;
+        let mut paths = self.those(|end| height > HEIGHTS[1] && matches!(end, End::Diverged(_)));
+        paths.retain(|&k| self.efforts[k].depth.max(self.efforts[k].size) < height as f64);
+        paths
+    }
+
     /// The paths that were lost, or that share a regular root and so have jumped.
     fn suspects(&self, distinct: bool) -> Vec<usize> {
         let shared = self.groups(true).into_iter().filter(|group| distinct && group.len() > 1).flatten();
@@ -127,12 +169,13 @@ impl<'a> Paths<'a> {
     pub fn settle(&mut self, distinct: bool, examined: Option<usize>) -> Vec<Cluster> {
         let few = |paths: Vec<usize>| if paths.len() <= RECHECKED { paths } else { Vec::new() };
         let (shared, lonely): (Vec<_>, Vec<_>) = self.groups(false).into_iter().partition(|group| group.len() > 1);
-        let divergent = few(self.those(|end| matches!(end, End::Diverged(_))));
-        self.follow(
-            &[self.suspects(distinct), divergent, shared.concat(), few(lonely.concat())].concat(),
-            LADDER[1],
-            3.0,
-        );
+        let divergent = self.those(|end| matches!(end, End::Diverged(_)));
+        // A user's homotopy is not scaled, so it can reach modest roots very late.
+        let hidden = self.deformation.target.height > HEIGHTS[0] || self.deformation.may_cross;
+        let divergent = if hidden { divergent } else { few(divergent) };
+        let seemed_divergent: FxHashSet<usize> = divergent.iter().copied().collect();
+        let doubtful = [self.suspects(distinct), divergent, shared.concat(), few(lonely.concat())].concat();
+        self.follow(&doubtful, LADDER[1], 3.0);
         // Very short steps for paths that jumped, and an easier endgame for those that were lost, since deflation refines.
         self.follow_in::<DoubleDoubles>(&self.suspects(distinct), LADDER[1], 300.0, ROUGH_LOOP);
 
@@ -145,19 +188,33 @@ impl<'a> Paths<'a> {
                 .into_iter()
                 .chain(unresolved.flat_map(|cluster| cluster.paths.clone()))
                 .collect();
-            // Roots can be as large as the coefficients are long, so divergence is believed only beyond that size.
-            let divergent = self.those(|end| matches!(end, End::Diverged(_)));
-            if 4 * self.deformation.target.height > bits / 2 + 64
-                && 10 * divergent.len() * self.deformation.terms() <= BIG_FLOAT_WORK
-            {
-                again.extend(divergent);
+            // If not all can go again, those that once seemed to diverge are the least likely to give a root.
+            if !self.affords(again.len()) {
+                again.retain(|k| !seemed_divergent.contains(k) || !matches!(self.ends[*k], End::Lost));
             }
-            if again.is_empty() || again.len() * self.deformation.terms() > BIG_FLOAT_WORK {
+            // A root may be a small power of that size, which is looked into if it is cheap.
+            let (divergent, unproven) = (self.those(|end| matches!(end, End::Diverged(_))), self.unproven());
+            if 4 * self.deformation.target.height > bits / 2 + 64 && self.affords(10 * divergent.len()) {
+                again.extend(divergent);
+            } else if self.affords(again.len() + unproven.len()) {
+                again.extend(unproven);
+            }
+            if again.is_empty() || !self.affords(again.len()) {
                 break;
+            }
+            // A rough loop can stop short of a multiple root whose other paths were lost, and seem to end on a curve.
+            let curves = clusters.iter().filter(|cluster| matches!(cluster.nature, Nature::NotIsolated));
+            let mut rough: Vec<usize> = curves.flat_map(|cluster| cluster.paths.clone()).collect();
+            rough.retain(|&k| self.ends[k].point().is_some_and(|point| point.error >= ROUGH_LOOP));
+            if self.affords(again.len() + rough.len()) {
+                again.extend(rough);
             }
             self.follow(&again, bits, 3.0);
             clusters.retain(|cluster| !again.contains(&cluster.paths[0]));
             clusters = self.examine(examined, clusters);
+        }
+        for k in self.unproven() {
+            (self.ends[k], self.out_of_sight) = (End::Lost, self.out_of_sight + 1);
         }
         clusters
     }
@@ -187,8 +244,15 @@ impl<'a> Paths<'a> {
         let error = (10.0 * point.error).max(1e-28);
         let (x, residual) = target.cleaned(&point.x, error);
         let (solves, square) = (residual <= target.tolerance(error), !target.is_overdetermined());
-        if target.excludes(&x) || !solves && !square {
+        if !solves && !square {
             return Nature::Elsewhere;
+        } else if target.excludes(&x) {
+            // With long coefficients, what looks like a zero may be a tiny coordinate.
+            let bits = bits.filter(|_| target.height > SHORT && paths > 1);
+            let refined = bits.and_then(|bits| deflated(&target.system, point, paths, target.deflation_bits(bits)));
+            if refined.and_then(|point| target.root(&End::Singular { point, winding }, paths, DOUBLE)).is_none() {
+                return Nature::Elsewhere;
+            }
         }
         let Some(bits) = bits.filter(|_| solves && paths >= winding) else { return Nature::Unresolved };
         let rounded: Vec<C64> = x.iter().map(|z| z.to_c64()).collect();
@@ -196,8 +260,6 @@ impl<'a> Paths<'a> {
         let is_close = |end: &&End| end.point().is_some_and(|other| coincide(&point.x, &other.x, SAME_SINGULAR, 1.0));
         let nearby = if paths > 1 { self.ends.iter().filter(is_close).count() } else { paths };
         let structure = local_structure(&target.system, &rounded, point.error, nearby);
-        // Roots that are not equal differ by about the height of the coefficients, or a small power of it.
-        let working = bits.max(ComplexDd::BITS) + 128 + 4 * target.height.min(4096);
         let multiplicity = match structure {
             Locally::Unbounded => return Nature::NotIsolated,
             // An isolated root of a square system draws as many paths as its multiplicity.
@@ -207,10 +269,10 @@ impl<'a> Paths<'a> {
         };
         // Extra equations in floats hold only to their own precision, so there the square system decides.
         let system = if target.given.is_some() && !square { &target.square } else { &target.system };
-        let refined = deflate(system, &point.numbers(), point.error, paths, working);
+        let refined = deflated(system, point, paths, target.deflation_bits(bits));
         let rounding = || target.given.is_some() && point.error < 1e-17;
         match refined {
-            Some(x) => Nature::Isolated(multiplicity, Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2())),
+            Some(point) => Nature::Isolated(multiplicity, point),
             // Rounded coefficients split a multiple root by less than the loop could see.
             None if rounding() => Nature::Isolated(multiplicity, point.clone()),
             // Deflation cannot tell a root from one so close beside it, but the finest loop can.

@@ -13,10 +13,10 @@ use rayon::prelude::*;
 
 /// Double-double precision settles a root with a condition number up to the first of these. Up to
 /// the second, it may be regular still, and big floats decide.
-const CONDITIONS: [f64; 2] = [1e10, 1e26];
+pub const CONDITIONS: [f64; 2] = [1e10, 1e26];
 const ARBITER_BITS: usize = 320;
 /// The most that refining may move the end of a path.
-const MAX_MOVE: f64 = 0.02;
+pub const MAX_MOVE: f64 = 0.02;
 
 /// Each point refined to about 30 digits less its condition, or `None` if it is no regular root.
 pub fn polish(prepared: &Prepared, points: &[&Estimate]) -> Vec<Option<End>> {
@@ -65,7 +65,9 @@ fn polish_batch(
     let judge = |(result, start): (Option<(Vector, f64, f64)>, &&Estimate)| {
         let (x, update, condition) = result?;
         let near = super::clusters::coincide(&start.x, &x, MAX_MOVE, 1.0);
-        if near && update < 1e-20 && condition < CONDITIONS[0] {
+        // The error of double-doubles would hide how roots with tiny coordinates differ.
+        let tiny = start.fine.is_some() && x.iter().any(|z| z.magnitude() < -50.0);
+        if near && update < 1e-20 && condition < CONDITIONS[0] && !tiny {
             return Some(End::Regular { point: Estimate::new(&x, 1e-29 * condition.max(1.0)), condition });
         }
         // A point from big floats may be too ill-conditioned for double-doubles to say anything.
@@ -96,33 +98,53 @@ fn value_and_gradient(f: &Polynomial, x: &[Number], bits: usize) -> (Number, Vec
     (value, gradient)
 }
 
+/// log2 of the largest value of an equation, relative to its terms at coordinates of size 1 or more.
+pub fn fine_residual(system: &System, x: &[Number], bits: usize) -> f64 {
+    let size = |(e, c): (&[i64], &Number)| {
+        e.iter().zip(x).fold(c.magnitude(), |size, (&e, x)| size + e as f64 * x.magnitude().max(0.0))
+    };
+    let residual = |f: &Polynomial| {
+        value_and_gradient(f, x, bits).0.magnitude() - f.terms().map(size).fold(f64::NEG_INFINITY, f64::max)
+    };
+    system.equations.iter().map(residual).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// In log2: the largest update, relative to its coordinate if that is above 1, and the determinant before it.
+pub struct NewtonStep {
+    pub size: f64,
+    volume: f64,
+}
+
+/// One step in floats of `bits` bits. `None` if the Jacobian matrix is singular.
+pub fn newton_step(square: &System, x: &mut [Number], bits: usize) -> Option<NewtonStep> {
+    let (mut values, rows): (Vec<_>, Vec<_>) = square.equations.iter().map(|f| value_and_gradient(f, x, bits)).unzip();
+    let elimination = Elimination::new(Matrix::from_rows(x.len(), &rows));
+    if elimination.rank() < x.len() {
+        return None;
+    }
+    let mut size = f64::NEG_INFINITY;
+    for (x, update) in x.iter_mut().zip(elimination.solve(&mut values)) {
+        size = size.max(update.magnitude() - x.magnitude().max(0.0));
+        *x = x.minus(&update);
+    }
+    Some(NewtonStep { size, volume: elimination.determinant().magnitude() })
+}
+
 /// Newton's method in floats of `bits` bits. `None` unless it converges quadratically to a point
 /// where the Jacobian matrix is well away from singular.
 pub fn refine(square: &System, start: &[Number], bits: usize) -> Option<Vec<Number>> {
-    let n = start.len();
     let mut x: Vec<Number> = start.iter().map(|x| x.to_float(bits)).collect();
     let (mut previous, mut first_volume) = (0.0, None);
     loop {
-        let (mut values, rows): (Vec<_>, Vec<_>) =
-            square.equations.iter().map(|f| value_and_gradient(f, &x, bits)).unzip();
-        let elimination = Elimination::new(Matrix::from_rows(n, &rows));
+        let NewtonStep { size, volume } = newton_step(square, &mut x, bits)?;
         // On the way to a singular point the determinant shrinks with the distance.
-        let volume = elimination.determinant().magnitude();
-        if elimination.rank() < n || volume < *first_volume.get_or_insert(volume) - 1.0 {
+        if volume < *first_volume.get_or_insert(volume) - 1.0 {
             return None;
         } else if previous < -0.55 * bits as f64 {
             return Some(x);
-        }
-        let update = elimination.solve(&mut values);
-        let size = update
-            .iter()
-            .zip(&x)
-            .map(|(d, x)| d.magnitude() - x.magnitude().max(0.0))
-            .fold(f64::NEG_INFINITY, f64::max);
-        if size > previous - 4.0 {
+        } else if size > previous - 4.0 {
             return None;
         }
-        x = x.iter().zip(&update).map(|(x, d)| x.minus(d)).collect();
         previous = size;
     }
 }

@@ -8,6 +8,9 @@ use crate::number::{C64, ComplexDd, Dd, Field, Number, integer};
 use crate::poly::{Polynomial, Program, System};
 use rand::RngExt;
 
+/// Coefficients of up to this height hide nothing that double-doubles would miss.
+pub const SHORT: usize = 20;
+
 pub struct Prepared {
     /// All equations, in the scaled variables.
     pub system: System,
@@ -19,7 +22,8 @@ pub struct Prepared {
     invertible: Vec<bool>,
     /// The bits of the user's floats, if there are any.
     pub given: Option<usize>,
-    /// The most bits that it takes to write an exact coefficient, less any power of two.
+    /// The most bits that it takes to write an exact coefficient, less any power of two, or that lie between
+    /// the sizes of two coefficients of one equation.
     pub height: usize,
     /// Of the square system, with its coefficients.
     pub shape: Shape,
@@ -63,6 +67,19 @@ fn height(c: &Number) -> usize {
     }
 }
 
+fn longest(system: &System) -> usize {
+    system.equations.iter().flat_map(Polynomial::coefficients).map(height).max().unwrap_or(0)
+}
+
+/// The most bits between the sizes of two coefficients of one equation.
+pub fn spread(system: &System) -> usize {
+    let spread = |f: &Polynomial| {
+        let sizes = f.coefficients().iter().map(Number::magnitude);
+        (sizes.clone().fold(f64::NEG_INFINITY, f64::max) - sizes.fold(f64::INFINITY, f64::min)) as usize
+    };
+    system.equations.iter().map(spread).max().unwrap_or(0)
+}
+
 impl Prepared {
     /// `system` has integer exponents, and at least as many equations as variables.
     pub fn new(system: &System, torus: bool, bits: usize, seed: Seed) -> Prepared {
@@ -75,14 +92,14 @@ impl Prepared {
         let shifts = cleared.balancing_shifts();
         let scaled = cleared.map(n, |f| balanced(f, &shifts, bits));
         let square = squared_up(&scaled, n, bits, seed);
-        let height = system.equations.iter().flat_map(Polynomial::coefficients).map(height).max().unwrap_or(0);
+        let height = longest(system).max(spread(&scaled));
         Prepared { shifts, height, ..Prepared::unscaled(scaled, square, invertible, system.precision()) }
     }
 
     pub fn unscaled(system: System, square: System, invertible: Vec<bool>, given: Option<usize>) -> Prepared {
         Prepared {
             shifts: vec![0; system.variables],
-            height: 0,
+            height: longest(&system).max(spread(&system)),
             shape: Shape::new(square.supports()),
             coefficients: square
                 .equations
@@ -96,6 +113,17 @@ impl Prepared {
             invertible,
             given,
         }
+    }
+
+    /// The precision to which deflation must solve the system, for a multiple root with `bits` bits. Roots that
+    /// are not equal differ by about the height of the coefficients, or a small power of it.
+    pub fn deflation_bits(&self, bits: usize) -> usize {
+        bits.max(ComplexDd::BITS) + 128 + 4 * self.height.min(4096)
+    }
+
+    /// Whether a variable must not be zero.
+    pub fn inverts(&self, variable: usize) -> bool {
+        self.invertible[variable]
     }
 
     pub fn is_torus(&self) -> bool {

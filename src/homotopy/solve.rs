@@ -1,11 +1,9 @@
 //! The isolated solutions of a system.
 
-use super::custom::{CustomEndgame, finish_with};
-use super::deflation::deflate;
+use super::custom::{CustomEndgame, ask};
 use super::deformation::Deformation;
-use super::end::{End, Estimate};
+use super::end::End;
 use super::paths::{Nature, Paths};
-use super::polish::polish;
 use super::prepare::Prepared;
 use super::root::{Root, Status};
 use super::start::start_system;
@@ -16,8 +14,7 @@ use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// `refine` looks for no root of a higher multiplicity than this.
-const MAX_REFINED_MULTIPLICITY: usize = 64;
+pub use super::nearby::refine_root;
 
 #[derive(Clone)]
 pub struct SolveOptions {
@@ -59,39 +56,38 @@ pub fn solve(system: &System, options: &SolveOptions, endgame: Option<CustomEndg
         return Solutions { roots: vec![root], ..Solutions::default() };
     }
     let custom = endgame.is_some();
-    let first = attempt(&system, options, options.seed, endgame);
-    if first.failed_paths == 0 || custom {
+    let (first, out_of_sight) = attempt(&system, options, options.seed, endgame);
+    if first.failed_paths == out_of_sight || custom {
         return first;
     }
     // Other random choices give other paths.
-    let second = attempt(&system, options, options.seed.derive(100), None);
+    let (second, _) = attempt(&system, options, options.seed.derive(100), None);
     let merit = |solutions: &Solutions| (solutions.roots.len(), std::cmp::Reverse(solutions.failed_paths));
     if merit(&second) > merit(&first) { second } else { first }
 }
 
-fn attempt(system: &System, options: &SolveOptions, seed: Seed, endgame: Option<CustomEndgame>) -> Solutions {
+/// Also gives the number of failures that other random choices would not mend.
+fn attempt(system: &System, options: &SolveOptions, seed: Seed, endgame: Option<CustomEndgame>) -> (Solutions, usize) {
     let prepared = Prepared::new(system, options.torus, options.precision, seed);
     let symmetries = if endgame.is_some() { Some(Vec::new()) } else { options.symmetries.clone() };
     let start = start_system(&prepared, symmetries, seed);
     let deformation = Arc::new(Deformation::between(&start.system, prepared));
     let mut paths = Paths::new(&deformation, &start.solutions);
     let examined = options.singular.then_some(options.precision);
-    let clusters = if let Some(endgame) = endgame {
-        finish_with(&deformation, &start.solutions, &mut paths, options.precision, endgame);
-        paths.examine(examined, Vec::new())
-    } else {
-        paths.follow(
-            &(0..start.solutions.len()).filter(|&k| start.images[k].is_none()).collect::<Vec<_>>(),
-            DOUBLE,
-            1.0,
-        );
-        for (k, image) in start.images.iter().enumerate() {
-            if let Some((source, generator)) = *image {
-                paths.ends[k] = paths.ends[source].permuted(&start.symmetries[generator]);
-            }
+    let answers = endgame.map(|endgame| ask(&deformation, &start.solutions, options.precision, endgame));
+    paths.follow(&(0..start.solutions.len()).filter(|&k| start.images[k].is_none()).collect::<Vec<_>>(), DOUBLE, 1.0);
+    for (k, image) in start.images.iter().enumerate() {
+        if let Some((source, generator)) = *image {
+            paths.ends[k] = paths.ends[source].permuted(&start.symmetries[generator]);
         }
-        paths.settle(true, examined)
-    };
+    }
+    let mut clusters = paths.settle(true, examined);
+    if let Some(answers) = answers {
+        paths.leave_torus();
+        let tropisms = paths.tropisms(|k| answers[k].root.as_ref().is_some_and(|root| root.tropism.is_some()));
+        paths.check(&answers, &tropisms, options.precision);
+        clusters.retain(|cluster| cluster.paths.iter().any(|&k| paths.ends[k].point().is_some()));
+    }
 
     let regular = paths.groups(true);
     let jumped: usize = regular.iter().map(|group| group.len() - 1).sum();
@@ -118,7 +114,7 @@ fn attempt(system: &System, options: &SolveOptions, seed: Seed, endgame: Option<
         }
     }
     sort_roots(&mut solutions.roots);
-    solutions
+    (solutions, paths.out_of_sight)
 }
 
 pub fn sort_roots(roots: &mut [Root]) {
@@ -130,34 +126,4 @@ pub fn sort_roots(roots: &mut [Root]) {
         let exactly = || a.iter().zip(b).map(|(x, y)| x.compare(y)).find(|order| order.is_ne());
         a.iter().map(key).cmp(b.iter().map(key)).then_with(|| exactly().unwrap_or(std::cmp::Ordering::Equal))
     });
-}
-
-/// The isolated root near a point, with `bits` bits: by Newton's method if it is regular, and else by deflation.
-pub fn refine_root(system: &System, point: &[Number], bits: usize, seed: Seed) -> Option<Root> {
-    let system = system.essential();
-    if system.equations.len() < point.len() || point.is_empty() {
-        return None;
-    }
-    let prepared = Prepared::new(&system, false, bits, seed);
-    let start = Estimate::new(&prepared.scaled(point, 2 * DOUBLE), 1e-12);
-    if let Some(end) = polish(&prepared, &[&start]).pop().flatten() {
-        return prepared.root(&end, 1, bits);
-    }
-    let working = bits + 192;
-    let x = [1e-14, 1e-8, 1e-4]
-        .into_iter()
-        .find_map(|error| deflate(&prepared.system, &start.numbers(), error, MAX_REFINED_MULTIPLICITY, working))?;
-    let rounded: Vec<_> = x.iter().map(Number::to_c64).collect();
-    let super::multiplicity::Locally::Isolated(multiplicity) =
-        super::multiplicity::local_structure(&prepared.system, &rounded, 0.0, MAX_REFINED_MULTIPLICITY)
-    else {
-        return None;
-    };
-    let point = Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2());
-    let end = if multiplicity == 1 {
-        End::Regular { point, condition: f64::MAX }
-    } else {
-        End::Singular { point, winding: 1 }
-    };
-    Some(Root { imprecise: false, ..prepared.root(&end, multiplicity, bits)? })
 }

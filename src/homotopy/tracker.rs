@@ -6,7 +6,8 @@
 //! once, and its contraction sets the error that the next prediction may have (Timme, "Mixed
 //! Precision Path Tracking for Polynomial Homotopy Continuation").
 
-use super::evaluator::{Evaluator, Jet, ORDER, Shape};
+use super::crossing::{self, Watch};
+use super::evaluator::{Evaluator, Jet, ORDER, Shape, TINY};
 use super::family::Family;
 use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
 use super::precision::{Scalar, epsilon};
@@ -43,7 +44,7 @@ pub enum Leg<S> {
 /// The end of a leg.
 pub struct Waypoint<S> {
     pub place: Place<S>,
-    /// For each coordinate, `d log x / d log t` and its own derivative by `log t`.
+    /// For each coordinate, `d log x / d log t` and its own derivative by `log t`; 0 if the coordinate is.
     pub slopes: Vec<(C64, C64)>,
     /// The length of the step that the tracker would take next.
     pub reach: f64,
@@ -87,6 +88,7 @@ struct Lane {
     error: f64,
     /// The reciprocal of the pole.
     pole: C64,
+    watch: Watch,
     beginning: bool,
     leaping: bool,
     polishing: bool,
@@ -165,7 +167,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         match leg {
             Leg::Follow(goal) | Leg::Sample(goal) | Leg::Leap(goal) => self.legs[l].1 = goal,
             Leg::Begin(Place { x, t }) => {
-                let (unit, allowance) = (t.to_double().norm(), 1e-4 / self.caution);
+                let unit = if t.is_zero() { 1.0 } else { t.to_double().norm() };
+                let allowance = 1e-4 / self.caution;
                 self.legs[l] = (t.clone(), t);
                 *lane = Lane { pilot: lane.pilot, unit, step: unit, allowance, beginning: true, ..Lane::default() };
                 for (series, x) in self.series.iter_mut().zip(x) {
@@ -182,7 +185,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         let slopes = self.series.iter().map(|series| {
             let [x, velocity, curvature] = [0, 1, 2].map(|k| series[k].get(l).to_double());
             let slope = t * velocity / x;
-            (slope, slope - slope * slope + 2.0 * t * t * curvature / x)
+            let drift = slope - slope * slope + 2.0 * t * t * curvature / x;
+            if x.l1_norm() < 1e5 * TINY { Default::default() } else { (slope, drift) }
         });
         let place = Place { x: self.series.iter().map(|series| series[0].get(l)).collect(), t: self.legs[l].0.clone() };
         Waypoint { place, slopes: slopes.collect(), reach: lane.step }
@@ -192,6 +196,7 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
     fn round(&mut self) -> [Option<bool>; LANES] {
         let (mut t, mut advance, mut tail) = (P::default(), P::default(), P::default());
         let (mut arriving, mut lengths) = ([false; LANES], [0.0; LANES]);
+        let watching = self.family.may_cross();
         for (l, (lane, (here, goal))) in self.lanes.iter().zip(&self.legs).enumerate().take(P::WIDTH) {
             let way = goal.minus(here).to_double();
             let distance = if way.im == 0.0 { way.re.abs() } else { way.norm() };
@@ -201,6 +206,9 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
             lengths[l] = if arriving[l] { distance } else { step.min(0.5 * distance) };
             let target = if arriving[l] {
                 goal.clone()
+            } else if watching && self.epsilon < 1e-20 {
+                // Paths may pass each other within less than a machine float can add to the parameter.
+                here.plus(&Scalar::from_double(way * (lengths[l] / distance)))
             } else {
                 Scalar::from_double(here.to_double() + way * (lengths[l] / distance))
             };
@@ -215,13 +223,18 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         let updates = [true, false, true].map(|fresh| self.evaluator.newton(&mut self.trial, &self.weights, fresh));
         self.evaluator.taylor(&mut self.trial_series);
         let (norms, poles) = self.measure();
+        let rates = watching
+            .then(|| crossing::rates(&mut self.evaluator, &self.family, (&t, &unit), &self.trial_series, self.epsilon));
+        let resolution = if watching { crossing::resolution(self.epsilon) } else { 1e-14 };
 
         let (mut accepted, mut ended) = ([0.0; LANES], [None; LANES]);
         for (l, lane) in self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.pilot.is_some()) {
             let (updates, norms) = (updates.map(|u| u[l]), norms.map(|norm| norm[l]));
             lane.steps += 1;
-            let load = Self::load(updates, self.epsilon, lane.beginning, self.caution)
-                .filter(|_| norms.iter().sum::<f64>().is_finite());
+            let (rate, beginning) = (rates.as_ref().map(|rates| rates[l]), lane.beginning);
+            let finite = norms.iter().sum::<f64>().is_finite() && rate.is_none_or(C64::is_finite);
+            let load = Self::load(updates, self.epsilon, beginning, self.caution)
+                .filter(|_| finite && rate.is_none_or(|rate| lane.watch.allows(lengths[l], rate)));
             if let Some(load) = load {
                 accepted[l] = 1.0;
                 lane.accept(lengths[l], load, norms, poles.get(l).to_c64(), self.epsilon);
@@ -229,11 +242,19 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 let stagnant = lengths[l] == 0.0 && updates[2] >= 1e-3 * updates[0];
                 let polished = !lane.polishing || stagnant || updates[2] < 0.01 * self.epsilon.sqrt();
                 ended[l] = (arriving[l] && polished).then_some(true);
+                if let Some(rate) = rate {
+                    lane.step = lane.step.min(lane.watch.pass(lengths[l], rate, beginning));
+                    ended[l] = ended[l].or((lane.step <= resolution * self.legs[l].0.size()).then_some(false));
+                }
             } else {
                 (lane.step, lane.allowance) = (0.4 * lengths[l], 0.3 * lane.allowance);
                 lane.rejections += 1;
-                let stalled = lane.step <= 1e-14 * self.legs[l].0.size() || lane.rejections > MAX_REJECTIONS_IN_A_ROW;
+                let stalled =
+                    lane.step <= resolution * self.legs[l].0.size() || lane.rejections > MAX_REJECTIONS_IN_A_ROW;
                 ended[l] = (lane.leaping || stalled).then_some(false);
+            }
+            if watching && beginning && lane.begins_again(load.is_some(), finite) {
+                ended[l] = None;
             }
             ended[l] = ended[l].or((lane.steps > MAX_STEPS_PER_LEG).then_some(false));
         }
@@ -295,6 +316,16 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
 }
 
 impl Lane {
+    /// A start very close to a singular point is measured again, in a unit that fits the distance.
+    fn begins_again(&mut self, accepted: bool, finite: bool) -> bool {
+        let again = self.steps < MAX_REJECTIONS_IN_A_ROW && (!finite || accepted && self.step < 1e-3 * self.unit);
+        if again {
+            self.unit = if accepted { self.step } else { 1e-20 * self.unit };
+            (self.step, self.beginning) = (self.unit, true);
+        }
+        again
+    }
+
     /// Plans the next step from the norms of the new Taylor coefficients.
     fn accept(&mut self, length: f64, load: f64, [second, third, fourth]: [f64; 3], pole: C64, epsilon: f64) {
         if length > 0.0 {

@@ -1,10 +1,9 @@
 //! Following the paths of a homotopy that the user wrote.
 
 use super::Vector;
-use super::custom::{CustomEndgame, finish_with};
-use super::deflation::deflate;
+use super::custom::{CustomEndgame, ask};
 use super::deformation::Deformation;
-use super::end::{End, Estimate};
+use super::end::End;
 use super::path::Path;
 use super::paths::Paths;
 use super::prepare::{Prepared, squared_up};
@@ -17,8 +16,6 @@ use std::sync::Arc;
 
 /// A start is corrected if its residual is below this, and else fails.
 const START_RESIDUAL: f64 = 1e-2;
-/// Deflation looks this deep, or as deep as the paths that meet suggest.
-const MIN_DEFLATION_DEGREE: usize = 8;
 
 pub struct TrackOptions {
     pub from: Number,
@@ -61,47 +58,33 @@ pub fn track_paths(
     let invertible: Vec<bool> = unknowns.iter().map(|&j| homotopy.inverts(j)).collect();
     let prepared =
         |s: i64| Prepared::unscaled(at(&system, s), at(&square, s), invertible.clone(), homotopy.precision());
-    let (beginning, deformation) = (prepared(1), Arc::new(Deformation::new(square.clone(), prepared(0))));
+    let mut deformation = Deformation::new(square.clone(), prepared(0));
+    deformation.may_cross = true;
+    let (beginning, deformation) = (prepared(1), Arc::new(deformation));
 
     let points: Vec<Vector> = starts.iter().map(|start| start.iter().map(ComplexDd::from_number).collect()).collect();
     let (places, good): (Vec<usize>, Vec<Vector>) =
         points.into_iter().enumerate().filter(|(_, x)| beginning.residual_within(x, START_RESIDUAL)).unzip();
     let mut paths = Paths::new(&deformation, &good);
-    let answers = match endgame {
-        Some(endgame) => finish_with(&deformation, &good, &mut paths, bits, endgame),
-        None => {
-            paths.follow(&(0..good.len()).collect::<Vec<_>>(), DOUBLE, 1.0);
-            let distinct = super::clusters::clusters(good.iter().enumerate(), 1e-3, 1.0).len() == good.len();
-            paths.settle(distinct, None);
-            vec![None; good.len()]
-        }
-    };
-    let mut meeting = vec![1; good.len()];
-    paths.groups(false).iter().for_each(|group| group.iter().for_each(|&k| meeting[k] = group.len()));
+    let answers = endgame.map(|endgame| ask(&deformation, &good, bits, endgame));
+    paths.follow(&(0..good.len()).collect::<Vec<_>>(), DOUBLE, 1.0);
+    let distinct = super::clusters::clusters(good.iter().enumerate(), 1e-3, 1.0).len() == good.len();
+    paths.settle(distinct, None);
+    let blurred = paths.confirm(bits);
+    paths.leave_torus();
+    let (tropisms, meeting) = (paths.tropisms(|_| true), paths.meeting());
+    answers.iter().for_each(|answers| paths.check(answers, &tropisms, bits));
     let root = |k: usize| {
-        let root = match (&paths.ends[k], &answers[k]) {
-            (End::Diverged(_), Some(answer)) if answer.tropism.is_some() => Some(answer.clone()),
-            (End::Diverged(slopes), _) => Some(Root::diverged(slopes)),
+        let root = match (&paths.ends[k], answers.as_ref().and_then(|answers| answers[k].root.as_ref())) {
+            (End::Diverged(_), _) => Some(Root::diverged(tropisms[k].clone())),
             // The answer of a user's endgame stays as it is, so that its accuracy can be seen.
             (end @ End::Singular { .. }, Some(answer)) => deformation
                 .target
                 .root(end, meeting[k], bits)
                 .map(|root| Root { coordinates: answer.coordinates.clone(), imprecise: false, ..root }),
-            (End::Singular { point, winding }, None) => {
-                let working = bits + 128;
-                let refined = deflate(
-                    &deformation.target.system,
-                    &point.numbers(),
-                    point.error,
-                    meeting[k].max(MIN_DEFLATION_DEGREE),
-                    working,
-                );
-                let point = refined
-                    .map_or_else(|| point.clone(), |x| Estimate::new(&x, (64.0 - working as f64).max(-1000.0).exp2()));
-                deformation.target.root(&End::Singular { point, winding: *winding }, meeting[k], bits)
-            }
-            (end, _) => deformation.target.root(end, 1, bits),
+            (end, _) => deformation.target.root(end, meeting[k], bits),
         };
+        let root = root.map(|root| Root { imprecise: root.imprecise || blurred[k], ..root });
         Root { steps: paths.steps[k], ..root.unwrap_or_else(|| Root::without_point(Status::Failed)) }
     };
     let mut found: Vec<Root> = (0..good.len()).into_par_iter().map(root).collect();
