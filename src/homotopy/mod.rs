@@ -5,6 +5,8 @@
 
 mod binomial;
 mod clusters;
+mod confirm;
+mod crossing;
 mod custom;
 mod deflation;
 mod deformation;
@@ -16,6 +18,7 @@ mod fibre;
 mod fourier;
 mod lu;
 mod multiplicity;
+mod nearby;
 mod pack;
 mod path;
 mod paths;
@@ -26,7 +29,9 @@ mod root;
 mod solve;
 mod start;
 mod total_degree;
+mod tours;
 mod tracker;
+mod tropism;
 mod user;
 
 pub use binomial::{BinomialError, solve_binomials};
