@@ -184,6 +184,12 @@ pub fn all() -> Vec<Row> {
     rows.extend(["cyclic 7", "katsura 8", "noon 6"].map(solving));
     rows.push(row("branches, cyclic 8", "print(#branches cyclic 8 == 40)", None));
     rows.push(row("branches, hidden cones, n = 12", &format!("print(#branches({}) == 512)", hidden_cones(12)), None));
+    let conics = "branches(cyclic 12, Tropism => flatten toList(6:{1,-1}))";
+    rows.extend([
+        row("sheets, cyclic 9", "print(#sheets(cyclic 9, 2) == 6)", None),
+        row("decomposition, cyclic 8", "print(#components numericalIrreducibleDecomposition cyclic 8 == 1168)", None),
+        row("conics, cyclic 12", &format!("print(#{conics} == 72)"), None),
+    ]);
     rows.extend(PLANE_CURVES.map(plane_curve));
     rows.extend([basis_of_cyclic_7(), tropical_basis()]);
     rows

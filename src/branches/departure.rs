@@ -64,7 +64,7 @@ pub fn depart(
         (0..e).map(point).collect()
     };
     if order.is_none() {
-        return points(goal, 256).into_iter().map(Some).collect();
+        return points(goal, 1024).into_iter().map(Some).collect();
     }
     let radius = (log_radius(series[1..].iter()) - unit.magnitude()).min(goal + 1.0);
     // Branches differ only in their last terms, which must not drown in rounding errors.

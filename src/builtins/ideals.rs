@@ -4,7 +4,7 @@ use super::arguments::{Poly, Variable, Weight};
 use crate::groebner::{self, Basis, Homogenized};
 use crate::interp::coerce::{Pair, pair};
 use crate::interp::{Ideal, Outcome, SystemArgument, Value, conversions, fail, ideal::cleared};
-use crate::number::{Field, IBig};
+use crate::number::IBig;
 use crate::poly::{Polynomial, System};
 use std::rc::Rc;
 

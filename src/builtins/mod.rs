@@ -29,6 +29,7 @@ mod rings;
 mod series;
 mod sheets;
 mod solving;
+mod starts;
 mod steps;
 mod strings;
 mod symmetry;

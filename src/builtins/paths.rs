@@ -1,13 +1,12 @@
 //! Homotopies that users write, and the parts from which they write endgames.
 
 use super::arguments::{Coordinates, Length, Precision, check_length};
-use crate::branches::depart;
-use crate::homotopy::{CustomEndgame, Path, Root, Status, TrackOptions, track_paths};
+use super::starts::{all_starts, follow};
+use crate::homotopy::{CustomEndgame, Path, Root, Status, TrackOptions};
 use crate::interp::{
     Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, count, fail,
 };
-use crate::number::{DOUBLE, Field, Number};
-use crate::poly::System;
+use crate::number::{Field, Number};
 use std::rc::Rc;
 
 /// A function, or a list of them to be tried in turn.
@@ -77,9 +76,8 @@ builtins! { cx;
                 return Err(fail("`From` and `To` are the same"));
             }
             let options = TrackOptions { from, to, precision: precision.0, samples: samples.0, seed: cx.seed };
-            let starts = starts.iter().map(|start| starts_of(start, system, &options)).collect::<Outcome<Vec<_>>>();
-            let starts: Vec<Start> = starts.map_err(|fault| fault.argument(1))?.into_iter().flatten().collect();
-            let roots = with_endgames(cx, endgames, |endgame| follow(system, &starts, &options, endgame))?;
+            let (handover, starts) = all_starts(&starts, system, &options).map_err(|fault| fault.argument(1))?;
+            let roots = with_endgames(cx, endgames, |endgame| follow(system, &starts, handover, &options, endgame))?;
             let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
             if failed > 0 {
                 cx.warn(format!("{failed} of {} failed", count(roots.len(), "path")));
@@ -146,56 +144,6 @@ builtins! { cx;
             Rc::new(Root { winding_number: positive(winding)?, tropism, ..Root::without_point(Status::AtInfinity) })
         },
     }
-}
-
-/// log2 of the share of its way after which the ordinary tracker takes over a path along a branch.
-const HANDOVER: i64 = -4;
-
-/// Where the ordinary tracker begins a path.
-struct Start {
-    point: Option<Vec<Number>>,
-    on_branch: bool,
-}
-
-fn starts_of(start: &Value, system: &System, options: &TrackOptions) -> Outcome<Vec<Start>> {
-    let Value::Branch(branch) = start else {
-        let point = Coordinates::convert(start).and_then(|point| numbers(&point, system.variables - 1));
-        let point = point.map_err(|fault| fault.hint("a start has a number for each variable but the first"))?;
-        return Ok(vec![Start { point: Some(point), on_branch: false }]);
-    };
-    check_length(branch.names.len(), system.variables)?;
-    let (x, e) = (&branch.value.coordinates[0], branch.value.winding_number as i64);
-    let (known, value) = (x.known(), |c: &Number| c.to_float(DOUBLE));
-    let centre = known.filter(|k| k[0] == 0).as_constant().unwrap_or_else(Number::zero);
-    if x.order().is_some() || known.exponent_range(0).1 != e || known.terms().any(|(k, _)| k[0] % e != 0 || k[0] < 0) {
-        return Err(fail("a branch starts paths only if it lies over a finite value of the first variable"));
-    } else if branch.value.multiplicity > 1 {
-        return Err(fail("the branch is on a multiple component, where every point is singular")
-            .hint("`squareFreePart` reduces an equation"));
-    } else if value(&centre).minus(&value(&options.from)).magnitude() > centre.magnitude() - 48.0 {
-        return Err(fail(format!("the branch lies over {centre}, but the paths start at {}", options.from))
-            .hint("set `From` and `To`"));
-    }
-    let points = depart(system, &branch.value, &centre, &options.to, HANDOVER, options.seed);
-    Ok(points.into_iter().map(|point| Start { point, on_branch: true }).collect())
-}
-
-fn follow(system: &System, starts: &[Start], options: &TrackOptions, mut endgame: Option<CustomEndgame>) -> Vec<Root> {
-    let mut roots = vec![Root::without_point(Status::Failed); starts.len()];
-    for on_branch in [false, true] {
-        let chosen = starts.iter().enumerate().filter(|(_, start)| start.on_branch == on_branch);
-        let (places, points): (Vec<usize>, Vec<_>) =
-            chosen.filter_map(|(k, start)| Some((k, start.point.clone()?))).unzip();
-        let share = if on_branch { Number::fraction(1, 1 << -HANDOVER) } else { Number::zero() };
-        let from = options.from.plus(&share.times(&options.to.minus(&options.from)));
-        if !places.is_empty() {
-            let endgame = endgame.as_mut().map(|endgame| &mut **endgame as CustomEndgame);
-            let ends =
-                track_paths(system, &points, &TrackOptions { from, to: options.to.clone(), ..*options }, endgame);
-            places.into_iter().zip(ends).for_each(|(k, end)| roots[k] = end);
-        }
-    }
-    roots
 }
 
 fn singular() -> Fault {

@@ -9,7 +9,7 @@ use super::end::Estimate;
 use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Field, Number};
-use crate::poly::{Polynomial, Program, System};
+use crate::poly::{Polynomial, System};
 
 /// The most terms that a truncated series may have.
 const MAX_TERMS: f64 = 3000.0;
@@ -17,18 +17,7 @@ const MAX_ITERATIONS: usize = 40;
 
 /// The polynomials with series in the place of their variables, up to a total degree.
 fn compose(equations: &[Polynomial], images: &[Polynomial], variables: usize, degree: i64) -> Vec<Polynomial> {
-    let monomials: Vec<&[i64]> = equations.iter().flat_map(|f| f.terms().map(|(e, _)| e)).collect();
-    let (program, registers) = Program::new(images.len(), &monomials);
-    let inputs = [&[Polynomial::constant(variables, Number::one())], images].concat();
-    let values = program.run(inputs, |a, b| a.times(b).filter(|e| e.iter().sum::<i64>() <= degree));
-    let mut registers = registers.into_iter();
-    let mut sum = |f: &Polynomial| {
-        Polynomial::sum(
-            variables,
-            f.coefficients().iter().zip(&mut registers).map(|(c, r)| values[r as usize].scaled(c)),
-        )
-    };
-    equations.iter().map(&mut sum).collect()
+    System::new(images.len(), equations.to_vec()).composed(images, variables, |e| e.iter().sum::<i64>() <= degree)
 }
 
 struct Step {

@@ -85,7 +85,16 @@ pub struct Endgame<S> {
 impl<S: Scalar> Endgame<S> {
     pub fn new(start: &Vector, torus: bool, bits: usize, tolerance: f64) -> Self {
         let one = S::with_bits(&Number::one(), bits);
-        let x = start.iter().map(|z| S::from_double(z.to_c64()).times(&one)).collect();
+        let x = start
+            .iter()
+            .map(|z| {
+                if bits > crate::number::DOUBLE {
+                    S::with_bits(&z.to_number(), bits)
+                } else {
+                    S::from_double(z.to_c64()).times(&one)
+                }
+            })
+            .collect();
         let (last, phase, slopes) = (Place { x, t: one }, Phase::Descending, Vec::new());
         Endgame {
             torus,

@@ -8,8 +8,8 @@ use super::polish::{CONDITIONS, MAX_MOVE, newton_step, polish};
 use super::prepare::Prepared;
 use super::root::Root;
 use crate::job::Seed;
-use crate::number::Number;
-use crate::poly::System;
+use crate::number::{Field, Number};
+use crate::poly::{Polynomial, System};
 
 /// No root of a higher multiplicity than this is looked for.
 const MAX_MULTIPLICITY: usize = 64;
@@ -38,6 +38,23 @@ pub fn refine_root(system: &System, point: &[Number], bits: usize, seed: Seed) -
     };
     // Newton's method is repelled by some singular roots, so a rough deflation comes last.
     by_newton(&prepared, &start, bits).or_else(|| deflating(&[1e-14, 1e-8, 1e-4, 1e-3, 1e-2]))
+}
+
+/// The multiplicity of a root that is right to double precision. `None` if it is no isolated one.
+pub fn multiplicity_at(system: &System, point: &[Number]) -> Option<usize> {
+    let (system, rounded): (_, Vec<_>) = (
+        system.map(system.variables, Polynomial::without_poles).essential(),
+        point.iter().map(Number::to_c64).collect(),
+    );
+    let size = |f: &Polynomial| {
+        f.map_coefficients(Number::abs).value_at(&point.iter().map(Number::abs).collect::<Vec<_>>()).magnitude()
+    };
+    system.equations.iter().all(|f| f.value_at(point).magnitude() <= size(f) - 40.0).then_some(())?;
+    if let Locally::Isolated(multiplicity) = local_structure(&system, &rounded, 0.0, MAX_MULTIPLICITY) {
+        Some(multiplicity)
+    } else {
+        None
+    }
 }
 
 /// Iterates until the convergence is quadratic, or the point is good enough for deflation.

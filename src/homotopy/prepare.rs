@@ -3,10 +3,10 @@
 use super::Vector;
 use super::evaluator::Shape;
 use super::precision::LADDER;
+use super::squaring::cheapest_square;
 use crate::job::{self, Seed};
-use crate::number::{C64, ComplexDd, Dd, Field, Number, integer};
+use crate::number::{ComplexDd, Dd, Field, Number, integer};
 use crate::poly::{Polynomial, Program, System};
-use rand::RngExt;
 
 /// Coefficients of up to this height hide nothing that double-doubles would miss.
 pub const SHORT: usize = 20;
@@ -44,21 +44,6 @@ fn balanced(f: &Polynomial, shifts: &[isize], bits: usize) -> Polynomial {
     Polynomial::from_terms(f.variables(), 1, f.terms().map(|(e, c)| (e, widened(c, bits).times(&scale(e)))))
 }
 
-/// `n` random combinations of the equations. Adding multiples of those of lowest degree to the others adds the fewest paths.
-pub fn squared_up(system: &System, n: usize, bits: usize, seed: Seed) -> System {
-    let mut equations: Vec<Polynomial> =
-        system.equations.iter().map(|f| f.map_coefficients(|c| widened(c, bits))).collect();
-    if equations.len() > n {
-        equations.sort_by_key(|f| (f.total_degree(), f.len()));
-    }
-    let (extra, kept) = equations.split_at(equations.len() - n);
-    let mut random = seed.derive(3).random();
-    let mut multiple = |g: &Polynomial| {
-        g.scaled(&widened(&Number::complex(C64::cis(random.random_range(0.0..std::f64::consts::TAU))), bits))
-    };
-    System::new(system.variables, kept.iter().map(|f| extra.iter().fold(f.clone(), |sum, g| sum.plus(&multiple(g)))))
-}
-
 fn height(c: &Number) -> usize {
     let odd_bits = |n: crate::number::IBig| integer::log2(&(&n >> n.trailing_zeros().unwrap_or(0))).max(0.0) as usize;
     match c {
@@ -91,7 +76,7 @@ impl Prepared {
         });
         let shifts = cleared.balancing_shifts();
         let scaled = cleared.map(n, |f| balanced(f, &shifts, bits));
-        let square = squared_up(&scaled, n, bits, seed);
+        let square = cheapest_square(&scaled, !invertible.contains(&false), bits, seed);
         let height = longest(system).max(spread(&scaled));
         Prepared { shifts, height, ..Prepared::unscaled(scaled, square, invertible, system.precision()) }
     }

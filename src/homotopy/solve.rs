@@ -118,12 +118,12 @@ fn attempt(system: &System, options: &SolveOptions, seed: Seed, endgame: Option<
 }
 
 pub fn sort_roots(roots: &mut [Root]) {
-    // Rounded, so that coordinates that differ only by their errors do not decide the order.
-    let rounded = |x: f64| (x as f32).to_bits() as i32 ^ if x < 0.0 { i32::MAX } else { 0 };
-    let key = |x: &Number| [x.to_c64().re, x.to_c64().im].map(|part| rounded(part + 0.0));
     roots.sort_by(|a, b| {
         let (a, b) = (&a.coordinates, &b.coordinates);
         let exactly = || a.iter().zip(b).map(|(x, y)| x.compare(y)).find(|order| order.is_ne());
-        a.iter().map(key).cmp(b.iter().map(key)).then_with(|| exactly().unwrap_or(std::cmp::Ordering::Equal))
+        a.iter()
+            .map(Number::sort_key)
+            .cmp(b.iter().map(Number::sort_key))
+            .then_with(|| exactly().unwrap_or(std::cmp::Ordering::Equal))
     });
 }

@@ -1,13 +1,16 @@
 //! Following the paths of a homotopy that the user wrote.
 
 use super::Vector;
+use super::clusters::clusters;
 use super::custom::{CustomEndgame, ask};
 use super::deformation::Deformation;
-use super::end::End;
+use super::end::{End, Estimate};
 use super::path::Path;
 use super::paths::Paths;
-use super::prepare::{Prepared, squared_up};
+use super::polish::polish;
+use super::prepare::Prepared;
 use super::root::{Root, Status};
+use super::squaring::squared_up;
 use crate::job::Seed;
 use crate::number::{ComplexDd, DOUBLE, Field, Number};
 use crate::poly::{Polynomial, System};
@@ -42,6 +45,19 @@ fn reparametrized(homotopy: &System, options: &TrackOptions) -> System {
     })
 }
 
+/// Whether the starts are on different paths: they are far apart, or Newton's method keeps them apart.
+fn are_distinct(beginning: &Prepared, starts: &[Vector]) -> bool {
+    let polished = || {
+        let estimates: Vec<Estimate> = starts.iter().map(|x| Estimate::new(x, 1e-12)).collect();
+        polish(beginning, &estimates.iter().collect::<Vec<_>>())
+            .into_iter()
+            .map(|end| Some(end?.point()?.x.clone()))
+            .collect::<Option<Vec<_>>>()
+    };
+    clusters(starts.iter().enumerate(), 1e-3, 1.0).len() == starts.len()
+        || polished().is_some_and(|roots| clusters(roots.iter().enumerate(), 1e-19, 1e-3).len() == starts.len())
+}
+
 /// One root for each start, whatever became of its path. The first variable of the homotopy is its
 /// parameter, and there are at least as many distinct equations as other variables, of which there is one or more.
 pub fn track_paths(
@@ -68,8 +84,15 @@ pub fn track_paths(
     let mut paths = Paths::new(&deformation, &good);
     let answers = endgame.map(|endgame| ask(&deformation, &good, bits, endgame));
     paths.follow(&(0..good.len()).collect::<Vec<_>>(), DOUBLE, 1.0);
-    let distinct = super::clusters::clusters(good.iter().enumerate(), 1e-3, 1.0).len() == good.len();
+    let distinct = are_distinct(&beginning, &good);
     paths.settle(distinct, None);
+    // Paths from distinct starts that still share a regular end have jumped.
+    paths
+        .groups(true)
+        .into_iter()
+        .filter(|group| distinct && group.len() > 1)
+        .flatten()
+        .for_each(|k| paths.ends[k] = End::Lost);
     let blurred = paths.confirm(bits);
     paths.leave_torus();
     let (tropisms, meeting) = (paths.tropisms(|_| true), paths.meeting());

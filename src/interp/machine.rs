@@ -122,13 +122,13 @@ impl Interp {
         let _ = self.write(&Stream::errors(), &text);
     }
 
-    /// Warns about the result of the builtin that is running.
-    /// The same, with a line for each named root in it.
+    /// The text of a value, with a line for each named root in it.
     pub fn explained(&self, value: &Value) -> String {
         let text = self.show(value);
         self.format().notes(value, &text).into_iter().fold(text, |text, note| text + "\n" + &note)
     }
 
+    /// Warns about the result of the builtin that is running.
     pub fn warn(&mut self, message: impl Into<String>) {
         if !self.quiet {
             self.report(&Diagnostic::new(message).label(self.call_site, "in this call"));

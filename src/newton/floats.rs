@@ -46,7 +46,7 @@ fn run<C: Field>(
     let mut previous = f64::INFINITY;
     for round in 0..64 {
         let size = largest(&step(&system, &germ.plan, &mut u, 0, known)?) - largest(&u).max(0.0);
-        if size < -(bits as f64) || (size > previous - 1.0 && round > germ.delay() + 2) {
+        if size < -(bits as f64) || (size > previous - 1.0 && (round > germ.delay() + 2 || size < -0.7 * bits as f64)) {
             break;
         }
         previous = size;
@@ -173,8 +173,11 @@ impl Judge {
         let size = |c: &Number| c.abs().to_float(DOUBLE);
         let sizes = Evaluator::new(local, &size).residual(&convert(&accurate.terms, size), 0, pooled.len());
         let lost = 16.0 - self.given.map_or(self.working, |bits| bits.min(self.working)) as f64;
-        let is_small =
-            |(k, (a, size)): (usize, (&Number, &Number))| is_noise(k, a) || a.magnitude() <= size.magnitude() + lost;
+        let floor = sizes.iter().filter_map(|row| row.first()).map(Number::magnitude).fold(f64::MAX, f64::min) + 16.0
+            - self.working as f64;
+        let is_small = |(k, (a, size)): (usize, (&Number, &Number))| {
+            is_noise(k, a) || a.magnitude() <= floor.max(size.magnitude() + lost)
+        };
         accurate.residual.iter().zip(&sizes).all(|(row, sizes)| row.iter().zip(sizes).enumerate().all(is_small))
     }
 

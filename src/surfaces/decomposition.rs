@@ -7,7 +7,7 @@ use super::witness::{random_plane, random_unit, through};
 use super::{Doubt, WitnessSet, monodromy};
 use crate::branches::points::{is_small, isolated_points};
 use crate::branches::strata::stratify;
-use crate::homotopy::{Root, refine_root};
+use crate::homotopy::{multiplicity_at, refine_root};
 use crate::job::{Random, Seed};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
@@ -77,7 +77,7 @@ pub fn decompose(system: &System, seed: Seed) -> (Decomposition, Vec<Doubt>) {
 }
 
 /// A point on the component of some series: their value at small parameters, corrected on a plane through that.
-fn point_on(system: &System, series: &[Graded], random: &mut Random, seed: Seed) -> Option<Root> {
+fn point_on(system: &System, series: &[Graded], random: &mut Random, seed: Seed) -> Option<Vec<Number>> {
     let dimension = series.first()?.known.variables();
     let radius = crate::branches::log_radius(series.iter().filter(|x| x.order.is_some()).map(|x| &x.known)).min(0.0);
     let whole = series.iter().all(|x| x.order.is_none());
@@ -85,6 +85,9 @@ fn point_on(system: &System, series: &[Graded], random: &mut Random, seed: Seed)
         let size = Number::exp2(if whole { 0.0 } else { radius + distance }).to_float(128);
         let parameters: Vec<Number> = (0..dimension).map(|_| random_unit(random).times(&size)).collect();
         let near: Vec<Number> = series.iter().map(|x| x.known.value_at(&parameters).to_float(128)).collect();
+        if whole {
+            return Some(near);
+        }
         let sizes: Vec<f64> = near.iter().map(|x| if x.is_zero() { 0.0 } else { x.magnitude() }).collect();
         let plane = through(&random_plane(dimension, &sizes, random), &near);
         let root = refine_root(
@@ -101,7 +104,7 @@ fn point_on(system: &System, series: &[Graded], random: &mut Random, seed: Seed)
         let allowed = (distance * (length - 0.7)).max(-30.0);
         let is_close =
             |(x, y): (&Number, &Number)| x.is_zero() && y.is_zero() || x.minus(y).magnitude() < x.magnitude() + allowed;
-        near.iter().zip(&root.coordinates).all(is_close).then_some(root)
+        near.iter().zip(&root.coordinates).all(is_close).then_some(root.coordinates)
     };
     DISTANCES.into_iter().find_map(attempt)
 }
@@ -115,7 +118,7 @@ impl Decomposition {
     /// The component that series in as many parameters as its dimension lie on.
     pub fn component_through(&self, system: &System, series: &[Graded], seed: Seed) -> Option<Arc<WitnessSet>> {
         let (dimension, mut random) = (series.first()?.known.variables(), seed.derive(7).random());
-        let mut point = point_on(system, series, &mut random, seed)?.coordinates;
+        let mut point = point_on(system, series, &mut random, seed)?;
         let kept: Vec<usize> = (0..point.len()).filter(|&j| !point[j].is_zero()).collect();
         point.retain(|x| !x.is_zero());
         // Components of one multiplicity mostly share their system, and then one path serves them all.
@@ -134,8 +137,13 @@ impl Decomposition {
 pub fn through_series(system: &System, series: &[Graded], seed: Seed) -> Option<(WitnessSet, Vec<Doubt>)> {
     let (system, dimension, mut random) =
         (system.essential(), series.first()?.known.variables(), seed.derive(7).random());
-    let root = point_on(&system, series, &mut random, seed)?;
-    let stratum = stratify(&system, vec![(root.coordinates, root.multiplicity)], dimension).0.pop()?;
+    let point = point_on(&system, series, &mut random, seed)?;
+    let cut = System::new(
+        system.variables,
+        system.equations.iter().cloned().chain(through(&plane_for(&system, dimension, &mut random), &point)),
+    );
+    let multiplicity = multiplicity_at(&cut, &point)?;
+    let stratum = stratify(&system, vec![(point, multiplicity)], dimension).0.pop()?;
     let mut set = WitnessSet { plane: plane_for(&system, dimension, &mut random), system: Arc::new(system), stratum };
     set.stratum.points = vec![set.brought_home(&set.stratum.points[0], &mut random)?];
     let mut doubts = Vec::new();

@@ -47,6 +47,15 @@ fn trace_test(set: &WitnessSet, groups: &[Vec<usize>], random: &mut Random) -> V
 pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<Doubt>) -> Vec<WitnessSet> {
     let (mut open, mut done): (Vec<Vec<usize>>, Vec<Vec<usize>>) =
         ((0..set.degree()).map(|k| vec![k]).collect(), Vec::new());
+    if set.dimension() > 0 {
+        let (points, plane) = (set.stratum.points.iter().map(Vec::as_slice).collect::<Vec<_>>(), set.own_plane());
+        let polished = set.corrected(&points, &plane, random);
+        set.stratum
+            .points
+            .iter_mut()
+            .zip(polished)
+            .for_each(|(point, better)| *point = better.unwrap_or_else(|| point.clone()));
+    }
     let (mut idle, progress) = (0, Progress::new("monodromy loops", None));
     while set.dimension() > 0 && !open.is_empty() && idle < MAX_IDLE_LOOPS {
         // The test is repeated now and then, since one of its own paths may have failed.

@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Witness sets are computed if their Bézout number is at most this.
-const AFFORDABLE_PATHS: f64 = 30_000.0;
+const AFFORDABLE_PATHS: f64 = 200_000.0;
 
 /// Series have at least this many degrees while they are matched to components.
 const MATCHING_LENGTH: i64 = 6;

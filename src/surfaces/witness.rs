@@ -108,9 +108,21 @@ impl WitnessSet {
         planes: [&[Polynomial]; 2],
         random: &mut Random,
     ) -> Vec<Option<Vec<Number>>> {
-        let fibres =
-            Fibres::new(&self.homotopy(planes, [1, 2], random), &Number::one(), ComplexDd::BITS, Seed(random.random()));
-        fibres.transport(points, [0.0, 1.0])
+        self.fibres(planes, random).transport(points, [0.0, 1.0])
+    }
+
+    /// Points on a plane, with all the bits that the trace test needs.
+    pub(super) fn corrected(
+        &self,
+        points: &[&[Number]],
+        plane: &[Polynomial],
+        random: &mut Random,
+    ) -> Vec<Option<Vec<Number>>> {
+        self.fibres([plane, plane], random).transport(points, [0.0, 0.0])
+    }
+
+    fn fibres(&self, planes: [&[Polynomial]; 2], random: &mut Random) -> Fibres {
+        Fibres::new(&self.homotopy(planes, [1, 2], random), &Number::one(), ComplexDd::BITS, Seed(random.random()))
     }
 
     /// A random point of the component. `None` if every attempt failed.
