@@ -22,6 +22,7 @@ mod number;
 mod poly;
 mod polyhedral;
 mod repl;
+mod rur;
 mod series;
 mod surfaces;
 mod syntax;

@@ -8,7 +8,7 @@ const LAYERS: &[&[&str]] = &[
     &["builtins"],
     &["interp"],
     &["syntax", "formats"],
-    &["surfaces"],
+    &["surfaces", "rur"],
     &["branches"],
     &["homotopy"],
     &["newton", "polyhedral", "groebner"],

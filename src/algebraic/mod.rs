@@ -4,8 +4,10 @@ mod descent;
 mod handy;
 mod recognize;
 mod simple;
+mod sums;
 
 pub use descent::OverRationals;
 pub use handy::{Handy, named_roots};
 pub use recognize::{Conjugates, recognize};
 pub use simple::{Simple, degree, minimal_polynomial, transplanted};
+pub use sums::{interpolation_sums, rational_sums, values_at_roots};

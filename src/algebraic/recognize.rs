@@ -5,14 +5,11 @@
 //! Zero-dimensional Systems through the Rational Univariate Representation"). The precision doubles
 //! until fractions fit, and the factors of `q` give the fields.
 
-use crate::job;
-use crate::number::{BigComplex, Domain, Field, IBig, Number, NumberField, RBig, dense};
+use super::sums::{fraction, rational_sums};
+use crate::number::{BigComplex, Domain, Field, Number, NumberField, RBig, dense};
 use crate::poly::factor::small_factors;
 use indexmap::IndexMap;
 use rayon::prelude::*;
-
-/// A float passes for a fraction by chance about once in two to this power.
-const SPARE_BITS: f64 = 24.0;
 
 /// The conjugates of one point.
 pub struct Conjugates {
@@ -20,33 +17,6 @@ pub struct Conjugates {
     pub members: Vec<(usize, Domain)>,
     /// In the field of the first member.
     pub coordinates: Vec<Number>,
-}
-
-/// The simplest fraction within `2^error` of a float, if it is much simpler than chance would have it.
-fn fraction(z: &BigComplex, error: f64) -> Option<RBig> {
-    let (re, im) = z.to_number().parts();
-    if error > -SPARE_BITS || im.magnitude() > error {
-        return None;
-    } else if re.magnitude() <= error {
-        return Some(RBig::ZERO);
-    }
-    let (centre, radius) =
-        (re.to_exact().to_rational()?, RBig::from_parts(IBig::ONE, crate::number::UBig::ONE << -error as usize));
-    let simplest = RBig::simplest_in(&centre - &radius, centre + radius);
-    (2.0 * Number::Integer(simplest.denominator().clone().into()).magnitude() + error < -SPARE_BITS).then_some(simplest)
-}
-
-/// Rational coefficients from floats with their errors, from the top down. They share most of their denominator.
-fn fractions(coefficients: &[BigComplex], error: impl Fn(usize) -> f64) -> Option<Vec<Number>> {
-    let (mut denominator, mut exact) = (Number::one(), Vec::new());
-    for (k, c) in coefficients.iter().enumerate().rev() {
-        job::checkpoint();
-        let scaled = fraction(&c.times(&denominator.to_big(c.bits())), error(k) + denominator.magnitude())?;
-        exact.push(Number::from(scaled.clone()).over(&denominator)?.simplified());
-        denominator = denominator.times(&Number::Integer(scaled.denominator().clone().into()));
-    }
-    exact.reverse();
-    Some(exact)
 }
 
 /// The values of a linear form at some points.
@@ -93,17 +63,21 @@ impl Values {
         Some(u)
     }
 
-    /// The monic polynomial with these roots, and for each degree log2 of a bound on the coefficient.
-    fn product(&self, members: &[usize]) -> (Vec<BigComplex>, Vec<f64>) {
-        let (mut product, mut bounds) = (vec![BigComplex::one()], vec![0.0]);
-        for &i in members {
-            product = BigComplex::convolve(&[self.values[i].negated(), BigComplex::one()], &product, 0..usize::MAX);
-            let (lower, shifted) =
-                (bounds.iter().map(|b| b + self.sizes[i]).chain([f64::MIN]), [f64::MIN].iter().chain(&bounds));
-            bounds =
-                lower.zip(shifted).map(|(a, &b): (f64, _)| a.max(b) + (1.0 + (-(a - b).abs()).exp2()).log2()).collect();
-        }
-        (product, bounds)
+    /// The polynomial of some of the values, and the sums for the first `count` coordinates of their points.
+    fn sums(
+        &self,
+        points: &[Vec<BigComplex>],
+        members: &[usize],
+        count: usize,
+        bits: usize,
+    ) -> Option<(Vec<Number>, Vec<Vec<Number>>)> {
+        let (nodes, sizes): (Vec<Number>, Vec<f64>) =
+            members.iter().map(|&i| (self.values[i].to_number(), self.sizes[i])).unzip();
+        let chosen: Vec<Vec<Number>> =
+            members.iter().map(|&i| points[i][..count].iter().map(Field::to_number).collect()).collect();
+        let heights: Vec<f64> =
+            (0..count).map(|j| chosen.iter().map(|z| z[j].magnitude()).fold(f64::MIN, f64::max)).collect();
+        rational_sums(&nodes, &sizes, &chosen, &heights, bits)
     }
 }
 
@@ -131,29 +105,21 @@ fn conjugates(points: &[Vec<BigComplex>], u: &Values, factor: &[Number], bits: u
     let copies: Vec<(usize, Domain)> = members.iter().map(copy).collect();
     let element = |coefficients: &[Number]| match &copies[0].1 {
         Domain::Extension(field) => field.element(coefficients),
-        _ => coefficients[0].clone(),
+        _ => coefficients.first().cloned().unwrap_or_else(Number::zero),
     };
     let unit = element(&dense::derivative(&dense::monic(factor))).inverse()?;
-    let cofactor = |&i: &usize| u.product(&members.iter().copied().filter(|&k| k != i).collect::<Vec<_>>());
-    let cofactors: Vec<_> = members.iter().map(cofactor).collect();
-    let coordinate = |j: usize| {
-        let terms =
-            |k: usize| members.iter().zip(&cofactors).map(move |(&i, (c, bounds))| (&points[i][j], &c[k], bounds[k]));
-        let sums: Vec<_> =
-            (0..d).map(|k| terms(k).fold(BigComplex::zero(), |sum, (z, c, _)| sum.plus(&z.times(c)))).collect();
-        let size = |k: usize| terms(k).map(|(z, _, bound)| z.magnitude() + bound).fold(-1e6, f64::max);
-        let exact = fractions(&sums, |k| size(k) + 2.0 * (d as f64).log2() + 2.0 - bits as f64)?;
-        Some(element(&exact).times(&unit).simplified())
-    };
-    Some(Conjugates { coordinates: (0..points[0].len()).map(coordinate).collect::<Option<_>>()?, members: copies })
+    let sums = u.sums(points, &members, points[0].len(), bits)?.1;
+    Some(Conjugates {
+        coordinates: sums.iter().map(|sum| element(sum).times(&unit).simplified()).collect(),
+        members: copies,
+    })
 }
 
 /// For points that share their rational coordinates: the sets of conjugates up to a degree. `None` if
 /// the precision is too low.
 fn split(points: &[Vec<BigComplex>], bits: usize, max_degree: usize) -> Option<Vec<Conjugates>> {
     let u = Values::separating(points, bits).filter(|_| points.len() > 1)?;
-    let (product, bounds) = u.product(&(0..points.len()).collect::<Vec<_>>());
-    let eliminant = fractions(&product, |k| bounds[k].max(-1e6) + (points.len() as f64).log2() + 2.0 - bits as f64)?;
+    let eliminant = u.sums(points, &(0..points.len()).collect::<Vec<_>>(), 0, bits)?.0;
     small_factors(&eliminant, max_degree)?.par_iter().map(|factor| conjugates(points, &u, factor, bits)).collect()
 }
 
@@ -170,9 +136,8 @@ pub fn recognize<T: Send>(
     let (mut pending, mut proved): (Vec<usize>, _) = ((0..count).collect(), Vec::new());
     for bits in precisions {
         let Some(points) = (!pending.is_empty()).then(|| approximate(&pending, bits)).flatten() else { break };
-        let rational = |z: &Number| {
-            z.to_rational().or_else(|| fraction(&z.to_big(bits), z.magnitude().max(-1e6) + 2.0 - bits as f64))
-        };
+        let rational =
+            |z: &Number| z.to_rational().or_else(|| fraction(z, z.magnitude().max(-1e6) + 2.0 - bits as f64));
         let labels: Vec<Vec<Option<RBig>>> = points.par_iter().map(|z| z.iter().map(rational).collect()).collect();
         let mut classes: IndexMap<&[Option<RBig>], Vec<usize>> = IndexMap::new();
         labels.iter().enumerate().for_each(|(k, label)| classes.entry(label).or_default().push(k));

@@ -111,6 +111,9 @@ impl BranchOptions {
 /// The branches sorted by tropism, and any doubt that they are all. The system has at least one
 /// variable, integer exponents, and characteristic 0.
 pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<Doubt>) {
+    if let Some(exact) = system.with_short_fractions() {
+        return branches(&exact, &BranchOptions { exact: Some(false), ..options.clone() });
+    }
     // The work is done with x as the first variable, and over x = 0.
     let (x, n) = (options.parameter, system.variables);
     let order: Vec<usize> = [x].into_iter().chain((0..n).filter(|&j| j != x)).collect();

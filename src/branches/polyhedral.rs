@@ -8,6 +8,7 @@
 use super::branch::term;
 use super::germ::{Germ, Orbit};
 use super::initial::{InitialSystem, solve_in_torus};
+use super::slice::MODEST_HEIGHT;
 use super::steps::{SecondTerm, second_term, substituted};
 use super::strata::in_subspace;
 use crate::homotopy::{Root, SolveOptions, Status, refine_root};
@@ -65,8 +66,11 @@ pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed
 /// The germs in the torus along one direction, whose first entry is positive. Singular initial roots are
 /// followed only if `recursive`.
 pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -> Found {
-    let initial = InitialSystem::along(system, direction);
-    let options = SolveOptions { torus: true, precision: ROOT_BITS, singular: recursive, symmetries: None, seed };
+    // Long coefficients can make roots so close that machine floats would take them for a multiple one.
+    let (initial, long) = (InitialSystem::along(system, direction), system.height() > MODEST_HEIGHT);
+    let (bits, start_bits) =
+        if long { (ROOT_BITS + 4 * system.height(), ROOT_BITS + 4 * system.height()) } else { (ROOT_BITS, DOUBLE) };
+    let options = SolveOptions { torus: true, precision: bits, singular: recursive, symmetries: None, seed };
     let solutions = solve_in_torus(&initial.system, &options);
     // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
     let is_regular = |root: &&Root| {
@@ -75,19 +79,19 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
     };
     let (regular, singular): (Vec<&Root>, Vec<&Root>) = solutions.roots.iter().partition(is_regular);
     let lift = |root: &&Root| {
-        let leading = monic_leading_terms(&initial, &root.coordinates, 2 * ROOT_BITS);
+        let leading = monic_leading_terms(&initial, &root.coordinates, 2 * bits);
         let start: Vec<Polynomial> = leading
             .iter()
             .zip(&initial.tropisms[0])
             .enumerate()
-            .map(|(j, (c, &v))| term(v, if j == 0 { c.clone() } else { c.to_float(DOUBLE) }))
+            .map(|(j, (c, &v))| term(v, if j == 0 { c.clone() } else { c.to_float(start_bits) }))
             .collect();
         // Most roots of an overdetermined system fail this quick test.
         let rounded: Vec<Number> = start.iter().map(|z| z.coefficients()[0].clone()).collect();
         if matches!(second_term(system, &initial.tropisms[0], &rounded), SecondTerm::Impossible) {
             return Err(crate::newton::NewtonError::OnNoCurve);
         }
-        let germ = Germ::new(system, &start, DOUBLE - 6)?;
+        let germ = Germ::new(system, &start, start_bits - 6)?;
         germ.isolated.check_extra_equations().map(|()| germ)
     };
     let results: Vec<_> = regular.par_iter().map(lift).collect();

@@ -13,7 +13,7 @@ use rand::RngExt;
 const PLANE_BITS: usize = 400;
 
 /// Above this height of the coefficients, roots may be so close that only an exact c tells them apart.
-const MODEST_HEIGHT: usize = 16;
+pub const MODEST_HEIGHT: usize = 16;
 
 /// The curves of one stratum.
 pub struct Curves {

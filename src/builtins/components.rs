@@ -1,11 +1,11 @@
 //! Witness sets and the irreducible decomposition.
 
-use super::arguments::{Coordinates, check_length};
+use super::arguments::{Coordinates, Precision, check_length};
 use super::curves::warned;
 use super::paths::numbers;
 use super::sheets::complex_numbers;
 use crate::homotopy::{Root, Status};
-use crate::interp::{Named, Outcome, SystemArgument, Value, conversions, fail};
+use crate::interp::{Named, Outcome, Representation, SystemArgument, Value, conversions, fail};
 use crate::number::{DOUBLE, Number};
 use crate::series::Graded;
 use crate::surfaces::{Decomposition, Sheet, WitnessSet, decompose, through_series};
@@ -27,13 +27,21 @@ builtins! { cx;
     /// The irreducible components of all dimensions, by monodromy and the trace test. Isolated points are
     /// components of dimension 0.
     "numericalIrreducibleDecomposition": "R = QQ[x, y]; numericalIrreducibleDecomposition {x*(x^2 - y), (y - 1)*(x^2 - y)}"
-        => "NumericalVariety{dim 1 => degree 2, dim 0 => 1 point}", [] {
-        (f: SystemArgument) => Rc::new(warned(cx, decompose(f.numerical()?, cx.seed))),
+        => "NumericalVariety{dim 1 => degree 2, dim 0 => 1 point}", [
+        /// The bits of the points of the witness sets.
+        Precision => precision: Precision = "53",
+    ] {
+        (f: SystemArgument) => Rc::new(warned(cx, decompose(f.numerical()?, precision.0, cx.seed))),
     }
-    /// The witness set of each component, by falling dimension; or those of one dimension.
+    /// The witness set of each component, by falling dimension; or those of one dimension. For an exact representation, its
+    /// components over the field of its coefficients.
     "components": "R = QQ[x, y]; components numericalIrreducibleDecomposition (x - y)^2"
         => "{WitnessSet{dim => 1, degree => 1, multiplicity => 2}}", [] {
         (variety: Rc<Decomposition>) => variety.components.clone(),
+        (r: Rc<Representation>) => match super::exact::without_parameter(&r)? {
+            rur if rur.parts().precision().is_some() => return Err(fail("this needs exact coefficients, but some are floats").argument(0)),
+            rur => rur.components().into_iter().map(|component| r.with(component)).collect::<Vec<_>>(),
+        },
         (variety: Rc<Decomposition>, dimension: i64) => {
             if !(0..=variety.variables as i64).contains(&dimension) {
                 return Err(fail(format!("the dimension must be between 0 and {}, the number of variables", variety.variables)).argument(1));
@@ -42,10 +50,13 @@ builtins! { cx;
         },
     }
     /// The witness set of the component that a branch or a sheet lies on: the series give one point, and monodromy the others.
-    "witnessSet": "R = QQ[x, y]; f = (y^2 - x^3 - x)*(y - 1); witnessSet(f, last branches f)" => "WitnessSet{dim => 1, degree => 3, multiplicity => 1}", [] {
+    "witnessSet": "R = QQ[x, y]; f = (y^2 - x^3 - x)*(y - 1); witnessSet(f, last branches f)" => "WitnessSet{dim => 1, degree => 3, multiplicity => 1}", [
+        /// The bits of its points.
+        Precision => precision: Precision = "53",
+    ] {
         (f: SystemArgument, series: Parametrization) => {
             check_length(series.0.len(), f.system.variables).map_err(|fault| fault.argument(1))?;
-            let found = through_series(f.numerical()?, &series.0, cx.seed).ok_or_else(off_the_variety)?;
+            let found = through_series(f.numerical()?, &series.0, precision.0, cx.seed).ok_or_else(off_the_variety)?;
             Arc::new(warned(cx, found))
         },
     }
@@ -57,13 +68,20 @@ builtins! { cx;
             found.ok_or_else(off_the_variety)?
         },
     }
-    /// The points of a witness set: those of its component on a generic plane.
-    "points": "R = QQ[x, y]; #points first components numericalIrreducibleDecomposition(x^3 + y^3 - 1)" => "3", [] {
-        (set: Arc<WitnessSet>) => set.stratum.points.iter().map(|point| point_of(&set, set.placed(point))).collect::<Vec<_>>(),
+    /// The points of a witness set: those of its component on a generic plane. Or those of a representation, sorted.
+    "points": "R = QQ[x, y]; #points first components numericalIrreducibleDecomposition(x^3 + y^3 - 1)" => "3", [
+        /// The bits of the points; by default those of the witness set, or 53.
+        Precision => precision: Option<Precision> = "null",
+    ] {
+        (r: Rc<Representation>) => super::exact::points(&r, &precision.unwrap_or(Precision(DOUBLE)))?,
+        (set: Arc<WitnessSet>) => set.stratum.points.iter().map(|point| point_of(&set, &set.placed(point), true, &precision)).collect::<Outcome<Vec<_>>>()?,
     }
     /// A random point of the component of a witness set.
-    "sample": "R = QQ[x, y]; f = x^3 + y^3 - 1; abs evaluate(f, sample first components numericalIrreducibleDecomposition f) < 1e-9" => "true", [] {
-        (set: Arc<WitnessSet>) => point_of(&set, set.sample(&mut cx.random).ok_or_else(|| fail("every path to a new point failed"))?),
+    "sample": "R = QQ[x, y]; f = x^3 + y^3 - 1; abs evaluate(f, sample first components numericalIrreducibleDecomposition f) < 1e-9" => "true", [
+        /// The bits of the point; by default those of the witness set.
+        Precision => precision: Option<Precision> = "null",
+    ] {
+        (set: Arc<WitnessSet>) => point_of(&set, &set.sample(&mut cx.random).ok_or_else(|| fail("every path to a new point failed"))?, false, &precision)?,
     }
     /// Whether a point lies on the component of a witness set, on any of a decomposition, or on a monomial sheet. For a
     /// sheet, exact coordinates are compared exactly, and only those may be 0 that are on the whole sheet.
@@ -89,12 +107,16 @@ fn off_the_variety() -> crate::interp::Fault {
         .hint("they may belong to another system, or need a higher `Order`")
 }
 
-fn point_of(set: &WitnessSet, coordinates: Vec<Number>) -> Rc<Root> {
+fn point_of(set: &WitnessSet, point: &[Number], is_witness: bool, precision: &Option<Precision>) -> Outcome<Rc<Root>> {
+    let bits = precision.as_ref().map_or(set.precision, |bits| bits.0);
+    let coordinates = set
+        .refined(point, is_witness, bits)
+        .ok_or_else(|| fail(format!("precision ran out: a point did not reach {bits} bits")))?;
     let multiplicity = set.stratum.multiplicity;
     let status = if multiplicity > 1 { Status::Singular } else { Status::Regular };
     let (residual, condition) = set.quality(&coordinates);
-    let coordinates = coordinates.iter().map(|x| Number::big(x.to_big(DOUBLE), false)).collect();
-    Rc::new(Root { coordinates, multiplicity, residual, condition, ..Root::without_point(status) })
+    let coordinates = coordinates.iter().map(|x| Number::big(x.to_big(bits), false)).collect();
+    Ok(Rc::new(Root { coordinates, multiplicity, residual, condition, ..Root::without_point(status) }))
 }
 
 fn is_on(point: &Coordinates, sets: &[Arc<WitnessSet>], tolerance: f64, seed: crate::job::Seed) -> Outcome<bool> {

@@ -9,6 +9,7 @@ mod combinatorics;
 mod components;
 mod constants;
 mod curves;
+mod exact;
 mod files;
 mod floats;
 mod functional;
@@ -32,6 +33,7 @@ mod solving;
 mod starts;
 mod steps;
 mod strings;
+mod structured;
 mod symmetry;
 mod tables;
 mod tropical;
@@ -47,6 +49,8 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Surfaces", sheets::BUILTINS),
     ("Components", components::BUILTINS),
     ("Isolated solutions", solving::BUILTINS),
+    ("Exact answers", exact::BUILTINS),
+    ("Structured matrices", structured::BUILTINS),
     ("Paths and endgames", paths::BUILTINS),
     ("Tropical geometry", tropical::BUILTINS),
     ("Polytopes", polytopes::BUILTINS),

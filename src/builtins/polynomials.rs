@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 builtins! { cx;
     /// The total degree, in a list as in Macaulay2, or the degree in one variable. That of 0 is `-infinity`.
-    /// Also the degree of an ideal, a tropical curve, a witness set or a monomial sheet; of a decomposition, that of its largest dimension.
+    /// Also the degree of an ideal, a tropical curve, a representation, a witness set or a monomial sheet; of a decomposition, that of its largest dimension.
     "degree": "R = QQ[x, y]; (degree(x^2*y), degree(x, x^2*y))" => "({3},2)", [] {
         (f: Poly) => f.value.total_degree().map_or(Value::Infinity { negative: true }, |degree| vec![degree].into_value()),
         (f: Rational) => {
@@ -22,6 +22,7 @@ builtins! { cx;
         },
         (ideal: Rc<Ideal>) => super::ideals::dimension_and_degree(&ideal)?.map(|(_, degree)| degree).unwrap_or_default(),
         (curve: Rc<crate::branches::tropical::TropicalCurve>) => curve.degree(),
+        (r: Rc<crate::interp::Representation>) => r.rur.degree(),
         (set: std::sync::Arc<crate::surfaces::WitnessSet>) => set.degree(),
         (variety: Rc<crate::surfaces::Decomposition>) => {
             variety.components.iter().filter(|set| Some(set.dimension()) == variety.dimension()).map(|set| set.degree()).sum::<usize>()

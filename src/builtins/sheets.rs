@@ -27,6 +27,9 @@ builtins! { cx;
             let n = f.system.variables;
             let dimension = usize::try_from(dimension).ok().filter(|&d| d <= n);
             let dimension = dimension.ok_or_else(|| fail(format!("the dimension must be between 0 and {n}, the number of variables")).argument(1))?;
+            if order < 1.into() {
+                return Err(fail("the order must be at least 1"));
+            }
             let symmetric = super::symmetry::checked(symmetries, &f.system)?.is_none_or(|group| !group.is_empty());
             let options = BranchOptions { order, symmetric, precision: precision.0, ..options(cx, &f, exact)? };
             named(warned(cx, sheets(f.numerical()?, dimension, &options)), &f.ring)

@@ -63,10 +63,12 @@ builtins! { cx;
             system.equations.into_iter().map(|f| Value::polynomial(&ring, f)).collect::<Vec<_>>()
         },
     }
-    /// The coordinates of a point or a path, without the parameter. A path that diverged or failed has none.
+    /// The coordinates of a point or a path, without the parameter. A path that diverged or failed has none. For a
+    /// representation, the polynomials v.
     "coordinates": "R = QQ[x]; coordinates first solveSystem {x^2 + 1}" => "{-ii}", [] {
         (point: Rc<Root>) => point.coordinates.clone(),
         (path: Rc<Path>) => path.coordinates(),
+        (r: Rc<crate::interp::Representation>) => r.coordinates(),
     }
     /// The multiplicity of a solution; after `trackPaths`, how many of the paths end there. That of a branch or a witness set is that of its component.
     "multiplicity": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / multiplicity" => "{2, 1}", [] {

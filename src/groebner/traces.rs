@@ -6,10 +6,11 @@ use super::f4::{F4, Residues};
 use super::fglm::Quotient;
 use super::modular::{lifted, primes};
 use super::monomials::Monomial;
+use crate::algebraic::values_at_roots;
 use crate::job::{self, Seed};
+use crate::number::Number;
 use crate::number::integer::{inverse_mod, multiply_mod};
-use crate::number::{Field, Number, dense};
-use crate::poly::{MonomialOrder, Polynomial, System, roots};
+use crate::poly::{MonomialOrder, Polynomial, System};
 use indexmap::IndexSet;
 use rand::RngExt;
 
@@ -136,38 +137,11 @@ pub fn exact_solutions(system: &System, bits: usize, seed: Seed) -> Vec<(Vec<Num
     };
     let all: Vec<Polynomial> = lifted(&system, 1, image);
     let (q, slope) = (&all[0], all[0].derivative(0));
-    // A coordinate is zero exactly at the roots that its numerator shares with q, so those are split off first.
-    let mut parts: Vec<(Polynomial, Vec<bool>)> = vec![(q.clone(), Vec::new())];
-    for numerator in &all[2..] {
-        let split = |(part, zeros): (Polynomial, Vec<bool>)| {
-            let common = part.gcd(numerator);
-            let rest = part.exact_quotient(&common).unwrap_or(part);
-            [(common, true), (rest, false)].map(|(part, zero)| (part, [&zeros[..], &[zero]].concat()))
-        };
-        parts = parts.into_iter().flat_map(split).filter(|(part, _)| part.as_constant().is_none()).collect();
-    }
-    let dense: Vec<Vec<Number>> = [&slope].into_iter().chain(&all[1..]).map(|f| f.to_dense(0)).collect();
-    let solutions = |(part, zeros): &(Polynomial, Vec<bool>)| {
-        let solution = |u: &Number, working: usize| {
-            let value = |f: &[Number]| {
-                let (value, size) = (dense::evaluate(f, u).to_float(working), u.magnitude().max(-1e6));
-                let largest =
-                    f.iter().zip(0..).map(|(c, k)| c.magnitude() + f64::from(k) * size).fold(f64::MIN, f64::max);
-                (largest - value.magnitude() + 24.0 < (working - bits) as f64).then_some(value)
-            };
-            let weight = value(&dense[1])?;
-            let coordinate = |(f, &zero): (&Vec<Number>, &bool)| {
-                if zero { Some(Number::zero()) } else { Some(value(f)?.over(&weight)?.to_float(bits)) }
-            };
-            Some((
-                dense[2..].iter().zip(zeros).map(coordinate).collect::<Option<_>>()?,
-                weight.over(&value(&dense[0])?)?.to_c64().re.round() as usize,
-            ))
-        };
-        let attempt = |working: usize| {
-            roots(&part.to_dense(0), working).iter().map(|u| solution(u, working)).collect::<Option<Vec<_>>>()
-        };
-        (0..).find_map(|k| attempt((bits + 64) << k)).unwrap_or_default()
+    let quotients: Vec<[&Polynomial; 2]> =
+        all[2..].iter().map(|numerator| [numerator, &all[1]]).chain([[&all[1], &slope]]).collect();
+    let solution = |mut values: Vec<Number>| {
+        let multiplicity = values.pop().map_or(1, |m| m.to_c64().re.round() as usize);
+        (values, multiplicity)
     };
-    parts.iter().flat_map(solutions).collect()
+    values_at_roots(q, &quotients, bits).into_iter().map(solution).collect()
 }

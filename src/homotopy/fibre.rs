@@ -81,7 +81,9 @@ impl Fibres {
         let (square, unknowns): (_, Vec<usize>) = (squared_up(&scaled, n - 1, bits, seed), (1..n).collect());
         let at_one = square.map(n - 1, |f| f.restricted(&unknowns));
         let target = Prepared::unscaled(at_one.clone(), at_one, vec![false; n - 1], None);
-        Fibres { deformation: Deformation::new(square, target), shifts, given: system.precision(), bits }
+        let mut deformation = Deformation::new(square, target);
+        deformation.may_cross = true;
+        Fibres { deformation, shifts, given: system.precision(), bits }
     }
 
     /// The cost of a step, roughly.

@@ -41,7 +41,7 @@ pub use fibre::{Cycle, Fibres};
 pub use nearby::multiplicity_at;
 pub use path::Path;
 pub use root::{Root, Status};
-pub use solve::{Solutions, SolveOptions, refine_root, solve};
+pub use solve::{Solutions, SolveOptions, refine_root, solve, sort_roots};
 pub use user::{TrackOptions, track_paths};
 
 /// A point in double-double precision.

@@ -7,6 +7,7 @@ macro_rules! classes {
     ($($name:ident $(: $parent:ident)? = $phrase:literal,)*) => {
         /// The class of a value that is no element of a ring.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[allow(clippy::upper_case_acronyms, reason = "these are the names that users see")]
         pub enum Class { $($name,)* }
 
         impl Class {
@@ -71,6 +72,7 @@ classes! {
     Point: Thing = "a point",
     Path: Thing = "a path",
     Branch: Thing = "a branch",
+    RUR: Thing = "a rational univariate representation",
     Sheet: Thing = "a sheet",
     WitnessSet: Thing = "a witness set",
     NumericalVariety: Thing = "a decomposition",
@@ -122,6 +124,7 @@ impl Value {
             Value::Point(_) => Class::Point,
             Value::Path(_) => Class::Path,
             Value::Branch(_) => Class::Branch,
+            Value::Rur(_) => Class::RUR,
             Value::Sheet(_) => Class::Sheet,
             Value::WitnessSet(_) => Class::WitnessSet,
             Value::Decomposition(_) => Class::NumericalVariety,

@@ -56,7 +56,7 @@ pub fn unify_all(polynomials: &mut [Cow<Polynomial>]) -> Outcome<()> {
 
 fn common_ring(a: &Rc<Ring>, b: &Rc<Ring>) -> Outcome<Rc<Ring>> {
     let absorbs = |a: &Rc<Ring>, b: &Rc<Ring>| {
-        Rc::ptr_eq(a, b) || b.is_parameter() && b.names.iter().all(|name| a.position(name).is_some())
+        Rc::ptr_eq(a, b) || b.is_shared() && b.names.iter().all(|name| a.position(name).is_some())
     };
     let found = [(a, b), (b, a)].into_iter().find(|(a, b)| absorbs(a, b));
     found.map(|(ring, _)| ring.clone()).ok_or_else(|| {

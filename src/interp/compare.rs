@@ -46,6 +46,7 @@ pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
         (Value::Ideal(x), Value::Ideal(y)) => same(a, b) || x.contains(b)? && y.contains(a)?,
         (Value::Ideal(ideal), c) | (c, Value::Ideal(ideal)) if c.is_zero() => ideal.value.iter().all(|f| f.is_zero()),
         (Value::Ideal(ideal), c) | (c, Value::Ideal(ideal)) if c.as_constant().is_some() => ideal.contains(c)?,
+        (Value::Rur(x), Value::Rur(y)) => all_equal(&x.parts(), &y.parts())?,
         (Value::Point(p), Value::Point(q)) => {
             p.coordinates.len() == q.coordinates.len()
                 && p.coordinates.iter().zip(&q.coordinates).all(|(x, y)| x.equals(y))
@@ -117,6 +118,7 @@ pub fn same(a: &Value, b: &Value) -> bool {
                 && r.value.order == s.value.order
                 && same_polynomial(&r.value.known, &s.value.known)
         }
+        (Value::Rur(x), Value::Rur(y)) => Rc::ptr_eq(x, y) || all_same(&x.parts(), &y.parts()),
         (Value::Sheet(x), Value::Sheet(y)) => x.value.equals(&y.value),
         (Value::WitnessSet(x), Value::WitnessSet(y)) => std::sync::Arc::ptr_eq(x, y),
         (Value::Decomposition(x), Value::Decomposition(y)) => Rc::ptr_eq(x, y),

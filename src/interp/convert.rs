@@ -79,6 +79,7 @@ variants! {
     Rc<Named<Sheet>>, "Sheet", "a sheet", Sheet;
     std::sync::Arc<WitnessSet>, "WitnessSet", "a witness set", WitnessSet;
     Rc<Decomposition>, "NumericalVariety", "a decomposition", Decomposition;
+    Rc<super::Representation>, "RUR", "a rational univariate representation", Rur;
     Rc<Root>, "Point", "a point", Point;
     Rc<Path>, "Path", "a path", Path;
     Rc<Named<Branch>>, "Branch", "a branch", Branch;

@@ -259,6 +259,7 @@ impl Format {
                 format!("{{{}}}", point.coordinates.iter().map(|x| x.text(self.style)).collect::<Vec<_>>().join(", "))
             }
             Value::Branch(_) | Value::Sheet(_) => format!("{{{}}}", self.parts(value).join(", ")),
+            Value::Rur(r) => format!("rur({})", self.joined(&r.parts(), ", ")),
             Value::Graded(s) => s.value.text(&s.ring.names, self.style),
             Value::WitnessSet(set) => {
                 format!(

@@ -56,8 +56,7 @@ impl Home {
 }
 
 thread_local! {
-    static PARAMETER: Rc<Ring> = Ring::new(Domain::Rationals, vec!["t".into()], MonomialOrder::default());
-    static PARAMETERS: std::cell::RefCell<std::collections::BTreeMap<usize, Rc<Ring>>> = Default::default();
+    static SHARED: std::cell::RefCell<std::collections::BTreeMap<Vec<String>, Rc<Ring>>> = Default::default();
 }
 
 impl Ring {
@@ -67,19 +66,27 @@ impl Ring {
 
     /// The ring of the local parameter of branches. Its `t` is also the `t` of any other ring.
     pub fn parameter() -> Rc<Ring> {
-        PARAMETER.with(Rc::clone)
+        Ring::shared(&["t".into()])
     }
 
     /// The same for sheets, with `t_0`, `t_1` and so on.
     pub fn parameters(count: usize) -> Rc<Ring> {
-        let new =
-            || Ring::new(Domain::Rationals, (0..count).map(|j| format!("t_{j}")).collect(), MonomialOrder::default());
-        PARAMETERS.with_borrow_mut(|rings| rings.entry(count).or_insert_with(new).clone())
+        Ring::shared(&(0..count).map(|j| format!("t_{j}")).collect::<Vec<_>>())
     }
 
+    /// The ring of results in these variables, which are also those of any ring that has them all.
+    pub fn shared(names: &[String]) -> Rc<Ring> {
+        let new = || Ring::new(Domain::Rationals, names.to_vec(), MonomialOrder::default());
+        SHARED.with_borrow_mut(|rings| rings.entry(names.to_vec()).or_insert_with(new).clone())
+    }
+
+    pub fn is_shared(self: &Rc<Self>) -> bool {
+        SHARED.with_borrow(|rings| rings.get(&self.names).is_some_and(|ring| Rc::ptr_eq(self, ring)))
+    }
+
+    /// Whether it is that of branches or sheets, whose terms are shown in rising order.
     pub fn is_parameter(self: &Rc<Self>) -> bool {
-        PARAMETER.with(|parameter| Rc::ptr_eq(self, parameter))
-            || PARAMETERS.with_borrow(|rings| rings.get(&self.len()).is_some_and(|ring| Rc::ptr_eq(self, ring)))
+        self.is_shared() && self.names.iter().all(|name| name == "t" || name.starts_with("t_"))
     }
 
     pub fn len(&self) -> usize {

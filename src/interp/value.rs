@@ -58,6 +58,7 @@ pub enum Value {
     Path(Rc<Path>),
     Branch(Rc<Named<Branch>>),
     Sheet(Rc<Named<Sheet>>),
+    Rur(Rc<super::Representation>),
     WitnessSet(std::sync::Arc<WitnessSet>),
     Decomposition(Rc<Decomposition>),
 }

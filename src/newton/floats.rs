@@ -23,6 +23,7 @@ const MAX_EXTRA_BITS: usize = 8192;
 const MACHINE_RANGE: f64 = 800.0;
 
 struct Run {
+    /// Empty if Newton's method does not converge from the germ.
     terms: Terms<Number>,
     /// Where Newton's method leaves some of it unseen: with extra equations or a singular start. Else empty.
     residual: Terms<Number>,
@@ -50,6 +51,10 @@ fn run<C: Field>(
             break;
         }
         previous = size;
+        // The terms double at each step, so by now a start that is good enough has settled.
+        if round > 4 + known.ilog2() as usize && size > -8.0 {
+            return Some(Run { terms: Vec::new(), residual: Vec::new() });
+        }
     }
     lift(&system, &germ.plan, &mut u, known, len)?;
     let residual = if local.is_overdetermined() || germ.delay() > 0 {
@@ -221,6 +226,14 @@ pub fn lift_floats(local: &Local, germ: &Germ, len: usize, bits: usize) -> Resul
             run_in([&solved, &checked], &germ, len, working - GAP + HEADROOM)
         };
         if let (Some(accurate), Some(rough)) = rayon::join(|| run_in([&scaled; 2], &germ, len, working), rough) {
+            if accurate.terms.len() < germ.terms.len() || rough.terms.len() < germ.terms.len() {
+                // More bits help only if rounding errors are to blame.
+                if working > 2 * bits.max(ComplexDd::BITS) - GAP {
+                    return Err(NewtonError::Ambiguous);
+                }
+                working *= 2;
+                continue;
+            }
             let judge = Judge { working, wanted: bits, given };
             if !judge.is_consistent(&scaled, &accurate, &rough) {
                 return Err(NewtonError::OnNoCurve);

@@ -40,12 +40,22 @@ impl System {
     /// The polynomials, whose exponents are natural, with series in so many variables in the place of theirs. Only
     /// the terms to `keep` are formed; no multiple of another is among them.
     pub fn composed(&self, images: &[Polynomial], variables: usize, keep: impl Fn(&[i64]) -> bool) -> Vec<Polynomial> {
+        self.composed_with(&images.iter().map(|z| z.filter(&keep)).collect::<Vec<_>>(), variables, |a, b| {
+            a.times(b).filter(&keep)
+        })
+    }
+
+    /// The same with any product.
+    pub fn composed_with(
+        &self,
+        images: &[Polynomial],
+        variables: usize,
+        product: impl Fn(&Polynomial, &Polynomial) -> Polynomial,
+    ) -> Vec<Polynomial> {
         let monomials: Vec<&[i64]> = self.equations.iter().flat_map(|f| f.terms().map(|(e, _)| e)).collect();
         let (program, registers) = super::Program::new(images.len(), &monomials);
-        let inputs =
-            [Polynomial::constant(variables, Number::one())].into_iter().chain(images.iter().map(|z| z.filter(&keep)));
-        let (values, mut registers) =
-            (program.run(inputs.collect(), |a, b| a.times(b).filter(&keep)), registers.into_iter());
+        let inputs = [Polynomial::constant(variables, Number::one())].into_iter().chain(images.iter().cloned());
+        let (values, mut registers) = (program.run(inputs.collect(), product), registers.into_iter());
         let mut sum = |f: &Polynomial| {
             Polynomial::sum(
                 variables,
@@ -60,6 +70,33 @@ impl System {
         let embedded =
             |c: &Number| matches!(field, Domain::Extension(_)).then(|| super::extension::embed(c, field)).flatten();
         self.map(self.variables, |f| f.map_coefficients(|c| embedded(c).map_or_else(|| c.clone(), |c| c.simplified())))
+    }
+
+    /// The system with short fractions for its floats, if each is within a few rounding errors of one. Decimals that people
+    /// type are, and then the structure of the solutions can be decided exactly.
+    pub fn with_short_fractions(&self) -> Option<System> {
+        let bits = self.precision()?;
+        let part = |x: Number, size: f64| {
+            let (centre, radius) =
+                (x.to_exact().to_rational()?, Number::exp2(size.floor() + 4.0 - bits as f64).to_exact().to_rational()?);
+            let simplest = crate::number::RBig::simplest_in(&centre - &radius, centre + radius);
+            (simplest.numerator().bit_len() + simplest.denominator().bit_len() + 16 <= bits)
+                .then(|| Number::from(simplest))
+        };
+        let short = |c: &Number| match c.parts() {
+            _ if c.precision().is_none() => {
+                Some(c.clone()).filter(|c| c.as_fraction().is_some() || c.domain() == Number::i().domain())
+            }
+            (re, im) => Some(part(re, c.magnitude())?.plus(&part(im, c.magnitude())?.times(&Number::i())).simplified()),
+        };
+        let equation = |f: &Polynomial| {
+            Some(Polynomial::from_terms(
+                self.variables,
+                1,
+                f.terms().map(|(e, c)| Some((e, short(c)?))).collect::<Option<Vec<_>>>()?,
+            ))
+        };
+        Some(System::new(self.variables, self.equations.iter().map(equation).collect::<Option<Vec<_>>>()?))
     }
 
     /// The product of the `count` highest degrees, which bounds the number of roots on a plane of that dimension.

@@ -21,7 +21,7 @@ const POINT_BITS: usize = 64;
 const EXACT_PLANE_BITS: usize = 16;
 
 /// log2 of the sizes of the parameters at which a series is tried, relative to its radius of convergence.
-const DISTANCES: [f64; 3] = [-3.0, -6.0, -12.0];
+const DISTANCES: [f64; 7] = [-2.0, -3.0, -4.0, -6.0, -8.0, -12.0, -16.0];
 
 pub struct Decomposition {
     pub variables: usize,
@@ -36,6 +36,7 @@ fn plane_for(system: &System, dimension: usize, random: &mut Random) -> Vec<Poly
 pub(super) fn components_of_dimension(
     system: &System,
     dimension: usize,
+    precision: usize,
     seed: Seed,
     doubts: &mut Vec<Doubt>,
 ) -> Vec<Arc<WitnessSet>> {
@@ -59,7 +60,7 @@ pub(super) fn components_of_dimension(
     let (system, mut components) = (Arc::new(system.clone()), Vec::new());
     for stratum in strata {
         components.extend(monodromy::split(
-            WitnessSet { system: system.clone(), plane: plane.clone(), stratum },
+            WitnessSet { system: system.clone(), plane: plane.clone(), stratum, precision },
             &mut random,
             doubts,
         ));
@@ -68,11 +69,27 @@ pub(super) fn components_of_dimension(
     components.into_iter().map(Arc::new).collect()
 }
 
-pub fn decompose(system: &System, seed: Seed) -> (Decomposition, Vec<Doubt>) {
-    let (n, system, mut doubts) = (system.variables, system.essential(), Vec::new());
+/// The system with short fractions for floats, and without the multiples of other equations. Both spare the solver singular points.
+fn simplified(system: &System) -> System {
+    let mut system = system.with_short_fractions().unwrap_or_else(|| system.clone()).essential();
+    if system.precision().is_none() && system.equations.iter().all(Polynomial::is_ordinary) {
+        let all = system.equations.clone();
+        system.equations.retain(|f| {
+            !all.iter()
+                .any(|g| g.total_degree() < f.total_degree() && f.exact_quotient(g).is_some_and(|q| q.is_ordinary()))
+        });
+    }
+    system
+}
+
+/// The points of its witness sets are to have `precision` bits.
+pub fn decompose(system: &System, precision: usize, seed: Seed) -> (Decomposition, Vec<Doubt>) {
+    let (n, system, mut doubts) = (system.variables, simplified(system), Vec::new());
     let dimensions = n.saturating_sub(system.equations.len())..n + usize::from(system.equations.is_empty());
-    let components =
-        dimensions.rev().flat_map(|dimension| components_of_dimension(&system, dimension, seed, &mut doubts)).collect();
+    let components = dimensions
+        .rev()
+        .flat_map(|dimension| components_of_dimension(&system, dimension, precision, seed, &mut doubts))
+        .collect();
     (Decomposition { variables: n, components }, doubts)
 }
 
@@ -83,7 +100,8 @@ fn point_on(system: &System, series: &[Graded], random: &mut Random, seed: Seed)
     let whole = series.iter().all(|x| x.order.is_none());
     let attempt = |distance: f64| {
         let size = Number::exp2(if whole { 0.0 } else { radius + distance }).to_float(128);
-        let parameters: Vec<Number> = (0..dimension).map(|_| random_unit(random).times(&size)).collect();
+        let parameters: Vec<Number> =
+            (0..dimension).map(|_| random_unit(random)).map(|z| z.over(&z.abs()).unwrap_or(z).times(&size)).collect();
         let near: Vec<Number> = series.iter().map(|x| x.known.value_at(&parameters).to_float(128)).collect();
         if whole {
             return Some(near);
@@ -134,18 +152,29 @@ impl Decomposition {
 
 /// The witness set of the component that some series lie on: one point from them, and the others by monodromy.
 /// `None` if they lead to no point of a component with as many dimensions as they have parameters.
-pub fn through_series(system: &System, series: &[Graded], seed: Seed) -> Option<(WitnessSet, Vec<Doubt>)> {
+pub fn through_series(
+    system: &System,
+    series: &[Graded],
+    precision: usize,
+    seed: Seed,
+) -> Option<(WitnessSet, Vec<Doubt>)> {
+    const MAX_DEFLATIONS: usize = 16;
     let (system, dimension, mut random) =
-        (system.essential(), series.first()?.known.variables(), seed.derive(7).random());
+        (simplified(system), series.first()?.known.variables(), seed.derive(7).random());
     let point = point_on(&system, series, &mut random, seed)?;
-    let cut = System::new(
-        system.variables,
-        system.equations.iter().cloned().chain(through(&plane_for(&system, dimension, &mut random), &point)),
-    );
-    let multiplicity = multiplicity_at(&cut, &point)?;
-    let stratum = stratify(&system, vec![(point, multiplicity)], dimension).0.pop()?;
-    let mut set = WitnessSet { plane: plane_for(&system, dimension, &mut random), system: Arc::new(system), stratum };
-    set.stratum.points = vec![set.brought_home(&set.stratum.points[0], &mut random)?];
-    let mut doubts = Vec::new();
-    Some((monodromy::split(set, &mut random, &mut doubts).pop()?, doubts))
+    // The multiplicity is measured later, at a point of ordinary size. Deflation needs only a bound.
+    let cut = |plane: &[Polynomial]| System::new(system.variables, system.equations.iter().chain(plane).cloned());
+    let plane = plane_for(&system, dimension, &mut random);
+    if series.iter().all(|x| x.order.is_none()) {
+        multiplicity_at(&cut(&through(&plane, &point)), &point)?;
+    }
+    let stratum = stratify(&system, vec![(point, MAX_DEFLATIONS)], dimension).0.pop()?;
+    let mut set = WitnessSet { plane, system: Arc::new(system.clone()), stratum, precision };
+    let home = set.brought_home(&set.stratum.points[0], &mut random)?;
+    set.stratum.multiplicity = multiplicity_at(&cut(&set.plane), &set.placed(&home))?;
+    set.stratum.points = vec![home.clone()];
+    // A jump onto another component goes unnoticed while its points are unknown, so the grown set is split again.
+    let (grown, mut doubts) = (monodromy::split(set, &mut random, &mut Vec::new()).pop()?, Vec::new());
+    let own = monodromy::split(grown, &mut random, &mut doubts).into_iter().find(|set| set.has_point(&home))?;
+    Some((own, doubts))
 }

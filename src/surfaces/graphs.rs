@@ -33,7 +33,8 @@ pub fn on_line(system: &System, slopes: &[Number]) -> System {
 }
 
 enum Outcome {
-    Found(Sheet),
+    /// With the number of degrees that it takes to tell it from all others.
+    Found(Sheet, i64),
     NoPowerSeries,
     /// The branch must be known to this order.
     TooShort(i64),
@@ -47,7 +48,7 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
     let restricted = in_subspace(&system.over(&branch.domain()), &kept);
     let restricted = if branch.multiplicity > 1 { restricted.map(kept.len(), radical) } else { restricted };
     let start: Vec<Polynomial> = branch.coordinates[1..].iter().map(|x| x.known()).filter(|x| !x.is_zero()).collect();
-    let degree = tropism[1..].iter().flatten().max().map_or(0, |low| low + length);
+    let (mut degree, mut separating) = (tropism[1..].iter().flatten().max().map_or(0, |low| low + length), 1);
     let with_s = restricted.map(kept.len() + 1, |f| f.embedded(kept.len() + 1, &(1..=kept.len()).collect::<Vec<_>>()));
     let series: Vec<Polynomial> = if let Some(regular) = Several::new(&with_s, &start, 1) {
         regular.extended(degree).iter().map(|z| z.restricted(&(1..=d).collect::<Vec<_>>())).collect()
@@ -66,7 +67,7 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
                 Outcome::TooShort(2 * known)
             };
         };
-        let degree = degree.max(delay + 1);
+        (degree, separating) = (degree.max(delay + 1), delay + 1);
         let needed = degree + 1 + (degree + 2) * delay;
         let Some(newton) = Several::new(&chart, &start, needed as usize)
             .filter(|_| needed <= known || branch.coordinates[1].order().is_none())
@@ -88,10 +89,17 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
     let coordinate = |(j, x): (usize, &Polynomial)| Graded::new(x, (j >= d && !whole).then(|| (degree + 1).into()));
     Outcome::Found(
         Sheet { dimension: d, coordinates: all.iter().enumerate().map(coordinate).collect() }.placed(&kept, n),
+        separating,
     )
 }
 
-pub fn power_series(system: &System, d: usize, length: i64, options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
+/// Each with the order that shows how it differs from the others.
+pub fn power_series(
+    system: &System,
+    d: usize,
+    length: i64,
+    options: &BranchOptions,
+) -> (Vec<(Sheet, i64)>, Vec<Doubt>) {
     let mut random = options.seed.derive(8).random();
     let slope = |j: usize| if j == 0 { Number::one() } else { Number::fraction(random.random_range(128..256), 181) };
     let slopes: Vec<Number> = (0..d).map(slope).collect();
@@ -115,9 +123,9 @@ pub fn power_series(system: &System, d: usize, length: i64, options: &BranchOpti
         }
         let multiple = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Multiple)).count();
         let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::Surface).map(Doubt::Branches);
-        let sheets = outcomes
-            .into_iter()
-            .filter_map(|outcome| if let Outcome::Found(sheet) = outcome { Some(sheet) } else { None });
+        let sheets = outcomes.into_iter().filter_map(|outcome| {
+            if let Outcome::Found(sheet, separating) = outcome { Some((sheet, separating)) } else { None }
+        });
         return (sheets.collect(), doubts.chain((multiple > 0).then_some(Doubt::Multiple(multiple))).collect());
     }
 }

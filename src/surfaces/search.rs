@@ -5,11 +5,11 @@ use super::sheet::saturated;
 use super::{Doubt, Sheet, WitnessSet, cones, graphs, monomial};
 use crate::branches::BranchOptions;
 use crate::branches::initial::{Roots, exact_roots};
-use crate::branches::strata::in_subspace;
+use crate::branches::strata::{in_subspace, is_regular_on, radical};
 use crate::linalg::lattice::Rows;
 use crate::number::{Field, IBig, Number};
-use crate::poly::System;
 use crate::poly::symmetry::{permuted, representatives, restricted_to};
+use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -30,13 +30,22 @@ struct Search<'a> {
 
 /// The sheets of the components of one dimension, sorted by their tropisms. Those of dimension 0 are the isolated points.
 pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
-    let (n, system, order) = (system.variables, &system.essential(), options.order.ceil().to_integer());
+    if let Some(exact) = system.with_short_fractions() {
+        return sheets(&exact, dimension, &BranchOptions { exact: Some(false), ..options.clone() });
+    }
+    // Repeated factors would make every initial root singular.
+    let squarefree = |f: &Polynomial| {
+        radical(f).times(&f.monomial_content().map_exponents(f.variables(), |e| e.iter().map(|e| e.signum()).collect()))
+    };
+    let (n, system, order) =
+        (system.variables, &system.map(system.variables, squarefree).essential(), options.order.ceil().to_integer());
     if dimension == 0 {
         return isolated_points(system, options);
     }
     let mut search = Search { system, dimension, length: order.max(MATCHING_LENGTH), options, doubts: Vec::new() };
     let affordable = system.bezout_number(n - dimension) <= AFFORDABLE_PATHS;
-    let components = affordable.then(|| components_of_dimension(system, dimension, options.seed, &mut search.doubts));
+    let components = affordable
+        .then(|| components_of_dimension(system, dimension, options.precision, options.seed, &mut search.doubts));
     let certain = search.doubts.is_empty();
     let mut subspaces: BTreeSet<Vec<usize>> =
         components.iter().flatten().map(|component| component.stratum.kept.clone()).collect();
@@ -46,7 +55,8 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
         found = search.noted(graphs::power_series(system, dimension, search.length, options));
     }
     let is_series = |sheet: &Sheet| sheet.coefficients().is_none();
-    let flat: Vec<Sheet> = found.extract_if(.., |sheet| !is_series(sheet)).collect();
+    let flat: Vec<Sheet> = found.extract_if(.., |(sheet, _)| !is_series(sheet)).map(|(sheet, _)| sheet).collect();
+    let (mut found, lengths): (Vec<Sheet>, Vec<i64>) = found.into_iter().unzip();
     let graphs = found.len();
     for kept in &subspaces {
         let lattices = components
@@ -71,8 +81,8 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
         Some(components) => search.check(&mut found, graphs, Decomposition { variables: n, components }),
         None => search.doubts.push(Doubt::Unchecked),
     }
-    let finished = |sheet: Sheet| {
-        let mut sheet = sheet.truncated(order);
+    let finished = |(k, sheet): (usize, Sheet)| {
+        let mut sheet = sheet.truncated(order.max(lengths.get(k).copied().unwrap_or(1)));
         let rounded = |c: &Number| {
             c.precision()
                 .map_or_else(|| c.clone(), |_| crate::branches::rounded(c, options.precision, system.precision()))
@@ -80,7 +90,7 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
         sheet.coordinates.iter_mut().for_each(|x| x.known = x.known.map_coefficients(rounded));
         sheet
     };
-    let mut found: Vec<Sheet> = found.into_iter().map(finished).collect();
+    let mut found: Vec<Sheet> = found.into_iter().enumerate().map(finished).collect();
     found.sort_by_cached_key(|sheet| {
         let leads = sheet.coordinates.iter().filter_map(|x| x.known.coefficients().last());
         (std::cmp::Reverse(sheet.tropisms()), leads.map(Number::sort_key).collect::<Vec<_>>())
@@ -139,8 +149,11 @@ impl Search<'_> {
         let (total, certain) = (decomposition.components.len(), self.doubts.is_empty());
         let unseen = total - decomposition.components.iter().filter(is_seen).count();
         self.doubts.extend((unseen > 0).then_some(Doubt::Unseen(unseen, total)));
-        // A series in the torus starts at a regular root, so it lies on no larger component.
-        let is_sure = |k: usize, sheet: &Sheet| k < graphs || sheet.coefficients().is_none() && sheet.kept().len() == n;
+        // What is regular in the torus lies on no larger component, and a series there starts at a regular root.
+        let is_regular = |c: Vec<Number>| is_regular_on(self.system, &c, self.dimension);
+        let is_sure = |k: usize, sheet: &Sheet| {
+            k < graphs || sheet.kept().len() == n && sheet.coefficients().is_none_or(is_regular)
+        };
         let mut places = places.iter().enumerate();
         sheets.retain(|sheet| places.next().is_some_and(|(k, place)| place.is_some() || !certain || is_sure(k, sheet)));
     }

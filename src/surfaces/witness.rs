@@ -44,6 +44,8 @@ pub struct WitnessSet {
     pub plane: Vec<Polynomial>,
     /// With the points.
     pub stratum: Stratum,
+    /// The bits with which its points are shown.
+    pub precision: usize,
 }
 
 impl WitnessSet {
@@ -60,6 +62,17 @@ impl WitnessSet {
         let mut all = vec![Number::zero(); self.system.variables];
         self.stratum.kept.iter().zip(point).for_each(|(&j, x)| all[j] = x.clone());
         all
+    }
+
+    /// A point of the component in all variables with `bits` bits: on the plane of the set if it is a witness point.
+    pub fn refined(&self, point: &[Number], is_witness: bool, bits: usize) -> Option<Vec<Number>> {
+        let inside: Vec<Number> = self.stratum.kept.iter().map(|&j| point[j].clone()).collect();
+        if bits <= DOUBLE || inside.is_empty() {
+            return Some(point.to_vec());
+        }
+        let plane = if is_witness { self.own_plane() } else { through(&self.own_plane(), &inside) };
+        let cut = System::new(inside.len(), self.stratum.system.equations.iter().cloned().chain(plane));
+        Some(self.placed(&crate::homotopy::refine_root(&cut, &inside, bits, Seed::default())?.coordinates))
     }
 
     /// The residual of a point of the component, and about its condition number on the plane.
