@@ -141,6 +141,15 @@ fn basis_of_cyclic_7() -> Row {
     Row { name: "Gröbner basis, cyclic 7 modulo 32003".into(), ours: puiseux(&ours), peer: Some(peer) }
 }
 
+/// Singular's representation is its basis in the lexicographic order.
+fn representation_of_katsura_7() -> Row {
+    let (variables, polynomials) = written_out("katsura 7");
+    let setup = format!("ring R = 0, ({variables}), dp; ideal I = {}; option(redSB)", polynomials.join(","));
+    let work = format!("ideal G = std(I); ring S = 0, ({variables}), lp; ideal L = fglm(R, G)");
+    let ours = puiseux(&timed("F = katsura 7", "rur F", "degree result"));
+    Row { name: "rur, katsura 7".into(), ours, peer: Some(singular(&setup, &work, "deg(L[1])")) }
+}
+
 /// The answer is the number of rays in the prevariety of the basis.
 fn tropical_basis() -> Row {
     let rays = |output: &str| {
@@ -189,6 +198,31 @@ pub fn all() -> Vec<Row> {
         row("sheets, cyclic 9", "print(#sheets(cyclic 9, 2) == 6)", None),
         row("decomposition, cyclic 8", "print(#components numericalIrreducibleDecomposition cyclic 8 == 1168)", None),
         row("conics, cyclic 12", &format!("print(#{conics} == 72)"), None),
+    ]);
+    let linkage = include_str!("../../examples/twelve-bar.ps")
+        .split("\n-- From 8 digits")
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches([';', '\n']);
+    let inverse = |how: &str| {
+        let setup = "R = QQ[x]; q = x^16 + sum(16, k -> (k^3 % 17 - 8)*x^k); p = diff(x, q)";
+        row(
+            &format!("inverse modulo degree 16, {how}"),
+            &timed(setup, &format!("inverseModulo(p, q, Strategy => {how})"), "(result*p) % q == 1"),
+            None,
+        )
+    };
+    rows.extend([
+        row(
+            "linkage, from 8 digits to the proof",
+            &timed(linkage, "certify(G, rur(F, rough, PrimitiveElement => u))", "result"),
+            None,
+        ),
+        row("certifying, cyclic 7", &timed("F = cyclic 7; L = solveSystem F", "certify(F, L)", "result"), None),
+        representation_of_katsura_7(),
+        row("the polynomials v of katsura 7", &timed("r = rur katsura 7", "coordinates r", "#result == 8"), None),
+        inverse("Euclid"),
+        inverse("Sylvester"),
     ]);
     rows.extend(PLANE_CURVES.map(plane_curve));
     rows.extend([basis_of_cyclic_7(), tropical_basis()]);

@@ -140,6 +140,7 @@ fn named_root(modulus: &[Number], root: &Number) -> Arc<NumberField> {
     let root = root.to_float(bits);
     let is_same = |other: &&Arc<NumberField>| {
         other.modulus().len() == modulus.len()
+            && other.generator().to_float(64).minus(&root.to_float(64)).magnitude() < root.magnitude() - 48.0
             && other.modulus().iter().zip(modulus).all(|(a, b)| a.equals(b))
             && other.generator().to_float(bits).minus(&root).magnitude() < root.magnitude() - bits as f64 + 16.0
     };

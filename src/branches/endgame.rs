@@ -107,10 +107,17 @@ fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize) -> Option
 }
 
 /// The germs through the points of a stratum on the plane `x = level`, as far as the precisions reach.
-/// Only the `open` points are followed, and those of each germ are closed.
-pub fn search(curves: &Curves, level: &Number, open: &mut [bool], ladder: &[(usize, f64)], seed: Seed) -> Vec<Orbit> {
+/// Only the `open` points are followed, and those of each germ are closed. Also tells whether a cycle
+/// could be read but gave no germ, which more bits are likely to mend.
+pub fn search(
+    curves: &Curves,
+    level: &Number,
+    open: &mut [bool],
+    ladder: &[(usize, f64)],
+    seed: Seed,
+) -> (Vec<Orbit>, bool) {
     let (action, stratum, system) = (Action::new(curves), &curves.stratum, &curves.stratum.system);
-    let (mut orbits, mut work) = (Vec::new(), 0);
+    let (mut orbits, mut work, mut promising) = (Vec::new(), 0, false);
     for &(bits, first_radius) in ladder {
         let mut moving: Vec<(usize, Vec<Number>)> =
             stratum.points.iter().cloned().enumerate().filter(|(k, _)| open[*k]).collect();
@@ -123,7 +130,7 @@ pub fn search(curves: &Curves, level: &Number, open: &mut [bool], ladder: &[(usi
         while !moving.is_empty() && range[1] > LEAST_RADIUS {
             work += if bits > ComplexDd::BITS { moving.len() * fibres.terms() * bits } else { 0 };
             if work > BIG_FLOAT_WORK {
-                return orbits;
+                return (orbits, promising);
             }
             let numbered = |cycle: &[usize]| cycle.iter().map(|&k| moving[k].0).collect::<Vec<_>>();
             let points: Vec<&[Number]> = moving.iter().map(|point| point.1.as_slice()).collect();
@@ -132,6 +139,7 @@ pub fn search(curves: &Curves, level: &Number, open: &mut [bool], ladder: &[(usi
             let germs: Vec<_> =
                 cycles.par_iter().filter_map(|cycle| Some((cycle, germ_of(system, cycle, &from, bits)?))).collect();
             legible = if cycles.len() > germs.len() { legible + 1 } else { 0 };
+            promising |= legible > 0;
             for (cycle, germ) in germs {
                 let images = action.images(numbered(&cycle.points), system.variables);
                 images.keys().flatten().for_each(|&k| open[k] = false);
@@ -146,5 +154,5 @@ pub fn search(curves: &Curves, level: &Number, open: &mut [bool], ladder: &[(usi
             range = [range[1], (range[1] * if legible > 2 { 2.0 } else { 1.4 } - 1.0).round()];
         }
     }
-    orbits
+    (orbits, promising)
 }

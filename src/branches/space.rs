@@ -1,7 +1,7 @@
 //! Curves in any number of variables: finds germs until they account for a generic plane, and expands them.
 
 use super::germ::{Orbit, distinct, expanded};
-use super::slice::{Curves, generic_slice};
+use super::slice::{Curves, MODEST_HEIGHT, generic_slice};
 use super::strata::Stratum;
 use super::{Branch, BranchOptions, Doubt, Strategy, depart, endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
@@ -108,11 +108,17 @@ impl Search<'_> {
     /// Tries one way after the other, the quick ones first, until the germs account for all points.
     fn orbits_in(&self, curves @ Curves { stratum, exclusive, symmetries }: &Curves, level: &Number) -> Vec<Orbit> {
         let (options, mut orbits, mut open) = (self.options, Vec::new(), vec![true; stratum.points.len()]);
-        for ladder in [Some(endgame::QUICK), None, Some(endgame::THOROUGH)] {
+        let mut ways = vec![Some(endgame::THOROUGH), None, Some(endgame::QUICK)];
+        while let Some(ladder) = ways.pop() {
             orbits.extend(match ladder {
                 _ if stratum.kept.len() == 1 || points_of(&orbits) >= stratum.points.len() => break,
                 Some(ladder) if options.strategy != Strategy::Polyhedral && endgame::applies(&stratum.system) => {
-                    endgame::search(curves, level, &mut open, ladder, options.seed)
+                    let (found, promising) = endgame::search(curves, level, &mut open, ladder, options.seed);
+                    // Long coefficients put singular points so near 0 that circles hardly get inside them.
+                    if promising && stratum.system.height() <= MODEST_HEIGHT {
+                        ways.reverse();
+                    }
+                    found
                 }
                 None if options.strategy != Strategy::Endgame => {
                     let mut found = polyhedral::search(&stratum.system, symmetries, options.symmetric, options.seed);

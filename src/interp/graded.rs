@@ -109,3 +109,33 @@ pub fn divide(a: &Value, b: &Value) -> Outcome {
         if let Value::Graded(_) = b { power(b, &Value::Int(-1))? } else { arithmetic::divide(&Value::Int(1), b)? };
     arithmetic::multiply(a, &reciprocal)
 }
+
+/// What the `O` term of a series becomes with these values for its variables. At numbers it is left out.
+pub fn rest_at(s: &Graded, values: &[Value]) -> Outcome {
+    let order = s.order.filter(|order| *order > 0.into());
+    let valuation = |value: &Value| match value {
+        Value::Polynomial(f) => Graded::from(f.value.clone()).valuation(),
+        Value::Series(inner) => Some(inner.value.1.valuation()),
+        Value::Graded(inner) => inner.value.valuation(),
+        _ => (!value.is_zero()).then(|| 0.into()),
+    };
+    let least = values.iter().filter_map(valuation).min().filter(|least| *least > 0.into() && s.known.is_ordinary());
+    let single = values.iter().find_map(|value| {
+        if let Value::Series(inner) = value { Some((inner.ring.clone(), inner.value.0)) } else { None }
+    });
+    match (order, least, super::common_home(values)?) {
+        (Some(_), _, _) if values.iter().all(|value| value.as_constant().is_some()) => Ok(Value::Int(0)),
+        (Some(order), Some(least), super::Home::Polynomials(ring)) => {
+            Ok(match single.or_else(|| (ring.len() == 1).then(|| (ring.clone(), 0))) {
+                Some((ring, variable)) => Value::series(&ring, variable, Series::unknown(order * least)),
+                None => {
+                    Value::graded(&ring, Graded { known: Polynomial::zero(ring.len()), order: Some(order * least) })
+                }
+            })
+        }
+        _ => Err(fail(
+            "a power series in several variables takes a number for each, or for each a value that tends to 0",
+        )
+        .hint("`polynomialPart` gives the known terms")),
+    }
+}

@@ -57,13 +57,10 @@ impl<'a> Substitution<'a> {
                 divide(&self.polynomial(&top)?, &self.polynomial(&bottom)?)
             }
             Value::Series(s) => super::series::substitute(s, &self.values[s.value.0]),
-            Value::Graded(s)
-                if self.values.iter().all(|x| x.as_constant().is_some()) && s.value.order > Some(0.into()) =>
-            {
-                self.polynomial(&s.value.known)
-            }
-            Value::Graded(_) => Err(fail("a series in several variables takes only a number for each")
-                .hint("`polynomialPart` gives the known terms")),
+            Value::Graded(s) => super::arithmetic::add(
+                &self.polynomial(&s.value.known)?,
+                &super::graded::rest_at(&s.value, self.values)?,
+            ),
             _ => Ok(value.clone()),
         }
     }

@@ -221,7 +221,7 @@ pub fn certify_points(system: &System, points: &[Vec<Number>], reality: bool, se
         }
         let wider = (
             e.centre.iter().map(|x| x.parts().0).collect(),
-            heights.iter().zip(&e.radii).map(|(height, radius)| 1.01 * (height + radius)).collect(),
+            heights.iter().zip(&e.radii).map(|(height, radius)| 1.01 * (height + radius) + 1e-140).collect(),
         );
         (square.domain().is_real() && enclosures(&square, &[wider])[0].as_ref().is_some_and(|wider| wider.contains(e)))
             .then_some(true)
