@@ -3,7 +3,7 @@
 //! ```
 //! let mut session = puiseux::Session::new();
 //! session.eval("R = QQ[x,y]; B = branches(y^2 - x^3 - x^4, Order => 6);")?;
-//! assert_eq!(session.eval("series first B")?, "{t^2, t^3 + 0.5*t^5 + O(t^6)}");
+//! assert_eq!(session.eval("series first B")?, "{t^2, t^3 + 1/2*t^5 + O(t^6)}");
 //! # Ok::<(), puiseux::Error>(())
 //! ```
 

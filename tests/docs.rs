@@ -6,6 +6,12 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
+fn pages() -> Vec<String> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
+    let names = folder.map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    names.filter(|name| name.ends_with(".md") && name != "docs/reference.md").chain(["README.md".into()]).collect()
+}
+
 #[test]
 fn the_reference_is_current() {
     let common::Run { status, output: current, .. } = common::puiseux(&["reference"]);
@@ -17,10 +23,8 @@ fn the_reference_is_current() {
 #[test]
 fn the_transcripts_are_what_the_program_prints() {
     let mut count = 0;
-    for page in
-        ["README.md", "docs/language.md", "docs/curves.md", "docs/series.md", "docs/solving.md", "docs/endgames.md"]
-    {
-        for block in read(page).split("```\n").filter(|block| block.starts_with("i1 : ")) {
+    for page in pages() {
+        for block in read(&page).split("```\n").filter(|block| block.starts_with("i1 : ")) {
             let inputs = block.lines().filter_map(|line| {
                 line.strip_prefix('i')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(" : ")
             });

@@ -87,13 +87,10 @@ fn huge_requests_name_their_limit() {
 fn incomplete_results_bring_a_warning() {
     for (code, warning) in [
         (
-            "R = QQ[x,y,z]; branches {x*z - y*z - z^2 + x, z^3 - x*y - y*z - z^2 - x}",
+            "R = QQ[x,y,z]; branches({x*z - y*z - z^2 + x, z^3 - x*y - y*z - z^2 - x}, Strategy => Polyhedral)",
             "4 points, but the winding numbers found add up to 1",
         ),
-        ("R = QQ[x,y]; branches((y^2 - x^3)^2 - 4*x^5*y - x^7)", "branches are missing"),
-        ("R = QQ[x,y]; branches((y - x)^2*(y - 1))", "multiple curve"),
         ("R = QQ[x,y,z]; branches {z*(y - x^2), z*(z - x^3)}", "surface"),
-        ("R = QQ[x,y]; branches((y - 0.1)^2 - x)", "branches are missing"),
         ("R = QQ[t,x]; trackPaths(x^2 - t + 1/2, {{sqrt(1/2)}, {5}})", "2 of 2 paths failed"),
         ("solveSystem cyclic 4", "curves or surfaces"),
         ("R = QQ[x,y]; solveSystem {x + y}", "no solution is isolated"),

@@ -40,7 +40,9 @@ fn conjugates(branch: &Branch, c: &Number, options: &BranchOptions, given: Optio
     let rounded = |ratio: &Number| {
         branch.map(|_, c| c.to_float(bits)).rescaled(ratio).map(|_, c| tidy::rounded(c, options.precision, given))
     };
-    all.extend((binomial.len() > 1).then(|| roots(&binomial, bits)).unwrap_or_default().iter().map(rounded));
+    if binomial.len() > 1 {
+        all.extend(roots(&binomial, bits).iter().map(rounded));
+    }
     all
 }
 

@@ -85,10 +85,11 @@ fn in_floats(branch: &Branch, options: &BranchOptions, given: Option<usize>) -> 
 /// Whether the terms show that the branches differ. Those of one reduced curve are made long enough for that.
 pub fn are_apart(branches: &[Branch]) -> bool {
     let alike = |a: &Branch, b: &Branch| {
+        type Term<'a> = (&'a [i64], &'a Number);
         let agree = |(x, y): (&Expansion, &Expansion)| {
             let order = x.order().into_iter().chain(y.order()).min();
             let [f, g] = [x, y].map(|z| z.known().filter(|e| order.is_none_or(|order| order > e[0].into())));
-            let close = |((i, a), (j, b)): ((&[i64], &Number), (&[i64], &Number))| {
+            let close = |((i, a), (j, b)): (Term, Term)| {
                 i == j && a.to_float(64).minus(&b.to_float(64)).magnitude() < a.magnitude() - 40.0
             };
             f.len() == g.len() && f.terms().zip(g.terms()).all(close)

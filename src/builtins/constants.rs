@@ -13,7 +13,7 @@ constants! {
     /// The complex floats of 53 bits; `CC_n` has n bits.
     "CC": "class(0.5*ii)" => "CC", Home::Numbers(Domain::Complex(DOUBLE));
     /// The imaginary unit. It stays exact until it meets a float.
-    "ii": "1/(1 + ii)" => "1/2 - 1/2*ii", Number::i();
+    "ii": "1/(1 + ii)" => "(1-ii)/2", Number::i();
     /// The number pi, with the precision of whatever it meets.
     "pi": "2*pi" => "6.283185307179586", Value::Pi;
     /// Larger than every real number.

@@ -67,7 +67,7 @@ builtins! { cx;
     /// All conjugates of each branch over x = 0 as series in x itself, repeated by multiplicity: a series each
     /// for a plane curve, and else a list for the other variables.
     "puiseuxRoots": "R = QQ[x, y]; puiseuxRoots(y^2 - x - x^2, Order => 2)"
-        => "{-x^(1/2) - 1/2*x^(3/2) + O(x^2), x^(1/2) + 1/2*x^(3/2) + O(x^2)}", [
+        => "{x^(1/2) + 1/2*x^(3/2) + O(x^2), -x^(1/2) - 1/2*x^(3/2) + O(x^2)}", [
         /// The series are cut at `O(x^Order)`.
         Order => order: Exponent = "8",
         /// The variable to take in the place of the first.

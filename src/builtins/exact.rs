@@ -40,7 +40,7 @@ builtins! { cx;
     "eliminant": "R = QQ[x, y]; eliminant rur {x^2 - 2, y - 1}" => "T^2 - 2", [] {
         (r: Rc<Representation>) => r.value(&r.rur.eliminant),
     }
-    /// One step of the global Newton iteration for a square system.
+    /// One step of the global Newton iteration for a square system, after negative exponents are cleared.
     "globalNewtonStep": "R = QQ[x]; S = QQ[T]; eliminant globalNewtonStep(x^2 - 2, rur(x, T - 1, {1}))" => "T - 3/2", [
         /// `Interpolation` is Newton's method on each root, and `Coefficients` on the coefficients of q and v. `Hensel` agrees
         /// with both modulo the square of what the start is right for.
@@ -70,7 +70,7 @@ builtins! { cx;
         },
     }
     /// Whether a system vanishes exactly on a representation; or whether points are proved to be near distinct regular
-    /// roots. `false` means only that there is no proof. A float in the input counts as the exact number that it is.
+    /// roots. Neither proves that they are all, and `false` means only that there is no proof. A float in the input counts as the exact number that it is.
     "certify": "R = QQ[x]; (certify(x^2 - 2, {{1.41421}}), certify(x^2 - 2, {{1.41421}, {1.4142}}))" => "(true,false)", [] {
         (f: SystemArgument, r: Rc<Representation>) => {
             let (system, rur) = beside(&f, &r)?;
@@ -215,7 +215,12 @@ fn modulus_for(modulus: Option<&Value>, r: &Rc<Representation>) -> Outcome<(Modu
 /// The system in the unknowns and then the parameter, and the representation, over one field.
 fn beside(f: &SystemArgument, r: &Representation) -> Outcome<(System, Rur)> {
     let (n, t) = (r.rur.form.len(), r.parameter.as_ref().and_then(|name| f.ring.position(name)));
-    let unknowns: Vec<usize> = (0..f.system.variables).filter(|&j| Some(j) != t).collect();
+    let mut unknowns: Vec<usize> = (0..f.system.variables).filter(|&j| Some(j) != t).collect();
+    // Variables go by their names where both rings have the same, and else by their positions.
+    let place = |j: &usize| r.primitive.ring.position(&f.ring.names[*j]);
+    if unknowns.iter().all(|j| place(j).is_some()) {
+        unknowns.sort_by_key(place);
+    }
     if unknowns.len() != n {
         return Err(fail(format!(
             "the system has {}, but the representation {}",
@@ -235,6 +240,7 @@ fn for_iteration(f: &SystemArgument, r: &Representation, modulus: &Modulus) -> O
     let (system, rur) = beside(f, r)?;
     let (n, parts) = (rur.form.len(), rur.parts());
     let has_parameter = system.equations.iter().any(|g| g.involves(n)) || parts.equations.iter().any(|g| g.involves(1));
+    let characteristic = system.domain().characteristic().max(parts.domain().characteristic());
     let problem = match modulus {
         _ if system.equations.len() != n => "the iteration needs as many equations as unknowns",
         Modulus::None | Modulus::Power(..) if has_parameter => {
@@ -242,6 +248,9 @@ fn for_iteration(f: &SystemArgument, r: &Representation, modulus: &Modulus) -> O
         }
         Modulus::Power(..) | Modulus::Series(_) if system.precision().or(parts.precision()).is_some() => {
             "a modulus needs exact coefficients"
+        }
+        Modulus::Power(prime, power) if characteristic != 0 && (*prime != characteristic.into() || *power > 1) => {
+            "over a finite field the modulus can only be its prime; `lift` the coefficients to ZZ for another"
         }
         _ => return Ok((system.map(n + 1, Polynomial::without_poles), rur)),
     };

@@ -74,8 +74,12 @@ builtins! { cx;
         (p: Value, q: Poly) => {
             let (ring, x, [p, q]) = in_one_variable(&p, &Value::Polynomial(q))?;
             let sylvester = strategy.choose(&[("Euclid", false), ("Sylvester", true)])?;
-            if q.len() < 2 || p.iter().chain(&q).any(|c| c.precision().is_some() || sylvester && c.domain().characteristic() != 0) {
-                return Err(fail("this needs a modulus that is no constant and exact coefficients, for `Sylvester` of characteristic 0"));
+            if q.len() < 2 {
+                return Err(fail("the modulus is a constant").argument(1));
+            } else if p.iter().chain(&q).any(|c| c.precision().is_some()) {
+                return Err(fail("this needs exact coefficients"));
+            } else if sylvester && p.iter().chain(&q).any(|c| c.domain().characteristic() != 0) {
+                return Err(fail("`Sylvester` needs characteristic 0"));
             }
             let inverse = if sylvester { inverse_by_sylvester(&p, &q) } else { dense::inverse_modulo(&p, &q) };
             Value::polynomial(&ring, Polynomial::from_dense(ring.len(), x, &inverse.ok_or_else(|| fail("the polynomials have a common root"))?))

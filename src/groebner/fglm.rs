@@ -70,7 +70,8 @@ pub fn change_order(basis: &mut F4, order: &MonomialOrder) -> Option<Vec<Residue
     let size = quotient.staircase.len();
     // The new staircase with its normal forms, and their echelon form. Each row of that goes on with the
     // combination of the new staircase that it is.
-    let (mut new, mut echelon): (Vec<(Vec<i64>, Vec<u64>)>, Vec<(usize, Vec<u64>)>) = Default::default();
+    let mut new: Vec<(Vec<i64>, Vec<u64>)> = Vec::new();
+    let mut echelon: Vec<(usize, Vec<u64>)> = Vec::new();
     let (mut result, mut candidates) = (Vec::<Residues>::new(), vec![(vec![0; n], None::<(usize, usize)>)]);
     while let Some((exponent, source)) = candidates.pop() {
         job::checkpoint();

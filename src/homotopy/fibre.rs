@@ -17,6 +17,9 @@ use crate::number::{Field, Number, labels};
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 
+/// The points of one path.
+type Samples<P> = Vec<Vec<<P as Pack>::Scalar>>;
+
 /// One leg changes the size of x by at most this many bits, since the tracker steers in machine floats.
 const STRIDE: f64 = 8.0;
 
@@ -100,12 +103,7 @@ impl Fibres {
 
     /// Takes points from `s = 2^from` to `s = 2^to`, and then through `corners` equal steps round 0. Gives
     /// each path's samples from `2^to` on, with their mean slopes.
-    fn tour<P: Pack>(
-        &self,
-        points: &[&[Number]],
-        [from, to]: [f64; 2],
-        corners: usize,
-    ) -> Vec<(Vec<Vec<P::Scalar>>, Vec<f64>)> {
+    fn tour<P: Pack>(&self, points: &[&[Number]], [from, to]: [f64; 2], corners: usize) -> Vec<(Samples<P>, Vec<f64>)> {
         let scalar = |x: &Number| P::Scalar::with_bits(x, self.bits);
         let legs = ((to - from).abs() / STRIDE).ceil().max(1.0) as usize;
         let on_the_way = (1..legs).map(|k| from + (to - from) * k as f64 / legs as f64).chain([to]);

@@ -225,10 +225,8 @@ fn foreign_name_hint(name: &str) -> Option<&'static str> {
         "GF" => "write a finite field as `ZZ/2[a]/(a^2 + a + 1)`",
         "vector" | "mutableMatrix" => "use a list, or a `matrix` with one column",
         "ln" => "the natural logarithm is `log`",
-        "gb" | "basis" | "res" | "resolution" | "coker" | "image" | "method" | "needsPackage" | "loadPackage"
-        | "saturate" | "eliminate" | "radical" | "decompose" | "throw" | "catch" | "run" | "restart" => {
-            "Puiseux lacks this part of Macaulay2"
-        }
+        "basis" | "res" | "resolution" | "coker" | "image" | "method" | "needsPackage" | "loadPackage" | "radical"
+        | "decompose" | "throw" | "catch" | "run" | "restart" => "Puiseux lacks this part of Macaulay2",
         _ => return None,
     })
 }

@@ -149,11 +149,10 @@ fn enclosures(system: &System, points: &[(Vec<Number>, Vec<f64>)]) -> Vec<Option
 /// For each point of an overdetermined system, whether an exact root lies in its enclosure.
 fn hold_exact_roots(system: &System, points: &[Vec<Number>], found: &[Option<Enclosure>], seed: Seed) -> Vec<bool> {
     const BITS: usize = 220;
-    let exact = system.map(system.variables, |f| f.map_coefficients(Number::to_exact));
-    let rational = exact.equations.iter().flat_map(Polynomial::coefficients).all(|c| c.as_fraction().is_some());
-    let plausible = rational && found.iter().all(Option::is_some) && refined(&exact, points, BITS, seed).is_ok();
+    let rational = system.equations.iter().flat_map(Polynomial::coefficients).all(|c| c.as_fraction().is_some());
+    let plausible = rational && found.iter().all(Option::is_some) && refined(system, points, BITS, seed).is_ok();
     let rur = plausible
-        .then(|| through_points(&exact, points, None, seed).or_else(|_| all_roots(&exact, None, seed)).ok())
+        .then(|| through_points(system, points, None, seed).or_else(|_| all_roots(system, None, seed)).ok())
         .flatten();
     let roots = rur.map_or_else(Vec::new, |rur| {
         let with_value = |mut point: Vec<Number>| {
@@ -170,16 +169,21 @@ fn hold_exact_roots(system: &System, points: &[Vec<Number>], found: &[Option<Enc
 
 /// For each point, whether it is proved to be near a regular root that no other of them is near. With `reality`, also whether that is real.
 pub fn certify_points(system: &System, points: &[Vec<Number>], reality: bool, seed: Seed) -> Vec<Verdict> {
-    let (n, system, mut random) = (system.variables, system.essential(), seed.random());
+    // Radii are machine floats, so equations are scaled to keep them in range. That also makes them real if they can be.
+    let scaled = |f: &Polynomial| {
+        let f = f.map_coefficients(Number::to_exact);
+        let largest = f.coefficients().iter().max_by(|a, b| a.magnitude().total_cmp(&b.magnitude()));
+        let unit = largest.filter(|c| c.magnitude().abs() > 64.0 || !c.domain().is_real()).and_then(Number::inverse);
+        unit.map_or_else(|| f.clone(), |unit| f.scaled(&unit).map_coefficients(Number::simplified))
+    };
+    let (n, system, mut random) = (system.variables, system.map(system.variables, scaled).essential(), seed.random());
     let Some((square, extra)) = system.equations.split_at_checked(n) else {
         return vec![Verdict::Unproved; points.len()];
     };
     let mut combined = |f: &Polynomial| {
-        extra.iter().fold(f.map_coefficients(Number::to_exact), |sum, g| {
-            sum.plus(
-                &g.map_coefficients(Number::to_exact).scaled(&Number::fraction(random.random_range(500..1500), 1024)),
-            )
-        })
+        extra
+            .iter()
+            .fold(f.clone(), |sum, g| sum.plus(&g.scaled(&Number::fraction(random.random_range(500..1500), 1024))))
     };
     let square = System::new(n, square.iter().map(&mut combined));
     // The exact roots are known far better than this, so they fit inside.

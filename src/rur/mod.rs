@@ -37,7 +37,7 @@ pub enum RurError {
     Infinite,
     #[error("the roots may be incomplete, since paths failed or singular points could not be examined")]
     Incomplete,
-    #[error("a denominator is not invertible for this modulus")]
+    #[error("a coefficient has no residue for this modulus: it is irrational, or its denominator is not invertible")]
     NotInvertible,
     #[error("the representation does not solve the system for the first modulus")]
     NoStart,

@@ -148,7 +148,8 @@ fn reconstruct(
     most: usize,
     seed: Seed,
 ) -> Result<Rur, RurError> {
-    let (n, mut bits) = (system.variables, FIRST_BITS + 4 * system.height());
+    let given = points.iter().flatten().filter_map(Number::precision).max().unwrap_or(0);
+    let (n, mut bits) = (system.variables, (FIRST_BITS + 4 * system.height()).max(given));
     let mut points = refined(system, points, bits, seed)?;
     if let Some((second, &first)) = coinciding(&points, bits - 32).iter().enumerate().find(|(k, first)| k != *first) {
         return Err(RurError::SameRoot(first, second));
@@ -206,12 +207,21 @@ pub fn through_points(
 /// All roots of a rational system, each once.
 pub fn all_roots(system: &System, form: Option<Vec<Number>>, seed: Seed) -> Result<Rur, RurError> {
     let system = system.essential();
-    let found = isolated_points(&system, is_small(&system, system.variables), None, false, 64, seed);
-    if found.larger {
-        return Err(RurError::Infinite);
-    } else if found.failed_paths + found.undecided > 0 {
-        return Err(RurError::Incomplete);
+    let mut bits = 64;
+    loop {
+        let found = isolated_points(&system, is_small(&system, system.variables), None, false, bits, seed);
+        if found.larger {
+            return Err(RurError::Infinite);
+        } else if found.failed_paths + found.undecided > 0 {
+            return Err(RurError::Incomplete);
+        }
+        let points: Vec<Vec<Number>> = found.points.into_iter().map(|point| point.0).collect();
+        let most = 8 * most_bits(&system, points.len());
+        match reconstruct(&system, &points, form.clone(), most, seed) {
+            // Roots that are very close need more bits to start from.
+            Err(RurError::SameRoot(..) | RurError::NoRoot(_)) if bits < 4096 => bits *= 4,
+            Err(RurError::SameRoot(..) | RurError::NoRoot(_)) => return Err(RurError::Incomplete),
+            result => return result,
+        }
     }
-    let points: Vec<Vec<Number>> = found.points.into_iter().map(|point| point.0).collect();
-    reconstruct(&system, &points, form, 8 * most_bits(&system, points.len()), seed)
 }

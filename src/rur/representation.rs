@@ -125,8 +125,9 @@ impl Rur {
         // The length of the numbers is about that of the resultant of q and the denominator.
         let first = (self.degree() * self.parts().height() / 64).max(2);
         let powers = std::iter::successors(Some(first), |power| Some(power * 3 / 2));
-        self.coordinates.get_or_init(|| {
-            large_primes().zip(powers).find_map(|(prime, power)| attempt(prime, power)).unwrap_or_default()
+        self.coordinates.get_or_init(|| match self.degree() {
+            0 => vec![Polynomial::zero(2); self.numerators.len()],
+            _ => large_primes().zip(powers).find_map(|(prime, power)| attempt(prime, power)).unwrap_or_default(),
         })
     }
 
@@ -171,9 +172,9 @@ impl Rur {
             divides(&parts[0], &System::new(n + 2, [homogeneous]).composed(&images, 2, |_| true)[0])
         };
         let is_defined = |j: usize| {
-            !system.inverts(j)
-                || !parts[0].gcd(&parts[j + 2]).involves(0)
-                    && !(parts[j + 2].monomial_content().involves(0) && parts[0].monomial_content().involves(0))
+            let (q, v) = (&parts[0], &parts[j + 2]);
+            let share_root = || q.gcd(v).involves(0) || [q, v].iter().all(|f| f.monomial_content().involves(0));
+            !(system.inverts(j) && share_root())
         };
         (0..n).all(is_defined) && system.equations.par_iter().all(vanishes)
     }
