@@ -19,6 +19,7 @@ mod job;
 mod linalg;
 mod newton;
 mod number;
+mod plot;
 mod poly;
 mod polyhedral;
 mod repl;

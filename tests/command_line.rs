@@ -89,24 +89,3 @@ fn threads_do_not_change_a_result() {
     let [one, three] = ["1", "3"].map(|threads| puiseux(&["--threads", threads, "--seed", "5", "-e", code]).output);
     assert!(one.len() > 10_000 && one == three);
 }
-
-#[test]
-fn reads_a_system_in_the_format_of_phcpack() {
-    let read = |text: &str| {
-        let mut file = tempfile::NamedTempFile::new().unwrap();
-        file.write_all(text.as_bytes()).unwrap();
-        puiseux(&["-e", &format!("F = readSystem ///{}///; (F, x1 + y)", file.path().display())])
-    };
-    let good = read(
-        " 2 2\r\n 1.5E-01*y**2 - (1 + 2*i)*x1\r\n + -x1/4;\n y^(-1) - 0.12345678901234567890123;\nTITLE : a note; ((",
-    );
-    assert_eq!(
-        good.output,
-        "({3/20*y^2 + (-5/4 - 2*ii)*x1, -12345678901234567890123/100000000000000000000000 + y^-1},y + x1)\n"
-    );
-    for (text, cause) in
-        [("2\nx + 1;\ny 2;", "line 3"), ("2\nx;", "the end of the file"), ("1 2\nx;", "2 variables"), ("x;", "line 1")]
-    {
-        assert!(read(text).errors.contains(cause), "{}", read(text).errors);
-    }
-}

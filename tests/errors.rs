@@ -88,7 +88,7 @@ fn incomplete_results_bring_a_warning() {
     for (code, warning) in [
         (
             "R = QQ[x,y,z]; branches({x*z - y*z - z^2 + x, z^3 - x*y - y*z - z^2 - x}, Strategy => Polyhedral)",
-            "4 points, but the winding numbers found add up to 1",
+            "add up to 1, but the count of points on a generic plane is 4",
         ),
         ("R = QQ[x,y,z]; branches {z*(y - x^2), z*(z - x^3)}", "surface"),
         ("R = QQ[t,x]; trackPaths(x^2 - t + 1/2, {{sqrt(1/2)}, {5}})", "2 of 2 paths failed"),

@@ -7,7 +7,7 @@ const LAYERS: &[&[&str]] = &[
     &["repl"],
     &["builtins"],
     &["interp"],
-    &["syntax", "formats"],
+    &["syntax", "formats", "plot"],
     &["surfaces", "rur"],
     &["branches"],
     &["homotopy"],

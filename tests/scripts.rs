@@ -11,7 +11,8 @@ fn run_all(folder: &Path) -> usize {
         }
         // A script that provokes warnings says so in its first line.
         let warns = std::fs::read_to_string(&path).unwrap().lines().next().unwrap().contains("with warnings");
-        let run = common::puiseux(&[path.to_str().unwrap()]);
+        let scratch = tempfile::tempdir().unwrap();
+        let run = common::Run::from(common::command_in(scratch.path()).arg(&path).output().unwrap());
         assert!(
             run.status == 0 && run.errors.is_empty() != warns && !run.output.is_empty(),
             "{}:\n{}",

@@ -278,5 +278,6 @@ pub fn points(r: &Representation, precision: &Precision) -> Outcome<Vec<Rc<Root>
     };
     let mut all: Vec<Root> = rur.points(precision.0 + 16).into_iter().map(point).collect();
     crate::homotopy::sort_roots(&mut all);
-    Ok(all.into_iter().map(Rc::new).collect())
+    let names: std::sync::Arc<[String]> = r.primitive.ring.names.as_slice().into();
+    Ok(all.into_iter().map(|root| Rc::new(Root { names: names.clone(), ..root })).collect())
 }

@@ -31,22 +31,20 @@ builtins! { cx;
     }
     /// Closes a file, as in `"name" << x << close`.
     "close": "close stdio" => "stdio", [] {
-        (file: Rc<Stream>) => {
-            file.close();
-            file
-        },
+        (file: Rc<Stream>) => file.close().map(|()| file)?,
     }
-    /// Opens a file for `<<`, and empties it. `"name" << x` does that too.
+    /// Opens a file for `<<`, as `"name" << x` does too. An old file stays as it is until the new one is closed, read or
+    /// no longer in use, or the script has ended without an error.
     "openOut": "f = temporaryFileName(); openOut f << 1/2 << close; s = get f; removeFile f; s" => "1/2", [] {
-        (path: Text) => Rc::new(Stream::create(&path, false)?),
+        (path: Text) => cx.open(&path, false)?,
     }
     /// Opens a file for `<<`, to add to its end.
     "openOutAppend": "f = temporaryFileName(); f << 1; openOutAppend f << 2; s = get f; removeFile f; s" => "12", [] {
-        (path: Text) => Rc::new(Stream::create(&path, true)?),
+        (path: Text) => cx.open(&path, true)?,
     }
     /// The text of a file.
     "get": "try get \"no such file\" else \"missing\"" => "missing", [] {
-        (path: Text) => read_text(&locate(cx, &path)).map_err(|fault| fault.argument(0))?,
+        (path: Text) => read(cx, &path)?,
     }
     /// Runs a script. A relative path is looked for beside the running script, then in the current folder.
     "load": "f = temporaryFileName(); f << \"a = 6*7\" << close; load f; removeFile f; a" => "42", [] {
@@ -62,7 +60,10 @@ builtins! { cx;
     }
     /// Deletes a file.
     "removeFile": "f = temporaryFileName(); f << 1 << close; removeFile f; fileExists f" => "false", [] {
-        (path: Text) => std::fs::remove_file(&*path).map_err(|error| file_error("remove", &path, &error))?,
+        (path: Text) => {
+            cx.publish(Path::new(&*path))?;
+            std::fs::remove_file(&*path).map_err(|error| file_error("remove", &path, &error))?
+        },
     }
     /// A path in the folder for temporary files at which there is no file yet.
     "temporaryFileName": "fileExists temporaryFileName()" => "false", [] {
@@ -84,13 +85,20 @@ builtins! { cx;
     }
 }
 
-pub fn locate(cx: &Interp, path: &str) -> PathBuf {
+/// A file to be read, with all that has been written to it.
+fn locate(cx: &mut Interp, path: &str) -> Outcome<PathBuf> {
     let beside = cx.running.last().and_then(|script| script.parent()).map(|folder| folder.join(path));
-    beside.filter(|beside| beside.is_file()).unwrap_or_else(|| path.into())
+    let path = beside.filter(|beside| beside.is_file()).unwrap_or_else(|| path.into());
+    cx.publish(&path).map(|()| path)
+}
+
+/// The text of the file that the first argument names.
+pub fn read(cx: &mut Interp, path: &str) -> Outcome<String> {
+    read_text(&locate(cx, path)?).map_err(|fault| fault.argument(0))
 }
 
 fn load(cx: &mut Interp, path: &str, again: bool) -> Outcome<()> {
-    let path = locate(cx, path);
+    let path = locate(cx, path)?;
     if again || !path.canonicalize().is_ok_and(|path| cx.loaded.contains(&path)) {
         cx.run_file(&path).map_err(|fault| fault.argument(0))?;
     }

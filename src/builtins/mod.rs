@@ -10,6 +10,7 @@ mod components;
 mod constants;
 mod curves;
 mod exact;
+mod exchange;
 mod files;
 mod floats;
 mod functional;
@@ -17,6 +18,7 @@ mod general;
 pub mod help;
 mod ideals;
 mod integers;
+pub mod json;
 mod lattices;
 mod library;
 mod linear;
@@ -24,6 +26,7 @@ mod lists;
 mod matrices;
 mod newton;
 mod paths;
+mod pictures;
 mod polynomials;
 mod polytopes;
 mod rings;
@@ -36,11 +39,14 @@ mod strings;
 mod structured;
 mod symmetry;
 mod tables;
+mod tex;
 mod tropical;
 mod tropical_curves;
 
 use crate::interp::{Builtin, Class, Interp, Value};
 use std::io::Write;
+
+pub use exchange::system_in;
 
 const TOPICS: &[(&str, &[Builtin])] = &[
     ("Curves", curves::BUILTINS),
@@ -72,6 +78,10 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Tables and sets", tables::BUILTINS),
     ("Strings", strings::BUILTINS),
     ("Input and output", files::BUILTINS),
+    ("Other programs' files", exchange::BUILTINS),
+    ("JSON", json::BUILTINS),
+    ("TeX", tex::BUILTINS),
+    ("Pictures", pictures::BUILTINS),
     ("General", general::BUILTINS),
     ("Help", help::BUILTINS),
     ("Constants", constants::BUILTINS),

@@ -82,7 +82,7 @@ builtins! { cx;
             if failed > 0 {
                 cx.warn(format!("{failed} of {} failed", count(roots.len(), "path")));
             }
-            super::solving::points(cx, roots, precision.0)
+            super::solving::points(cx, roots, &h.ring.names[1..], precision.0)
         },
     }
     /// The points that `Samples => n` kept of the path to a point, at equal steps from its start. Each has the parameter first.

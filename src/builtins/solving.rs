@@ -1,10 +1,10 @@
 //! Isolated solutions.
 
-use super::arguments::{Coordinates, Precision, Text};
+use super::arguments::{Coordinates, Precision};
 use super::paths::{Endgames, numbers, with_endgames};
 use crate::homotopy::{Path, Root, SolveOptions, Status, refine_root, solve};
-use crate::interp::{Home, Interp, Ring, SystemArgument, Value, count, fail, read_text};
-use crate::number::{Domain, Field};
+use crate::interp::{Interp, SystemArgument, Value, count, fail};
+use crate::number::Field;
 use std::rc::Rc;
 
 builtins! { cx;
@@ -38,7 +38,7 @@ builtins! { cx;
             if solutions.undecided > 0 {
                 cx.warn(format!("{} could not be shown to be isolated, and may be missing", count(solutions.undecided, "singular point")));
             }
-            points(cx, solutions.roots, precision.0)
+            points(cx, solutions.roots, &f.ring.names, precision.0)
         },
     }
     /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular.
@@ -49,18 +49,7 @@ builtins! { cx;
         (f: SystemArgument, point: Coordinates) => {
             let point = numbers(&point, f.system.variables).map_err(|fault| fault.argument(1))?;
             let root = refine_root(f.numerical()?, &point, precision.0, cx.seed);
-            points(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], precision.0).pop()
-        },
-    }
-    /// The system in a file in PHCpack's format, as a list in a new ring whose variables it binds. Decimals
-    /// are read exactly.
-    "readSystem": "f = temporaryFileName(); f << \"1\\n x**2 - 0.1;\" << close; F = readSystem f; removeFile f; F" => "{x^2 - 1/10}", [] {
-        (path: Text) => {
-            let text = read_text(&super::files::locate(cx, &path)).map_err(|fault| fault.argument(0))?;
-            let (names, system) = crate::formats::read_system(&text).map_err(|error| fail(format!("in `{path}`, {error}")).argument(0))?;
-            let ring = Ring::new(Domain::Rationals, names, Default::default());
-            cx.use_ring(&Home::Polynomials(ring.clone()))?;
-            system.equations.into_iter().map(|f| Value::polynomial(&ring, f)).collect::<Vec<_>>()
+            points(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], &f.ring.names, precision.0).pop()
         },
     }
     /// The coordinates of a point or a path, without the parameter. A path that diverged or failed has none. For a
@@ -101,10 +90,11 @@ builtins! { cx;
 }
 
 /// The roots as values, with a warning if some are less precise than was asked.
-pub fn points(cx: &mut Interp, roots: Vec<Root>, bits: usize) -> Vec<Rc<Root>> {
+pub fn points(cx: &mut Interp, roots: Vec<Root>, names: &[String], bits: usize) -> Vec<Rc<Root>> {
     let imprecise = roots.iter().filter(|root| root.imprecise).count();
     if imprecise > 0 {
         cx.warn(format!("precision ran out: {} did not reach {bits} bits", count(imprecise, "point")));
     }
-    roots.into_iter().map(Rc::new).collect()
+    let names: std::sync::Arc<[String]> = names.into();
+    roots.into_iter().map(|root| Rc::new(Root { names: names.clone(), ..root })).collect()
 }

@@ -1,58 +1,18 @@
 //! The command line.
 
+mod arguments;
+mod jobs;
 pub mod session;
 
-use crate::interp::{Interp, Outcome, Stream, Value, fail, guarded, read_script};
+use crate::interp::{Interp, Outcome, Signal, Stream, Value, fail, guarded, read_script};
 use crate::job::{self, Seed};
 use crate::syntax::{self, Mode};
 use crate::{builtins, repl};
-use clap::{Parser, Subcommand};
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
 use std::io::{IsTerminal, Read, stderr, stdin, stdout};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-
-const EXAMPLES: &str = "\
-Examples:
-  puiseux                                          start the REPL
-  puiseux viviani.ps                               run a script
-  puiseux -e 'R = QQ[x,y]; branches(y^2 - x^3)'    print one result";
-
-/// Puiseux series of the solution curves of polynomial systems.
-#[derive(Parser)]
-#[command(version, after_help = EXAMPLES, disable_help_subcommand = true)]
-struct Arguments {
-    /// A script and its arguments. Without one, the REPL starts, or standard input is run if it is no terminal
-    #[arg(value_name = "FILE", trailing_var_arg = true)]
-    script: Vec<String>,
-    /// Run CODE and print its last value, unless it ends in `;`
-    #[arg(short = 'e', long = "eval", value_name = "CODE", conflicts_with = "script", allow_hyphen_values = true)]
-    code: Option<String>,
-    /// Show each statement and its value, as the REPL would
-    #[arg(long)]
-    echo: bool,
-    /// The number of threads [default: all cores]
-    #[arg(long, value_name = "N", global = true, value_parser = clap::value_parser!(u16).range(1..=4096))]
-    threads: Option<u16>,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", global = true, default_value_t = Seed::default().0)]
-    seed: u64,
-    /// Show no warnings, progress or banner
-    #[arg(short, long, global = true)]
-    quiet: bool,
-    #[command(subcommand)]
-    command: Option<Command>,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Check the syntax of scripts, and run nothing
-    Check {
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-    },
-    /// Print the reference of all builtins, in Markdown
-    Reference,
-}
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -82,7 +42,11 @@ fn run(arguments: &Arguments) -> u8 {
     job::show_progress(!arguments.quiet && stderr().is_terminal());
     let place = interp.builtin("scriptCommandLine");
     interp.store(place, Value::list(arguments.script.iter().map(Value::text).collect()));
-    let status = guarded(|| perform(&mut interp, arguments)).unwrap_or_else(|fault| interp.handle(fault));
+    let outcome = guarded(|| perform(&mut interp, arguments));
+    if outcome.as_ref().is_err_and(|fault| !matches!(*fault.0, Signal::Exit(_) | Signal::End)) {
+        interp.abandon_drafts(true);
+    }
+    let status = interp.publish_all().and(outcome).unwrap_or_else(|fault| interp.handle(fault));
     // The process is about to end, and freeing large values one by one would only delay that.
     std::mem::forget(interp);
     status
@@ -91,6 +55,12 @@ fn run(arguments: &Arguments) -> u8 {
 fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
     match (&arguments.command, &arguments.code, arguments.script.first().map(Path::new)) {
         (Some(Command::Reference), ..) => interp.write(&Stream::output(), &builtins::help::reference())?,
+        (Some(Command::Job(job)), ..) => jobs::run(interp, job)?,
+        (Some(Command::Completions { shell }), ..) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "puiseux", &mut script);
+            interp.write(&Stream::output(), &String::from_utf8_lossy(&script))?;
+        }
         (Some(Command::Check { files }), ..) => {
             let mut check = |path: &PathBuf| {
                 let parsed =
@@ -112,14 +82,14 @@ fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
         }
         (_, _, Some(path)) if path != Path::new("-") => interp.run_file(path)?,
         (_, _, None) if stdin().is_terminal() => return repl::run(interp),
-        _ => {
-            let mut bytes = Vec::new();
-            stdin().read_to_end(&mut bytes).map_err(|error| fail(format!("cannot read standard input: {error}")))?;
-            match arguments.echo {
-                true => repl::Transcript::default().run(interp, "stdin", &syntax::decode(&bytes), true)?,
-                false => drop(interp.run("stdin", &syntax::decode(&bytes), Mode::File)?),
-            }
-        }
+        _ if arguments.echo => repl::Transcript::default().run(interp, "stdin", &standard_input()?, true)?,
+        _ => drop(interp.run("stdin", &standard_input()?, Mode::File)?),
     }
     Ok(0)
+}
+
+fn standard_input() -> Outcome<String> {
+    let mut bytes = Vec::new();
+    stdin().read_to_end(&mut bytes).map_err(|error| fail(format!("cannot read standard input: {error}")))?;
+    Ok(syntax::decode(&bytes))
 }

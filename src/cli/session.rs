@@ -48,3 +48,10 @@ impl Default for Session {
         Session::new()
     }
 }
+
+impl Drop for Session {
+    /// Completes the files that were never closed. Only `close` can report a failure to do so.
+    fn drop(&mut self) {
+        let _ = self.interp.publish_all();
+    }
+}

@@ -41,6 +41,8 @@ pub struct Root {
     pub imprecise: bool,
     /// Points along its path, each with the parameter first.
     pub samples: Vec<Vec<Number>>,
+    /// The names of its coordinates, where they are known.
+    pub names: std::sync::Arc<[String]>,
 }
 
 impl Root {

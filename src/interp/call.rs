@@ -33,7 +33,8 @@ impl Arguments {
     pub fn split(argument: &Value) -> Arguments {
         let mut split = Arguments { positional: Vec::new(), options: Vec::new() };
         for (k, item) in argument.as_arguments().iter().enumerate() {
-            match (item, item.as_rule()) {
+            // No option is named by a string, so that is a label.
+            match (item, item.as_rule().filter(|(key, _)| !matches!(key, Value::Text(_)))) {
                 (_, Some((key, value))) => split.options.push((k, key.clone(), value.clone())),
                 (Value::Table(table), _) if table.kind == TableKind::Options => {
                     split.options.extend(table.pairs().into_iter().map(|(key, value)| (k, key, value)));

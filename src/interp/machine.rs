@@ -26,6 +26,10 @@ pub struct Interp {
     pub call_site: Span,
     pub(super) output: Box<dyn Write>,
     pub(super) errors: Box<dyn Write>,
+    /// The open files whose old contents are still in place.
+    pub(super) drafts: Vec<Rc<Stream>>,
+    /// Every warning so far, if someone wants them.
+    pub warnings: Option<Vec<String>>,
     /// The files that are being run, from the outermost in.
     pub running: Vec<PathBuf>,
     /// The files that have been run.
@@ -55,6 +59,8 @@ impl Interp {
             call_site: Span::default(),
             output,
             errors,
+            drafts: Vec::new(),
+            warnings: None,
             running: Vec::new(),
             loaded: Vec::new(),
             seed: Seed::default(),
@@ -130,8 +136,12 @@ impl Interp {
 
     /// Warns about the result of the builtin that is running.
     pub fn warn(&mut self, message: impl Into<String>) {
-        if !self.quiet {
-            self.report(&Diagnostic::new(message).label(self.call_site, "in this call"));
+        let message = message.into();
+        self.warnings.iter_mut().for_each(|all| all.push(message.clone()));
+        match (self.quiet, Diagnostic::new(message)) {
+            (true, _) => {}
+            (_, warning) if self.call_site == Span::default() => self.report(&warning),
+            (_, warning) => self.report(&warning.label(self.call_site, "in this call")),
         }
     }
 
@@ -146,6 +156,9 @@ impl Interp {
     pub fn explain(&mut self, fault: Fault) -> (u8, String) {
         self.depth = 0;
         self.running.clear();
+        if !matches!(*fault.0, Signal::End | Signal::Exit(_)) {
+            self.abandon_drafts(false);
+        }
         let diagnostic = match *fault.0 {
             Signal::End => return (0, String::new()),
             Signal::Exit(status) => return (status, String::new()),
@@ -186,7 +199,16 @@ impl Interp {
     }
 
     pub fn execute(&mut self, script: &Script, statement: &Statement) -> Outcome {
-        guarded(|| self.eval(&statement.expr, &script.frame)).map_err(|fault| fault.at(statement.expr.span))
+        let run = || {
+            let mut value = self.eval(&statement.expr, &script.frame)?;
+            // Holding the file that a statement ends in would keep it from being published.
+            let is_draft = |file: &Rc<Stream>| self.drafts.iter().any(|draft| Rc::ptr_eq(draft, file));
+            if matches!(&value, Value::Stream(file) if Rc::strong_count(file) == 2 && is_draft(file)) {
+                value = Value::Null;
+            }
+            self.publish_unused().map(|()| value)
+        };
+        guarded(run).map_err(|fault| fault.at(statement.expr.span))
     }
 
     /// Runs a text up to its `end`. Returns the last value, or null if that statement ends in `;`.

@@ -243,7 +243,8 @@ impl Interp {
                 [option_table(a)?.pairs(), option_table(b)?.pairs()].concat(),
             )),
             (ShiftLeft, Value::Text(path), _) => {
-                self.operate(operator, &Value::Stream(Rc::new(Stream::create(path, false)?)), b)?
+                let stream = Value::Stream(self.open(path, false)?);
+                self.operate(operator, &stream, b)?
             }
             (ShiftLeft, Value::Stream(stream), _) => {
                 match b {

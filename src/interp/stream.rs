@@ -1,26 +1,30 @@
 //! Where output goes.
 
 use super::{Fault, Interp, Outcome, Signal, fail};
+use crate::job::atomic::{self, Draft};
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::rc::Rc;
 
 pub enum Stream {
     Output,
     Errors,
-    /// Writes are not buffered, so nothing is lost if the script never closes it.
-    File(String, RefCell<Option<File>>),
+    /// Writes are not buffered. Those that replace an old file go to a draft, until that is published.
+    File {
+        path: String,
+        file: RefCell<Option<File>>,
+        draft: RefCell<Option<Draft>>,
+    },
 }
 
 thread_local! {
     static STANDARD: [Rc<Stream>; 2] = [Rc::new(Stream::Output), Rc::new(Stream::Errors)];
 }
 
-/// The reason for a failed file operation, without the number of the system error.
 pub fn file_error(verb: &str, path: &str, error: &std::io::Error) -> Fault {
-    let reason = error.to_string();
-    fail(format!("cannot {verb} `{path}`: {}", reason.split(" (os error").next().unwrap_or(&reason).to_lowercase()))
+    fail(format!("cannot {verb} `{path}`: {}", atomic::reason(error)))
 }
 
 impl Stream {
@@ -32,37 +36,89 @@ impl Stream {
         STANDARD.with(|streams| streams[1].clone())
     }
 
-    pub fn create(path: &str, append: bool) -> Outcome<Stream> {
-        let opened = File::options().create(true).write(true).append(append).truncate(!append).open(path);
-        Ok(Stream::File(path.into(), RefCell::new(Some(opened.map_err(|error| file_error("write", path, &error))?))))
-    }
-
     pub fn name(&self) -> &str {
         match self {
             Stream::Output => "stdio",
             Stream::Errors => "stderr",
-            Stream::File(path, _) => path,
+            Stream::File { path, .. } => path,
         }
     }
 
-    pub fn close(&self) {
-        if let Stream::File(_, file) = self {
-            file.take();
+    fn publish(&self) -> Outcome<()> {
+        let Stream::File { path, file, draft } = self else { return Ok(()) };
+        match (draft.take(), &*file.borrow()) {
+            (Some(draft), Some(file)) => draft.publish(file).map_err(|error| file_error("write", path, &error)),
+            _ => Ok(()),
         }
+    }
+
+    fn abandon(&self) {
+        if let Stream::File { file, draft, .. } = self {
+            drop((file.take(), draft.take()));
+        }
+    }
+
+    pub fn close(&self) -> Outcome<()> {
+        self.publish().map(|()| self.abandon())
     }
 }
 
 impl Interp {
+    pub fn open(&mut self, path: &str, append: bool) -> Outcome<Rc<Stream>> {
+        self.publish(Path::new(path))?;
+        self.publish_unused()?;
+        let opened = match append || !Path::new(path).is_file() {
+            true => File::options().create(true).append(true).open(path).map(|file| (file, None)),
+            false => Draft::begin(Path::new(path)),
+        };
+        let (file, draft) = opened.map_err(|error| file_error("write", path, &error))?;
+        let is_draft = draft.is_some();
+        let stream = Rc::new(Stream::File { path: path.into(), file: Some(file).into(), draft: draft.into() });
+        self.drafts.extend(is_draft.then(|| stream.clone()));
+        Ok(stream)
+    }
+
+    fn publish_those(&mut self, chosen: impl Fn(&Rc<Stream>) -> bool) -> Outcome<()> {
+        self.drafts.extract_if(.., |stream| chosen(stream)).try_for_each(|stream| stream.publish())
+    }
+
+    /// Lets a file show what has been written to it so far.
+    pub fn publish(&mut self, path: &Path) -> Outcome<()> {
+        self.publish_those(|stream| {
+            matches!(&**stream, Stream::File { draft, .. } if draft.borrow().as_ref().is_some_and(|draft| draft.replaces(path)))
+        })
+    }
+
+    /// Publishes the files that no value refers to any more.
+    pub(super) fn publish_unused(&mut self) -> Outcome<()> {
+        self.publish_those(|stream| Rc::strong_count(stream) == 1)
+    }
+
+    pub fn publish_all(&mut self) -> Outcome<()> {
+        self.publish_those(|_| true)
+    }
+
+    /// After a failure: leaves the old files as they were, all of them or those that no value refers to.
+    pub fn abandon_drafts(&mut self, all: bool) {
+        self.drafts.extract_if(.., |stream| all || Rc::strong_count(stream) == 1).for_each(|stream| stream.abandon());
+    }
+
+    /// Replaces a file in one step.
+    pub fn save(&mut self, path: &str, text: &str) -> Outcome<()> {
+        self.publish(Path::new(path))?;
+        atomic::write(Path::new(path), text.as_bytes()).map_err(|error| file_error("write", path, &error))
+    }
+
     pub fn write(&mut self, stream: &Stream, text: &str) -> Outcome<()> {
         let send = |out: &mut dyn Write| out.write_all(text.as_bytes()).and_then(|()| out.flush());
         let written = match stream {
             Stream::Output => send(&mut self.output),
             Stream::Errors => send(&mut self.errors),
-            Stream::File(path, file) => {
+            Stream::File { path, file, .. } => {
                 send(file.borrow_mut().as_mut().ok_or_else(|| fail(format!("`{path}` is closed")))?)
             }
         };
-        written.map_err(|error| match error.kind() {
+        written.inspect_err(|_| stream.abandon()).map_err(|error| match error.kind() {
             // The reader has seen enough, as `head` does.
             ErrorKind::BrokenPipe => Signal::Exit(0).into(),
             _ => file_error("write", stream.name(), &error),

@@ -1,5 +1,6 @@
 //! What every long computation needs: cancellation, limits, seeds and progress.
 
+pub mod atomic;
 pub mod limits;
 mod progress;
 mod seed;

@@ -21,6 +21,13 @@ pub struct Piece {
     walls: Vec<(RaySet, bool)>,
 }
 
+/// A cone as the weights whose product is zero with some vectors and not negative with others.
+#[derive(Debug)]
+pub(super) struct Halfspaces {
+    pub equations: Rows,
+    pub normals: Rows,
+}
+
 #[derive(Debug)]
 pub struct Fan {
     ambient: usize,
@@ -30,6 +37,8 @@ pub struct Fan {
     pieces: Vec<Piece>,
     /// Whether it is only a part of the prevariety of the supports.
     partial: bool,
+    /// Its cones, if it comes from no supports.
+    halfspaces: Option<Vec<Halfspaces>>,
     cones: OnceLock<Vec<Vec<RaySet>>>,
 }
 
@@ -114,7 +123,11 @@ impl Fan {
             }
         }
         let rays = sorted.into_iter().map(|(ray, _)| ray).collect();
-        Fan { ambient, supports, lineality, rays, pieces, partial: false, cones: OnceLock::new() }
+        Fan { ambient, supports, lineality, rays, pieces, partial: false, halfspaces: None, cones: OnceLock::new() }
+    }
+
+    pub(super) fn bounded_by(self, halfspaces: Vec<Halfspaces>) -> Fan {
+        Fan { halfspaces: Some(halfspaces), ..self }
     }
 
     pub fn ambient_dimension(&self) -> usize {
@@ -237,6 +250,12 @@ impl Fan {
     }
 
     pub fn contains(&self, weight: &[IBig]) -> bool {
+        if let Some(cones) = &self.halfspaces {
+            let sign = |vector: &Vec<IBig>| super::listed::dot(vector, weight).cmp(&IBig::ZERO);
+            return cones.iter().any(|cone| {
+                cone.equations.iter().all(|e| sign(e).is_eq()) && cone.normals.iter().all(|n| sign(n).is_ge())
+            });
+        }
         let faces = self.lowest(weight);
         let holds = |piece: &Piece| {
             self.lowest(&self.interior(&piece.rays)).iter().zip(&faces).all(|(inner, face)| is_subset(inner, face))

@@ -3,6 +3,7 @@
 mod cayley;
 mod cone;
 mod fan;
+mod listed;
 mod mixed_cells;
 mod polytope;
 mod prevariety;
@@ -11,6 +12,7 @@ mod word;
 
 pub use cayley::{cayley_embedding, cayley_prevariety};
 pub use fan::Fan;
+pub use listed::fan_of_cones;
 pub use mixed_cells::{MixedCell, Subdivision, mixed_subdivision, mixed_volume};
 pub use polytope::Polytope;
 pub use prevariety::tropical_prevariety;

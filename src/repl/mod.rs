@@ -4,6 +4,7 @@ mod editor;
 mod layout;
 mod transcript;
 
+pub use layout::layout;
 pub use transcript::Transcript;
 
 use crate::interp::{Interp, Outcome, Signal, Stream, fail};

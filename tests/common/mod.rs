@@ -1,10 +1,12 @@
 //! Running the binary.
 
+#![allow(dead_code, reason = "each test binary compiles this module, and none uses all of it")]
+
+use std::path::Path;
 use std::process::{Command, Output};
 
 pub struct Run {
     pub status: i32,
-    #[allow(dead_code, reason = "each test binary compiles this module, and not all of them read it")]
     pub output: String,
     pub errors: String,
 }
@@ -16,10 +18,14 @@ impl From<Output> for Run {
     }
 }
 
-pub fn command() -> Command {
+pub fn command_in(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_puiseux"));
-    command.current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.current_dir(folder);
     command
+}
+
+pub fn command() -> Command {
+    command_in(Path::new(env!("CARGO_MANIFEST_DIR")))
 }
 
 pub fn puiseux(arguments: &[&str]) -> Run {

@@ -1,0 +1,82 @@
+//! Values in TeX.
+
+use crate::formats::scalar_tex;
+use crate::interp::{Format, ListKind, Outcome, Value, fail};
+use crate::job::stack;
+
+builtins! { cx;
+    /// A number, polynomial, series, matrix, point or branch, or a list of those, as TeX between dollar signs.
+    "tex": "R = QQ[x_1]; tex(x_1^10/2 - 1)" => "$\\frac{1}{2}\\,x_{1}^{10}-1$", [] {
+        (value: Value) => format!("${}$", math(&value, cx.format()).map_err(|fault| fault.argument(0))?),
+    }
+    /// The same without the dollar signs.
+    "texMath": "texMath {1/2, ii}" => "\\left\\{\\frac{1}{2},\\:\\mathbf{i}\\right\\}", [] {
+        (value: Value) => math(&value, cx.format()).map_err(|fault| fault.argument(0))?,
+    }
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' => "\\textbackslash{}".into(),
+        '^' | '~' => format!("\\{c}{{}}"),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    format!("\\texttt{{{}}}", text.chars().map(escape).collect::<String>())
+}
+
+fn scalar(text: &str) -> String {
+    scalar_tex(text).unwrap_or_else(|| escaped(text))
+}
+
+/// A line of a branch: `x => t`, or `where w = 1.4 is a root of T^2 - 2`.
+fn line(part: &str) -> String {
+    let root = part.strip_prefix("where ").and_then(|rest| rest.split_once(" = "));
+    match (root.and_then(|(name, rest)| Some((name, rest.split_once(" is a root of ")?))), part.split_once(" => ")) {
+        (Some((name, (value, polynomial))), _) => {
+            format!("{} &\\approx {} \\text{{ is a root of }} {}", scalar(name), scalar(value), scalar(polynomial))
+        }
+        (_, Some((name, series))) => format!("{} &= {}", scalar(name), scalar(series)),
+        _ => escaped(part),
+    }
+}
+
+fn math(value: &Value, format: Format) -> Outcome<String> {
+    stack::check();
+    let joined = |items: &[Value], separator: &str| -> Outcome<String> {
+        Ok(items.iter().map(|item| math(item, format)).collect::<Outcome<Vec<_>>>()?.join(separator))
+    };
+    let between = |open: &str, items: &[Value], close: &str| -> Outcome<String> {
+        Ok(format!("\\left{open}{}\\right{close}", joined(items, ",\\:")?))
+    };
+    Ok(match value {
+        Value::Text(_) | Value::Bool(_) | Value::Null => escaped(&format.text(value)),
+        Value::Symbol(_) | Value::Infinity { .. } | Value::List(ListKind::Product | ListKind::Power, _) => {
+            scalar(&format.text(value))
+        }
+        _ if value.is_scalar() => scalar(&format.text(value)),
+        Value::List(ListKind::Rule, pair) => joined(pair, " \\Rightarrow ")?,
+        Value::List(ListKind::List, items) => between("\\{", items, "\\}")?,
+        Value::List(ListKind::Array, items) => between("[", items, "]")?,
+        Value::List(_, items) => between("(", items, ")")?,
+        Value::Point(point) if point.coordinates.is_empty() => escaped(&format.text(value)),
+        Value::Point(point) => {
+            between("(", &point.coordinates.iter().cloned().map(Value::from).collect::<Vec<_>>(), ")")?
+        }
+        Value::Ideal(_) => {
+            between("\\langle ", &crate::interp::ideal::generators(value).unwrap_or_default(), "\\rangle ")?
+        }
+        Value::Rur(r) => between("(", &r.parts(), ")")?,
+        Value::Matrix(m) => {
+            let rows = m.entries.to_rows().iter().map(|row| joined(row, " & ")).collect::<Outcome<Vec<_>>>()?;
+            // Unlike `pmatrix`, an array takes more than ten columns.
+            let columns = "c".repeat(m.entries.columns().max(1));
+            format!("\\left(\\begin{{array}}{{{columns}}}{}\\end{{array}}\\right)", rows.join(" \\\\ "))
+        }
+        Value::Branch(_) | Value::Sheet(_) => {
+            let lines: Vec<String> = format.parts(value).iter().map(|part| line(part)).collect();
+            format!("\\left\\{{\\begin{{aligned}}{}\\end{{aligned}}\\right.", lines.join(" \\\\ "))
+        }
+        _ => return Err(fail(format!("there is no TeX for {}", value.describe()))),
+    })
+}

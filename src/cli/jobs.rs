@@ -1,0 +1,94 @@
+//! One job on the system in a file.
+
+use super::arguments::Job;
+use crate::builtins::{json::to_json, system_in};
+use crate::homotopy::{Root, Status};
+use crate::interp::{FromValue, Interp, IntoValue, Outcome, Stream, SystemArgument, Value, count, read_text};
+use crate::polyhedral::Fan;
+use crate::repl::layout;
+use std::path::Path;
+use std::rc::Rc;
+
+/// The version of the JSON documents.
+const FORMAT: u32 = 1;
+
+fn call(interp: &mut Interp, name: &str, arguments: Vec<Value>) -> Outcome {
+    let place = interp.builtin(name);
+    let function = interp.value_at(place).cloned().unwrap_or_default();
+    interp.call(&function, if let [only] = &arguments[..] { only.clone() } else { Value::sequence(arguments) })
+}
+
+pub fn run(interp: &mut Interp, job: &Job) -> Outcome<()> {
+    let option = |name: &str, value: Value| Value::rule(Value::symbol(name), value);
+    let (input, builtin, key, options) = match job {
+        Job::Solve { input, torus, precision } => (
+            input,
+            "solveSystem",
+            "solutions",
+            vec![option("Torus", Value::Bool(*torus)), option("Precision", precision.into_value())],
+        ),
+        Job::Branches { input, order } => (input, "branches", "branches", vec![option("Order", order.into_value())]),
+        Job::Prevariety(input) => (input, "tropicalPrevariety", "prevariety", Vec::new()),
+        Job::MixedVolume(input) => (input, "mixedVolume", "mixedVolume", Vec::new()),
+    };
+    let (name, text) = match input.file.as_deref().filter(|&path| path != Path::new("-")) {
+        Some(path) => (path.to_string_lossy(), read_text(path)?),
+        None => ("stdin".into(), super::standard_input()?),
+    };
+    interp.warnings = Some(Vec::new());
+    let system = system_in(interp, &name, &text)?;
+    let result = call(interp, builtin, [vec![system.clone()], options].concat())?;
+    let system = SystemArgument::convert(&system)?;
+    let names = &system.ring.names;
+    let text = match input.json {
+        true => serde_json::json!({
+            "format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "seed": to_json(&interp.seed.0.into_value())?,
+            "variables": names, key: to_json(&result)?, "warnings": interp.warnings,
+        })
+        .to_string(),
+        false => {
+            let equations = count(system.system.equations.len(), "equation");
+            format!("{equations} in {}\n{}", names.join(", "), summary(interp, job, &result)?)
+        }
+    };
+    interp.write(&Stream::output(), &(text + "\n"))
+}
+
+fn summary(interp: &mut Interp, job: &Job, result: &Value) -> Outcome<String> {
+    let show = |interp: &Interp, value: Value| interp.show(&value);
+    let mut lines = Vec::new();
+    match job {
+        Job::Solve { .. } => {
+            let points = Vec::<Rc<Root>>::convert(result)?;
+            let real = call(interp, "realPoints", vec![result.clone()])?.as_items().map_or(0, <[_]>::len);
+            let singular = points.iter().filter(|point| point.status == Status::Singular).count();
+            lines.push(format!("{}: {real} real, {singular} singular", count(points.len(), "isolated solution")));
+            for point in points {
+                let note = if point.multiplicity > 1 {
+                    format!(" -- multiplicity {}", point.multiplicity)
+                } else {
+                    String::new()
+                };
+                lines.push(show(interp, Value::Point(point)) + &note);
+            }
+        }
+        Job::Branches { .. } => match result.as_items() {
+            Some([]) => lines.push("no branches".into()),
+            _ => lines.push(layout(result, "", interp.format(), None)),
+        },
+        Job::Prevariety(_) => {
+            let fan = Rc::<Fan>::convert(result)?;
+            let Some(dimension) = fan.dimension() else { return Ok("the prevariety is empty".into()) };
+            lines.push(format!(
+                "a fan of dimension {dimension}, with f-vector {}",
+                show(interp, fan.f_vector().into_value())
+            ));
+            for (title, rows) in [("lineality space:", fan.lineality()), ("rays, in the min convention:", fan.rays())] {
+                lines.extend((!rows.is_empty()).then(|| title.into()));
+                lines.extend(rows.iter().map(|row| format!("  {}", show(interp, row.clone().into_value()))));
+            }
+        }
+        Job::MixedVolume(_) => lines.push(format!("mixed volume {}", interp.show(result))),
+    }
+    Ok(lines.join("\n"))
+}

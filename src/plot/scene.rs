@@ -1,0 +1,140 @@
+//! From mathematical objects to a figure.
+
+use super::marks::{Layer, Mark, Point, Window};
+use super::svg::Figure;
+use super::{polyhedra, zeros::Zeros};
+use crate::branches::tropical::TropicalCurve;
+use crate::poly::{Polynomial, System};
+use crate::polyhedral::{Fan, Polytope};
+use std::rc::Rc;
+
+/// The samples of a parametrised curve.
+const SAMPLES: usize = 1200;
+
+/// A numerator and a denominator in one variable, with real coefficients.
+pub type Ratio = [Polynomial; 2];
+
+pub enum Shape {
+    /// The real zeros of real polynomials in two or three variables.
+    Zeros(System),
+    Graph(Ratio),
+    Curve(Vec<Ratio>),
+    Polytope(Rc<Polytope>),
+    LowerHull(Rc<Polytope>),
+    Fan(Rc<Fan>),
+    TropicalCurve(Rc<TropicalCurve>),
+    /// Lines, each with a dot at its end. A line of one point is just that dot.
+    Trails(Vec<Vec<Point>>),
+}
+
+pub struct Scene {
+    pub title: Option<String>,
+    /// Two or three.
+    pub axes: Vec<String>,
+    pub window: Option<Window>,
+    /// That of the parameter of curves and graphs.
+    pub range: [f64; 2],
+    pub shapes: Vec<(String, Shape)>,
+}
+
+/// Not a number where a fractional power has no real value.
+fn value(f: &Polynomial, t: f64) -> f64 {
+    f.terms().map(|(e, c)| c.to_c64().re * t.powf(e[0] as f64 / f.denominator() as f64)).sum()
+}
+
+/// The curve, broken at its poles.
+fn trace(coordinates: &[&Ratio], [from, to]: [f64; 2]) -> Vec<Mark> {
+    let (mut lines, mut signs) = (Vec::<Vec<Point>>::new(), Vec::new());
+    let has_pole = |f: &Polynomial| !f.is_zero() && f.exponent_range(0).0 < 0;
+    for t in (0..=SAMPLES).map(|k| from + (to - from) * k as f64 / SAMPLES as f64) {
+        crate::job::checkpoint();
+        let point: Point = std::array::from_fn(|j| coordinates.get(j).map_or(0.0, |[f, g]| value(f, t) / value(g, t)));
+        let now: Vec<[bool; 2]> =
+            coordinates.iter().map(|[f, g]| [value(g, t) > 0.0, has_pole(f) && t > 0.0]).collect();
+        match lines.last_mut().filter(|_| now == signs) {
+            Some(line) => line.push(point),
+            None => lines.push(vec![point]),
+        }
+        signs = now;
+    }
+    lines.into_iter().map(Mark::Line).collect()
+}
+
+impl Shape {
+    /// The marks that need no window.
+    fn marks(&self, range: [f64; 2]) -> Vec<Mark> {
+        match self {
+            Shape::Zeros(_) => Vec::new(),
+            Shape::Graph(f) => {
+                trace(&[&[Polynomial::variable(1, 0), Polynomial::constant(1, crate::number::Field::one())], f], range)
+            }
+            Shape::Curve(coordinates) => trace(&coordinates.iter().collect::<Vec<_>>(), range),
+            Shape::Polytope(polytope) => polyhedra::polytope(polytope),
+            Shape::LowerHull(polygon) => polyhedra::lower_hull(polygon),
+            Shape::Fan(fan) => polyhedra::fan(fan),
+            Shape::TropicalCurve(curve) => polyhedra::star(&curve.0.clone().into_iter().collect::<Vec<_>>(), &[]),
+            Shape::Trails(trails) => {
+                let dots = trails.iter().filter_map(|trail| trail.last().copied()).map(Mark::Dot);
+                trails.iter().cloned().map(Mark::Line).chain(dots).collect()
+            }
+        }
+    }
+}
+
+/// Without the points that are far out, as those near a pole are.
+fn bulk(mut points: Vec<Point>) -> Vec<Point> {
+    points.retain(|point| point.iter().all(|x| x.is_finite()));
+    for j in 0..3 {
+        points.sort_by(|a, b| a[j].total_cmp(&b[j]));
+        let quantile = |q: usize| points.get(points.len() * q / 10).map_or(0.0, |point| point[j]);
+        let (low, high) = (quantile(2), quantile(8));
+        points
+            .retain(|point| (low - 2.0 * (high - low)..=high + 2.0 * (high - low)).contains(&point[j]) || low == high);
+    }
+    points
+}
+
+impl Scene {
+    /// Shows all that is bounded. Series run away, so they decide only if there is nothing else.
+    fn fitted(&self, marks: &[Vec<Mark>], isometric: bool) -> Window {
+        let (mut bounded, mut unbounded, mut traced) = (Vec::new(), Vec::new(), Vec::new());
+        for ((_, shape), marks) in self.shapes.iter().zip(marks) {
+            let points = marks.iter().flat_map(Mark::points).copied();
+            match shape {
+                Shape::Zeros(system) => {
+                    let (points, is_bounded) = Zeros::new(system).extent();
+                    if is_bounded { &mut bounded } else { &mut unbounded }.extend(points);
+                }
+                Shape::Graph(_) | Shape::Curve(_) => traced.extend(points),
+                _ => bounded.extend(points),
+            }
+        }
+        // An unbounded surface only frames what lies on it.
+        if bounded.is_empty() || self.axes.len() == 2 {
+            bounded.extend(unbounded);
+        }
+        let points = if bounded.is_empty() || !isometric { [bounded, bulk(traced)].concat() } else { bounded };
+        let mut window = Window::round(&points, self.axes.len(), if isometric { 0.5 } else { 0.0 });
+        if !isometric {
+            window.0[0] = self.range;
+        }
+        window
+    }
+
+    /// The picture, and the labels of the shapes of which it shows nothing.
+    pub fn svg(&self) -> Result<(String, Vec<String>), String> {
+        let isometric = !self.shapes.iter().any(|shape| matches!(shape.1, Shape::Graph(_)));
+        let marks: Vec<Vec<Mark>> = self.shapes.iter().map(|shape| shape.1.marks(self.range)).collect();
+        let window = self.window.clone().unwrap_or_else(|| self.fitted(&marks, isometric));
+        let layer = |((label, shape), marks): (&(String, Shape), Vec<Mark>)| {
+            let marks = if let Shape::Zeros(system) = shape { Zeros::new(system).marks(&window, false) } else { marks };
+            Layer { label: label.clone(), marks: marks.into_iter().flat_map(|mark| window.clipped(mark)).collect() }
+        };
+        let (mut layers, unseen): (Vec<Layer>, Vec<Layer>) =
+            self.shapes.iter().zip(marks).map(layer).partition(|layer| !layer.marks.is_empty());
+        // Neighbours with one label share their colour.
+        layers.dedup_by(|next, kept| (next.label == kept.label).then(|| kept.marks.append(&mut next.marks)).is_some());
+        let figure = Figure { title: self.title.clone(), axes: self.axes.clone(), window, isometric, layers };
+        Ok((figure.svg()?, unseen.into_iter().map(|layer| layer.label).collect()))
+    }
+}

@@ -1,0 +1,62 @@
+//! A fixed view of space, with its axes.
+
+use super::marks::{Mark, Point, Window};
+use plotters::coord::{ranged1d::Ranged, types::RangedCoordf64};
+
+/// The viewer's angles, at which no two short integer vectors cover each other.
+const AZIMUTH: f64 = 0.52;
+const ELEVATION: f64 = 0.37;
+
+pub struct View<'a>(pub &'a Window);
+
+impl View<'_> {
+    /// Axes of like length keep their proportions.
+    fn unit(&self, axis: usize) -> f64 {
+        let longest = (0..3).map(|j| self.0.length(j)).fold(0.0, f64::max);
+        longest.min(3.0 * self.0.length(axis))
+    }
+
+    pub fn flat(&self, point: Point) -> Point {
+        let [x, y, z] = std::array::from_fn(|j| (point[j] - self.0.0[j][0]) / self.unit(j));
+        let ((sin, cos), (rise, run)) = (AZIMUTH.sin_cos(), ELEVATION.sin_cos());
+        [y * cos - x * sin, z * run - (x * cos + y * sin) * rise, 0.0]
+    }
+
+    /// The three far walls with their grids, the ticks and the names of the axes, all flat.
+    pub fn frame(&self, names: &[String]) -> Vec<Mark> {
+        let (sides, mut marks) = (&self.0.0, Vec::new());
+        // For each axis: the corner at which its labelled edge begins, and the way from there to the labels.
+        let edges = [([0, 1, 0], [0.06, -0.02]), ([1, 0, 0], [-0.015, -0.045]), ([1, 0, 0], [-0.06, 0.0])];
+        for (axis, (corner, [right, up])) in edges.into_iter().enumerate() {
+            let at = |corner: [usize; 3], value: f64| {
+                self.flat(std::array::from_fn(|j| if j == axis { value } else { sides[j][corner[j]] }))
+            };
+            let beside = |[x, y, _]: Point, far: f64| [x + far * right, y + far * up, 0.0];
+            let walls = |value: f64| {
+                let far = |other: usize| std::array::from_fn(|j| usize::from(j == (axis + other) % 3));
+                vec![at(far(1), value), at([0; 3], value), at(far(2), value)]
+            };
+            let [low, high] = sides[axis];
+            for tick in RangedCoordf64::from(low..high).key_points(6) {
+                marks.extend([
+                    Mark::Hairline(walls(tick)),
+                    Mark::Text(beside(at(corner, tick), 1.0), tick_text(tick, high - low)),
+                ]);
+            }
+            marks.extend([
+                Mark::Hairline(walls(low)),
+                Mark::Hairline(walls(high)),
+                Mark::Line(vec![at(corner, low), at(corner, high)]),
+            ]);
+            marks.push(Mark::Text(beside(at(corner, low.midpoint(high)), 2.3), names[axis].clone()));
+        }
+        marks
+    }
+}
+
+/// A round number on an axis of some length, without the noise in its last digits.
+pub fn tick_text(x: f64, length: f64) -> String {
+    let x = if x.abs() < 1e-9 * length { 0.0 } else { x };
+    let rounded: f64 = format!("{x:.11e}").parse().unwrap_or(x) + 0.0;
+    if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}
