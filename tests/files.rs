@@ -114,12 +114,8 @@ fn a_failure_leaves_the_old_file() {
     assert_eq!(after("g = \"f\" << 1; exit 3"), (3, "1".into()));
     // With no room for the new contents.
     std::fs::write(&file, "old").unwrap();
-    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" -e 'writeSystem(cyclic 20, \"f\")'";
-    let full = std::process::Command::new("sh")
-        .current_dir(folder)
-        .args(["-c", script, env!("CARGO_BIN_EXE_puiseux")])
-        .output();
-    assert!(Run::from(full.unwrap()).errors.contains("cannot write `f`"));
+    let full = common::shell(folder, "ulimit -f 1; exec \"$0\" -e 'writeSystem(cyclic 20, \"f\")'");
+    assert!(full.errors.contains("cannot write `f`"));
     assert_eq!((std::fs::read_to_string(&file).unwrap(), folder.read_dir().unwrap().count()), ("old".into(), 1));
 }
 

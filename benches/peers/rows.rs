@@ -78,6 +78,7 @@ fn mixed_volume(system: &str) -> Row {
     Row { name: format!("mixed volume, {system}"), ours, peer: Some(gfan("_mixedvolume", system, last_line)) }
 }
 
+/// PHCpack counts the roots with no zero coordinate.
 fn solving(system: &str) -> Row {
     let polynomials = written_out(system).1;
     let regular = |output: &str| {
@@ -87,7 +88,9 @@ fn solving(system: &str) -> Row {
     let input = format!("{}\n{};\n", polynomials.len(), polynomials.join(";\n"));
     Row {
         name: format!("solving, {system}"),
-        ours: puiseux(&format!("print(#solveSystem({system}, Symmetry => {{}}))")),
+        ours: puiseux(&format!(
+            "print number(solveSystem({system}, Symmetry => {{}}), p -> all(coordinates p, z -> z != 0))"
+        )),
         peer: Some(Job { program: "phc", arguments: vec!["-b", "-0", "INPUT", "OUTPUT"], input, answer: regular }),
     }
 }
@@ -124,7 +127,7 @@ const PLANE_CURVES: [(&str, &str); 3] = [
 fn plane_curve((name, curve): (&str, &str)) -> Row {
     let ours =
         timed(&format!("R = QQ[x,y]; f = {curve}"), "branches(f, Order => 0)", "sum(result, b -> min tropism b)");
-    let setup = format!("LIB \"hnoether.lib\"; ring R = 0, (x,y), ls; poly f = {curve}; int m = ord(f)");
+    let setup = format!("LIB \"hnoether.lib\"; ring R = 0, (x,y), ds; poly f = {curve}; int m = ord(f)");
     Row {
         name: format!("plane curve, {name}"),
         ours: puiseux(&ours),

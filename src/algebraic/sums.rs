@@ -25,7 +25,7 @@ pub fn fraction(z: &Number, error: f64) -> Option<RBig> {
 fn fractions(coefficients: &[Number], error: impl Fn(usize) -> f64) -> Option<Vec<Number>> {
     let (mut denominator, mut exact) = (Number::one(), Vec::new());
     for (k, c) in coefficients.iter().enumerate().rev() {
-        job::checkpoint();
+        job::poll();
         let scaled = fraction(&c.times(&denominator), error(k) + denominator.magnitude())?;
         exact.push(Number::from(scaled.clone()).over(&denominator)?.simplified());
         denominator = denominator.times(&Number::Integer(scaled.denominator().clone().into()));

@@ -11,7 +11,7 @@ builtins! { cx;
     "binomial": "binomial(50, 25)" => "126410606437752", [] {
         (n: IBig, k: IBig) => choose(&n, &k),
         (n: Scalar, k: Length) => (0..k.0 as i64).try_fold(Value::Int(1), |product, j| -> Outcome {
-            job::checkpoint();
+            job::poll();
             divide(&multiply(&product, &subtract(&n.0, &Value::Int(j))?)?, &Value::Int(j + 1))
         })?,
     }
@@ -51,7 +51,7 @@ fn estimate(n: usize, k: usize) -> f64 {
 
 fn choose(n: &IBig, k: &IBig) -> Number {
     fn product(low: &IBig, count: u64) -> Number {
-        job::checkpoint();
+        job::poll();
         if count < 2 {
             Number::from(low.clone()).power(count)
         } else {
@@ -71,7 +71,7 @@ fn subsets(list: &[Value], size: Option<usize>) -> Vec<Vec<Value>> {
         limits::LENGTH.check((list.len() as f64).exp2() * list.len() as f64 / 2.0);
         let chosen =
             |bits: usize| list.iter().enumerate().filter(|(k, _)| bits >> k & 1 == 1).map(|(_, x)| x.clone()).collect();
-        return (0..1 << list.len()).inspect(|_| job::checkpoint()).map(chosen).collect();
+        return (0..1 << list.len()).inspect(|_| job::poll()).map(chosen).collect();
     };
     choices(list.len(), size).map(|positions| positions.iter().map(|&k| list[k].clone()).collect()).collect()
 }
@@ -80,7 +80,7 @@ fn subsets(list: &[Value], size: Option<usize>) -> Vec<Vec<Value>> {
 pub fn choices(n: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
     limits::LENGTH.check(estimate(n, size) * size as f64);
     let next = move |positions: &Vec<usize>| {
-        job::checkpoint();
+        job::poll();
         let k = (0..size).find(|&k| positions[k] + 1 < positions.get(k + 1).copied().unwrap_or(n))?;
         Some((0..k).chain([positions[k] + 1]).chain(positions[k + 1..].iter().copied()).collect())
     };
@@ -90,7 +90,7 @@ pub fn choices(n: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
 fn permutations(list: &[Value]) -> Vec<Vec<Value>> {
     limits::LENGTH.check((1..=list.len().min(20)).map(|k| k as f64).product::<f64>() * list.len() as f64);
     let next = |order: &Vec<usize>| {
-        job::checkpoint();
+        job::poll();
         let mut order = order.clone();
         let i = order.windows(2).rposition(|pair| pair[0] < pair[1])?;
         let j = order.iter().rposition(|&x| x > order[i])?;
@@ -104,7 +104,7 @@ fn permutations(list: &[Value]) -> Vec<Vec<Value>> {
 }
 
 fn partitions(n: usize, largest: usize) -> Vec<Vec<usize>> {
-    job::checkpoint();
+    job::poll();
     let starting =
         |first: usize| partitions(n - first, first).into_iter().map(move |rest| [vec![first], rest].concat());
     if n == 0 { vec![Vec::new()] } else { (1..=largest.min(n)).rev().flat_map(starting).collect() }
@@ -113,7 +113,7 @@ fn partitions(n: usize, largest: usize) -> Vec<Vec<usize>> {
 pub fn compositions(k: usize, n: usize) -> Vec<Vec<usize>> {
     limits::LENGTH.check(estimate(n.saturating_add(k).saturating_sub(1), n) * k as f64);
     let next = |parts: &Vec<usize>| {
-        job::checkpoint();
+        job::poll();
         let j = parts.iter().position(|&part| part > 0).filter(|j| j + 1 < k)?;
         let mut parts = parts.clone();
         parts[j + 1] += 1;

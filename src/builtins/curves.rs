@@ -1,6 +1,7 @@
 //! The branches of curves.
 
-use super::arguments::{Precision, Symbol, Variable, Weight};
+use super::arguments::{Precision, Symbol, Text, Variable, Weight};
+use super::long_runs::checkpointed;
 use crate::branches::{Branch, BranchOptions, Centre, Strategy, branches, puiseux_roots};
 use crate::homotopy::Root;
 use crate::interp::coerce::unify_all;
@@ -51,6 +52,8 @@ builtins! { cx;
         Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
         /// The bits of float coefficients.
         Precision => precision: Precision = "53",
+        /// A file in which to save the progress, and from which to resume.
+        Checkpoint => checkpoint: Option<Text> = "null",
     ] {
         (f: SystemArgument) => {
             let (system, centre) = with_centre(f.numerical()?, centre)?;
@@ -60,7 +63,7 @@ builtins! { cx;
             options.tropism = direction.transpose()?;
             check_tropism(&options, &f.ring)?;
             options.zeros = zeros.unwrap_or_default();
-            let found = warned(cx, branches(&system, &options));
+            let found = checkpointed(cx, checkpoint, "branches", &f.system, |cx| Ok(warned(cx, branches(&system, &options))))?;
             found.into_iter().map(|value| Rc::new(Named { names: f.ring.names.clone(), value })).collect::<Vec<_>>()
         },
     }

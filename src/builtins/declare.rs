@@ -31,6 +31,8 @@ macro_rules! builtins {
                 name: stringify!($parameter),
                 type_name: <$type as $crate::interp::FromValue>::TYPE,
                 expected: <$type as $crate::interp::FromValue>::expected,
+                #[cfg(test)]
+                accepts: |value| <$type as $crate::interp::FromValue>::from_value(value).is_ok(),
             }),*],
             run: |interp, arguments, settings| {
                 let mut _arguments = $crate::builtins::declare::Cursor::new(arguments);

@@ -34,7 +34,7 @@ impl Source {
             Source::Items(items) => (0, items),
             Source::Count(count) => (*count, &[]),
         };
-        (0..count as i64).map(Value::Int).chain(items.iter().cloned()).inspect(|_| job::checkpoint())
+        (0..count as i64).map(Value::Int).chain(items.iter().cloned()).inspect(|_| job::poll())
     }
 
     fn with(&self, entries: Vec<Value>) -> Value {

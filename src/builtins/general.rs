@@ -77,7 +77,7 @@ builtins! { cx;
         (seconds: f64) => {
             let start = Instant::now();
             while start.elapsed().as_secs_f64() < seconds {
-                job::checkpoint();
+                job::poll();
                 std::thread::sleep(Duration::from_millis(10));
             }
         },

@@ -133,7 +133,7 @@ fn object(pairs: &[(Value, Value)]) -> Outcome<Json> {
 
 pub fn to_json(value: &Value) -> Outcome<Json> {
     stack::check();
-    job::checkpoint();
+    job::poll();
     let text = || Format::default().text(value);
     Ok(match value {
         Value::Null => Json::Null,

@@ -23,6 +23,7 @@ mod lattices;
 mod library;
 mod linear;
 mod lists;
+mod long_runs;
 mod matrices;
 mod newton;
 mod paths;
@@ -37,6 +38,8 @@ mod starts;
 mod steps;
 mod strings;
 mod structured;
+#[cfg(test)]
+mod sweep;
 mod symmetry;
 mod tables;
 mod tex;
@@ -47,6 +50,7 @@ use crate::interp::{Builtin, Class, Interp, Value};
 use std::io::Write;
 
 pub use exchange::system_in;
+pub use long_runs::with_checkpoint;
 
 const TOPICS: &[(&str, &[Builtin])] = &[
     ("Curves", curves::BUILTINS),
@@ -82,6 +86,7 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("JSON", json::BUILTINS),
     ("TeX", tex::BUILTINS),
     ("Pictures", pictures::BUILTINS),
+    ("Long runs", long_runs::BUILTINS),
     ("General", general::BUILTINS),
     ("Help", help::BUILTINS),
     ("Constants", constants::BUILTINS),

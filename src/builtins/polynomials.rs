@@ -199,7 +199,7 @@ fn differentiate(operator: &Poly, scalar: &Value) -> Outcome {
     let term = |(e, c): (&[i64], &Number)| {
         let mut value = arithmetic::multiply(&c.clone().into(), scalar)?;
         for index in (0..e.len()).flat_map(|j| std::iter::repeat_n(j, e[j] as usize)) {
-            crate::job::checkpoint();
+            crate::job::poll();
             if value.is_zero() {
                 break;
             }

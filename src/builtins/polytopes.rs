@@ -1,6 +1,8 @@
 //! Polytopes and mixed cells.
 
 use super::arguments::Poly;
+use super::arguments::Text;
+use super::long_runs::checkpointed;
 use crate::interp::{IntoValue, Outcome, SystemArgument, Table, TableKind, Value, arithmetic, fail, matrix};
 use crate::linalg::Matrix;
 use crate::number::{Exponent, IBig, Number, RBig};
@@ -49,11 +51,15 @@ builtins! { cx;
     }
     /// The mixed volume of the supports of a square system as they are, with no origin added: the
     /// number of its roots in the torus if the coefficients are generic.
-    "mixedVolume": "mixedVolume cyclic 5" => "70", [] {
+    "mixedVolume": "mixedVolume cyclic 5" => "70", [
+        /// A file in which to save the progress, and from which to resume.
+        Checkpoint => checkpoint: Option<Text> = "null",
+    ] {
         (f: SystemArgument) => {
             f.require_square()?;
             let (supports, denominator) = supports(&f);
-            scaled(if supports.iter().any(Vec::is_empty) { IBig::ZERO } else { mixed_volume(&supports, cx.seed) }, denominator, &f)
+            let volume = |cx: &mut crate::interp::Interp| Ok(if supports.iter().any(Vec::is_empty) { IBig::ZERO } else { mixed_volume(&supports, cx.seed) });
+            scaled(checkpointed(cx, checkpoint, "mixedVolume", &f.system, volume)?, denominator, &f)
         },
     }
     /// The mixed cells of a square system for random heights. Each is a hash table with `edges`, two exponents

@@ -51,7 +51,7 @@ builtins! { cx;
             let (mut found, mut next) = (vec![sheet.value.clone()], 0);
             while let Some(current) = found.get(next).cloned() {
                 for image in group.iter().map(|g| current.permuted(g)) {
-                    crate::job::checkpoint();
+                    crate::job::poll();
                     if !found.iter().any(|known| known.equals(&image)) {
                         found.push(image);
                     }

@@ -1,6 +1,7 @@
 //! Isolated solutions.
 
-use super::arguments::{Coordinates, Precision};
+use super::arguments::{Coordinates, Precision, Text};
+use super::long_runs::checkpointed;
 use super::paths::{Endgames, numbers, with_endgames};
 use crate::homotopy::{Path, Root, SolveOptions, Status, refine_root, solve};
 use crate::interp::{Interp, SystemArgument, Value, count, fail};
@@ -20,12 +21,16 @@ builtins! { cx;
         Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
         /// A function from a path near its end to a point or null, or a list of them to try in turn.
         Endgame => endgames: Option<Endgames> = "null",
+        /// A file in which to save the progress, and from which to resume.
+        Checkpoint => checkpoint: Option<Text> = "null",
     ] {
         (f: SystemArgument) => {
             let system = f.numerical()?;
             let symmetries = super::symmetry::checked(symmetries, system)?;
             let options = SolveOptions { torus, precision: precision.0, singular: true, symmetries, seed: cx.seed };
-            let solutions = with_endgames(cx, endgames, |endgame| solve(system, &options, endgame))?;
+            let solutions = checkpointed(cx, checkpoint, "solveSystem", system, |cx| {
+                with_endgames(cx, endgames, |endgame| solve(system, &options, endgame))
+            })?;
             if solutions.underdetermined {
                 cx.warn("no solution is isolated, since the equations are too few or leave out a variable");
             }

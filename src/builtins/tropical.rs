@@ -1,6 +1,7 @@
 //! Tropical prevarieties, fans and initial forms.
 
-use super::arguments::{Symbol, Weight, integers};
+use super::arguments::{Symbol, Text, Weight, integers};
+use super::long_runs::checkpointed;
 use crate::interp::{Outcome, SystemArgument, fail};
 use crate::linalg::lattice;
 use crate::number::IBig;
@@ -19,8 +20,12 @@ builtins! { cx;
         Symmetry => symmetries: Option<Vec<Permutation>> = "null",
         /// Keeps only the cones on which the first coordinate is somewhere positive, and their faces.
         Positive => positive: bool = "false",
+        /// A file in which to save the progress, and from which to resume.
+        Checkpoint => checkpoint: Option<Text> = "null",
     ] {
-        (f: SystemArgument) => Rc::new(prevariety(&f, strategy, symmetries, positive)?),
+        (f: SystemArgument) => {
+            Rc::new(checkpointed(cx, checkpoint, "tropicalPrevariety", &f.system, |_| prevariety(&f, strategy, symmetries, positive))?)
+        },
     }
     /// The primitive rays of a fan, or of the prevariety of a system, as a sorted list of lists.
     "pretropisms": "R = QQ[x, y]; pretropisms(x + y + 1)" => "{{-1, -1}, {0, 1}, {1, 0}}", [
@@ -31,9 +36,14 @@ builtins! { cx;
         Symmetry => symmetries: Option<Vec<Permutation>> = "null",
         /// Keeps only the rays whose first coordinate is positive.
         Positive => positive: bool = "false",
+        /// A file in which to save the progress, and from which to resume.
+        Checkpoint => checkpoint: Option<Text> = "null",
     ] {
         (fan: Rc<Fan>) => rays(&fan, positive),
-        (f: SystemArgument) => rays(&prevariety(&f, strategy, symmetries, positive)?, positive),
+        (f: SystemArgument) => {
+            let fan = checkpointed(cx, checkpoint, "tropicalPrevariety", &f.system, |_| prevariety(&f, strategy, symmetries, positive))?;
+            rays(&fan, positive)
+        },
     }
     /// The rays of a fan as the columns of a matrix, in the order of `pretropisms`. They are orthogonal
     /// to the lineality space.

@@ -1,6 +1,6 @@
 //! What the command line takes.
 
-use crate::job::Seed;
+use crate::job::{Seed, limits::Limit};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -32,11 +32,23 @@ pub struct Arguments {
     /// The seed of all random choices
     #[arg(long, value_name = "N", global = true, default_value_t = Seed::default().0)]
     pub seed: u64,
+    /// Save the progress of a script or a job in FILE, and resume from it
+    #[arg(long, value_name = "FILE", global = true)]
+    pub checkpoint: Option<String>,
+    /// Change a limit on sizes, as in `--limit paths=1e8`
+    #[arg(long, value_name = "NAME=N", global = true, value_parser = limit)]
+    pub limit: Vec<(String, u64)>,
     /// Show no warnings, progress or banner
     #[arg(short, long, global = true)]
     pub quiet: bool,
     #[command(subcommand)]
     pub command: Option<Command>,
+}
+
+fn limit(setting: &str) -> Result<(String, u64), String> {
+    let (name, max) = setting.split_once('=').ok_or("expected NAME=N")?;
+    let max = max.parse().ok().filter(|max: &f64| max.fract() == 0.0).ok_or(format!("`{max}` is no integer"))? as u64;
+    Limit::named(name, max).map(|_| (name.into(), max))
 }
 
 #[derive(Subcommand)]
@@ -47,6 +59,11 @@ pub enum Command {
     Check {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+    },
+    /// Check a checkpoint, and say what work it holds
+    Inspect {
+        #[arg(value_name = "CHECKPOINT")]
+        file: PathBuf,
     },
     /// Print the reference of all builtins, in Markdown
     Reference,

@@ -18,9 +18,9 @@ fn call(interp: &mut Interp, name: &str, arguments: Vec<Value>) -> Outcome {
     interp.call(&function, if let [only] = &arguments[..] { only.clone() } else { Value::sequence(arguments) })
 }
 
-pub fn run(interp: &mut Interp, job: &Job) -> Outcome<()> {
+pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<()> {
     let option = |name: &str, value: Value| Value::rule(Value::symbol(name), value);
-    let (input, builtin, key, options) = match job {
+    let (input, builtin, key, mut options) = match job {
         Job::Solve { input, torus, precision } => (
             input,
             "solveSystem",
@@ -31,6 +31,7 @@ pub fn run(interp: &mut Interp, job: &Job) -> Outcome<()> {
         Job::Prevariety(input) => (input, "tropicalPrevariety", "prevariety", Vec::new()),
         Job::MixedVolume(input) => (input, "mixedVolume", "mixedVolume", Vec::new()),
     };
+    options.extend(checkpoint.map(|path| option("Checkpoint", Value::text(path))));
     let (name, text) = match input.file.as_deref().filter(|&path| path != Path::new("-")) {
         Some(path) => (path.to_string_lossy(), read_text(path)?),
         None => ("stdin".into(), super::standard_input()?),

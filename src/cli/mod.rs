@@ -1,7 +1,9 @@
 //! The command line.
 
 mod arguments;
+mod inspect;
 mod jobs;
+mod process;
 pub mod session;
 
 use crate::interp::{Interp, Outcome, Signal, Stream, Value, fail, guarded, read_script};
@@ -9,26 +11,20 @@ use crate::job::{self, Seed};
 use crate::syntax::{self, Mode};
 use crate::{builtins, repl};
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, error::ErrorKind};
 use std::io::{IsTerminal, Read, stderr, stdin, stdout};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    // Panics are caught, and shown as errors at the guilty expression.
-    if std::env::var_os("RUST_BACKTRACE").is_none() {
-        std::panic::set_hook(Box::new(|_| {}));
+    let has_script = arguments.code.is_some() || !arguments.script.is_empty() || !stdin().is_terminal();
+    if arguments.checkpoint.is_some()
+        && !arguments.command.as_ref().map_or(has_script, |command| matches!(command, Command::Job(_)))
+    {
+        Arguments::command().error(ErrorKind::ArgumentConflict, "`--checkpoint` needs a script or a job").exit();
     }
-    // A second Ctrl-C ends work that did not heed the first.
-    let _ = ctrlc::set_handler(|| {
-        if job::interrupt() {
-            std::process::exit(130);
-        }
-    });
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).stack_size(16 << 20);
-    let started = pool.build_global().map_err(std::io::Error::other);
-    ExitCode::from(started.and_then(|()| job::stack::with_large_stack(|| run(&arguments))).unwrap_or_else(|error| {
+    ExitCode::from(process::run(&arguments, || run(&arguments)).unwrap_or_else(|error| {
         eprintln!("Error: cannot start a thread: {error}");
         1
     }))
@@ -55,7 +51,8 @@ fn run(arguments: &Arguments) -> u8 {
 fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
     match (&arguments.command, &arguments.code, arguments.script.first().map(Path::new)) {
         (Some(Command::Reference), ..) => interp.write(&Stream::output(), &builtins::help::reference())?,
-        (Some(Command::Job(job)), ..) => jobs::run(interp, job)?,
+        (Some(Command::Job(job)), ..) => jobs::run(interp, job, arguments.checkpoint.as_deref())?,
+        (Some(Command::Inspect { file }), ..) => interp.write(&Stream::output(), &inspect::describe(file)?)?,
         (Some(Command::Completions { shell }), ..) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "puiseux", &mut script);
@@ -69,23 +66,32 @@ fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
             };
             return Ok(files.iter().map(&mut check).max().unwrap_or(0));
         }
-        (_, Some(code), _) if arguments.echo => repl::Transcript::default().run(interp, "-e", code, true)?,
-        (_, Some(code), _) => {
-            let value = interp.run("-e", code, Mode::Interactive)?;
-            if !matches!(value, Value::Null | Value::Stream(_)) {
-                interp.write(&Stream::output(), &(interp.explained(&value) + "\n"))?;
-            }
-        }
-        (_, _, Some(path)) if path != Path::new("-") && arguments.echo => {
+        (_, Some(code), _) => script(interp, arguments, "-e", code)?,
+        (_, _, Some(path)) if path != Path::new("-") => {
+            let text = read_script(path)?;
+            interp.loaded.extend(path.canonicalize());
             interp.running.push(path.into());
-            repl::Transcript::default().run(interp, &path.to_string_lossy(), &read_script(path)?, true)?;
+            script(interp, arguments, &path.to_string_lossy(), &text)?;
         }
-        (_, _, Some(path)) if path != Path::new("-") => interp.run_file(path)?,
         (_, _, None) if stdin().is_terminal() => return repl::run(interp),
-        _ if arguments.echo => repl::Transcript::default().run(interp, "stdin", &standard_input()?, true)?,
-        _ => drop(interp.run("stdin", &standard_input()?, Mode::File)?),
+        _ => script(interp, arguments, "stdin", &standard_input()?)?,
     }
     Ok(0)
+}
+
+fn script(interp: &mut Interp, arguments: &Arguments, name: &str, text: &str) -> Outcome<()> {
+    let run = |interp: &mut Interp| match (arguments.echo, &arguments.code) {
+        (true, _) => repl::Transcript::default().run(interp, name, text, true),
+        (_, None) => interp.run(name, text, Mode::File).map(drop),
+        (_, Some(_)) => match interp.run(name, text, Mode::Interactive)? {
+            Value::Null | Value::Stream(_) => Ok(()),
+            value => interp.write(&Stream::output(), &(interp.explained(&value) + "\n")),
+        },
+    };
+    let Some(path) = &arguments.checkpoint else { return run(interp) };
+    let input: Vec<&[u8]> =
+        [text].into_iter().chain(arguments.script.iter().skip(1).map(String::as_str)).map(str::as_bytes).collect();
+    builtins::with_checkpoint(interp, path, "a script", job::checkpoint::hash(&input), run)
 }
 
 fn standard_input() -> Outcome<String> {

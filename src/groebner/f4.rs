@@ -81,7 +81,7 @@ impl<'a> F4<'a> {
 
     /// Adds an element with the pairs that the criteria do not rule out.
     fn insert(&mut self, row: Row, sugar: i64) {
-        job::checkpoint();
+        job::poll();
         let F4 { table, elements, excess, minimal, pairs, .. } = self;
         let (lead, new) = (row.monomials[0], elements.len());
         // In a graded order the true degree is the better guide.

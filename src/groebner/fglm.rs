@@ -74,7 +74,7 @@ pub fn change_order(basis: &mut F4, order: &MonomialOrder) -> Option<Vec<Residue
     let mut echelon: Vec<(usize, Vec<u64>)> = Vec::new();
     let (mut result, mut candidates) = (Vec::<Residues>::new(), vec![(vec![0; n], None::<(usize, usize)>)]);
     while let Some((exponent, source)) = candidates.pop() {
-        job::checkpoint();
+        job::poll();
         if result.iter().any(|g| g[0].0.iter().zip(&exponent).all(|(a, b)| a <= b)) {
             continue;
         }

@@ -18,7 +18,7 @@ fn minimal(mut monomials: Vec<Vec<i64>>) -> Vec<Vec<i64>> {
 
 /// The series times `(1 - t)^n`, for minimal generators.
 fn numerator(generators: &[Vec<i64>]) -> Polynomial {
-    job::checkpoint();
+    job::poll();
     job::stack::check();
     let power = |k: i64| Polynomial::power_of_variable(1, 0, k.into());
     let uses = |j: usize| generators.iter().filter(|m| m[j] > 0).count();

@@ -39,7 +39,7 @@ impl<'a> Matrix<'a> {
     }
 
     fn multiple(&mut self, table: &mut Monomials, multiplier: Monomial, row: &'a Row) -> Sparse<'a> {
-        job::checkpoint();
+        job::poll();
         let mut column = |&m: &Monomial| {
             let product = table.product(multiplier, m) as usize;
             if product >= self.columns.len() {
@@ -101,7 +101,7 @@ impl<'a> Matrix<'a> {
     }
 
     fn reduced_in<A: Accumulator, const N: usize>(&self, rows: &[Sparse], kept: usize) -> Vec<Sparse<'a>> {
-        job::checkpoint();
+        job::poll();
         let (prime, width) = (self.prime, self.pivots.len());
         let start = rows.iter().filter_map(|row| row.columns.get(kept)).min().map_or(width, |&c| c as usize);
         let (mut dense, ceiling) = (vec![[A::default(); N]; width - start], A::ceiling(prime));

@@ -25,7 +25,7 @@ impl Lift {
         let unit = integer::inverse_mod(integer::residue(&self.modulus, prime), prime).unwrap_or(0);
         let modulus = &self.modulus;
         self.elements.par_iter_mut().zip(image).for_each(|(element, image)| {
-            job::checkpoint();
+            job::poll();
             let mut residues = vec![0; element.len() + image.len()];
             for (exponent, residue) in image {
                 let entry = element.entry(exponent);

@@ -87,7 +87,7 @@ impl Traces {
         let (mut power, mut sequences) = (vec![0; self.traces.len()], vec![Vec::new(); n + 1]);
         power[0] = 1;
         for _ in 0..2 * expected {
-            job::checkpoint();
+            job::poll();
             let multiples: Vec<Vec<u64>> = (0..n).map(|j| self.quotient.times_variable(&power, j)).collect();
             sequences
                 .iter_mut()

@@ -72,7 +72,7 @@ pub fn solve_binomials(system: &System, bits: usize) -> Result<Vec<Root>, Binomi
             let first = rest.over(&degree).map(|log| (log.clone(), exp(&log)));
             let all = std::iter::successors(first, |(log, x)| Some((log.plus(&step), x.times(&unity))));
             all.take(degree.to_i64().unwrap_or(0) as usize)
-                .inspect(|_| job::checkpoint())
+                .inspect(|_| job::poll())
                 .map(move |x| [&[x], &tail[..]].concat())
         };
         tails = tails.into_iter().flat_map(extend).collect();

@@ -13,8 +13,11 @@ pub fn clusters<'a>(points: impl Iterator<Item = (usize, &'a Vector)>, tolerance
     // Points are sorted along a direction with no pattern, so only neighbours need be compared.
     // Shrinking the coordinates makes the width of that neighbourhood the same everywhere.
     let shrunk = |z: C64| z / (1.0 + z.l1_norm());
+    let mut points = points.peekable();
+    let direction: Vec<C64> =
+        (1..=points.peek().map_or(0, |point| point.1.len())).map(|j| C64::cis((j * j) as f64)).collect();
     let position = |x: &Vector| -> f64 {
-        let terms = x.iter().zip(1..).map(|(z, j)| (shrunk(z.to_c64()) * C64::cis(f64::from(j * j))).re);
+        let terms = x.iter().zip(&direction).map(|(z, turn)| (shrunk(z.to_c64()) * turn).re);
         terms.sum::<f64>() / x.len().max(1) as f64
     };
     let mut sorted: Vec<(f64, usize, &Vector)> = points.map(|(k, x)| (position(x), k, x)).collect();

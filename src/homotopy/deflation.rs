@@ -29,7 +29,7 @@ struct Step {
 /// One Newton step on the deflated system, with series up to `degree`. Pivots below `2^threshold` are
 /// zero. `None` if that degree does not reach a regular system. The derivatives that join have this `order`.
 fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64, order: u32) -> Option<Step> {
-    job::checkpoint();
+    job::poll();
     let n = point.len();
     let constant = |f: &Polynomial| f.coefficient_of(&Polynomial::constant(f.variables(), Number::one()));
     let moved: Vec<Polynomial> =

@@ -1,12 +1,16 @@
 //! A homotopy whose parameter s runs from 1 to 0, compiled for the tracker.
 
+use super::batches::{Homotopy, Travelling, batch_length, follow};
 use super::evaluator::Shape;
-use super::family::Polynomials;
+use super::family::{Family, Polynomials};
 use super::pack::Pack;
 use super::prepare::Prepared;
 use super::tracker::{Pilot, track};
 use crate::number::{BigComplex, Field, Number};
 use crate::poly::{Polynomial, System};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub struct Deformation {
@@ -19,6 +23,24 @@ pub struct Deformation {
     shape: Shape,
     /// For each term of the shape, a dense polynomial in s.
     coefficients: Vec<Vec<Number>>,
+}
+
+/// What the tracker needs of a deformation.
+#[derive(Serialize, Deserialize)]
+pub struct Compiled<'a> {
+    shape: Cow<'a, Shape>,
+    coefficients: Cow<'a, [Vec<Number>]>,
+    may_cross: bool,
+}
+
+impl<P: Pack> Homotopy<P> for Compiled<'_> {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn family(&self, bits: usize) -> impl Family<P> {
+        Polynomials::<P>::new(&self.coefficients, self.may_cross, bits)
+    }
 }
 
 impl Deformation {
@@ -44,7 +66,13 @@ impl Deformation {
         Deformation::new(System::new(n, equations), target)
     }
 
-    /// Follows paths with `bits` bits, for which `P` is the pack.
+    /// Follows paths with `bits` bits, for which `P` is the pack, as units of work.
+    pub fn follow<P: Pack, T: Travelling<P::Scalar>>(&self, pilots: Vec<&mut T>, bits: usize, caution: f64) {
+        let (shape, coefficients) = (Cow::Borrowed(&self.shape), Cow::Borrowed(&self.coefficients[..]));
+        follow::<P, T>(Compiled { shape, coefficients, may_cross: self.may_cross }, pilots, bits, caution);
+    }
+
+    /// The same on the threads alone, for the short moves of a user's endgame and their check.
     pub fn track<P: Pack>(&self, pilots: &mut [&mut dyn Pilot<P::Scalar>], bits: usize, caution: f64) {
         self.track_with::<P>(&self.coefficients, self.may_cross, pilots, bits, caution);
     }
@@ -82,11 +110,9 @@ impl Deformation {
         bits: usize,
         caution: f64,
     ) {
-        if !pilots.is_empty() {
-            let mut family = Polynomials::<P>::new(coefficients, bits);
-            family.may_cross = may_cross;
-            track(&self.shape, || &family, pilots, bits, caution);
-        }
+        let family = || Polynomials::<P>::new(coefficients, may_cross, bits);
+        let batches = pilots.par_chunks_mut(batch_length(pilots.len(), P::WIDTH));
+        batches.for_each(|batch| track(&self.shape, family(), batch, bits, caution));
     }
 
     /// The cost of a step, roughly.

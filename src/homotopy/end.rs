@@ -3,9 +3,10 @@
 use super::Vector;
 use crate::number::{ComplexDd, Field, Number};
 use crate::poly::symmetry::permuted;
+use serde::{Deserialize, Serialize};
 
 /// A point in the scaled variables.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Estimate {
     pub x: Vector,
     /// The same point in big floats, where it is known better than `x` can hold.
@@ -36,7 +37,7 @@ impl Estimate {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub enum End {
     Regular {
         point: Estimate,

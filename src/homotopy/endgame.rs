@@ -10,6 +10,7 @@ use super::end::Estimate;
 use super::precision::{Scalar, epsilon};
 use super::tracker::{Leg, Pilot, Place, Waypoint};
 use crate::number::{ComplexDd, DOUBLE, Field, Number};
+use serde::{Deserialize, Serialize};
 
 pub const SAMPLES: usize = 8;
 pub const MAX_WINDING: usize = 128;
@@ -18,7 +19,7 @@ const LOOP_RADIUS: f64 = 2e-3;
 /// The least valuation that is told from 0.
 const LEAST_SLOPE: f64 = 0.5 / MAX_WINDING as f64;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub enum Ending {
     /// A step landed on t = 0. Whether the point is a regular root is yet to be seen.
     Landed(Estimate),
@@ -39,7 +40,7 @@ pub struct Effort {
     pub size: f64,
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 enum Phase<S> {
     #[default]
     Descending,
@@ -52,6 +53,7 @@ enum Phase<S> {
 }
 
 /// A loop that was made, and what came of it.
+#[derive(Serialize, Deserialize)]
 pub struct Tour<S> {
     t: f64,
     /// Where each turn began.
@@ -60,6 +62,7 @@ pub struct Tour<S> {
     next_loop: f64,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Endgame<S> {
     torus: bool,
     bits: usize,
@@ -80,6 +83,16 @@ pub struct Endgame<S> {
     pub tour: Option<Tour<S>>,
     pub steps: usize,
     pub ending: Ending,
+}
+
+impl<S: Scalar> Default for Endgame<S> {
+    fn default() -> Self {
+        Endgame::new(&Vec::new(), false, crate::number::DOUBLE, 0.0)
+    }
+}
+
+impl<S: Scalar> super::batches::Travelling<S> for Endgame<S> {
+    const NAME: &'static str = "paths to their ends";
 }
 
 impl<S: Scalar> Endgame<S> {

@@ -11,6 +11,7 @@ use crate::job::vectorized;
 use crate::number::{C64, Field};
 use crate::poly::Program;
 use crate::polyhedral::Support;
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 /// The order of the Taylor series that the predictor uses.
@@ -21,6 +22,8 @@ pub type Jet<P> = [P; ORDER + 1];
 pub const TINY: f64 = 1e-100;
 
 /// The monomials of a square system, with natural exponents.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "Vec<Support>", into = "Vec<Support>")]
 pub struct Shape {
     pub supports: Vec<Support>,
     program: Program,
@@ -30,6 +33,18 @@ pub struct Shape {
     registers: Vec<u32>,
     /// For each entry of the Jacobian matrix, its terms with their exponents.
     entries: Vec<Vec<(u32, f64)>>,
+}
+
+impl From<Vec<Support>> for Shape {
+    fn from(supports: Vec<Support>) -> Shape {
+        Shape::new(supports)
+    }
+}
+
+impl From<Shape> for Vec<Support> {
+    fn from(shape: Shape) -> Vec<Support> {
+        shape.supports
+    }
 }
 
 impl Shape {

@@ -37,18 +37,18 @@ pub trait Family<P: Pack> {
 pub struct Polynomials<P> {
     terms: Vec<Vec<P>>,
     degree: usize,
-    pub may_cross: bool,
+    may_cross: bool,
 }
 
 impl<P: Pack> Polynomials<P> {
-    pub fn new(terms: &[Vec<Number>], bits: usize) -> Self {
+    pub fn new(terms: &[Vec<Number>], may_cross: bool, bits: usize) -> Self {
         let degree = terms.iter().map(|f| f.len().saturating_sub(1)).max().unwrap_or(0);
         let pack = |c: &Number| P::splat(P::Scalar::with_bits(c, bits));
-        Polynomials { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree, may_cross: false }
+        Polynomials { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree, may_cross }
     }
 }
 
-impl<P: Pack> Family<P> for &Polynomials<P> {
+impl<P: Pack> Family<P> for Polynomials<P> {
     fn degree(&self) -> usize {
         self.degree
     }
@@ -79,17 +79,20 @@ impl<P: Pack> Family<P> for &Polynomials<P> {
     }
 }
 
+/// From the number of a path to the weight of each term.
+type Weights<'a> = Box<dyn Fn(usize) -> Vec<f64> + 'a>;
+
 /// `c * exp(w * s)` for real `s <= 0`: the polyhedral homotopy of Huber and Sturmfels, in the
 /// logarithm of its parameter. The weights `w` are those of the path's mixed cell.
 pub struct Toric<'a, P> {
     coefficients: Vec<P>,
     weights: Vec<Reals>,
     heaviest: Reals,
-    weights_of_path: &'a (dyn Fn(usize) -> Vec<f64> + Sync),
+    weights_of_path: Weights<'a>,
 }
 
 impl<'a, P: Pack<Scalar = ComplexDd>> Toric<'a, P> {
-    pub fn new(coefficients: &[ComplexDd], weights_of_path: &'a (dyn Fn(usize) -> Vec<f64> + Sync)) -> Self {
+    pub fn new(coefficients: &[ComplexDd], weights_of_path: Weights<'a>) -> Self {
         let weights = vec![[0.0; LANES]; coefficients.len()];
         let coefficients = coefficients.iter().map(|&c| P::splat(c)).collect();
         Toric { coefficients, weights, heaviest: [0.0; LANES], weights_of_path }

@@ -5,6 +5,7 @@
 //! endgame of Huber and Verschelde, "Polyhedral End Games for Polynomial Continuation", with Cauchy's
 //! integral in the place of extrapolation.
 
+use super::batches::Travelling;
 use super::deformation::Deformation;
 use super::fourier::{Harmonics, harmonics};
 use super::pack::Pack;
@@ -16,6 +17,8 @@ use crate::job::Seed;
 use crate::number::{Field, Number, labels};
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// The points of one path.
 type Samples<P> = Vec<Vec<<P as Pack>::Scalar>>;
@@ -38,9 +41,10 @@ pub struct Cycle {
 }
 
 /// Goes through the stops, and keeps the points from one of them on.
-struct Tour<'a, S> {
+#[derive(Serialize, Deserialize)]
+pub struct Tour<S> {
     start: Place<S>,
-    stops: &'a [S],
+    stops: Arc<[S]>,
     first_kept: usize,
     reached: usize,
     samples: Vec<Vec<S>>,
@@ -48,7 +52,18 @@ struct Tour<'a, S> {
     slopes: Vec<f64>,
 }
 
-impl<S: Scalar> Pilot<S> for Tour<'_, S> {
+impl<S: Scalar> Default for Tour<S> {
+    fn default() -> Self {
+        let start = Place { x: Vec::new(), t: S::zero() };
+        Tour { start, stops: Arc::default(), first_kept: 0, reached: 0, samples: Vec::new(), slopes: Vec::new() }
+    }
+}
+
+impl<S: Scalar> Travelling<S> for Tour<S> {
+    const NAME: &'static str = "paths round 0";
+}
+
+impl<S: Scalar> Pilot<S> for Tour<S> {
     fn first(&mut self) -> Place<S> {
         self.start.clone()
     }
@@ -110,6 +125,7 @@ impl Fibres {
         let mut stops: Vec<P::Scalar> = on_the_way.map(|size| scalar(&Number::exp2(size))).collect();
         let (radius, turn) = (stops[legs - 1].clone(), P::Scalar::root_of_unity(corners.max(1), self.bits));
         stops.extend((1..=corners).map(|k| radius.times(&turn.power((k % corners) as u64))));
+        let stops: Arc<[P::Scalar]> = stops.into();
         let tour = |point: &&[Number]| {
             let scaled = point
                 .iter()
@@ -118,7 +134,7 @@ impl Fibres {
             let start = Place { x: scaled.map(|x| scalar(&x)).collect(), t: scalar(&Number::exp2(from)) };
             Tour {
                 start,
-                stops: &stops,
+                stops: stops.clone(),
                 first_kept: legs - 1,
                 reached: 0,
                 samples: Vec::new(),
@@ -126,8 +142,7 @@ impl Fibres {
             }
         };
         let mut tours: Vec<_> = points.iter().map(tour).collect();
-        let mut pilots: Vec<_> = tours.iter_mut().map(|tour| tour as &mut dyn Pilot<P::Scalar>).collect();
-        self.deformation.track::<P>(&mut pilots, self.bits, 3.0);
+        self.deformation.follow::<P, _>(tours.iter_mut().collect(), self.bits, 3.0);
         tours
             .into_iter()
             .map(|tour| (tour.samples, tour.slopes.iter().map(|sum| sum / corners as f64).collect()))

@@ -23,7 +23,7 @@ pub struct Harmonics {
 
 /// The sums of `x_k turns^(jk)`, for every `stride`-th sample. `turns` lists the powers of a root of unity.
 fn transform<S: Scalar>(x: &[S], stride: usize, turns: &[S]) -> Vec<S> {
-    job::checkpoint();
+    job::poll();
     let n = turns.len() / stride;
     let parts = (2..=n).find(|p| n.is_multiple_of(*p)).unwrap_or(1);
     if parts == 1 {

@@ -33,7 +33,7 @@ impl DualSpace<'_> {
         let (n, s) = (self.point.len(), self.derivatives.len());
         let (mut row, mut size) = (vec![C64::default(); n * s], 0.0);
         for (e, c) in f.terms() {
-            job::checkpoint();
+            job::poll();
             // By Leibniz's rule, one factor at a time: the known functionals and the new one.
             let (mut known, mut new) = (vec![C64::default(); s], vec![C64::default(); n * s]);
             known[0] = c.to_c64();

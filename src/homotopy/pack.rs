@@ -41,6 +41,8 @@ pub fn exp(x: &Reals) -> Reals {
 
 pub trait Pack: Clone + Default + Send + Sync + 'static {
     type Scalar: super::precision::Scalar;
+    /// Tells the packs apart in the names of work.
+    const NAME: &'static str;
     /// How many lanes are in use.
     const WIDTH: usize = LANES;
     fn get(&self, lane: usize) -> Self::Scalar;
@@ -96,6 +98,7 @@ pub struct Doubles {
 }
 
 impl Pack for Doubles {
+    const NAME: &'static str = "doubles";
     type Scalar = ComplexDd;
     #[inline(always)]
     fn get(&self, lane: usize) -> ComplexDd {
@@ -179,6 +182,7 @@ macro_rules! lanewise {
 }
 
 impl Pack for DoubleDoubles {
+    const NAME: &'static str = "double-doubles";
     type Scalar = ComplexDd;
     #[inline(always)]
     fn get(&self, l: usize) -> ComplexDd {

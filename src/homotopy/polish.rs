@@ -1,15 +1,17 @@
 //! Newton's method at the ends of paths, to refine regular roots and to tell them from singular ones.
 
 use super::Vector;
+use super::batches::batch_length;
 use super::end::{End, Estimate};
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, Shape};
 use super::pack::{DoubleDoubles, LANES, Pack, Reals, lanes, larger};
 use super::prepare::Prepared;
-use crate::job;
+use crate::job::{self, Progress, Work};
 use crate::linalg::{Elimination, Matrix};
-use crate::number::{Field, Number};
+use crate::number::{ComplexDd, Field, Number};
 use crate::poly::{Polynomial, System};
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
 /// Double-double precision settles a root with a condition number up to the first of these. Up to
 /// the second, it may be regular still, and big floats decide.
@@ -18,22 +20,49 @@ const ARBITER_BITS: usize = 320;
 /// The most that refining may move the end of a path.
 pub const MAX_MOVE: f64 = 0.02;
 
-/// Each point refined to about 30 digits less its condition, or `None` if it is no regular root.
-pub fn polish(prepared: &Prepared, points: &[&Estimate]) -> Vec<Option<End>> {
-    let evaluator = || {
-        let mut evaluator = Evaluator::<DoubleDoubles>::new(&prepared.shape, 0);
-        evaluator.coefficients[0] = prepared.coefficients.iter().map(|&c| DoubleDoubles::splat(c)).collect();
-        evaluator
-    };
-    let batches =
-        points.par_chunks(LANES).map_init(evaluator, |evaluator, batch| polish_batch(prepared, evaluator, batch));
-    batches.flatten_iter().collect()
+/// What polishing needs of a system.
+#[derive(Serialize, Deserialize)]
+pub struct Polishing<'a> {
+    square: Cow<'a, System>,
+    shape: Cow<'a, Shape>,
+    coefficients: Cow<'a, [ComplexDd]>,
 }
 
-fn polish_batch(
-    prepared: &Prepared,
+impl Work for Polishing<'_> {
+    type Unit = Vec<Estimate>;
+    type Output = Vec<Option<End>>;
+
+    fn name() -> String {
+        "polishing".into()
+    }
+
+    fn run(&self, points: Vec<Estimate>) -> (Self::Output, Vec<Self::Unit>) {
+        let mut evaluator = Evaluator::<DoubleDoubles>::new(&self.shape, 0);
+        evaluator.coefficients[0] = self.coefficients.iter().map(|&c| DoubleDoubles::splat(c)).collect();
+        (points.chunks(LANES).flat_map(|points| polish_lanes(self, &mut evaluator, points)).collect(), Vec::new())
+    }
+
+    fn count(ends: &Self::Output) -> usize {
+        ends.len()
+    }
+}
+
+/// Each point refined to about 30 digits less its condition, or `None` if it is no regular root.
+pub fn polish(prepared: &Prepared, points: &[&Estimate]) -> Vec<Option<End>> {
+    let (square, shape) = (Cow::Borrowed(&prepared.square), Cow::Borrowed(&prepared.shape));
+    let polishing = Polishing { square, shape, coefficients: Cow::Borrowed(&prepared.coefficients) };
+    let batches =
+        points.chunks(batch_length(points.len(), LANES)).map(|batch| batch.iter().copied().cloned().collect());
+    job::share(&polishing, batches.collect(), &Progress::new("roots", Some(points.len())))
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn polish_lanes(
+    prepared: &Polishing,
     evaluator: &mut Evaluator<DoubleDoubles>,
-    points: &[&Estimate],
+    points: &[Estimate],
 ) -> Vec<Option<End>> {
     let mut x = vec![DoubleDoubles::default(); prepared.shape.variables()];
     for l in 0..LANES {
@@ -44,7 +73,7 @@ fn polish_batch(
     // Each lane keeps what it had when it first converged, whatever the others still need.
     let mut results: Vec<Option<(Vector, f64, f64)>> = vec![None; points.len()];
     for iteration in 0..7 {
-        job::checkpoint();
+        job::poll();
         let before = x.clone();
         let update = evaluator.newton(&mut x, &weights, true);
         let done = |l: usize| update[l] < 1e-20 || iteration == 6;
@@ -62,7 +91,7 @@ fn polish_batch(
             break;
         }
     }
-    let judge = |(result, start): (Option<(Vector, f64, f64)>, &&Estimate)| {
+    let judge = |(result, start): (Option<(Vector, f64, f64)>, &Estimate)| {
         let (x, update, condition) = result?;
         let near = super::clusters::coincide(&start.x, &x, MAX_MOVE, 1.0);
         // The error of double-doubles would hide how roots with tiny coordinates differ.
@@ -88,7 +117,7 @@ fn polish_batch(
 fn value_and_gradient(f: &Polynomial, x: &[Number], bits: usize) -> (Number, Vec<Number>) {
     let (mut value, mut gradient) = (Number::zero(), vec![Number::zero(); x.len()]);
     for (e, c) in f.terms() {
-        job::checkpoint();
+        job::poll();
         let support: Vec<usize> = (0..x.len()).filter(|&j| e[j] > 0).collect();
         let lowered = support.iter().fold(c.to_float(bits), |product, &j| product.times(&x[j].power(e[j] as u64 - 1)));
         let without = |skipped| support.iter().filter(|&&j| j != skipped).fold(lowered.clone(), |p, &j| p.times(&x[j]));

@@ -34,7 +34,7 @@ pub fn epsilon(bits: usize) -> f64 {
 }
 
 /// One coordinate of one path.
-pub trait Scalar: Field + PartialEq {
+pub trait Scalar: Field + PartialEq + crate::job::Portable {
     fn with_bits(number: &Number, bits: usize) -> Self;
     /// Exactly; in arithmetic it takes on the precision of the other operand.
     fn from_double(z: C64) -> Self;
@@ -114,6 +114,7 @@ impl Big {
 }
 
 impl Pack for Big {
+    const NAME: &'static str = "big floats";
     type Scalar = BigComplex;
     const WIDTH: usize = 1;
     fn get(&self, _: usize) -> BigComplex {

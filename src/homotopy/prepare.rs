@@ -187,7 +187,11 @@ impl Checker {
     /// The backward error: the largest value of an equation, relative to the sizes of its terms.
     fn residual(&self, x: &Vector) -> f64 {
         job::vectorized!({
-            let monomials = self.program.run([&[ComplexDd::one()], &x[..]].concat(), ComplexDd::times);
+            let monomials = self.program.run(
+                [&[ComplexDd::one()], &x[..]].concat(),
+                #[inline(always)]
+                |a, b| a.times(b),
+            );
             let mut worst: f64 = 0.0;
             for row in &self.rows {
                 let (mut sum, mut size) = (ComplexDd::zero(), f64::MIN_POSITIVE);

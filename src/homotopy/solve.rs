@@ -118,12 +118,12 @@ fn attempt(system: &System, options: &SolveOptions, seed: Seed, endgame: Option<
 }
 
 pub fn sort_roots(roots: &mut [Root]) {
-    roots.sort_by(|a, b| {
-        let (a, b) = (&a.coordinates, &b.coordinates);
-        let exactly = || a.iter().zip(b).map(|(x, y)| x.compare(y)).find(|order| order.is_ne());
-        a.iter()
-            .map(Number::sort_key)
-            .cmp(b.iter().map(Number::sort_key))
-            .then_with(|| exactly().unwrap_or(std::cmp::Ordering::Equal))
+    let key = |root: &mut Root| (root.coordinates.iter().map(Number::sort_key).collect(), std::mem::take(root));
+    let mut keyed: Vec<(Vec<_>, Root)> = roots.iter_mut().map(key).collect();
+    keyed.sort_by(|(first, a), (second, b)| {
+        let exactly =
+            || a.coordinates.iter().zip(&b.coordinates).map(|(x, y)| x.compare(y)).find(|order| order.is_ne());
+        first.cmp(second).then_with(|| exactly().unwrap_or(std::cmp::Ordering::Equal))
     });
+    roots.iter_mut().zip(keyed).for_each(|(place, (_, root))| *place = root);
 }

@@ -2,13 +2,14 @@
 //! (Huber and Sturmfels, "A Polyhedral Method for Solving Sparse Polynomial Systems").
 
 use super::Vector;
+use super::batches::{Homotopy, Travelling, follow};
 use super::clusters::clusters;
 use super::evaluator::Shape;
-use super::family::Toric;
+use super::family::{Family, Toric};
 use super::pack::{DoubleDoubles, Doubles, Pack};
 use super::prepare::{Prepared, widened};
 use super::total_degree::{degrees, total_degree_system};
-use super::tracker::{Leg, Pilot, Place, Waypoint, track};
+use super::tracker::{Leg, Pilot, Place, Waypoint};
 use crate::job::{self, Seed, limits};
 use crate::linalg::{Elimination, Matrix, lattice};
 use crate::number::{C64, ComplexDd, DOUBLE, Field, IBig, Number};
@@ -16,7 +17,9 @@ use crate::poly::{Polynomial, System, symmetry::Permutation};
 use crate::polyhedral::{MixedCell, Subdivision, Support, mixed_subdivision, outer_points};
 use rand::RngExt;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// Paths begin where every term outside the cell is damped by `exp(-DEPTH)` or more.
 const DEPTH: f64 = 10.0;
@@ -38,18 +41,24 @@ pub struct StartSystem {
 }
 
 /// The system on the outer points alone, which has the same Newton polytopes and as many roots.
-struct Lifted {
+#[derive(Serialize, Deserialize)]
+pub struct Lifted {
     shape: Shape,
     angles: Vec<f64>,
     subdivision: Subdivision,
 }
 
-struct FromCell {
+#[derive(Default, Serialize, Deserialize)]
+pub struct FromCell {
     cell: usize,
     start: Vector,
     depth: f64,
     end: Option<Vector>,
     steps: usize,
+}
+
+impl Travelling<ComplexDd> for FromCell {
+    const NAME: &'static str = "paths from mixed cells";
 }
 
 impl Pilot<ComplexDd> for FromCell {
@@ -105,7 +114,7 @@ impl Lifted {
         let sides: Vec<usize> = (0..n).map(|i| usize::try_from(&columns[i][i]).unwrap_or(0)).collect();
         let elimination = Elimination::new(exponents.map(|&e| C64::from_i64(e)));
         let root = |mut index: usize| {
-            job::checkpoint();
+            job::poll();
             let mut turned = |i: usize| {
                 let turns = index % sides[i];
                 index /= sides[i];
@@ -116,12 +125,16 @@ impl Lifted {
         };
         (0..sides.iter().product()).map(root).collect()
     }
+}
 
-    fn follow<P: Pack<Scalar = ComplexDd>>(&self, paths: Vec<&mut FromCell>, bits: usize, caution: f64) {
+impl<P: Pack<Scalar = ComplexDd>> Homotopy<P> for Arc<Lifted> {
+    fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    fn family(&self, _: usize) -> impl Family<P> {
         let coefficients: Vec<ComplexDd> = self.angles.iter().map(|&angle| C64::cis(angle).into()).collect();
-        let weights = |cell: usize| self.weights(&self.subdivision.cells[cell]);
-        let mut pilots: Vec<_> = paths.into_iter().map(|path| path as &mut dyn Pilot<ComplexDd>).collect();
-        track(&self.shape, || Toric::<P>::new(&coefficients, &weights), &mut pilots, bits, caution);
+        Toric::<P>::new(&coefficients, Box::new(|cell| self.weights(&self.subdivision.cells[cell])))
     }
 }
 
@@ -150,7 +163,7 @@ pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, s
     }
     let (sparse, mut random) = (Shape::new(supports), seed.derive(2).random());
     let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();
-    let lifted = Lifted { shape: sparse, angles, subdivision };
+    let lifted = Arc::new(Lifted { shape: sparse, angles, subdivision });
 
     let from_cell = |(cell, mixed)| {
         lifted.binomial_roots(mixed).into_iter().map(move |start| FromCell {
@@ -162,7 +175,7 @@ pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, s
         })
     };
     let mut paths: Vec<FromCell> = lifted.subdivision.cells.par_iter().enumerate().flat_map_iter(from_cell).collect();
-    lifted.follow::<Doubles>(paths.iter_mut().collect(), DOUBLE, 1.0);
+    follow::<Doubles, _>(lifted.clone(), paths.iter_mut().collect(), DOUBLE, 1.0);
     let mut found = groups(&paths);
     for caution in [10.0, 1000.0] {
         // Every root of this system is regular, so paths that share an end have jumped.
@@ -173,7 +186,7 @@ pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, s
             break;
         }
         again.iter_mut().for_each(|path| path.depth *= 2.0);
-        lifted.follow::<DoubleDoubles>(again, ComplexDd::BITS, caution);
+        follow::<DoubleDoubles, _>(lifted.clone(), again, ComplexDd::BITS, caution);
         found = groups(&paths);
     }
 

@@ -35,7 +35,7 @@ pub fn total_degree_system(prepared: &Prepared, symmetries: Option<Vec<Permutati
     // Each start is given by its whole turns. An orbit lists its members so that each follows one that maps to it.
     let (mut seen, mut solutions, mut images) = (FxHashSet::default(), Vec::new(), Vec::new());
     for mut index in 0..degrees.iter().product::<usize>() {
-        crate::job::checkpoint();
+        crate::job::poll();
         let turns: Vec<usize> = degrees.iter().map(|degree| (index % degree, index /= degree).0).collect();
         if seen.contains(&turns) {
             continue;

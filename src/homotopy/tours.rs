@@ -3,15 +3,13 @@
 use super::deformation::Deformation;
 use super::endgame::{Endgame, Tour};
 use super::pack::Pack;
-use super::tracker::Pilot;
 
 /// Takes paths to their ends. Who goes round depends only on the order of the paths, never on the threads.
 pub fn finish<P: Pack>(deformation: &Deformation, mut paths: Vec<&mut Endgame<P::Scalar>>, bits: usize, caution: f64) {
     let (mut moving, mut leaders) = (vec![true; paths.len()], 1);
     while moving.contains(&true) {
         let chosen = paths.iter_mut().zip(&moving).filter(|(_, moving)| **moving);
-        let mut pilots: Vec<_> = chosen.map(|(path, _)| &mut **path as &mut dyn Pilot<P::Scalar>).collect();
-        deformation.track::<P>(&mut pilots, bits, caution);
+        deformation.follow::<P, _>(chosen.map(|(path, _)| &mut **path).collect(), bits, caution);
 
         let tours: Vec<Tour<P::Scalar>> = paths.iter_mut().filter_map(|path| path.tour.take()).collect();
         let mut served = false;

@@ -11,9 +11,9 @@ use super::evaluator::{Evaluator, Jet, ORDER, Shape, TINY};
 use super::family::Family;
 use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
 use super::precision::{Scalar, epsilon};
-use crate::job::{self, Progress, vectorized};
+use crate::job::{self, vectorized};
 use crate::number::{C64, Field};
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// Coordinates smaller than this share of the point are measured absolutely.
 const FLOOR: f64 = 1e-5;
@@ -23,7 +23,7 @@ const MAX_STEPS_PER_LEG: usize = 3000;
 const MAX_REJECTIONS_IN_A_ROW: usize = 12;
 
 /// A point on a path.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Place<S> {
     pub x: Vec<S>,
     pub t: S,
@@ -61,17 +61,15 @@ pub trait Pilot<S>: Send {
     fn next(&mut self, reached: Option<Waypoint<S>>, steps: usize) -> Option<Leg<S>>;
 }
 
-/// Follows all paths on all threads. With a `caution` above 1 the steps are shorter.
-pub fn track<P: Pack, F: Family<P>>(
+/// Follows paths on this thread. With a `caution` above 1 the steps are shorter.
+pub fn track<P: Pack>(
     shape: &Shape,
-    family: impl Fn() -> F + Sync,
+    family: impl Family<P>,
     pilots: &mut [&mut dyn Pilot<P::Scalar>],
     bits: usize,
     caution: f64,
 ) {
-    let progress = Progress::new("paths", Some(pilots.len()));
-    let batch = (pilots.len() / (4 * rayon::current_num_threads())).clamp(P::WIDTH, 512);
-    pilots.par_chunks_mut(batch).for_each(|pilots| Tracker::new(shape, family(), bits, caution).run(pilots, &progress));
+    Tracker::new(shape, family, bits, caution).run(pilots);
 }
 
 #[derive(Clone, Copy, Default)]
@@ -130,10 +128,10 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         }
     }
 
-    fn run(&mut self, pilots: &mut [&mut dyn Pilot<P::Scalar>], progress: &Progress) {
+    fn run(&mut self, pilots: &mut [&mut dyn Pilot<P::Scalar>]) {
         let mut waiting = 0..pilots.len();
         loop {
-            job::checkpoint();
+            job::poll();
             for l in 0..P::WIDTH {
                 if self.lanes[l].pilot.is_none()
                     && let Some(index) = waiting.next()
@@ -152,7 +150,6 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                         Some(leg) => self.embark(l, leg),
                         None => {
                             self.lanes[l].pilot = None;
-                            progress.advance(1);
                         }
                     }
                 }

@@ -152,7 +152,7 @@ pub fn subtract(a: &Value, b: &Value) -> Outcome {
 /// Folds a list with an associative operation. Polynomials and large numbers are combined in a
 /// balanced tree, which takes nearly linear time.
 pub fn reduce(values: &[Value], operation: fn(&Value, &Value) -> Outcome) -> Outcome<Option<Value>> {
-    job::checkpoint();
+    job::poll();
     if values.len() > 8 && !matches!(&values[0], Value::Number(x) if x.precision().is_some()) {
         let (left, right) = values.split_at(values.len() / 2);
         let halves = reduce(left, operation)?.zip(reduce(right, operation)?);

@@ -28,6 +28,8 @@ pub struct Parameter {
     pub name: &'static str,
     pub type_name: &'static str,
     pub expected: fn() -> String,
+    #[cfg(test)]
+    pub accepts: fn(&Value) -> bool,
 }
 
 /// One way to call a builtin.

@@ -120,8 +120,8 @@ impl Interp {
     }
 
     fn call_closure(&mut self, lambda: &Lambda, parent: &Rc<Frame>, argument: Value) -> Outcome {
-        job::checkpoint();
-        if self.depth >= limits::CALLS.max || stack::is_low() {
+        job::poll();
+        if self.depth >= limits::CALLS.max() || stack::is_low() {
             return Err(too_deep());
         }
         // A frame that no closure has kept is used again, which saves two allocations for each call.
@@ -188,7 +188,8 @@ impl Interp {
 
 #[cold]
 fn too_deep() -> Fault {
-    fail(limits::CALLS.message()).hint("does the function have a case that ends the recursion?")
+    let limit = if stack::is_low() { &limits::STACK } else { &limits::CALLS };
+    fail(limit.message()).hint("does the function have a case that ends the recursion?")
 }
 
 #[cold]

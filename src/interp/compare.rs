@@ -63,7 +63,7 @@ pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
 pub fn same(a: &Value, b: &Value) -> bool {
     let all_same = |a: &[Value], b: &[Value]| {
         stack::check();
-        job::checkpoint();
+        job::poll();
         a.len() == b.len() && a.iter().zip(b).all(|(x, y)| same(x, y))
     };
     let same_polynomial = |f: &crate::poly::Polynomial, g: &crate::poly::Polynomial| {
@@ -188,7 +188,7 @@ pub fn sorted<T: Clone>(items: &[T], order: &mut impl FnMut(&T, &T) -> Outcome<O
     if items.len() < 2 {
         return Ok(items.to_vec());
     }
-    job::checkpoint();
+    job::poll();
     let (left, right) = items.split_at(items.len() / 2);
     let (mut left, mut right) =
         (sorted(left, order)?.into_iter().peekable(), sorted(right, order)?.into_iter().peekable());

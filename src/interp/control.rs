@@ -35,7 +35,7 @@ impl Interp {
         };
         let mut results = Vec::new();
         loop {
-            job::checkpoint();
+            job::poll();
             let current = counter
                 .next()
                 .and_then(|k| items.as_ref().map_or(Some(Value::Int(k)), |items| items.get(k as usize).cloned()));
@@ -50,7 +50,7 @@ impl Interp {
             let listed = list.as_ref().map_or(Ok(()), |list| self.eval(list, frame).map(|value| results.push(value)));
             let Err(fault) = listed.and_then(|()| body.as_ref().map_or(Ok(Value::Null), |body| self.eval(body, frame)))
             else {
-                if results.len() as u64 > limits::LENGTH.max {
+                if results.len() as u64 > limits::LENGTH.max() {
                     return Err(fail(limits::LENGTH.message()));
                 }
                 continue;

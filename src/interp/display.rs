@@ -140,7 +140,7 @@ impl Format {
         stack::check();
         let mut text = String::new();
         for (k, item) in items.into_iter().enumerate() {
-            job::checkpoint();
+            job::poll();
             limits::TEXT.check(text.len() as f64);
             text.extend([if k == 0 { "" } else { separator }, &self.text(item)]);
         }

@@ -99,6 +99,10 @@ impl Fault {
         })
     }
 
+    pub fn message(&self) -> Option<&str> {
+        if let Signal::Error { diagnostic, .. } = &*self.0 { Some(&diagnostic.message) } else { None }
+    }
+
     pub fn is_error(&self) -> bool {
         matches!(*self.0, Signal::Error { .. })
     }

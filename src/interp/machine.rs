@@ -145,6 +145,13 @@ impl Interp {
         }
     }
 
+    /// Warns even if warnings are off.
+    pub fn insist(&mut self, message: String) {
+        let quiet = std::mem::replace(&mut self.quiet, false);
+        self.warn(message);
+        self.quiet = quiet;
+    }
+
     /// Writes out a fault that reached the top level, and returns the exit status that it calls for.
     pub fn handle(&mut self, fault: Fault) -> u8 {
         let (status, text) = self.explain(fault);
@@ -225,9 +232,8 @@ impl Interp {
     }
 
     pub fn run_file(&mut self, path: &Path) -> Outcome<()> {
-        const MAX_NESTED_FILES: usize = 100;
-        if self.running.len() >= MAX_NESTED_FILES {
-            return Err(fail(format!("files that load files would exceed the limit of {MAX_NESTED_FILES} levels")));
+        if self.running.len() as u64 >= crate::job::limits::FILES.max() {
+            return Err(fail(crate::job::limits::FILES.message()));
         }
         let text = read_script(path)?;
         self.loaded.extend(path.canonicalize());

@@ -64,7 +64,7 @@ fn range(low: &Value, high: &Value, below: bool) -> Outcome<Vec<Value>> {
         let count = (b - &a + u8::from(!below)).max(IBig::ZERO).to_f64().value();
         limits::LENGTH.check(count);
         let next = |k: i64| {
-            job::checkpoint();
+            job::poll();
             if let Value::Int(a) = low
                 && let Some(sum) = a.checked_add(k)
             {
@@ -126,7 +126,7 @@ fn cartesian(factors: &[Vec<Value>]) -> Vec<Vec<Value>> {
         let extended = |tuple: &Vec<Value>| {
             factor.iter().map(|x| [&tuple[..], std::slice::from_ref(x)].concat()).collect::<Vec<_>>()
         };
-        tuples.iter().inspect(|_| job::checkpoint()).flat_map(extended).collect()
+        tuples.iter().inspect(|_| job::poll()).flat_map(extended).collect()
     })
 }
 
@@ -153,7 +153,7 @@ fn join(a: &Value, b: &Value) -> Outcome {
 
 pub fn factorial(n: &Value) -> Outcome {
     fn product(low: u64, high: u64) -> Number {
-        job::checkpoint();
+        job::poll();
         match high - low {
             0..16 => Number::Integer((low..high).map(IBig::from).product()),
             _ => product(low, low.midpoint(high)).times(&product(low.midpoint(high), high)),

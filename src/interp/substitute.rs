@@ -38,7 +38,7 @@ impl<'a> Substitution<'a> {
     pub fn polynomial(&mut self, f: &Polynomial) -> Outcome {
         let mut terms = Vec::with_capacity(f.len());
         for (exponents, coefficient) in f.terms().rev() {
-            job::checkpoint();
+            job::poll();
             let mut term = Value::from(coefficient.clone());
             for (j, &e) in exponents.iter().enumerate().filter(|(_, e)| **e != 0) {
                 term = multiply(&term, &self.power(j, Exponent::new(e, f.denominator()))?)?;

@@ -1,14 +1,23 @@
-//! What every long computation needs: cancellation, limits, seeds and progress.
+//! What every long computation needs: units of work, checkpoints, cancellation, limits, seeds and progress.
 
 pub mod atomic;
+pub mod checkpoint;
+#[cfg(feature = "mpi")]
+pub mod cluster;
+pub mod journal;
 pub mod limits;
+pub mod memory;
 mod progress;
+mod search;
 mod seed;
 pub mod simd;
 pub mod stack;
 mod stop;
+mod work;
 
 pub use progress::{Progress, show_progress};
+pub use search::Subtrees;
 pub use seed::{Random, Seed};
 pub(crate) use simd::vectorized;
-pub use stop::{Stop, checkpoint, clear_interrupt, detached, guard, interrupt, refuse};
+pub use stop::{Stop, clear_interrupt, detached, guard, interrupt, poll, refuse};
+pub use work::{Portable, Work, share};

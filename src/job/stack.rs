@@ -1,9 +1,8 @@
 //! Watches the native stack, so that deep recursion ends in an error and not in a crash.
 
+use super::limits::STACK;
 use std::cell::Cell;
 
-/// The stack of the thread that runs scripts. Pages that are never touched cost nothing.
-const SIZE: usize = 256 << 20;
 /// What stays free for the mathematics below the deepest call.
 const RESERVE: usize = 16 << 20;
 
@@ -27,7 +26,7 @@ pub fn is_low() -> bool {
 #[inline(always)]
 pub fn check() {
     if is_low() {
-        super::refuse("the nesting of calls and values would exceed the limit of the stack");
+        STACK.refuse();
     }
 }
 
@@ -41,9 +40,10 @@ pub fn within<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
 
 /// Runs `work` on a thread with a large, watched stack.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    let size = (STACK.max() as usize) << 20;
     std::thread::scope(|scope| {
         let thread =
-            std::thread::Builder::new().stack_size(SIZE).spawn_scoped(scope, || within(SIZE - RESERVE, work))?;
+            std::thread::Builder::new().stack_size(size).spawn_scoped(scope, || within(size - RESERVE, work))?;
         Ok(thread.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload)))
     })
 }

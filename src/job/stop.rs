@@ -3,15 +3,18 @@
 //! Both unwind the stack to the nearest [`guard`]. That keeps arithmetic free of `Result`s, and
 //! rayon carries the unwinding across threads.
 
+use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static REQUESTS: AtomicU8 = AtomicU8::new(0);
+const INTERRUPT: u8 = 1;
+const MEMORY: u8 = 2;
 
 /// Why a computation did not finish.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Stop {
     Interrupted,
     /// The work would pass a limit, which the text names.
@@ -22,18 +25,36 @@ pub enum Stop {
 
 /// Asks all running work to stop. Returns whether an earlier request is still unanswered.
 pub fn interrupt() -> bool {
-    INTERRUPTED.swap(true, Ordering::Relaxed)
+    REQUESTS.fetch_or(INTERRUPT, Relaxed) & INTERRUPT != 0
+}
+
+/// Asks running work to stop for lack of memory, or takes that back.
+pub(super) fn lack_memory(is_lacking: bool) {
+    if is_lacking {
+        REQUESTS.fetch_or(MEMORY, Relaxed)
+    } else {
+        REQUESTS.fetch_and(!MEMORY, Relaxed)
+    };
 }
 
 pub fn clear_interrupt() {
-    INTERRUPTED.store(false, Ordering::Relaxed);
+    REQUESTS.store(0, Relaxed);
 }
 
-/// Unwinds if an interrupt is pending. Cheap enough for all but the innermost loops.
+/// Unwinds if a stop is asked for. Cheap enough for all but the innermost loops.
 #[inline]
-pub fn checkpoint() {
-    if INTERRUPTED.load(Ordering::Relaxed) {
-        unwind(Stop::Interrupted);
+pub fn poll() {
+    if REQUESTS.load(Relaxed) != 0 {
+        heed();
+    }
+}
+
+#[cold]
+fn heed() {
+    match REQUESTS.fetch_and(!MEMORY, Relaxed) {
+        0 => {}
+        MEMORY => refuse(super::memory::message()),
+        _ => unwind(Stop::Interrupted),
     }
 }
 
@@ -43,7 +64,7 @@ pub fn refuse(reason: impl Into<String>) -> ! {
 }
 
 #[cold]
-fn unwind(stop: Stop) -> ! {
+pub(super) fn unwind(stop: Stop) -> ! {
     resume_unwind(Box::new(stop))
 }
 
@@ -59,7 +80,7 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Stop> {
     })
 }
 
-/// Runs a slow library call that has no checkpoints on a thread of its own, so that an interrupt
+/// Runs a slow library call that never polls on a thread of its own, so that an interrupt
 /// can leave it behind.
 pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     let (sender, receiver) = channel();
@@ -73,7 +94,7 @@ pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) ->
     loop {
         match receiver.recv_timeout(Duration::from_millis(50)) {
             Ok(result) => return result.unwrap_or_else(|stop| unwind(stop)),
-            Err(RecvTimeoutError::Timeout) => checkpoint(),
+            Err(RecvTimeoutError::Timeout) => poll(),
             Err(RecvTimeoutError::Disconnected) => unwind(Stop::Crashed("a thread vanished".into())),
         }
     }

@@ -34,7 +34,7 @@ pub fn lower_echelon<C: Field>(matrix: &Matrix<C>) -> LowerEchelon<C> {
         let (done, rest) = columns.split_at_mut(rank);
         let pivot = &done[rank - 1];
         for column in rest.iter_mut().filter(|column| !column[i].is_zero()) {
-            job::checkpoint();
+            job::poll();
             let factor = std::mem::replace(&mut column[i], C::zero()).over(&pivot[i]).unwrap_or_else(C::zero);
             column
                 .iter_mut()

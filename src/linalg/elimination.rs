@@ -56,7 +56,7 @@ impl<C: Field> Elimination<C> {
             let source = this.reduced.row(row).to_vec();
             let mut multipliers = Vec::new();
             for &i in &rows {
-                job::checkpoint();
+                job::poll();
                 let target = this.reduced.row_mut(i);
                 let multiplier = std::mem::replace(&mut target[column], C::zero()).times(&unit);
                 if !multiplier.is_zero() {

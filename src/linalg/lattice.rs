@@ -31,7 +31,7 @@ pub fn hermite_in_place(rows: &mut [Vec<IBig>], columns: usize) -> usize {
             (rank..rows.len()).filter(|&i| !rows[i][j].is_zero()).min_by(|&a, &b| rows[a][j].abs_cmp(&rows[b][j]))
         };
         while let Some(i) = smallest(rows) {
-            job::checkpoint();
+            job::poll();
             rows.swap(rank, i);
             if rows[rank][j] < IBig::ZERO {
                 rows[rank].iter_mut().for_each(|x| *x = -&*x);

@@ -79,7 +79,7 @@ impl<C: Field> Matrix<C> {
         let mut product = Matrix::from_fn(self.rows, other.columns, |_, _| C::zero());
         for i in 0..self.rows {
             for (k, x) in self.row(i).iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-                job::checkpoint();
+                job::poll();
                 product.row_mut(i).iter_mut().zip(other.row(k)).for_each(|(sum, y)| sum.add_product(x, y));
             }
         }

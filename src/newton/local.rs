@@ -49,7 +49,7 @@ impl Local {
         let mut rows = crate::linalg::lattice::identity(n);
         rows.insert(0, valuations.iter().map(|&v| IBig::from(v)).collect());
         let fixed = units.remove(0);
-        let mut fixed_shift = limits::EXPONENT.max as i64;
+        let mut fixed_shift = limits::EXPONENT.max() as i64;
         let transform = |f: &Polynomial| {
             let g = f.monomial_change(&rows, 1);
             let moving = g.terms().filter(|(e, _)| e[1] != 0).map(|(e, _)| e[0]).min();

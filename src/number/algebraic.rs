@@ -4,12 +4,13 @@ use super::{
     BigComplex, BigFloat, Domain, Field, Number, RBig, Style, big_float, dense, integer, power_text, sum_text,
 };
 use crate::job::limits;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// `base[name]/(modulus)`. In characteristic 0 it lies in the complex numbers in one fixed way.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct NumberField {
     name: String,
     base: Domain,
@@ -165,7 +166,7 @@ pub fn cyclotomic_polynomial(n: u64) -> Vec<Number> {
 }
 
 /// An element of a [`NumberField`].
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Algebraic {
     pub field: Arc<NumberField>,
     /// In the powers of the generator, reduced, with no trailing zero.

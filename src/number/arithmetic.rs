@@ -207,7 +207,7 @@ impl Field for Number {
             limits::INTEGER_BITS.check(size * n as f64);
         }
         let step = |a: &Number, b: &Number| {
-            job::checkpoint();
+            job::poll();
             a.times(b)
         };
         match self {

@@ -4,11 +4,12 @@ use super::{C64, Field, IBig, Number, RBig};
 use crate::job;
 use dashu::base::BitTest;
 use dashu::float::{FBig, round::mode::HalfEven};
+use serde::{Deserialize, Serialize};
 
 pub type BigFloat = FBig<HalfEven, 2>;
 
 /// Both parts have the same precision. An operation on two precisions gives the higher.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct BigComplex {
     pub re: BigFloat,
     pub im: BigFloat,

@@ -19,7 +19,7 @@ pub fn convolve(a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number> 
     } else if nonzero(b) < PACKING_CUTOFF {
         return schoolbook(b, a, range);
     }
-    job::checkpoint();
+    job::poll();
     let domain = a.iter().chain(b).try_fold(Domain::Integers, |domain, c| domain.join(&c.domain()));
     match domain {
         Some(Domain::Integers | Domain::Rationals) => {
@@ -29,7 +29,7 @@ pub fn convolve(a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number> 
             let reduce = |n| match denominator.is_one() {
                 true => Number::Integer(n),
                 false => {
-                    job::checkpoint();
+                    job::poll();
                     RBig::from_parts(n, denominator.clone()).into()
                 }
             };

@@ -51,7 +51,7 @@ pub fn divide<C: Field>(a: &[C], b: &[C]) -> (Vec<C>, Vec<C>) {
     let degree = b.len() - 1;
     let mut quotient = vec![C::zero(); a.len() - degree];
     for k in (0..quotient.len()).rev() {
-        job::checkpoint();
+        job::poll();
         if !rest[k + degree].is_zero() {
             quotient[k] = rest[k + degree].times(&unit);
             for (r, c) in rest[k..k + degree].iter_mut().zip(b).filter(|(_, c)| !c.is_zero()) {

@@ -104,7 +104,7 @@ fn push_term(sum: &mut String, coefficient: &str, monomial: &str) {
 pub fn sum_text<'a>(terms: impl Iterator<Item = (&'a Number, String)>, style: Style) -> String {
     let mut sum = String::new();
     for (coefficient, monomial) in terms.filter(|(c, _)| !c.is_zero()) {
-        job::checkpoint();
+        job::poll();
         push_term(&mut sum, &coefficient.text(style), &monomial);
     }
     if sum.is_empty() { "0".into() } else { sum }

@@ -1,10 +1,11 @@
 //! The coefficient rings, and which contains which.
 
 use super::{NumberField, UBig};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::sync::Arc;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Domain {
     Integers,
     Rationals,

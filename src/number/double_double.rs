@@ -6,10 +6,11 @@
 
 use super::field::vector_schoolbook;
 use super::{BigComplex, BigFloat, C64, Field, Number};
+use serde::{Deserialize, Serialize};
 use std::ops::{Add, Mul, Neg, Range, Sub};
 
 /// The unevaluated sum `hi + lo`.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Dd {
     pub hi: f64,
     pub lo: f64,
@@ -85,7 +86,7 @@ impl Mul for Dd {
 }
 
 /// A complex number in double-double precision.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct ComplexDd {
     pub re: Dd,
     pub im: Dd,

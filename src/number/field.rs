@@ -81,7 +81,7 @@ pub fn schoolbook<C: Field>(a: &[C], b: &[C], range: Range<usize>) -> Vec<C> {
     for (i, x) in a.iter().enumerate().take(range.end) {
         let skipped = range.start.saturating_sub(i);
         if !x.is_zero() && skipped < b.len() {
-            job::checkpoint();
+            job::poll();
             for (sum, y) in product[i.saturating_sub(range.start)..].iter_mut().zip(&b[skipped..]) {
                 sum.add_product(x, y);
             }

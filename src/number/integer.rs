@@ -97,7 +97,7 @@ impl<'a> Reconstruction<'a> {
             (self.modulus.clone(), IBig::from((residue * &self.denominator).rem_euclid(self.modulus)));
         let (mut s0, mut s1) = (IBig::ZERO, IBig::ONE);
         while r1.bit_len() + s1.bit_len() > room {
-            job::checkpoint();
+            job::poll();
             if r1.is_zero() {
                 return None;
             }

@@ -14,7 +14,7 @@ pub fn power_mod(base: &IBig, exponent: &IBig, modulus: &UBig) -> Option<UBig> {
     let base = if *exponent < IBig::ZERO { ring.reduce(base.clone()).inv()? } else { ring.reduce(base.clone()) };
     let exponent = exponent.unsigned_abs();
     let power = (0..exponent.bit_len()).rev().fold(ring.reduce(1u8), |power, bit| {
-        job::checkpoint();
+        job::poll();
         if exponent.bit(bit) { power.sqr() * &base } else { power.sqr() }
     });
     Some(power.residue() % modulus)
@@ -48,7 +48,7 @@ fn divisor(n: &UBig) -> UBig {
             x = (x.sqr() + shift) % n;
             product = product * (&x + n - &anchor) % n;
             if step.is_multiple_of(BATCH) || step < 16 * BATCH {
-                job::checkpoint();
+                job::poll();
                 let common = (&product).gcd(n);
                 if !common.is_one() {
                     return Some(common).filter(|common| common != n);

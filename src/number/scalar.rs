@@ -4,11 +4,12 @@ use super::algebraic::Algebraic;
 use super::{BigComplex, BigFloat, C64, DOUBLE, Domain, Exponent, Field, IBig, NumberField, RBig, UBig};
 use super::{big_float, integer};
 use crate::job::{self, limits};
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// An element of any coefficient ring. Arithmetic promotes to the join of the two domains.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Number {
     Integer(IBig),
     Rational(Box<RBig>),

@@ -47,7 +47,7 @@ fn trace(coordinates: &[&Ratio], [from, to]: [f64; 2]) -> Vec<Mark> {
     let (mut lines, mut signs) = (Vec::<Vec<Point>>::new(), Vec::new());
     let has_pole = |f: &Polynomial| !f.is_zero() && f.exponent_range(0).0 < 0;
     for t in (0..=SAMPLES).map(|k| from + (to - from) * k as f64 / SAMPLES as f64) {
-        crate::job::checkpoint();
+        crate::job::poll();
         let point: Point = std::array::from_fn(|j| coordinates.get(j).map_or(0.0, |[f, g]| value(f, t) / value(g, t)));
         let now: Vec<[bool; 2]> =
             coordinates.iter().map(|[f, g]| [value(g, t) > 0.0, has_pole(f) && t > 0.0]).collect();

@@ -3,9 +3,9 @@
 use super::marks::{Mark, Point, Window};
 use plotters::coord::{ranged1d::Ranged, types::RangedCoordf64};
 
-/// The viewer's angles, at which no two short integer vectors cover each other.
-const AZIMUTH: f64 = 0.52;
-const ELEVATION: f64 = 0.37;
+/// The viewer's angles, from which no short integer vector is seen end-on.
+const AZIMUTH: f64 = 0.93;
+const ELEVATION: f64 = 0.3;
 
 pub struct View<'a>(pub &'a Window);
 
@@ -26,7 +26,7 @@ impl View<'_> {
     pub fn frame(&self, names: &[String]) -> Vec<Mark> {
         let (sides, mut marks) = (&self.0.0, Vec::new());
         // For each axis: the corner at which its labelled edge begins, and the way from there to the labels.
-        let edges = [([0, 1, 0], [0.06, -0.02]), ([1, 0, 0], [-0.015, -0.045]), ([1, 0, 0], [-0.06, 0.0])];
+        let edges = [([0, 1, 0], [0.03, -0.04]), ([1, 0, 0], [-0.045, -0.03]), ([1, 0, 0], [-0.06, 0.0])];
         for (axis, (corner, [right, up])) in edges.into_iter().enumerate() {
             let at = |corner: [usize; 3], value: f64| {
                 self.flat(std::array::from_fn(|j| if j == axis { value } else { sides[j][corner[j]] }))
@@ -48,7 +48,9 @@ impl View<'_> {
                 Mark::Hairline(walls(high)),
                 Mark::Line(vec![at(corner, low), at(corner, high)]),
             ]);
-            marks.push(Mark::Text(beside(at(corner, low.midpoint(high)), 2.3), names[axis].clone()));
+            let [x, y, _] = beside(at(corner, low.midpoint(high)), 2.0);
+            let half = 0.012 * names[axis].chars().count().min(20) as f64;
+            marks.push(Mark::Text([x + half.copysign(right), y, 0.0], names[axis].clone()));
         }
         marks
     }

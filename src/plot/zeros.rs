@@ -103,7 +103,7 @@ impl Zeros {
     /// The zeros of one equation on the square that `place` maps into space.
     fn contour(&self, cells: usize, place: impl Fn(f64, f64) -> Point) -> Vec<Vec<Point>> {
         let row = |i: usize| -> Vec<Sample> {
-            job::checkpoint();
+            job::poll();
             (0..=cells).map(|j| self.sample(place(i as f64 / cells as f64, j as f64 / cells as f64))).collect()
         };
         let (mut segments, mut lower) = (Vec::new(), row(0));
@@ -121,7 +121,7 @@ impl Zeros {
         const ORDERS: [[usize; 2]; 6] = [[1, 3], [1, 5], [2, 3], [2, 6], [4, 5], [4, 6]];
         let (side, at) = (cells + 1, |index: [usize; 3]| place(index.map(|i| i as f64 / cells as f64)));
         let layer = |k: usize| -> Vec<Sample> {
-            job::checkpoint();
+            job::poll();
             (0..side * side).map(|index| self.sample(at([index % side, index / side, k]))).collect()
         };
         let cell: Point = std::array::from_fn(|j| at([1; 3])[j] - at([0; 3])[j]);

@@ -39,7 +39,7 @@ fn divide(f: &Polynomial, g: &Polynomial, order: &MonomialOrder, mode: Mode) -> 
         f.terms().map(|(e, c)| (Monomial(e.to_vec(), order), c.clone())).collect();
     let (mut quotient, mut remainder) = (Vec::new(), Vec::new());
     while let Some((Monomial(exponent, _), c)) = rest.pop_last() {
-        job::checkpoint();
+        job::poll();
         limits::TERMS.check(quotient.len() as f64);
         let shift: Vec<i64> = exponent.iter().zip(g.exponent(lead)).map(|(a, b)| a - b).collect();
         let (factor, left) = match (c.simplified(), g.coefficients()[lead].simplified()) {
@@ -83,7 +83,7 @@ impl Polynomial {
             self.terms().map(|(e, c)| (Monomial(e.to_vec(), order), c.clone())).collect();
         let mut remainder = Vec::new();
         while let Some((Monomial(exponent, _), factor)) = rest.pop_last() {
-            job::checkpoint();
+            job::poll();
             limits::TERMS.check(rest.len() as f64);
             let dividing = divisors.iter().filter(|(lead, _)| lead.iter().zip(&exponent).all(|(a, b)| a <= b));
             let Some((lead, g)) = dividing.min_by_key(|(_, g)| g.len()).filter(|_| !factor.is_zero()) else {

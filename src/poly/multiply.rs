@@ -53,14 +53,14 @@ impl Packing {
         finish: impl Fn(S) -> Option<Number>,
     ) -> Vec<(Vec<i64>, Number)> {
         let term = |(key, sum)| {
-            job::checkpoint();
+            job::poll();
             finish(sum).map(|c| (self.unpack(key), c))
         };
         if self.size <= DENSE_TABLE && self.size <= 8 * (a.len() * b.len()) as u128 {
             let mut sums = vec![zero; self.size as usize];
             let offsets: Vec<usize> = self.keys[1].iter().map(|&key| key as usize).collect();
             for (&key, x) in self.keys[0].iter().zip(a) {
-                job::checkpoint();
+                job::poll();
                 let window = &mut sums[key as usize..];
                 offsets.iter().zip(b).for_each(|(&offset, y)| add_product(&mut window[offset], x, y));
             }
@@ -68,7 +68,7 @@ impl Packing {
         }
         let mut sums: FxHashMap<u128, S> = FxHashMap::default();
         for (key, x) in self.keys[0].iter().zip(a) {
-            job::checkpoint();
+            job::poll();
             limits::TERMS.check(sums.len() as f64);
             for (offset, y) in self.keys[1].iter().zip(b) {
                 add_product(sums.entry(key + offset).or_insert_with(|| zero.clone()), x, y);
@@ -131,7 +131,7 @@ impl Polynomial {
     pub fn sum(variables: usize, summands: impl IntoIterator<Item = Polynomial>) -> Polynomial {
         let mut partial: Vec<Polynomial> = Vec::new();
         for mut summand in summands {
-            job::checkpoint();
+            job::poll();
             while let Some(previous) = partial.pop_if(|previous| previous.len() <= 2 * summand.len()) {
                 summand = previous.plus(&summand);
             }

@@ -24,7 +24,7 @@ impl Program {
         let mut ascending = monomials.to_vec();
         ascending.sort_by_key(|e| e.iter().map(|k| k.unsigned_abs()).sum::<u64>());
         for monomial in ascending {
-            crate::job::checkpoint();
+            crate::job::poll();
             builder.register(monomial);
         }
         let registers = monomials.iter().map(|e| builder.register(e)).collect();
@@ -36,6 +36,7 @@ impl Program {
     }
 
     /// All registers, given the values of 1 and of the variables.
+    #[inline(always)]
     pub fn run<T>(&self, mut registers: Vec<T>, product: impl Fn(&T, &T) -> T) -> Vec<T> {
         for &[a, b] in &self.steps {
             registers.push(product(&registers[a as usize], &registers[b as usize]));

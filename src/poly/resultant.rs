@@ -17,7 +17,7 @@ fn pseudo_remainder(f: &Polynomial, g: &Polynomial, x: usize) -> Polynomial {
     let ((degree, unit), mut rest) = (lead(g, x), f.clone());
     let mut missing = lead(f, x).0 + 1 - degree;
     while let Some((top, c)) = Some(lead(&rest, x)).filter(|(top, _)| *top >= degree && !rest.is_zero()) {
-        job::checkpoint();
+        job::poll();
         let shift = Polynomial::power_of_variable(f.variables(), x, ((top - degree) as i64).into());
         (rest, missing) = (rest.times(&unit).minus(&g.times(&c.times(&shift))), missing - 1);
     }
@@ -53,7 +53,7 @@ impl Polynomial {
         for i in 0..matrix.rows() {
             let mut larger: FxHashMap<u64, Polynomial> = FxHashMap::default();
             for (columns, minor) in &minors {
-                job::checkpoint();
+                job::poll();
                 for (j, entry) in
                     matrix.row(i).iter().enumerate().filter(|(j, f)| columns >> j & 1 == 0 && !f.is_zero())
                 {

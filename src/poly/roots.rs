@@ -64,7 +64,7 @@ fn aberth<C: Field>(
     let mut radii: Vec<Option<f64>> = vec![None; z.len()];
     for sweep in 1..=MAX_SWEEPS {
         for i in 0..z.len() {
-            job::checkpoint();
+            job::poll();
             if radii[i].is_none() {
                 let (pull, settled, radius) = examine(&f, &sizes, &z[i], bits);
                 if settled || sweep == MAX_SWEEPS {

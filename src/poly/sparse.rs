@@ -4,6 +4,7 @@ use super::MonomialOrder;
 use crate::job::{self, limits};
 use crate::number::{Domain, Exponent, Field, Number};
 use num_integer::Integer;
+use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
@@ -11,7 +12,7 @@ use std::cmp::Ordering;
 ///
 /// Terms are nonzero and descend in the graded reverse lexicographic order. Each coefficient keeps
 /// its own domain, so exact ones stay exact beside floats.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Polynomial {
     variables: usize,
     /// The least common denominator of all exponents.
@@ -50,7 +51,7 @@ impl Polynomial {
         terms.sort_by(|a, b| {
             comparisons = comparisons.wrapping_add(1);
             if comparisons == 0 {
-                job::checkpoint();
+                job::poll();
             }
             MonomialOrder::GRevLex.compare(b.0.as_ref(), a.0.as_ref())
         });

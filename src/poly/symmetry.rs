@@ -26,7 +26,7 @@ impl System {
         let mut colours = vec![0u64; n * n];
         for f in &self.equations {
             for (e, _) in f.terms() {
-                job::checkpoint();
+                job::poll();
                 let support: Vec<usize> = (0..n).filter(|&j| e[j] != 0).collect();
                 for (&i, &j) in support.iter().flat_map(|i| support.iter().map(move |j| (i, j))) {
                     let colour = std::hash::BuildHasher::hash_one(
@@ -56,7 +56,7 @@ impl System {
 
     /// Whether a partial permutation with one more image can be completed to a symmetry. If so, it is.
     fn extend(&self, colours: &[u64], partial: &mut Permutation, image: usize, nodes: &mut usize) -> bool {
-        job::checkpoint();
+        job::poll();
         let (n, next) = (self.variables, partial.len());
         if partial.contains(&image) || *nodes > MAX_NODES {
             return false;
@@ -86,7 +86,7 @@ pub fn orbit<T: Clone + Eq + std::hash::Hash>(
 ) -> indexmap::IndexSet<T> {
     let (mut found, mut next) = (indexmap::IndexSet::from([item.clone()]), 0);
     while let Some(current) = found.get_index(next).cloned() {
-        job::checkpoint();
+        job::poll();
         job::limits::LENGTH.check(found.len() as f64 * 8.0);
         found.extend(generators.iter().map(|g| act(&current, g)));
         next += 1;
@@ -111,7 +111,7 @@ pub fn representatives<T: Clone + Eq + std::hash::Hash>(
         let (first, mut next) = (seen.len(), seen.len());
         seen.entry(item.clone()).or_insert_with(|| (0..variables).collect());
         while let Some((current, way)) = seen.get_index(next).map(|(current, way)| (current.clone(), way.clone())) {
-            job::checkpoint();
+            job::poll();
             generators
                 .iter()
                 .for_each(|g| _ = seen.entry(act(&current, g)).or_insert_with(|| way.iter().map(|&j| g[j]).collect()));

@@ -5,8 +5,9 @@ use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Domain, Field, Number};
 use dashu::base::BitTest;
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct System {
     pub variables: usize,
     pub equations: Vec<Polynomial>,
@@ -144,7 +145,7 @@ impl System {
                 (0..n).map(|j| f.terms().map(|(e, _)| e[j] as f64).sum::<f64>() / f.len() as f64).collect();
             let occurring = f.occurring();
             for (e, c) in f.terms() {
-                job::checkpoint();
+                job::poll();
                 let (size, centred) = (c.magnitude(), |j: usize| e[j] as f64 - mean[j]);
                 for &i in &occurring {
                     right[i] -= centred(i) * size;

@@ -22,7 +22,7 @@ pub fn is_squarefree(f: &[Number]) -> bool {
 pub fn interpolate(values: &[Number]) -> Vec<Number> {
     let mut differences = values.to_vec();
     for k in 1..values.len() {
-        job::checkpoint();
+        job::poll();
         let share = Number::fraction(1, k as i64);
         (k..values.len()).rev().for_each(|i| differences[i] = differences[i].minus(&differences[i - 1]).times(&share));
     }

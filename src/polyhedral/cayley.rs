@@ -41,7 +41,7 @@ pub fn cayley_prevariety(n: usize, supports: &[Support]) -> Fan {
 
     let (mut faces, mut pieces) = (IndexSet::from([whole]), Vec::new());
     while let Some(face) = faces.get_index(pieces.len()).cloned() {
-        job::checkpoint();
+        job::poll();
         let cuts: Vec<Vec<u32>> = mixed
             .iter()
             .map(|facet| face.iter().copied().filter(|k| facet.1.binary_search(k).is_ok()).collect())

@@ -6,9 +6,10 @@
 
 use super::word::{Overflow, Word, carry_bits};
 use crate::number::IBig;
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Cone<W> {
     /// The length of a vector, height included.
     width: usize,
@@ -116,7 +117,7 @@ impl<W: Word> Cone<W> {
             vector[self.width - 1] = W::dot(&vector[..self.width - 1], &inequalities[0]);
         }
         for inequality in &inequalities[1..] {
-            crate::job::checkpoint();
+            crate::job::poll();
             W::require(2 * cone.height() + growth + 1)?;
             if !cone.cut_lineality(inequality) {
                 cone.cut(inequality, scratch);
@@ -174,7 +175,7 @@ impl<W: Word> Cone<W> {
         }
         common.resize(words, 0);
         for &q in outside.iter() {
-            crate::job::checkpoint();
+            crate::job::poll();
             for &p in inside.iter() {
                 let adjacent = match words {
                     1 => self.are_adjacent(p, q, count, &mut common[..1]),

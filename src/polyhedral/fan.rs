@@ -58,7 +58,7 @@ impl Piece {
     }
 
     pub(super) fn facets(&self, face: &[u32]) -> Vec<RaySet> {
-        job::checkpoint();
+        job::poll();
         let cut = |(wall, _): &(RaySet, bool)| face.iter().copied().filter(|r| wall.binary_search(r).is_ok()).collect();
         let mut cuts: Vec<RaySet> = self.walls.iter().map(cut).filter(|cut: &RaySet| cut.len() < face.len()).collect();
         cuts.sort_by_key(|cut| std::cmp::Reverse(cut.len()));

@@ -6,17 +6,18 @@
 
 use super::Support;
 use super::word::{Overflow, Word, carry_bits, exactly};
-use crate::job::{self, Progress, Seed};
+use crate::job::{self, Progress, Seed, Subtrees, Work};
 use crate::number::{IBig, RBig};
 use rand::RngExt;
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 
 /// Heights this large make ties, which the polyhedral homotopy cannot use, very rare.
 const HEIGHT_BITS: u32 = 28;
-/// The search is split into about this many subtrees for the threads.
-const SUBTREES: usize = 512;
+/// The cells that the first unit of work visits.
+const FIRST_BUDGET: usize = 128;
 
+#[derive(Serialize, Deserialize)]
 pub struct MixedCell {
     /// For each support, the positions of the two points of its edge.
     pub edges: Vec<[usize; 2]>,
@@ -26,12 +27,14 @@ pub struct MixedCell {
 }
 
 /// The mixed cells that some heights induce.
+#[derive(Serialize, Deserialize)]
 pub struct Subdivision {
     pub heights: Vec<Vec<i64>>,
     pub cells: Vec<MixedCell>,
 }
 
 /// The point configurations of one stage, one after the other.
+#[derive(Serialize, Deserialize)]
 struct Stage<W> {
     /// Where each configuration begins, and where the last ends.
     offsets: Vec<usize>,
@@ -47,8 +50,8 @@ struct Stage<W> {
     bits: (u32, u32),
 }
 
-#[derive(Clone)]
-struct Cell<W> {
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Cell<W> {
     stage: usize,
     edges: Vec<[usize; 2]>,
     /// The absolute determinant of the edges.
@@ -57,8 +60,11 @@ struct Cell<W> {
     dual: Vec<W>,
 }
 
-struct Regeneration<W> {
+#[derive(Serialize, Deserialize)]
+pub struct Regeneration<W> {
     n: usize,
+    /// Whether the cells are wanted, or only their volume.
+    keeps_cells: bool,
     stages: Vec<Stage<W>>,
 }
 
@@ -110,13 +116,13 @@ impl<W: Word> Stage<W> {
 }
 
 impl<W: Word> Regeneration<W> {
-    fn new(supports: &[Support], heights: &[Vec<i64>], seed: Seed) -> Result<Self, Overflow> {
+    fn new(supports: &[Support], heights: &[Vec<i64>], keeps_cells: bool, seed: Seed) -> Result<Self, Overflow> {
         let (n, mut random) = (supports.len(), seed.derive(1).random());
         // With these heights the one cell has the edges from the origin to the unit vectors.
         let mut height = |i, j| if j == 0 || j == i + 1 { 0 } else { random.random_range(1..1 << HEIGHT_BITS) };
         let simplices: Vec<Vec<i64>> = (0..n).map(|i| (0..=n).map(|j| height(i, j)).collect()).collect();
         let stages = (0..n).map(|k| Stage::new(k, supports, heights, &simplices)).collect::<Result<_, _>>()?;
-        Ok(Regeneration { n, stages })
+        Ok(Regeneration { n, keeps_cells, stages })
     }
 
     fn root(&self) -> Result<Cell<W>, Overflow> {
@@ -228,7 +234,7 @@ impl<W: Word> Regeneration<W> {
     /// Pushes the cells that follow a cell of an unfinished stage.
     #[inline(always)]
     fn advance(&self, cell: Cell<W>, next: &mut Vec<Cell<W>>) -> Result<(), Overflow> {
-        job::checkpoint();
+        job::poll();
         let (k, stage) = (cell.stage, &self.stages[cell.stage]);
         if cell.edges[k].iter().all(|&point| point < stage.moving) {
             next.push(self.enter(cell, k + 1)?);
@@ -249,49 +255,55 @@ impl<W: Word> Regeneration<W> {
         Ok(())
     }
 
-    /// Streams the finished cells into one accumulator for each subtree, in an order that threads do not change.
-    fn fold<T: Default + Send>(
-        &self,
-        add: impl Fn(&mut T, Cell<W>) -> Result<(), Overflow> + Sync,
-    ) -> Result<Vec<T>, Overflow> {
-        let mut roots = vec![self.root()?];
-        while roots.len() < SUBTREES && roots.iter().any(|cell| cell.stage < self.n) {
-            for cell in std::mem::take(&mut roots) {
-                if cell.stage < self.n { self.advance(cell, &mut roots)? } else { roots.push(cell) }
-            }
-        }
-        let progress = Progress::new("mixed cells", Some(roots.len()));
-        let search = |root| {
-            let (mut total, mut stack) = (T::default(), vec![root]);
-            while let Some(cell) = stack.pop() {
-                match cell {
-                    Cell { stage, .. } if stage == self.n => add(&mut total, cell)?,
-                    _ => crate::job::vectorized!(self.advance(cell, &mut stack))?,
-                }
-            }
-            progress.advance(1);
-            Ok(total)
-        };
-        roots.into_par_iter().map(search).collect()
-    }
-
-    fn volume(&self) -> Result<IBig, Overflow> {
-        let add = |sum: &mut IBig, cell: Cell<W>| {
-            *sum += cell.volume.into();
-            Ok(())
-        };
-        Ok(self.fold(add)?.into_iter().sum())
-    }
-
-    fn cells(&self) -> Result<Vec<MixedCell>, Overflow> {
-        let add = |cells: &mut Vec<MixedCell>, cell: Cell<W>| {
-            let volume: IBig = cell.volume.clone().into();
+    fn add(&self, found: &mut Found, cell: Cell<W>) -> Result<(), Overflow> {
+        let volume: IBig = cell.volume.clone().into();
+        (found.count, found.volume) = (found.count + 1, &found.volume + &volume);
+        if self.keeps_cells {
             let ratio = |x: W| RBig::from_parts_signed(x.into(), volume.clone()).to_f64().value();
             let normal = self.stages.last().map_or(Ok(Vec::new()), |stage| self.normal(stage, &cell))?;
-            cells.push(MixedCell { normal: normal.into_iter().map(ratio).collect(), edges: cell.edges, volume });
-            Ok(())
-        };
-        Ok(self.fold(add)?.into_iter().flatten().collect())
+            found.cells.push(MixedCell { normal: normal.into_iter().map(ratio).collect(), edges: cell.edges, volume });
+        }
+        Ok(())
+    }
+
+    fn all(&self) -> Result<Found, Overflow> {
+        let mut all = Found::default();
+        for found in job::share(self, vec![Subtrees::new(self.root()?)], &Progress::new("mixed cells", None)) {
+            let Found { volume, cells, .. } = found?;
+            all.volume += volume;
+            all.cells.extend(cells);
+        }
+        Ok(all)
+    }
+}
+
+/// The finished cells of a part of the search.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Found {
+    count: usize,
+    volume: IBig,
+    cells: Vec<MixedCell>,
+}
+
+impl<W: Word> Work for Regeneration<W> {
+    type Unit = Subtrees<Cell<W>>;
+    type Output = Result<Found, Overflow>;
+
+    fn name() -> String {
+        format!("mixed cells in {}", W::NAME)
+    }
+
+    fn run(&self, unit: Self::Unit) -> (Self::Output, Vec<Self::Unit>) {
+        let mut found = Found::default();
+        let searched = unit.search(FIRST_BUDGET, |cell, stack| match cell.stage == self.n {
+            true => self.add(&mut found, cell),
+            false => job::vectorized!(self.advance(cell, stack)),
+        });
+        searched.map_or((Err(Overflow), Vec::new()), |units| (Ok(found), units))
+    }
+
+    fn count(output: &Self::Output) -> usize {
+        output.as_ref().map_or(0, |found| found.count)
     }
 }
 
@@ -303,19 +315,18 @@ fn random_heights(supports: &[Support], seed: Seed) -> Vec<Vec<i64>> {
 /// The mixed volume of `n` supports in `n` variables.
 pub fn mixed_volume(supports: &[Support], seed: Seed) -> IBig {
     let supports: Vec<Support> = supports.iter().map(|support| super::outer_points(support)).collect();
-    volume_at(&supports, &random_heights(&supports, seed), seed)
+    search(&supports, &random_heights(&supports, seed), false, seed).volume
 }
 
-fn volume_at(supports: &[Support], heights: &[Vec<i64>], seed: Seed) -> IBig {
-    let small = || Regeneration::<i64>::new(supports, heights, seed)?.volume();
-    exactly(small, || Regeneration::<IBig>::new(supports, heights, seed)?.volume())
+fn search(supports: &[Support], heights: &[Vec<i64>], keeps_cells: bool, seed: Seed) -> Found {
+    let small = || Regeneration::<i64>::new(supports, heights, keeps_cells, seed)?.all();
+    exactly(small, || Regeneration::<IBig>::new(supports, heights, keeps_cells, seed)?.all())
 }
 
 /// The mixed cells of `n` supports in `n` variables, for random heights.
 pub fn mixed_subdivision(supports: &[Support], seed: Seed) -> Subdivision {
     let heights = random_heights(supports, seed);
-    let small = || Regeneration::<i64>::new(supports, &heights, seed)?.cells();
-    Subdivision { cells: exactly(small, || Regeneration::<IBig>::new(supports, &heights, seed)?.cells()), heights }
+    Subdivision { cells: search(supports, &heights, true, seed).cells, heights }
 }
 
 #[cfg(test)]
@@ -333,7 +344,7 @@ mod tests {
             let volume = mixed_volume(&supports, Seed(round));
             // Flat heights make every comparison a tie.
             let flat: Vec<Vec<i64>> = supports.iter().map(|support| vec![0; support.len()]).collect();
-            assert_eq!(volume_at(&supports, &flat, Seed(0)), volume);
+            assert_eq!(search(&supports, &flat, false, Seed(0)).volume, volume);
             supports.reverse();
             supports[0].iter_mut().flatten().for_each(|x| *x <<= 35);
             assert_eq!(mixed_volume(&supports, Seed(round + 1)), volume << 35);

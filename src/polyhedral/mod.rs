@@ -17,3 +17,16 @@ pub use mixed_cells::{MixedCell, Subdivision, mixed_subdivision, mixed_volume};
 pub use polytope::Polytope;
 pub use prevariety::tropical_prevariety;
 pub use support::{Support, outer_points};
+
+/// The work of this layer that other ranks can be sent.
+#[cfg(feature = "mpi")]
+pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
+    use crate::{job::cluster::kind, number::IBig};
+    use {mixed_cells::Regeneration, prevariety::Enumeration};
+    vec![
+        kind::<Enumeration<i64>>(),
+        kind::<Enumeration<IBig>>(),
+        kind::<Regeneration<i64>>(),
+        kind::<Regeneration<IBig>>(),
+    ]
+}

@@ -52,7 +52,7 @@ impl Polytope {
         let mut facets = if points.len() > 1 { facets(&points, &space) } else { Vec::new() };
         // A vertex is the only point on all the facets through it.
         let is_vertex = |&k: &u32| {
-            job::checkpoint();
+            job::poll();
             let through = facets.iter().map(|facet| &facet.1).filter(|on| on.binary_search(&k).is_ok());
             let common = through.cloned().reduce(|mut common, on| {
                 common.retain(|j| on.binary_search(j).is_ok());

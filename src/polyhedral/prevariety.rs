@@ -9,16 +9,17 @@ use super::cone::{Cone, Corner, Scratch};
 use super::fan::{Fan, Piece};
 use super::support::{Support, normalized, orthogonal_split};
 use super::word::{Overflow, Word, carry_bits, exactly};
-use crate::job::Progress;
+use crate::job::{self, Progress, Subtrees, Work};
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
-/// Subtrees this close to the root become tasks for the threads.
-const PARALLEL_DEPTH: usize = 3;
+/// The cones that the first unit of work splits.
+const FIRST_BUDGET: usize = 8;
 
+#[derive(Serialize, Deserialize)]
 struct Polytope<W> {
     /// Each point, followed by -1.
     inequalities: Vec<Vec<W>>,
@@ -26,14 +27,14 @@ struct Polytope<W> {
     columns: Vec<Vec<W>>,
 }
 
-struct Enumeration<'a, W> {
-    symmetric: Option<&'a SymmetricLevel>,
+#[derive(Serialize, Deserialize)]
+pub struct Enumeration<W> {
+    symmetric: Option<SymmetricLevel>,
     /// Whether to drop the cones on which the first coordinate is nowhere positive.
     positive: bool,
     polytopes: Vec<Polytope<W>>,
     /// A bound on the bits of the points.
     height: u32,
-    progress: Progress,
 }
 
 /// The common refinement of the tropical hypersurfaces of polynomials with these supports in `n`
@@ -54,6 +55,7 @@ pub fn tropical_prevariety(n: usize, supports: &[Support], symmetries: &[Permuta
 
 /// The polytope that is taken first after the segments, and how symmetries permute its points. Only one
 /// of its edges from each orbit is followed.
+#[derive(Clone, Serialize, Deserialize)]
 struct SymmetricLevel {
     polytope: usize,
     actions: Vec<Permutation>,
@@ -92,15 +94,14 @@ fn enumerate<W: Word + std::hash::Hash>(
         columns: (0..n).map(|j| support.iter().map(|point| W::from(point[j])).collect()).collect(),
     };
     let enumeration = Enumeration {
-        symmetric,
+        symmetric: symmetric.cloned(),
         positive,
         polytopes: supports.iter().map(polytope).collect(),
         height: supports.iter().flatten().map(|point| i64::height(point)).max().unwrap_or(0),
-        progress: Progress::new("cones", None),
     };
-    let whole = Cone::space(n, space)?;
-    let mut leaves = Vec::new();
-    enumeration.descend(whole, &(0..supports.len()).collect::<Vec<_>>(), &mut leaves, &mut Scratch::default())?;
+    let whole = Subtrees::new((Cone::space(n, space)?, (0..supports.len()).collect()));
+    let leaves = job::share(&enumeration, vec![whole], &Progress::new("cones", None));
+    let leaves: Vec<Vec<Cone<W>>> = leaves.into_iter().collect::<Result<_, _>>()?;
 
     let mut numbers: FxHashMap<Vec<W>, u32> = FxHashMap::default();
     let mut rays = Rows::new();
@@ -113,7 +114,7 @@ fn enumerate<W: Word + std::hash::Hash>(
         })
     };
     let mut piece = |leaf: Cone<W>| Piece::new((0..leaf.len()).map(|r| number(leaf.ray(r))).collect(), leaf.walls());
-    let pieces = leaves.into_iter().map(&mut piece).collect();
+    let pieces = leaves.into_iter().flatten().map(&mut piece).collect();
     Ok((rays, pieces))
 }
 
@@ -134,38 +135,38 @@ impl<W: Word> Polytope<W> {
 /// A cone of the next level, and the position among the remaining polytopes of the one to take next.
 type Child<W> = (Cone<W>, usize);
 
-impl<W: Word> Enumeration<'_, W> {
-    /// Intersects a cone with the hypersurfaces of the `remaining` polytopes, the first one first.
-    fn descend(
-        &self,
-        cone: Cone<W>,
-        remaining: &[usize],
-        leaves: &mut Vec<Cone<W>>,
-        scratch: &mut Scratch<W>,
-    ) -> Result<(), Overflow> {
-        let Some((&next, rest)) = remaining.split_first() else {
-            self.progress.advance(1);
-            leaves.push(cone);
-            return Ok(());
-        };
-        let children = crate::job::vectorized!(self.children(&cone, next, rest, scratch))?;
-        let visit = |(child, choice): Child<W>, leaves: &mut Vec<_>, scratch: &mut _| {
-            let mut order = rest.to_vec();
-            order[..rest.len().min(choice + 1)].rotate_right(rest.len().min(1));
-            self.descend(child, &order, leaves, scratch)
-        };
-        if self.polytopes.len() - remaining.len() >= PARALLEL_DEPTH {
-            return children.into_iter().try_for_each(|child| visit(child, leaves, scratch));
-        }
-        let subtree = |child| {
-            let mut leaves = Vec::new();
-            visit(child, &mut leaves, &mut Scratch::default()).map(|()| leaves)
-        };
-        let subtrees: Vec<Vec<Cone<W>>> = children.into_par_iter().map(subtree).collect::<Result<_, _>>()?;
-        leaves.extend(subtrees.into_iter().flatten());
-        Ok(())
+impl<W: Word> Work for Enumeration<W> {
+    /// Cones, each with the polytopes whose hypersurfaces are still to cut it, the first one first.
+    type Unit = Subtrees<(Cone<W>, Vec<usize>)>;
+    type Output = Result<Vec<Cone<W>>, Overflow>;
+
+    fn name() -> String {
+        format!("cones in {}", W::NAME)
     }
 
+    fn run(&self, unit: Self::Unit) -> (Self::Output, Vec<Self::Unit>) {
+        let (mut leaves, mut scratch) = (Vec::new(), Scratch::default());
+        let searched = unit.search::<Overflow>(FIRST_BUDGET, |(cone, remaining), stack| {
+            let Some((&next, rest)) = remaining.split_first() else {
+                leaves.push(cone);
+                return Ok(());
+            };
+            for (child, choice) in job::vectorized!(self.children(&cone, next, rest, &mut scratch))? {
+                let mut order = rest.to_vec();
+                order[..rest.len().min(choice + 1)].rotate_right(rest.len().min(1));
+                stack.push((child, order));
+            }
+            Ok(())
+        });
+        searched.map_or((Err(Overflow), Vec::new()), |units| (Ok(leaves), units))
+    }
+
+    fn count(output: &Self::Output) -> usize {
+        output.as_ref().map_or(0, Vec::len)
+    }
+}
+
+impl<W: Word> Enumeration<W> {
     #[inline(always)]
     fn children(
         &self,
@@ -177,7 +178,7 @@ impl<W: Word> Enumeration<'_, W> {
         let inequalities = &self.polytopes[next].inequalities;
         let graph = cone.below(inequalities, self.height, scratch)?;
         let mut corners = graph.corners(inequalities.len());
-        if let Some(level) = self.symmetric.filter(|level| level.polytope == next) {
+        if let Some(level) = self.symmetric.as_ref().filter(|level| level.polytope == next) {
             let mut seen = FxHashSet::default();
             corners.retain(|corner| {
                 let first = !seen.contains(&corner.points);
@@ -196,7 +197,10 @@ impl<W: Word> Enumeration<'_, W> {
         let mut children = Vec::with_capacity(corners.len());
         for corner in corners {
             // The polytope with the symmetries must come before any other that splits a cone.
-            if !graph.is_pointed() || rest.is_empty() || self.symmetric.is_some_and(|level| next < level.polytope) {
+            if !graph.is_pointed()
+                || rest.is_empty()
+                || self.symmetric.as_ref().is_some_and(|level| next < level.polytope)
+            {
                 children.push((graph.face(corner), 0));
                 continue;
             }

@@ -14,7 +14,7 @@ pub fn outer_points(support: &[Vec<i64>]) -> Support {
     let n = support.first().map_or(0, Vec::len);
     let lowest: Vec<i64> = (0..n).map(|j| support.iter().map(|p| p[j]).min().unwrap_or(0)).collect();
     let is_inner = |point: &[i64]| {
-        crate::job::checkpoint();
+        crate::job::poll();
         let movable: Vec<usize> = (0..n).filter(|&j| point[j] > lowest[j]).collect();
         let mut neighbour = point.to_vec();
         let mut has = |i: usize, j: usize, sign: i64| {

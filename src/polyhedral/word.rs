@@ -1,15 +1,19 @@
 //! Integers for inner loops: machine words first, and big integers when those might overflow.
 
+use crate::job::Portable;
 use crate::number::{IBig, integer};
 use dashu::base::BitTest;
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 
 /// A number might not fit; the work must be done again with big integers.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Overflow;
 
 /// Operations do not check for overflow. Callers bound their operands with [`Word::require`] first.
-pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> {
+pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> + Portable {
+    /// Tells the types apart in the names of work.
+    const NAME: &'static str;
     /// Fails unless numbers of this many bits fit.
     fn require(bits: u32) -> Result<(), Overflow>;
     fn from_big(n: &IBig) -> Result<Self, Overflow>;
@@ -33,6 +37,8 @@ pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> {
 }
 
 impl Word for i64 {
+    const NAME: &'static str = "machine words";
+
     #[inline(always)]
     fn require(bits: u32) -> Result<(), Overflow> {
         if bits <= 62 { Ok(()) } else { Err(Overflow) }
@@ -92,6 +98,8 @@ impl Word for i64 {
 }
 
 impl Word for IBig {
+    const NAME: &'static str = "big integers";
+
     fn require(_: u32) -> Result<(), Overflow> {
         Ok(())
     }

@@ -84,7 +84,7 @@ impl Algebra {
 
     /// For a polynomial whose coefficients are integers if there is a prime.
     pub fn reduced(&self, f: &Polynomial) -> Polynomial {
-        job::checkpoint();
+        job::poll();
         let Some(modulus) = &self.integer else { return self.truncated(&remainder(&self.truncated(f), &self.q)) };
         let (mut rest, q) = (f.to_dense(0), self.q.to_dense(0));
         while let Some(top) = (rest.len() >= q.len()).then(|| rest.pop()).flatten() {

@@ -87,7 +87,7 @@ impl<'a, C: Centre> Prover<'a, C> {
 
     /// An enclosure round a point with at least these radii.
     fn enclose(&self, point: &[Number], least: &[f64]) -> Option<Enclosure> {
-        crate::job::checkpoint();
+        crate::job::poll();
         let (n, centre): (_, Vec<C>) = (point.len(), point.iter().map(|x| C::rounded(x, self.rounding.bits)).collect());
         let is_finite = |balls: &[Ball<C>]| balls.iter().all(|ball| ball.bound().is_finite());
         let [residual, slopes] = [0, 1].map(|which| self.values(which, &centre, &vec![0.0; n]));

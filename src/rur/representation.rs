@@ -63,7 +63,7 @@ fn divides(q: &Polynomial, f: &Polynomial) -> bool {
     let (mut rest, divisor) = (integers(f), integers(q));
     let Some((lead, lower)) = divisor.split_last() else { return false };
     while let Some(top) = (rest.len() > lower.len()).then(|| rest.pop()).flatten() {
-        crate::job::checkpoint();
+        crate::job::poll();
         let (digit, shift) = (&top / lead, rest.len() - lower.len());
         if &digit * lead != top {
             return false;

@@ -169,7 +169,7 @@ impl Series {
             .unwrap_or_else(|| limits::EXPONENT.refuse());
         // Horner's rule starts from the O term, so each product is only as long as it need be.
         let sum = self.coefficients.iter().rev().fold(Series::unknown(order), |sum, c| {
-            job::checkpoint();
+            job::poll();
             sum.times(&root).plus_constant(c)
         });
         if self.start == 0 { Ok(sum) } else { Ok(sum.times(&root.power(self.start.into(), domain)?)) }

@@ -48,7 +48,7 @@ impl<C: Field> Staggered<'_, C> {
 
     /// Terms before `first` have been taken from the right side already.
     fn solve_term(&mut self, first: usize, k: usize) {
-        job::checkpoint();
+        job::poll();
         let mut rest: Vec<C> = self.right.iter().map(|entry| entry[k].clone()).collect();
         for (i, rest) in rest.iter_mut().enumerate() {
             for (entry, x) in self.matrix.row(i).iter().zip(&self.solution) {

@@ -125,7 +125,8 @@ impl Builder<'_> {
         let Some(first) = pairs.next() else { unreachable!("the grammar puts a term after each operator") };
         let start = self.span(&first);
         self.depth += 1;
-        if self.depth > limits::NESTING.max {
+        crate::job::stack::check();
+        if self.depth > limits::NESTING.max() {
             return Err(problem(
                 Span { end: start.start + 1, ..start },
                 limits::NESTING.message(),

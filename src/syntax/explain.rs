@@ -31,7 +31,7 @@ pub(super) fn explain(text: &str, source: u32, error: &Error<Rule>) -> Explanati
     let spelling = |token: &Token| &text[token.range.clone()];
     let fatal = |diagnostic| Explanation { diagnostic, unfinished: false };
     let ErrorVariant::ParsingError { positives: expected, .. } = &error.variant else {
-        return fatal(Diagnostic::new(limits::NESTING.message()).label(Span::new(source, 0..0), "too deeply nested"));
+        return fatal(Diagnostic::new(limits::STACK.message()).label(Span::new(source, 0..0), "too deeply nested"));
     };
     let all: Vec<Token> = tokens(text).into_iter().filter(|token| token.kind != TokenKind::Comment).collect();
     let position = all.iter().position(|token| token.range.end > offset).unwrap_or(all.len());

@@ -16,7 +16,7 @@ pub fn number(text: &str) -> Result<Number, String> {
     }
     let (rest, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     let (digits, bits) = rest.split_once('p').map_or((rest, Ok(DOUBLE)), |(digits, bits)| (digits, bits.parse()));
-    let bits = bits.ok().filter(|&bits| bits as u64 <= limits::PRECISION.max).ok_or(limits::PRECISION.message())?;
+    let bits = bits.ok().filter(|&bits| bits as u64 <= limits::PRECISION.max()).ok_or(limits::PRECISION.message())?;
     let exponent = exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_DECIMAL_EXPONENT);
     let exponent = exponent.ok_or(format!("the exponent would exceed the limit of {MAX_DECIMAL_EXPONENT}"))?;
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));

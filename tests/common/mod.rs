@@ -31,3 +31,25 @@ pub fn command() -> Command {
 pub fn puiseux(arguments: &[&str]) -> Run {
     command().args(arguments).output().expect("the binary starts").into()
 }
+
+/// Runs a line of the shell, in which `$0` is the binary.
+pub fn shell(folder: &Path, line: &str) -> Run {
+    Command::new("sh").current_dir(folder).args(["-c", line, env!("CARGO_BIN_EXE_puiseux")]).output().unwrap().into()
+}
+
+/// The units of work in the checkpoint `c`; 0 before it exists.
+pub fn units_in(folder: &Path) -> usize {
+    if !folder.join("c").exists() {
+        return 0;
+    }
+    let run = Run::from(command_in(folder).args(["inspect", "c"]).output().unwrap());
+    run.output.split(": ").nth(1).and_then(|rest| rest.split(' ').next()?.parse().ok()).expect(&run.errors)
+}
+
+pub fn wait_for_units(folder: &Path, count: usize) {
+    let is_there = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(50));
+        units_in(folder) >= count
+    };
+    assert!((0..2000).any(is_there), "the checkpoint does not grow");
+}

@@ -101,7 +101,7 @@ impl Chart {
 
     /// Duval's substitution `T = root^v T'^q`, `Y = T'^m Y'`, with `uq - vm = 1`. Then `Y'` tends to `root^u`, which is returned too.
     pub fn along(&self, &Edge { m, q, .. }: &Edge, root: &Uncertain) -> (Chart, Uncertain) {
-        job::checkpoint();
+        job::poll();
         let v = (-m.extended_gcd(&q).x).rem_euclid(q);
         let (u, ratio) = ((1 + product(v, m)) / q, power(root, v));
         let scaled = |c: &Uncertain, k: i64| if v == 0 { c.clone() } else { c.times(&power(&ratio, k)) };
@@ -130,7 +130,7 @@ impl Chart {
         }
         for (i, mut row) in rows {
             for done in 0..row.len() {
-                job::checkpoint();
+                job::poll();
                 (done..row.len() - 1).rev().for_each(|j| row[j] = row[j].plus(&row[j + 1].times(start)));
             }
             let kept = row.into_iter().zip(0..).skip(if i == 0 { multiplicity } else { 0 });

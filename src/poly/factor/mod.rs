@@ -81,7 +81,7 @@ fn recombine(count: usize, max_size: usize, mut take: impl FnMut(&[usize]) -> bo
     'sizes: while 2 * size <= left.len() && size <= max_size {
         let mut positions: Vec<usize> = (0..size).collect();
         loop {
-            job::checkpoint();
+            job::poll();
             let subset: Vec<usize> = positions.iter().map(|&k| left[k]).collect();
             if take(&subset) {
                 left.retain(|k| !subset.contains(k));

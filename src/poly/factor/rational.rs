@@ -22,7 +22,7 @@ fn reduced(f: &[Number], modulus: &IBig) -> Vec<Number> {
 fn divide(f: &[Number], g: &[Number], modulus: &IBig) -> (Vec<Number>, Vec<Number>) {
     let (mut rest, degree) = (f.to_vec(), g.len() - 1);
     for k in (degree..rest.len()).rev() {
-        job::checkpoint();
+        job::poll();
         let digit = reduced(&rest[k..=k], modulus).pop().unwrap_or_else(Number::zero);
         rest[k - degree..k].iter_mut().zip(g).for_each(|(r, c)| r.subtract_product(&digit, c));
         rest[k] = digit;

@@ -1,0 +1,63 @@
+//! The process round the interpreter: its limits, signals, threads and ranks.
+
+use super::arguments::Arguments;
+use crate::job::limits::{Limit, STACK};
+use crate::job::{self, checkpoint, memory};
+use std::io::{Error, Result};
+
+/// Runs `script` on a thread with a large stack, and gives its exit status.
+pub fn run(arguments: &Arguments, script: impl FnOnce() -> u8 + Send) -> Result<u8> {
+    // Panics are caught, and shown as errors at the guilty expression.
+    if std::env::var_os("RUST_BACKTRACE").is_none() {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
+    memory::measure();
+    // Stacks count against `ulimit -v` even where they are never touched.
+    let stack = memory::address_space().map(|bytes| (STACK.name.into(), (bytes >> 23).clamp(32, STACK.max())));
+    for (name, max) in stack.iter().chain(&arguments.limit) {
+        Limit::change(name, *max).map_err(Error::other)?;
+    }
+    memory::watch()?;
+    handle_signals()?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).stack_size(16 << 20);
+    pool.build_global().map_err(Error::other)?;
+    job::stack::with_large_stack(|| on_ranks(script))
+}
+
+fn handle_signals() -> Result<()> {
+    // A second Ctrl-C ends work that did not heed the first.
+    let _ = ctrlc::set_handler(|| {
+        if job::interrupt() {
+            checkpoint::save_all();
+            std::process::exit(130);
+        }
+        checkpoint::save_all();
+    });
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGTERM, SIGXFSZ};
+        // Once the signal for a file that grew too large is caught, the write fails and is reported.
+        let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ])?;
+        std::thread::Builder::new().spawn(move || {
+            signals.forever().find(|&signal| signal == SIGTERM);
+            checkpoint::save_all();
+            let _ = signal_hook::low_level::emulate_default_handler(SIGTERM);
+        })?;
+    }
+    Ok(())
+}
+
+#[cfg(feature = "mpi")]
+fn on_ranks(script: impl FnOnce() -> u8) -> u8 {
+    let kinds: Vec<_> =
+        crate::polyhedral::kinds_of_work().into_iter().chain(crate::homotopy::kinds_of_work()).collect();
+    job::cluster::run(&kinds, script)
+}
+
+#[cfg(not(feature = "mpi"))]
+fn on_ranks(script: impl FnOnce() -> u8) -> u8 {
+    if ["OMPI_COMM_WORLD_RANK", "PMI_RANK"].iter().any(|name| std::env::var(name).is_ok_and(|rank| rank == "1")) {
+        eprintln!("Warning: this program was built without `--features mpi`, so each rank does all the work");
+    }
+    script()
+}

@@ -1,0 +1,78 @@
+//! Watches the memory in use, so that a job that outgrows it ends in an error and is not killed. It needs Linux's `/proc`.
+
+use super::limits::MEMORY;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+const INTERVAL: Duration = Duration::from_millis(10);
+/// The share of what the system allows at which work stops. The rest is for what is allocated between two looks.
+const SHARE: f64 = 0.8;
+
+/// The address space that may be used, in bytes.
+static ADDRESSES: AtomicU64 = AtomicU64::new(u64::MAX);
+
+/// The first number after a label in a text.
+fn figure(text: &str, label: &str) -> Option<u64> {
+    text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
+}
+
+fn figure_in(file: &str, label: &str) -> Option<u64> {
+    figure(&std::fs::read_to_string(file).ok()?, label)
+}
+
+/// What `ulimit -v` allows.
+pub fn address_space() -> Option<u64> {
+    figure_in("/proc/self/limits", "Max address space")
+}
+
+/// The memory of the machine, or the share of it that a container or a batch queue gives this process.
+fn installed() -> Option<u64> {
+    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let own = std::path::Path::new(groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/"));
+    let shares =
+        own.ancestors().filter_map(|group| figure_in(&format!("/sys/fs/cgroup{}/memory.max", group.display()), ""));
+    shares.chain(figure_in("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes << 10)).min()
+}
+
+/// Sets the limit from what the system allows.
+pub fn measure() {
+    let usable = |bytes: u64| (SHARE * bytes as f64) as u64;
+    address_space().inspect(|&bytes| ADDRESSES.store(usable(bytes), Relaxed));
+    installed().inspect(|&bytes| MEMORY.set(usable(bytes) >> 20));
+}
+
+/// The most bytes that one value can have.
+#[inline]
+pub(super) fn room() -> f64 {
+    (MEMORY.max() as f64 * 1048576.0).min(ADDRESSES.load(Relaxed) as f64 / 2.0)
+}
+
+pub(super) fn message() -> String {
+    match ADDRESSES.load(Relaxed) >> 20 {
+        allowed if allowed < MEMORY.max() => {
+            format!("the memory in use would exceed the limit of {allowed} MB that `ulimit -v` leaves; raise that")
+        }
+        _ => MEMORY.message(),
+    }
+}
+
+/// Starts the watch. Only growth is stopped, so that a user who is at the limit can still free something.
+pub fn watch() -> std::io::Result<()> {
+    let in_use = || {
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        Some([figure(&status, "VmSize:")? << 10, figure(&status, "VmRSS:")? << 10])
+    };
+    let look = move || {
+        let mut before = 0;
+        std::thread::sleep(INTERVAL);
+        while let Some([mapped, resident]) = in_use() {
+            let is_over = mapped > ADDRESSES.load(Relaxed) || resident >> 20 > MEMORY.max();
+            if !is_over || resident > before + (1 << 20) {
+                super::stop::lack_memory(is_over);
+                before = resident;
+            }
+            std::thread::sleep(INTERVAL);
+        }
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(look).map(drop)
+}

@@ -1,0 +1,173 @@
+//! Units of work, which threads, ranks and checkpoints all share.
+//!
+//! A unit is a pure function of its own bytes and those of its work. So it may run anywhere, and a checkpoint is
+//! just a table from the hash of those bytes to the result.
+
+use super::checkpoint::{self, Checkpoint};
+use super::stop::{Stop, guard, unwind};
+use super::{Progress, refuse};
+use rayon::Scope;
+use serde::{Serialize, de::DeserializeOwned};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+/// With more units than this in the queue, the newest go first, which keeps it from growing.
+const QUEUE: usize = 4096;
+
+pub trait Portable: Serialize + DeserializeOwned + Send {}
+
+impl<T: Serialize + DeserializeOwned + Send> Portable for T {}
+
+/// What many units have in common. Checkpoints hold the encodings of these types, so a change to them or to what
+/// `run` computes needs a new name.
+pub trait Work: Portable + Sync {
+    type Unit: Portable;
+    type Output: Portable;
+
+    /// The name by which ranks and checkpoints know it.
+    fn name() -> String;
+
+    /// The result of a unit, and the units that it leaves to be done.
+    fn run(&self, unit: Self::Unit) -> (Self::Output, Vec<Self::Unit>);
+
+    /// How far a result moves the progress bar.
+    fn count(output: &Self::Output) -> usize;
+}
+
+pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).unwrap_or_else(|error| unwind(Stop::Crashed(format!("cannot encode work: {error}"))))
+}
+
+pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
+    postcard::from_bytes(bytes).unwrap_or_else(|_| refuse("a saved or received unit of work is damaged"))
+}
+
+/// Every update of the data behind these locks is complete before anything can unwind.
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The position of a unit among its siblings, after those of its ancestors. It fixes the order of the results.
+pub(super) type Position = Vec<u32>;
+
+pub(super) struct State<W: Work> {
+    pub queue: VecDeque<(Position, W::Unit)>,
+    outputs: Vec<(Position, W::Output)>,
+    /// The units that are queued or running.
+    pub open: usize,
+    pub stop: Option<Stop>,
+}
+
+pub(super) struct Job<'a, W: Work> {
+    work: &'a W,
+    progress: &'a Progress,
+    checkpoints: Vec<Arc<Checkpoint>>,
+    /// The encoding of the work, and its hash.
+    encoded: OnceLock<(Vec<u8>, u128)>,
+    pub state: Mutex<State<W>>,
+    caller: std::thread::Thread,
+}
+
+impl<W: Work> Job<'_, W> {
+    pub fn encoded(&self) -> &(Vec<u8>, u128) {
+        self.encoded.get_or_init(|| {
+            let bytes = encode(self.work);
+            let hash = checkpoint::hash(&[W::name().as_bytes(), &bytes]);
+            (bytes, hash)
+        })
+    }
+
+    pub fn take(&self) -> Option<(Position, W::Unit)> {
+        let queue = &mut locked(&self.state).queue;
+        if queue.len() > QUEUE { queue.pop_back() } else { queue.pop_front() }
+    }
+
+    /// The key of a unit, if there is any checkpoint to look it up in.
+    pub fn key(&self, unit: &W::Unit) -> Option<u128> {
+        (!self.checkpoints.is_empty()).then(|| checkpoint::hash(&[&self.encoded().1.to_le_bytes(), &encode(unit)]))
+    }
+
+    pub fn recall(&self, key: Option<u128>) -> Option<(W::Output, Vec<W::Unit>)> {
+        self.checkpoints.iter().find_map(|checkpoint| checkpoint.recall(key?)).map(|bytes| decode(&bytes))
+    }
+
+    pub fn record(&self, key: u128, time: Duration, result: &[u8]) {
+        self.checkpoints.iter().for_each(|checkpoint| checkpoint.record(key, time, result));
+    }
+
+    /// Files a result, and gives the number of new units.
+    pub fn finish(&self, position: Position, (output, units): (W::Output, Vec<W::Unit>)) -> usize {
+        self.progress.advance(W::count(&output));
+        let (mut state, count) = (locked(&self.state), units.len());
+        if state.stop.is_some() {
+            return 0;
+        }
+        state.queue.extend((0..).map(|k| [&position[..], &[k]].concat()).zip(units));
+        state.outputs.push((position, output));
+        state.open = state.open + count - 1;
+        if state.open == 0 {
+            self.caller.unpark();
+        }
+        count
+    }
+
+    /// Runs `work`. If that stops, so does the whole job.
+    pub fn attempt<T: Default>(&self, work: impl FnOnce() -> T) -> T {
+        guard(work).unwrap_or_else(|stop| {
+            let mut state = locked(&self.state);
+            state.stop.get_or_insert(stop);
+            state.queue.clear();
+            T::default()
+        })
+    }
+
+    /// Runs a unit on this thread, unless a rank has taken the last one. Gives the number of new units.
+    fn serve(&self) -> usize {
+        let Some((position, unit)) = self.take() else { return 0 };
+        self.attempt(|| {
+            super::poll();
+            let (key, started) = (self.key(&unit), Instant::now());
+            let run = || {
+                let result = self.work.run(unit);
+                key.inspect(|&key| self.record(key, started.elapsed(), &encode(&result)));
+                result
+            };
+            self.finish(position, self.recall(key).unwrap_or_else(run))
+        })
+    }
+
+    /// Offers the threads a task for each of so many new units.
+    pub fn spawn<'s>(&'s self, scope: &Scope<'s>, count: usize) {
+        (0..count).for_each(|_| scope.spawn(|scope| self.spawn(scope, self.serve())));
+    }
+}
+
+/// The results of these units and of all that they leave, in an order that depends on nothing but the units.
+pub fn share<W: Work>(work: &W, units: Vec<W::Unit>, progress: &Progress) -> Vec<W::Output> {
+    let (mut count, queue) = (units.len(), (0..).map(|k| vec![k]).zip(units).collect());
+    let state = Mutex::new(State { queue, outputs: Vec::new(), open: count, stop: None });
+    let job = Job {
+        work,
+        progress,
+        checkpoints: checkpoint::active(),
+        encoded: OnceLock::new(),
+        state,
+        caller: std::thread::current(),
+    };
+    // Most jobs are tiny, and end here.
+    while count == 1 {
+        count = job.serve();
+    }
+    rayon::in_place_scope(|scope| {
+        job.spawn(scope, count);
+        #[cfg(feature = "mpi")]
+        job.attempt(|| super::cluster::dispatch(&job, scope));
+    });
+    let mut state = job.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if let Some(stop) = state.stop {
+        unwind(stop);
+    }
+    state.outputs.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    state.outputs.into_iter().map(|(_, output)| output).collect()
+}
