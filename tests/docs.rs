@@ -23,7 +23,9 @@ fn the_reference_is_current() {
 
 /// What the program prints for the inputs of a transcript.
 fn transcript(folder: &Path, block: &str) -> String {
-    let inputs = block.lines().filter_map(|line| line.strip_prefix('i')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(" : "));
+    let inputs = block.lines().filter_map(|line| {
+        line.strip_prefix('i')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(" : ")
+    });
     let run = common::command_in(folder).args(["--echo", "-e", &inputs.collect::<Vec<_>>().join("\n")]).output();
     let run = common::Run::from(run.unwrap());
     run.output.replace("\n\n", "\n") + &run.errors
@@ -31,7 +33,8 @@ fn transcript(folder: &Path, block: &str) -> String {
 
 /// The same for the lines that start with `$`.
 fn console(folder: &Path, block: &str) -> String {
-    let run = |line: &str| common::shell(folder, &format!("PATH=\"$(dirname \"$0\"):$PATH\"; exec 2>&1; {line}")).output;
+    let run =
+        |line: &str| common::shell(folder, &format!("PATH=\"$(dirname \"$0\"):$PATH\"; exec 2>&1; {line}")).output;
     block.lines().filter_map(|line| line.strip_prefix("$ ")).map(|line| format!("$ {line}\n{}", run(line))).collect()
 }
 

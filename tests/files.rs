@@ -20,7 +20,8 @@ fn read(bytes: impl AsRef<[u8]>) -> Run {
     with_file(bytes, &["-e", "F = readSystem \"f\"; (F, gens ring first F)"])
 }
 
-const SAMPLES: [&str; 9] = [
+const SAMPLES: [&str; 14] = [
+    "2019\n2\n x^2 + y/4 - 1;\n x*y - 3;\n",
     "2\n x**2 + 2.5E-01*y - 1;\n x*y/2 + x*y/2 - 3;\n",
     "2 2\n x^2 + 1/4*y\n  - 1.0E+00;\n x*y - 3;\n\nTITLE : a test; ((\nTHE SOLUTIONS :\n0 2\n=====\n",
     "CONFIG\nTrackType: 0;\nEND;\nINPUT\nvariable_group x, y; % unknowns\nfunction f, g;\nconstant c;\nc = 0.25;\nf = x^2 + c*y - 1;\ng = x*y - 3;\nEND;\n",
@@ -29,6 +30,10 @@ const SAMPLES: [&str; 9] = [
     "R = QQ[x,y];\n-- two curves\nI = ideal(x^2 + y/4 - 1, x*y - 3)\n",
     "R = QQ[x,y]\nf = x^2 + .25*y - 1\nF = {f, x*y - 3}\n",
     "x^2 + y/4 - 1\nx*y - 3\n",
+    "Equation 1: x^2 + y/4 - 1 -- a parabola\nthe hyperbola: x*y - 3\n",
+    "1. x^2 + y/4 - 1\n2. x*y - 3\n\n(0.5, 3)\nEND\n",
+    "f(x, y) = x^2 + y/4 - 1\ng := x*y - 3:\n",
+    "R = QQ[x,y]\nw = {1, 2}\nI = ideal(x^2 + y/4 - 1, x*y - 3)\n",
     "f1: x² + y/4 = 1\nf2: x·y − 3 = 0\n",
 ];
 
@@ -81,6 +86,15 @@ fn what_is_broken_or_ambiguous_is_refused_with_its_line() {
         ("x,y\n0\nx+y\nx*y-1", 4, "comma"),
         ("x,y\n15\nx+y", 2, "prime"),
         ("INPUT\nvariable_group x;\nfunction f, g;\nf = x;\nEND;", 3, "not defined"),
+        ("x^2 + y^2\n  - x*y - 5\nx*y - 2", 2, "go on"),
+        ("x^2 + y^2 - 5\nx*y - 2\n\nx = 1, y = 2", 4, "a solution"),
+        ("x, y\nx^2 - 1\ny - 2", 1, "variables"),
+        ("x^2 + y - 1\n\\frac{1}{2}x - y", 2, "cannot go on"),
+        ("x^2 + y - 1 --circle\nx - y", 1, "remark"),
+        ("x + y\n0.5\nx*y - 1", 2, "a note"),
+        ("2 x + y; x - y - 1;", 1, "count"),
+        ("R = QQ[x,y]\nI = ideal(x^2 - 1)\nI += ideal(y)", 3, "statement"),
+        ("R = QQ[x,y]\nf = x^2 - 1\ng = y\n(f, g) = (g + 1, f)", 4, "statement"),
         ("", 1, "no polynomial"),
     ] {
         let run = read(text);
@@ -88,6 +102,14 @@ fn what_is_broken_or_ambiguous_is_refused_with_its_line() {
             run.errors.contains(&format!("line {line}:")) && run.errors.lines().next().unwrap().contains(cause);
         assert!(run.status == 1 && is_told, "{text}: {}{}", run.output, run.errors);
     }
+}
+
+#[test]
+fn a_doubtful_reading_brings_a_warning() {
+    assert!(read("S + I + R - 1\nS*I - 2*I\nI - 3*R").errors.contains("imaginary unit"));
+    assert!(read("x - y\nand also x^2 + y = 1").errors.contains("line 2 is taken for text"));
+    let unfinished = with_file("START SOLUTIONS :\n\n0 2\n=====\n", &["-e", "readSolutions \"f\""]);
+    assert!(unfinished.errors.contains("did not finish"));
 }
 
 #[test]
@@ -111,7 +133,9 @@ fn a_failure_leaves_the_old_file() {
     assert_eq!(after("\"f\" << 1; 1/0"), (1, "1".into()));
     assert_eq!(after("g = openOut \"f\"; g << 1; assert(get \"f\" == \"1\"); g << 2"), (0, "12".into()));
     assert_eq!(after("for k to 3 do \"f\" << k"), (0, "3".into()));
-    assert_eq!(after("g = \"f\" << 1; exit 3"), (3, "1".into()));
+    assert_eq!(after("g = \"f\" << 1; exit 3"), (3, "old".into()));
+    assert_eq!(after("try (\"f\" << 1 << 1/0 << close)"), (0, "old".into()));
+    assert_eq!(after("(\"f\" << 1; try 1/0)"), (0, "1".into()));
     // With no room for the new contents.
     std::fs::write(&file, "old").unwrap();
     let full = common::shell(folder, "ulimit -f 1; exec \"$0\" -e 'writeSystem(cyclic 20, \"f\")'");
@@ -204,5 +228,8 @@ fn pictures_are_well_formed_with_any_label() {
     };
     let radii: Vec<f64> = pixels.chunks(2).map(|p| (p[0] - middle(0)).hypot(p[1] - middle(1))).collect();
     assert!(radii.len() > 100 && radii.iter().all(|radius| (radius / radii[0] - 1.0).abs() < 0.01));
+    for circle in ["(x - 100)^2 + (y - 100)^2 - 1", "x^2 + y^2 - 1/10^6"] {
+        assert_eq!(eval(folder.path(), &format!("R = QQ[x,y]; plot({circle}, \"f.svg\")")).errors, "");
+    }
     assert!(eval(folder.path(), "R = QQ[x,y]; plot(x^2 + y^2 + 1, \"f.svg\")").errors.contains("no real part"));
 }

@@ -149,9 +149,15 @@ fn a_refusal_says_how_to_raise_its_limit() {
 fn running_out_of_memory_is_an_error() {
     let growing = "L = {}; while true do L = {L, toList(1..100000)}";
     assert!(eval(Path::new("."), &["--limit", "memory=200"], growing).errors.contains("--limit memory=N"));
-    for code in
-        [growing, "toList(1..9*10^7)", "R = QQ[x]; 1/(3 - x) + O(x^9000000)", "s = \"ab\"; while true do s = s | s"]
-    {
+    for code in [
+        growing,
+        "toList(1..9*10^7)",
+        "R = QQ[x_1..x_1000]; (sum gens R)^2",
+        "R = QQ[x_1..x_9000]; jacobian gens R",
+        "R = QQ[x]; roots(x^9000000 - 2)",
+        "R = QQ[x]; 1/(3 - x) + O(x^9000000)",
+        "s = \"ab\"; while true do s = s | s",
+    ] {
         let run = shell(Path::new("."), &format!("ulimit -v 1000000; exec \"$0\" --threads 2 -e '{code}'"));
         assert!(run.status == 1 && run.errors.contains("limit"), "{code}: {}", run.errors);
     }

@@ -27,7 +27,7 @@ fn the_output_is_that_of_one_process() {
     let folder = tempfile::tempdir().unwrap();
     let code = "print maxCones tropicalPrevariety cyclic 9; print mixedCells cyclic 8; print solveSystem cyclic 7
                 print branches(cyclic 8, Order => 2); R = QQ[x,y]; print solveSystem {(x - 1)^6 - 10^-90, y^2 - ii*x}
-                print mixedVolume apply(cyclic 8, f -> sub(f, x_0 => x_0^(2^35)))
+                F = cyclic 8; use ring first F; print mixedVolume apply(F, f -> sub(f, x_0 => x_0^(2^35)))
                 openOutAppend \"log\" << \"once\" << close";
     let alone = Run::from(command_in(folder.path()).args(["-e", code]).output().unwrap());
     assert!(alone.status == 0 && alone.output.len() > 100_000, "{}", alone.errors);

@@ -42,12 +42,13 @@ builtins! { cx;
     }
     /// Writes a system for another program. A warning says which variables had to be renamed.
     "writeSystem": "R = QQ[x, y]; f = temporaryFileName(); writeSystem({x*y - 1/2}, f, Format => \"msolve\"); s = lines get f; removeFile f; s" => "{x,y, 0, x*y-1/2}", [
-        /// `"phc"`, `"bertini"`, `"gfan"`, `"msolve"` or `"m2"`.
-        Format => format: Format = "phc",
+        /// `"phc"`, `"bertini"`, `"gfan"`, `"msolve"` or `"m2"`. By default the one that the file's name ends in, or else `"phc"`.
+        Format => format: Option<Format> = "null",
     ] {
         (f: SystemArgument, path: Text) => {
             let domain = f.ring.domain.join(&f.system.domain()).unwrap_or_else(|| f.system.domain());
-            let written = formats::write_system(&f.ring.names, &domain, &f.system, format);
+            let named = Format::ALL.iter().find(|known| path.ends_with(&format!(".{}", known.0))).map(|known| known.1);
+            let written = formats::write_system(&f.ring.names, &domain, &f.system, format.or(named).unwrap_or(Format::Phc));
             save(cx, &path, written.map_err(|obstacle| fail(obstacle).argument(0))?)?
         },
     }

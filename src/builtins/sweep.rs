@@ -37,6 +37,7 @@ struct Sweep {
     /// Each call is announced to a thread that watches for one that never ends.
     watch: Sender<(String, Vec<usize>)>,
     crashes: BTreeSet<String>,
+    successes: usize,
 }
 
 impl Sweep {
@@ -44,13 +45,15 @@ impl Sweep {
         self.watch.send((name.into(), chosen.to_vec())).unwrap();
         let arguments: Vec<Value> = chosen.iter().map(|&k| self.values[k].clone()).collect();
         let shown = guarded(|| call(&mut self.interp, arguments.clone()).map(|value| value.to_text()));
-        let Err(fault) = shown else { return true };
+        let Err(fault) = shown else {
+            self.successes += 1;
+            return true;
+        };
         if let Some(reason) = fault
             .message()
             .and_then(|text| text.strip_prefix("internal error: "))
             .filter(|reason| !self.crashes.iter().any(|known| known.starts_with(&format!("{name}: {reason:.20}"))))
         {
-            eprintln!("CRASH {name}: {reason} for {}", Value::sequence(arguments.clone()).to_code());
             self.crashes.insert(format!("{name}: {reason} for {}", Value::sequence(arguments).to_code()));
         }
         false
@@ -125,9 +128,7 @@ fn no_value_makes_a_builtin_panic_or_hang() {
         std::thread::spawn(move || {
             let mut last = Default::default();
             loop {
-                match calls.recv_timeout(std::time::Duration::from_secs(
-                    std::env::var("HANG").map_or(120, |s| s.parse().unwrap()),
-                )) {
+                match calls.recv_timeout(std::time::Duration::from_secs(120)) {
                     Ok(call) => last = call,
                     Err(RecvTimeoutError::Disconnected) => return,
                     Err(RecvTimeoutError::Timeout) => break,
@@ -142,12 +143,8 @@ fn no_value_makes_a_builtin_panic_or_hang() {
             .unwrap();
             std::process::exit(1);
         });
-        let mut sweep = Sweep { interp, values, watch, crashes: BTreeSet::new() };
-        for entry in entries()
-            .filter(|entry| !SKIPPED.contains(&entry.names[0]))
-            .filter(|e| !std::env::var("SKIP").unwrap_or_default().split(',').any(|s| s == e.names[0]))
-            .skip_while(|e| std::env::var("FROM").is_ok_and(|s| s != e.names[0]))
-        {
+        let mut sweep = Sweep { interp, values, watch, crashes: BTreeSet::new(), successes: 0 };
+        for entry in entries().filter(|entry| !SKIPPED.contains(&entry.names[0])) {
             let place = sweep.interp.builtin(entry.names[0]);
             match sweep.interp.value_at(place).cloned() {
                 Some(Value::Builtin(builtin)) => sweep.builtin(builtin),
@@ -164,6 +161,7 @@ fn no_value_makes_a_builtin_panic_or_hang() {
             let function = run(&mut sweep.interp, &code);
             sweep.function(&code, &function, arity);
         }
+        assert!(sweep.successes > 30_000, "only {} calls gave a value", sweep.successes);
         sweep.crashes
     };
     let crashes = crate::job::stack::with_large_stack(sweep).unwrap();

@@ -39,7 +39,7 @@ fn run(arguments: &Arguments) -> u8 {
     let place = interp.builtin("scriptCommandLine");
     interp.store(place, Value::list(arguments.script.iter().map(Value::text).collect()));
     let outcome = guarded(|| perform(&mut interp, arguments));
-    if outcome.as_ref().is_err_and(|fault| !matches!(*fault.0, Signal::Exit(_) | Signal::End)) {
+    if outcome.as_ref().is_err_and(|fault| !matches!(*fault.0, Signal::Exit(0) | Signal::End)) {
         interp.abandon_drafts(true);
     }
     let status = interp.publish_all().and(outcome).unwrap_or_else(|fault| interp.handle(fault));

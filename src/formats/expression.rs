@@ -255,7 +255,7 @@ impl<'a> Scope<'a> {
                 let is_known = |name| self.variables.contains(&canonical(name));
                 ["", ",", ";", "}"].contains(&ends)
                     && (names_in(&sum).any(is_known) && self.value(sum).is_ok()
-                        || super::plain::calculates(line) && ends == ";")
+                        || super::prose::calculates(line) && ends == ";")
             })
         };
         let surplus = Text(notes).lines().take(if only_first { 1 } else { usize::MAX }).find(is_polynomial);

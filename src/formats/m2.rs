@@ -120,6 +120,11 @@ impl<'a> Reader<'a> {
             (Rule::m2_ring, _) => self.ring(&body)?,
             _ if self.scope.variables.is_empty() => self.settings.extend(target.map(|name| (name, body))),
             (Rule::m2_list, _) => {
+                let is_numbers = !place.contains("ideal") && !place.contains('_') && names_in(&body).next().is_none();
+                // Such a list is a weight or a point.
+                if is_numbers && !target.is_some_and(|name| self.aliases.contains(name)) {
+                    return Ok(());
+                }
                 let list = self.list(body)?;
                 let is_same =
                     |old: &Vec<Polynomial>| old.len() == list.len() && old.iter().zip(&list).all(|(f, g)| f.equals(g));
@@ -147,10 +152,14 @@ impl<'a> Reader<'a> {
     /// Fails unless a statement surely leaves the system as it is.
     fn pass_over(&self, code: &'a str) -> Reading<()> {
         let assigned = code.match_indices('=').filter(|(k, _)| !code[k + 1..].starts_with(['=', '>']));
-        let target = |(k, _): (usize, &str)| {
-            code[..k].trim_end_matches([' ', ':']).rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()
+        // Also `I += ...` and `(f, g) = ...`.
+        let names = |(k, _): (usize, &str)| {
+            let left = code[..k].trim_end_matches([' ', ':', '+', '-', '*', '/', '^', '|', '%']);
+            let tuple = left.strip_suffix(')').and_then(|inside| inside.rsplit('(').next());
+            let words = tuple.unwrap_or(left).rsplit(|c: char| !c.is_alphanumeric() && c != '_');
+            words.take(if tuple.is_some() { usize::MAX } else { 1 })
         };
-        let mut targets = assigned.filter_map(target).filter(|name| !name.is_empty()).peekable();
+        let mut targets = assigned.flat_map(names).filter(|name| !name.is_empty()).peekable();
         let builds = code.starts_with("ideal") || code.starts_with('{');
         let matters = match &self.system {
             _ if self.scope.variables.is_empty() => starts(code),

@@ -8,6 +8,7 @@ mod m2;
 mod msolve;
 mod phc;
 mod plain;
+mod prose;
 mod rename;
 mod solutions;
 mod tex;
@@ -78,10 +79,11 @@ pub fn read_system(text: &str) -> Result<SystemFile, FormatError> {
             return m2::read(text);
         } else if is_title && msolve::starts(rest) {
             return msolve::read(rest, text);
-        } else if is_title && phc::starts(line) {
+        } else if is_title && phc::starts(line) && !text::Text(text.after(line)).lines().next().is_some_and(phc::starts)
+        {
             return phc::read(rest, text);
         }
-        is_title &= !plain::calculates(line);
+        is_title &= !prose::calculates(line);
     }
     plain::read(text)
 }

@@ -1,43 +1,14 @@
 //! Reading a plain list of polynomials, one a line. Its variables are sorted by name.
 
 use super::expression::{Products, Scope, canonical, names_in};
-use super::text::{Pair, Reading, Text, begins, parts};
+use super::prose::{COMMENTS, body, is_word};
+use super::text::{Pair, Reading, Text, parts};
 use super::{Rule, SystemFile};
 use crate::job::limits;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const IMAGINARY: [&str; 3] = ["i", "I", "ii"];
 const PI: [&str; 3] = ["pi", "Pi", "π"];
-const COMMENTS: [&str; 3] = ["#", "%", "//"];
-
-fn is_word(text: &str) -> bool {
-    text.chars().filter(|c| c.is_alphabetic()).count() >= 3 && !text.contains(['^', '*', '+', '=', '_'])
-}
-
-/// Whether a line is surely no polynomial, whole or broken: a comment, a rule, or one that begins with words.
-fn is_prose(line: &str) -> bool {
-    let head: Vec<&str> = line.split(['^', '*', '+', '=', '(']).next().unwrap_or("").split_whitespace().collect();
-    let is_operand = |word: &&str| {
-        word.contains(char::is_alphanumeric) && !word.starts_with(['-', '/']) && !word.ends_with(['-', '/'])
-    };
-    let in_a_row = |pair: &[&str]| pair.iter().all(is_operand) && pair.iter().any(|word| is_word(word));
-    let is_entry = || {
-        line.contains(['^', '*', '+'])
-            && begins(Rule::plain_entry, line).is_some_and(|entry| {
-                parts(&entry, Rule::plain_label).count() > 0 && names_in(&entry).skip(1).all(|name| !is_word(name))
-            })
-    };
-    let is_heading = line.split_once(':').is_some_and(|(head, _)| is_word(head));
-    line.starts_with("--")
-        || COMMENTS.iter().any(|mark| line.starts_with(mark))
-        || line.len() > 2 && !line.contains(char::is_alphanumeric)
-        || (is_heading || head.windows(2).any(in_a_row)) && !is_entry()
-}
-
-/// Whether a line is arithmetic and no title.
-pub fn calculates(line: &str) -> bool {
-    (line.contains(['^', '*', '+']) || line.contains(" - ") && !line.split(' ').any(is_word)) && !is_prose(line)
-}
 
 /// `1,5` may be one number or the ends of two polynomials.
 pub fn check_commas(pair: &Pair, text: Text) -> Reading<()> {
@@ -53,24 +24,11 @@ pub fn check_commas(pair: &Pair, text: Text) -> Reading<()> {
     }
 }
 
-/// The lines of the polynomials, without the title above them and the notes below.
-fn body(text: Text<'_>) -> Vec<&str> {
-    let formulas: Vec<&str> = text.lines().filter(|line| calculates(line)).collect();
-    // A line such as `Katsura-3` reads as a polynomial, but in a long name that no formula has.
-    let is_name = |line: &str| {
-        let long = |word: &&str| word.chars().count() >= 4 && !formulas.iter().any(|formula| formula.contains(word));
-        !line.contains(['^', '*', '+', '='])
-            && !formulas.is_empty()
-            && line.split(|c: char| !c.is_alphabetic()).any(|word| long(&word))
-    };
-    let is_text = |line: &&str| is_prose(line) || is_name(line);
-    text.lines().skip_while(is_text).filter(|line| !line.starts_with("--")).take_while(|line| !is_text(line)).collect()
-}
-
 /// The stretches of text that each hold whole entries: a line, and those that go on with it.
 fn stretches<'a>(lines: &[&'a str], text: Text<'a>) -> Reading<Vec<&'a str>> {
     let has_terminators = lines.iter().any(|line| line.ends_with([',', ';']));
-    let (mut stretches, mut depth) = (Vec::<&str>::new(), 0);
+    let (mut stretches, mut depth, mut margin) = (Vec::<&str>::new(), 0, 0);
+    let indent = |line: &str| text.0[..text.offset(line)].bytes().rev().take_while(|&c| c != b'\n').count();
     for &line in lines {
         let is_open = |last: &&mut &str| {
             !last.ends_with([',', ';'])
@@ -82,10 +40,16 @@ fn stretches<'a>(lines: &[&'a str], text: Text<'a>) -> Reading<Vec<&'a str>> {
         let is_first = stretches.is_empty();
         match stretches.last_mut().filter(is_open) {
             Some(last) => *last = &text.0[text.offset(last)..text.offset(line) + line.len()],
-            None if line.starts_with('+') && !is_first && !has_terminators => {
-                return text.fail(line, "does this go on with the line above? End each polynomial with `;`");
+            None if !has_terminators
+                && (line.starts_with("- ")
+                    || !is_first && (line.starts_with('+') || line.starts_with('-') && indent(line) > margin)) =>
+            {
+                return text.fail(line, "does this sign go on with the line above? End each polynomial with `;`");
             }
-            None => stretches.push(line),
+            None => {
+                stretches.push(line);
+                margin = indent(line);
+            }
         }
         depth += line.matches('(').count() as i64 - line.matches(')').count() as i64;
     }
@@ -133,6 +97,46 @@ fn sides<'a>(entry: &Pair<'a>, uses: &FxHashMap<&str, usize>, text: Text) -> Rea
     Ok(sides)
 }
 
+/// Refuses what reads as polynomials, but is as likely a header, a solution or a remark.
+fn check_intent(entries: &[Pair], text: Text) -> Reading<()> {
+    let doubt =
+        |place: &str, other: &str| text.fail(place, format!("is this an equation or {other}? Mark comments with `#`"));
+    let sums: Vec<Vec<Pair>> = entries.iter().map(|entry| parts(entry, Rule::sum).collect()).collect();
+    let is_variable = |name: &&str| !IMAGINARY.contains(name) && !PI.contains(name);
+    let is_constant = |sum: &Pair| !names_in(sum).any(|name| is_variable(&name));
+    let is_bare = |sum: &Pair| names_in(sum).next() == Some(sum.as_str());
+    for sum in sums.iter().flatten() {
+        let remark = sum
+            .as_str()
+            .split("--")
+            .skip(1)
+            .find(|rest| is_word(rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or("")));
+        remark.map_or(Ok(()), |remark| doubt(remark, "a remark"))?;
+    }
+    if let Some(sides) = sums.iter().find(|sides| sides.iter().all(is_constant) && sides[0].as_str() != "0") {
+        return doubt(sides[0].as_str(), "a note");
+    }
+    let Some(first) = sums.first().map(|sides| sides[0].as_str()) else { return Ok(()) };
+    let line = text.from(first).lines().next().unwrap_or("");
+    let header: Vec<_> =
+        sums.iter().take_while(|sides| text.offset(sides[0].as_str()) < text.offset(line) + line.len()).collect();
+    if (2..sums.len()).contains(&header.len()) && header.iter().all(|sides| sides.len() == 1 && is_bare(&sides[0])) {
+        return doubt(first, "a list of the variables");
+    } else if first.starts_with(&format!("{} ", sums.len()))
+        && line.contains(';')
+        && !first.split_whitespace().nth(1).is_some_and(|next| next.starts_with(['*', '+', '-', '/', '^']))
+    {
+        return text.fail(first, "is this number a coefficient or a count? Write `*`, or give it a line of its own");
+    }
+    let variables: FxHashSet<&str> = sums.iter().flatten().flat_map(names_in).filter(is_variable).collect();
+    let values =
+        sums.iter().rev().take_while(|sides| sides.len() == 2 && is_bare(&sides[0]) && is_constant(&sides[1])).count();
+    match values >= variables.len().max(1) && sums.len() > variables.len() {
+        true => doubt(sums[sums.len() - values][0].as_str(), "a solution"),
+        false => Ok(()),
+    }
+}
+
 pub fn read(text: Text) -> Reading<SystemFile> {
     let clean = text.without_comments(&COMMENTS);
     let text = Text(&clean);
@@ -146,8 +150,13 @@ pub fn read(text: Text) -> Reading<SystemFile> {
             entries.push(entry);
         }
     }
+    check_intent(&entries, text)?;
     let mut uses = FxHashMap::default();
-    entries.iter().flat_map(names_in).for_each(|name| *uses.entry(name).or_default() += 1);
+    entries
+        .iter()
+        .flat_map(|entry| parts(entry, Rule::sum))
+        .flat_map(|sum| names_in(&sum))
+        .for_each(|name| *uses.entry(name).or_default() += 1);
     let entries = entries.iter().map(|entry| sides(entry, &uses, text)).collect::<Reading<Vec<_>>>()?;
     let names =
         || entries.iter().flatten().flat_map(names_in).filter(|name| !IMAGINARY.contains(name) && !PI.contains(name));
@@ -171,13 +180,16 @@ pub fn read(text: Text) -> Reading<SystemFile> {
     let first = entries.first().map_or(0, |sides| text.offset(sides[0].as_str()));
     // Lines that were taken for text in spite of their arithmetic are worth a word.
     let title = &clean[..clean[..first].rfind('\n').unwrap_or(0)];
-    let doubtful = Text(title).lines().chain(Text(notes).lines()).find(|line| {
-        line.contains(['^', '*', '+', '-'])
-            && line.contains(char::is_alphanumeric)
-            && !line.starts_with("--")
-            && begins(Rule::plain_entry, line).is_some()
-    });
+    let has_variable =
+        |line: &str| line.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| scope.variables.contains(word));
+    let is_doubtful =
+        |line: &&str| line.contains(['^', '*', '+', '-', '=']) && !line.starts_with("--") && has_variable(line);
+    let doubtful = Text(title).lines().chain(Text(notes).lines()).find(is_doubtful);
+    let mut unit = entries.iter().flatten().flat_map(names_in).filter(|name| ["i", "I"].contains(name));
+    let unit = unit.find(|name| entries.len() == scope.variables.len() + 1 || text.after(name).starts_with('^'));
     let mut file = scope.finish(equations, &clean[first..])?;
     file.notes.extend(doubtful.map(|line| format!("line {} is taken for text: `{line:.40}`", text.line_of(line))));
+    file.notes
+        .extend(unit.map(|name| format!("`{name}` is taken for the imaginary unit; if it is a variable, rename it")));
     Ok(file)
 }

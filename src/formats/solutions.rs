@@ -135,6 +135,13 @@ pub fn read_solutions(text: &str) -> Reading<Vec<Root>> {
     let text = normalized(text)?;
     let text = Text(&text);
     match text.lines().rev().find_map(|line| begins(Rule::phc_list, text.from(line))) {
+        Some(header)
+            if text.0[..text.offset(header.as_str())]
+                .trim_end_matches([' ', ':', '\n'])
+                .ends_with("START SOLUTIONS") =>
+        {
+            text.fail(header.as_str(), "the last list holds start solutions, so PHCpack did not finish")
+        }
         Some(header) => phc_list(&header, text),
         None => bertini_list(text),
     }

@@ -73,10 +73,12 @@ impl Interp {
         frame: &Rc<Frame>,
     ) -> Outcome {
         let depth = self.depth;
+        self.publish_unused()?;
         match (guarded(|| self.eval(body, frame)), then) {
             (Ok(_), Some(then)) => self.eval(then, frame),
             (Err(fault), _) if fault.is_error() => {
                 self.depth = depth;
+                self.abandon_drafts(false);
                 otherwise.map_or(Ok(Value::Null), |otherwise| self.eval(otherwise, frame))
             }
             (result, _) => result,

@@ -11,7 +11,7 @@ pub struct Limit {
     ceiling: u64,
     subject: &'static str,
     unit: &'static str,
-    /// The least memory that one unit takes.
+    /// The memory that one unit takes, with the copies that arithmetic makes.
     bytes: f64,
 }
 
@@ -30,9 +30,8 @@ impl Limit {
     pub fn check(&self, size: f64) {
         if size > self.max() as f64 {
             self.refuse();
-        } else if size * self.bytes > memory::room() {
-            refuse(memory::message());
         }
+        memory::require(size * self.bytes);
     }
 
     #[cold]
@@ -89,7 +88,7 @@ limits! {
     EXPONENT "exponent": "an exponent", 1 << 40, "", up to 1 << 40, 0.0 bytes;
     DENOMINATOR "denominator": "the denominator of an exponent", 1 << 20, "", up to 1 << 20, 0.0 bytes;
     TERMS "terms": "the size of a polynomial", 50_000_000, " terms", up to 1 << 40, 40.0 bytes;
-    DENSE_TERMS "order": "a series or dense polynomial", 10_000_000, " terms", up to 1 << 32, 32.0 bytes;
+    DENSE_TERMS "order": "a series or dense polynomial", 10_000_000, " terms", up to 1 << 32, 128.0 bytes;
     MATRIX_ENTRIES "groebner": "a matrix in a Gröbner basis computation", 1_000_000_000, " entries", up to 1 << 40, 4.0 bytes;
     FIELD_DEGREE "field": "the degree of a number field", 4096, "", up to 1 << 20, 0.0 bytes;
     PATHS "paths": "the number of paths", 20_000_000, "", up to u32::MAX as u64, 200.0 bytes;

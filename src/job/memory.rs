@@ -11,6 +11,9 @@ const SHARE: f64 = 0.8;
 /// The address space that may be used, in bytes.
 static ADDRESSES: AtomicU64 = AtomicU64::new(u64::MAX);
 
+/// What was left at the last look.
+static ROOM: AtomicU64 = AtomicU64::new(0);
+
 /// The first number after a label in a text.
 fn figure(text: &str, label: &str) -> Option<u64> {
     text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
@@ -41,10 +44,32 @@ pub fn measure() {
     installed().inspect(|&bytes| MEMORY.set(usable(bytes) >> 20));
 }
 
-/// The most bytes that one value can have.
+/// The address space and the memory in use.
+fn in_use() -> Option<[u64; 2]> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some([figure(&status, "VmSize:")? << 10, figure(&status, "VmRSS:")? << 10])
+}
+
+/// The bytes that are left, given those in use.
+fn room([mapped, resident]: [u64; 2]) -> u64 {
+    let room = ADDRESSES.load(Relaxed).saturating_sub(mapped).min((MEMORY.max() << 20).saturating_sub(resident));
+    ROOM.store(room, Relaxed);
+    room
+}
+
+/// Stops the computation unless there is room for so many bytes more. Call it before a large allocation.
 #[inline]
-pub(super) fn room() -> f64 {
-    (MEMORY.max() as f64 * 1048576.0).min(ADDRESSES.load(Relaxed) as f64 / 2.0)
+pub fn require(bytes: f64) {
+    #[cold]
+    fn look(bytes: f64) {
+        if in_use().is_some_and(|used| bytes > room(used) as f64) {
+            super::refuse(message());
+        }
+    }
+    // The watch sees smaller ones in time, and its last look is good enough for those that are far from the limit.
+    if bytes > 1e6 && 4.0 * bytes > ROOM.load(Relaxed) as f64 {
+        look(bytes);
+    }
 }
 
 pub(super) fn message() -> String {
@@ -58,15 +83,11 @@ pub(super) fn message() -> String {
 
 /// Starts the watch. Only growth is stopped, so that a user who is at the limit can still free something.
 pub fn watch() -> std::io::Result<()> {
-    let in_use = || {
-        let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        Some([figure(&status, "VmSize:")? << 10, figure(&status, "VmRSS:")? << 10])
-    };
     let look = move || {
         let mut before = 0;
         std::thread::sleep(INTERVAL);
         while let Some([mapped, resident]) = in_use() {
-            let is_over = mapped > ADDRESSES.load(Relaxed) || resident >> 20 > MEMORY.max();
+            let is_over = room([mapped, resident]) == 0;
             if !is_over || resident > before + (1 << 20) {
                 super::stop::lack_memory(is_over);
                 before = resident;

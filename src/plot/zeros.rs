@@ -174,14 +174,24 @@ impl Zeros {
 
     /// Points that show the extent of the zeros, and whether they are bounded. If not, these are those near the origin.
     pub fn extent(&self) -> (Vec<Point>, bool) {
+        let points_in = |window: Window| -> Vec<Point> {
+            self.marks(&window, true).iter().flat_map(Mark::points).copied().collect()
+        };
         let mut nearest = Vec::new();
-        for reach in [1.5, 3.0, 6.0, 15.0, 50.0, 200.0, 1000.0] {
-            let marks = self.marks(&Window(vec![[-reach, reach]; self.dimension]), true);
-            let points: Vec<Point> = marks.iter().flat_map(Mark::points).copied().collect();
+        for reach in [1.5, 3.0, 6.0, 15.0, 50.0, 200.0, 1000.0, 0.03, 0.001] {
+            let points = points_in(Window(vec![[-reach, reach]; self.dimension]));
             if !points.is_empty() && points.iter().flatten().all(|x| x.abs() < 0.85 * reach) {
-                return (points, true);
+                // A piece that spans few cells is looked at again from nearby.
+                let cell = 4.0 * reach / CELLS[self.dimension - 2] as f64;
+                let sides = Window::round(&points, self.dimension, 0.0)
+                    .0
+                    .into_iter()
+                    .map(|[low, high]| [low - cell, high + cell]);
+                return ([points_in(Window(sides.collect())), points].concat(), true);
             } else if nearest.is_empty() {
                 nearest = points;
+            } else if reach >= 1000.0 {
+                break;
             }
         }
         (nearest, false)

@@ -55,6 +55,7 @@ impl Polynomial {
             }
             MonomialOrder::GRevLex.compare(b.0.as_ref(), a.0.as_ref())
         });
+        job::memory::require(8.0 * terms.len() as f64 * variables as f64);
         let mut exponents = Vec::with_capacity(terms.len() * variables);
         let mut coefficients: Vec<Number> = Vec::with_capacity(terms.len());
         for (exponent, coefficient) in terms {
@@ -76,6 +77,9 @@ impl Polynomial {
         mut exponents: Vec<i64>,
         mut values: Vec<Number>,
     ) -> Self {
+        job::poll();
+        // Whatever is done with it next makes a copy.
+        job::memory::require(16.0 * exponents.len() as f64);
         if values.iter().any(Number::is_zero) {
             let mut position = 0..;
             exponents.retain(|_| position.next().is_some_and(|k| !values[k / n].is_zero()));
