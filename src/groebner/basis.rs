@@ -15,6 +15,7 @@ pub struct Basis {
 impl Basis {
     /// The generators have natural exponents and exact coefficients, and every variable is above 1 in the order.
     pub fn new(generators: &System, order: &MonomialOrder) -> Basis {
+        generators.equations.iter().for_each(Polynomial::check_degree);
         let n = generators.variables;
         let generators = generators.map(n, |f| f.map_coefficients(Number::simplified)).essential();
         let elements = match generators.domain() {

@@ -66,6 +66,7 @@ pub fn track_paths(
     options: &TrackOptions,
     endgame: Option<CustomEndgame>,
 ) -> Vec<Root> {
+    homotopy.equations.iter().for_each(Polynomial::check_degree);
     let (n, bits) = (homotopy.variables - 1, options.precision);
     let system = reparametrized(&homotopy.essential(), options);
     let square = squared_up(&system, n, bits, options.seed);

@@ -87,6 +87,7 @@ limits! {
     /// With the next limit, this keeps exponents over a common denominator within 64 bits.
     EXPONENT "exponent": "an exponent", 1 << 40, "", up to 1 << 40, 0.0 bytes;
     DENOMINATOR "denominator": "the denominator of an exponent", 1 << 20, "", up to 1 << 20, 0.0 bytes;
+    DEGREE "degree": "the degree of a polynomial to eliminate from or to track", 10_000_000, "", up to 1 << 40, 0.0 bytes;
     TERMS "terms": "the size of a polynomial", 50_000_000, " terms", up to 1 << 40, 40.0 bytes;
     DENSE_TERMS "order": "a series or dense polynomial", 10_000_000, " terms", up to 1 << 32, 128.0 bytes;
     MATRIX_ENTRIES "groebner": "a matrix in a Gröbner basis computation", 1_000_000_000, " entries", up to 1 << 40, 4.0 bytes;

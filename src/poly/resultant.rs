@@ -27,6 +27,7 @@ fn pseudo_remainder(f: &Polynomial, g: &Polynomial, x: usize) -> Polynomial {
 impl Polynomial {
     /// The determinant of the Sylvester matrix, for exact coefficients and natural exponents.
     pub fn resultant(&self, other: &Polynomial, x: usize) -> Polynomial {
+        [self, other].into_iter().for_each(Polynomial::check_degree);
         let divided =
             |f: Polynomial, g: &Polynomial| f.exact_quotient(g).unwrap_or_else(|| unreachable!("subresultants divide"));
         let (degree, one) = (|f: &Polynomial| lead(f, x).0, Polynomial::constant(self.variables(), Number::one()));

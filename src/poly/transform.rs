@@ -9,6 +9,11 @@ fn weight(exponent: &[i64], weights: &[IBig]) -> IBig {
 }
 
 impl Polynomial {
+    /// For the methods that take a step for each unit of an exponent.
+    pub fn check_degree(&self) {
+        limits::DEGREE.check(self.terms().flat_map(|(e, _)| e).map(|e| e.unsigned_abs()).max().unwrap_or(0) as f64);
+    }
+
     pub fn derivative(&self, variable: usize) -> Polynomial {
         let terms = self.terms().filter(|(e, _)| e[variable] != 0).map(|(e, c)| {
             let mut exponent = e.to_vec();

@@ -137,6 +137,7 @@ impl Algebra {
 
     /// The values of polynomials in the unknowns and then t.
     pub fn values(&self, system: &System, point: &[Polynomial]) -> Result<Vec<Polynomial>, RurError> {
+        system.equations.iter().for_each(Polynomial::check_degree);
         let equations =
             system.equations.iter().map(|f| if self.integer.is_some() { self.coefficients(f) } else { Ok(f.clone()) });
         let system = System::new(system.variables, equations.collect::<Result<Vec<_>, _>>()?);

@@ -51,6 +51,7 @@ pub fn lift_to_rationals(system: &System, rur: &Rur, prime: &UBig) -> Result<Rur
 
 /// The representation modulo `t^order` that is the given one at t = 0.
 pub fn lift_to_series(system: &System, rur: &Rur, order: i64) -> Result<Rur, RurError> {
+    crate::job::limits::DENSE_TERMS.check(order as f64);
     check_start(system, rur, &Modulus::Series(1))?;
     let mut orders: Vec<i64> = std::iter::successors(Some(order), |&k| (k > 2).then_some((k + 1) / 2)).collect();
     orders.reverse();

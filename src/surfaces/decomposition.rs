@@ -84,6 +84,7 @@ fn simplified(system: &System) -> System {
 
 /// The points of its witness sets are to have `precision` bits.
 pub fn decompose(system: &System, precision: usize, seed: Seed) -> (Decomposition, Vec<Doubt>) {
+    system.equations.iter().for_each(Polynomial::check_degree);
     let (n, system, mut doubts) = (system.variables, simplified(system), Vec::new());
     let dimensions = n.saturating_sub(system.equations.len())..n + usize::from(system.equations.is_empty());
     let components = dimensions

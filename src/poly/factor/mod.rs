@@ -16,6 +16,7 @@ pub type Factors = Vec<(Polynomial, u64)>;
 /// one for each exponent (Musser's algorithm).
 pub fn squarefree(f: &Polynomial) -> Factors {
     let mut repeated = f.occurring().iter().fold(f.normalized(), |gcd, &j| gcd.gcd(&f.derivative(j)));
+    repeated.check_degree();
     let mut distinct = quotient(f, &repeated);
     let mut factors = Factors::new();
     for exponent in 1.. {
