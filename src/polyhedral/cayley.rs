@@ -4,7 +4,8 @@
 //! A cone of the prevariety is a face of the Cayley polytope that has two points of each support. This
 //! takes the whole hull and so is slow, but it shares no search with the dynamic enumeration.
 
-use super::fan::{Fan, Piece};
+use super::fan::Fan;
+use super::piece::Piece;
 use super::polytope::facets;
 use super::support::{Support, normalized, orthogonal_split};
 use crate::job;
@@ -48,16 +49,10 @@ pub fn cayley_prevariety(n: usize, supports: &[Support]) -> Fan {
             .collect();
         let rays: Vec<u32> = (0..mixed.len() as u32).filter(|&r| cuts[r as usize].len() == face.len()).collect();
         let wall = |k: u32| {
-            (
-                true,
-                (0..)
-                    .zip(&rays)
-                    .filter(|(_, r)| mixed[**r as usize].1.binary_search(&k).is_ok())
-                    .map(|pair| pair.0)
-                    .collect(),
-            )
+            let on = (0..).zip(&rays).filter(|(_, r)| mixed[**r as usize].1.binary_search(&k).is_ok());
+            on.map(|pair| pair.0).collect()
         };
-        pieces.push(Piece::new(rays.clone(), (0..points.len() as u32).map(wall)));
+        pieces.push(Piece::new(&rays, (0..points.len() as u32).map(wall)));
         faces.extend(cuts.into_iter().filter(|cut| is_mixed(cut)));
     }
     let rays = mixed.iter().map(|facet| integer::primitive(facet.0[..n].to_vec())).collect();

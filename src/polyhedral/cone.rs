@@ -75,10 +75,10 @@ impl<W: Word> Cone<W> {
         self.lineality.is_empty()
     }
 
-    /// For each inequality: whether it is strict, and the rays on which it is tight.
-    pub fn walls(&self) -> impl Iterator<Item = (bool, Vec<u32>)> {
+    /// For each inequality, the rays on which it is tight.
+    pub fn walls(&self) -> impl Iterator<Item = Vec<u32>> {
         let on_wall = |k| (0..self.len()).filter(|&r| has_bit(self.bits(r), k)).map(|r| r as u32).collect();
-        (0..self.inequalities).map(move |k| (has_bit(&self.strict, k), on_wall(k)))
+        (0..self.inequalities).map(on_wall)
     }
 
     /// The points below the graph of `w -> min(a . w)` over this cone. Each inequality is a point

@@ -1,25 +1,13 @@
-//! A polyhedral fan, put together from half-open cones.
+//! A polyhedral fan, as some of its cones and all their faces.
 
 use super::Support;
-use crate::job::{self, limits};
+use super::piece::{Piece, RaySet, faces, is_subset, mapped};
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
 use crate::poly::symmetry::{Permutation, permuted};
 use indexmap::IndexSet;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
-
-/// A cone, as the sorted numbers of its rays.
-type RaySet = Vec<u32>;
-
-/// A half-open cone. Its faces outside the strict walls are cones of the fan, and each cone is such a face.
-#[derive(Debug, Clone)]
-pub struct Piece {
-    rays: RaySet,
-    /// The distinct proper faces that single inequalities cut out, and whether each is left out.
-    walls: Vec<(RaySet, bool)>,
-}
 
 /// A cone as the weights whose product is zero with some vectors and not negative with others.
 #[derive(Debug)]
@@ -42,68 +30,6 @@ pub struct Fan {
     cones: OnceLock<Vec<Vec<RaySet>>>,
 }
 
-fn is_subset(small: &[u32], large: &[u32]) -> bool {
-    small.iter().all(|ray| large.binary_search(ray).is_ok())
-}
-
-impl Piece {
-    /// `walls` refer to rays by their position in `rays`.
-    pub fn new(rays: RaySet, walls: impl Iterator<Item = (bool, RaySet)>) -> Piece {
-        let proper = walls.filter(|(_, wall)| wall.len() < rays.len());
-        let mut walls: Vec<_> =
-            proper.map(|(strict, wall)| (wall.iter().map(|&r| rays[r as usize]).collect(), strict)).collect();
-        walls.sort();
-        walls.dedup();
-        Piece { rays, walls }
-    }
-
-    pub(super) fn facets(&self, face: &[u32]) -> Vec<RaySet> {
-        job::poll();
-        let cut = |(wall, _): &(RaySet, bool)| face.iter().copied().filter(|r| wall.binary_search(r).is_ok()).collect();
-        let mut cuts: Vec<RaySet> = self.walls.iter().map(cut).filter(|cut: &RaySet| cut.len() < face.len()).collect();
-        cuts.sort_by_key(|cut| std::cmp::Reverse(cut.len()));
-        let mut facets: Vec<RaySet> = Vec::new();
-        for cut in cuts {
-            if !facets.iter().any(|facet| is_subset(&cut, facet)) {
-                facets.push(cut);
-            }
-        }
-        facets
-    }
-
-    /// The dimension beyond that of the lineality space: the length of any flag of faces.
-    fn dimension(&self) -> usize {
-        std::iter::successors(Some(self.rays.clone()), |face| self.facets(face).pop()).count() - 1
-    }
-
-    /// The closure, with other numbers for its rays.
-    fn renumbered(&self, numbers: &[u32]) -> Piece {
-        let map = |set: &RaySet| {
-            let mut set: RaySet = set.iter().map(|&ray| numbers[ray as usize]).collect();
-            set.sort_unstable();
-            set
-        };
-        Piece {
-            rays: map(&self.rays),
-            walls: self.facets(&self.rays).iter().map(|facet| (map(facet), false)).collect(),
-        }
-    }
-
-    /// The faces that belong to the piece, with their dimensions.
-    pub(super) fn faces(&self) -> Vec<(usize, RaySet)> {
-        let (mut faces, mut level) = (Vec::new(), vec![self.rays.clone()]);
-        for dimension in (0..=self.dimension()).rev() {
-            let mut below: Vec<RaySet> = level.iter().flat_map(|face| self.facets(face)).collect();
-            below.sort();
-            below.dedup();
-            below.retain(|face| !self.walls.iter().any(|(wall, strict)| *strict && is_subset(face, wall)));
-            faces.extend(std::mem::replace(&mut level, below).into_iter().map(|face| (dimension, face)));
-            limits::LENGTH.check((faces.len() * self.rays.len()) as f64);
-        }
-        faces
-    }
-}
-
 impl Fan {
     pub(super) fn new(
         ambient: usize,
@@ -116,12 +42,7 @@ impl Fan {
         sorted.sort();
         let mut numbers = vec![0; sorted.len()];
         sorted.iter().zip(0..).for_each(|((_, old), new)| numbers[*old] = new);
-        for piece in &mut pieces {
-            for set in piece.walls.iter_mut().map(|(wall, _)| wall).chain([&mut piece.rays]) {
-                set.iter_mut().for_each(|ray| *ray = numbers[*ray as usize]);
-                set.sort_unstable();
-            }
-        }
+        pieces.iter_mut().for_each(|piece| *piece = piece.renumbered(&numbers));
         let rays = sorted.into_iter().map(|(ray, _)| ray).collect();
         Fan { ambient, supports, lineality, rays, pieces, partial: false, halfspaces: None, cones: OnceLock::new() }
     }
@@ -146,23 +67,12 @@ impl Fan {
 
     /// `None` for the empty fan.
     pub fn dimension(&self) -> Option<usize> {
-        Some(self.pieces.iter().map(Piece::dimension).max()? + self.lineality.len())
+        Some(self.pieces.iter().map(|piece| piece.dimension).max()? + self.lineality.len())
     }
 
     /// All cones, by their dimension beyond that of the lineality space.
     pub fn cones(&self) -> &[Vec<RaySet>] {
-        self.cones.get_or_init(|| {
-            let mut cones: Vec<Vec<RaySet>> = Vec::new();
-            for (dimension, cone) in self.pieces.par_iter().flat_map_iter(Piece::faces).collect::<Vec<_>>() {
-                cones.resize(cones.len().max(dimension + 1), Vec::new());
-                cones[dimension].push(cone);
-            }
-            for level in &mut cones {
-                level.par_sort();
-                level.dedup();
-            }
-            cones
-        })
+        self.cones.get_or_init(|| faces(&self.pieces))
     }
 
     pub fn f_vector(&self) -> Vec<usize> {
@@ -186,7 +96,7 @@ impl Fan {
         cones
     }
 
-    /// The closures of the pieces that are maximal cones.
+    /// The pieces that are maximal cones.
     fn maximal_pieces(&self) -> Vec<&Piece> {
         let mut maximal: FxHashSet<RaySet> = self.maximal_cones().into_iter().collect();
         self.pieces.iter().filter(|piece| maximal.remove(&piece.rays)).collect()
@@ -208,8 +118,9 @@ impl Fan {
         let mut seen: FxHashSet<RaySet> = pieces.iter().map(|piece| piece.rays.clone()).collect();
         for next in 0.. {
             let Some(piece) = pieces.get(next) else { break };
-            let images: Vec<Piece> = actions.iter().map(|action| piece.renumbered(action)).collect();
-            pieces.extend(images.into_iter().filter(|image| seen.insert(image.rays.clone())));
+            crate::job::poll();
+            let new = actions.iter().filter(|action| seen.insert(mapped(&piece.rays, action)));
+            pieces.extend(new.map(|action| piece.renumbered(action)).collect::<Vec<_>>());
         }
         Fan::new(self.ambient, self.supports, self.lineality, rays.into_iter().collect(), pieces)
     }

@@ -1,6 +1,7 @@
 //! A fan from a list of its cones.
 
-use super::fan::{Fan, Halfspaces, Piece};
+use super::fan::{Fan, Halfspaces};
+use super::piece::Piece;
 use super::polytope::facets;
 use super::support::{Support, orthogonal_split};
 use crate::linalg::lattice::{self, Rows};
@@ -46,9 +47,9 @@ pub fn fan_of_cones(n: usize, lineality: &Rows, rays: &Rows, cones: Vec<Vec<u32>
             return Err("a cone has a ray that is no edge of it");
         }
         let equations = normal_space.iter().map(|normal| rejected(normal, &orthogonal)).collect();
-        let (normals, walls): (Rows, Vec<_>) = walls.into_iter().map(|(normal, on)| (normal, (false, on))).unzip();
+        let (normals, walls): (Rows, Vec<_>) = walls.into_iter().unzip();
         halfspaces.push(Halfspaces { equations, normals });
-        pieces.push(Piece::new(cone, walls.into_iter()));
+        pieces.push(Piece::new(&cone, walls.into_iter()));
     }
     Ok(Fan::new(n, Vec::new(), lineality, rays, pieces).bounded_by(halfspaces))
 }

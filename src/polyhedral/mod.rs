@@ -5,6 +5,7 @@ mod cone;
 mod fan;
 mod listed;
 mod mixed_cells;
+mod piece;
 mod polytope;
 mod prevariety;
 mod support;

@@ -1,7 +1,8 @@
 //! Convex hulls of lattice points: faces, volume and normal fan.
 
 use super::cone::{Cone, Scratch};
-use super::fan::{Fan, Piece};
+use super::fan::Fan;
+use super::piece::{Piece, faces};
 use super::support::{Support, orthogonal_split, outer_points};
 use super::word::{Overflow, Word, exactly};
 use crate::job::{self, limits};
@@ -33,7 +34,7 @@ pub fn facets(points: &[Vec<i64>], space: &Rows) -> Vec<Facet> {
         let graph = job::vectorized!(whole.below(&inequalities, height, &mut scratch))?;
         let normal = |r: usize| integer::primitive(graph.ray(r).iter().cloned().map(Into::into).collect());
         let mut facets: Vec<Facet> = (0..graph.len()).map(|r| (normal(r), Vec::new())).collect();
-        for ((_, rays), point) in graph.walls().zip(0..) {
+        for (rays, point) in graph.walls().zip(0..) {
             rays.iter().for_each(|&r| facets[r as usize].1.push(point));
         }
         // The ray that points down touches no point.
@@ -89,19 +90,13 @@ impl Polytope {
 
     /// The cone over the polytope, whose rays are its vertices.
     fn cone(&self) -> Piece {
-        let walls = self.facets.iter().map(|facet| (false, facet.1.clone())).chain([(false, Vec::new())]);
-        Piece::new((0..self.vertices.len() as u32).collect(), walls)
+        let walls = self.facets.iter().map(|facet| facet.1.clone()).chain([Vec::new()]);
+        Piece::new(&(0..self.vertices.len() as u32).collect::<Vec<_>>(), walls)
     }
 
     /// The faces of each dimension, from the vertices to the polytope itself, as sorted positions of vertices.
     pub fn faces(&self) -> Vec<Vec<Vec<u32>>> {
-        let mut faces = vec![Vec::new(); self.dimension().map_or(0, |dimension| dimension + 1)];
-        self.cone()
-            .faces()
-            .into_iter()
-            .filter(|face| face.0 > 0)
-            .for_each(|(dimension, face)| faces[dimension - 1].push(face));
-        faces
+        faces(&[self.cone()]).split_off(1)
     }
 
     /// The Euclidean volume. In a subspace, the lattice of that subspace has cells of volume 1, as in Macaulay2.
@@ -143,7 +138,7 @@ impl Polytope {
                     .map(|pair| pair.0)
                     .collect()
             };
-            Piece::new(around.clone(), (0..self.vertices.len() as u32).map(|other| (other < vertex, shared(other))))
+            Piece::new(&around, (0..self.vertices.len() as u32).map(shared))
         };
         let (rays, pieces) = (
             self.facets.iter().map(|facet| facet.0.clone()).collect(),

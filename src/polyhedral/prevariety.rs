@@ -6,14 +6,15 @@
 //! rays show which polytope to take next.
 
 use super::cone::{Cone, Corner, Scratch};
-use super::fan::{Fan, Piece};
+use super::fan::Fan;
+use super::piece::Piece;
 use super::support::{Support, normalized, orthogonal_split};
 use super::word::{Overflow, Word, carry_bits, exactly};
 use crate::job::{self, Progress, Subtrees, Work};
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 /// The cones that the first unit of work splits.
@@ -100,22 +101,22 @@ fn enumerate<W: Word + std::hash::Hash>(
         height: supports.iter().flatten().map(|point| i64::height(point)).max().unwrap_or(0),
     };
     let whole = Subtrees::new((Cone::space(n, space)?, (0..supports.len()).collect()));
-    let leaves = job::share(&enumeration, vec![whole], &Progress::new("cones", None));
-    let leaves: Vec<Vec<Cone<W>>> = leaves.into_iter().collect::<Result<_, _>>()?;
+    let (mut rays, mut pieces) = (FxIndexSet::default(), Vec::new());
+    for leaves in job::share(&enumeration, vec![whole], &Progress::new("cones", None)) {
+        let leaves = leaves?;
+        let numbers: Vec<u32> = leaves.rays.into_iter().map(|ray| rays.insert_full(ray).0 as u32).collect();
+        pieces.extend(leaves.pieces.iter().map(|piece| piece.renumbered(&numbers)));
+    }
+    Ok((rays.into_iter().map(|ray| ray.into_iter().map(Into::into).collect()).collect(), pieces))
+}
 
-    let mut numbers: FxHashMap<Vec<W>, u32> = FxHashMap::default();
-    let mut rays = Rows::new();
-    let mut number = |ray: &[W]| {
-        let mut ray = ray.to_vec();
-        W::make_primitive(&mut ray);
-        *numbers.entry(ray).or_insert_with_key(|ray| {
-            rays.push(ray.iter().cloned().map(Into::into).collect());
-            rays.len() as u32 - 1
-        })
-    };
-    let mut piece = |leaf: Cone<W>| Piece::new((0..leaf.len()).map(|r| number(leaf.ray(r))).collect(), leaf.walls());
-    let pieces = leaves.into_iter().flatten().map(&mut piece).collect();
-    Ok((rays, pieces))
+type FxIndexSet<T> = indexmap::IndexSet<T, FxBuildHasher>;
+
+/// The finished cones of a unit of work, with their primitive rays.
+#[derive(Serialize, Deserialize)]
+pub struct Leaves<W> {
+    rays: Vec<Vec<W>>,
+    pieces: Vec<Piece>,
 }
 
 impl<W: Word> Polytope<W> {
@@ -135,20 +136,25 @@ impl<W: Word> Polytope<W> {
 /// A cone of the next level, and the position among the remaining polytopes of the one to take next.
 type Child<W> = (Cone<W>, usize);
 
-impl<W: Word> Work for Enumeration<W> {
+impl<W: Word + std::hash::Hash> Work for Enumeration<W> {
     /// Cones, each with the polytopes whose hypersurfaces are still to cut it, the first one first.
     type Unit = Subtrees<(Cone<W>, Vec<usize>)>;
-    type Output = Result<Vec<Cone<W>>, Overflow>;
+    type Output = Result<Leaves<W>, Overflow>;
 
     fn name() -> String {
         format!("cones in {}", W::NAME)
     }
 
     fn run(&self, unit: Self::Unit) -> (Self::Output, Vec<Self::Unit>) {
-        let (mut leaves, mut scratch) = (Vec::new(), Scratch::default());
+        let (mut rays, mut pieces, mut scratch) = (FxIndexSet::default(), Vec::new(), Scratch::default());
         let searched = unit.search::<Overflow>(FIRST_BUDGET, |(cone, remaining), stack| {
             let Some((&next, rest)) = remaining.split_first() else {
-                leaves.push(cone);
+                let number = |r: usize| {
+                    let mut ray = cone.ray(r).to_vec();
+                    W::make_primitive(&mut ray);
+                    rays.insert_full(ray).0 as u32
+                };
+                pieces.push(Piece::new(&(0..cone.len()).map(number).collect::<Vec<_>>(), cone.walls()));
                 return Ok(());
             };
             for (child, choice) in job::vectorized!(self.children(&cone, next, rest, &mut scratch))? {
@@ -158,11 +164,13 @@ impl<W: Word> Work for Enumeration<W> {
             }
             Ok(())
         });
-        searched.map_or((Err(Overflow), Vec::new()), |units| (Ok(leaves), units))
+        searched.map_or((Err(Overflow), Vec::new()), |units| {
+            (Ok(Leaves { rays: rays.into_iter().collect(), pieces }), units)
+        })
     }
 
     fn count(output: &Self::Output) -> usize {
-        output.as_ref().map_or(0, Vec::len)
+        output.as_ref().map_or(0, |leaves| leaves.pieces.len())
     }
 }
 

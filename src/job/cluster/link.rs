@@ -57,7 +57,7 @@ impl Link {
 
     /// How long to wait before looking again: the longer the silence, the longer.
     pub fn nap(&self) -> Duration {
-        (self.last_message.elapsed() / 8).clamp(Duration::from_micros(100), Duration::from_millis(2))
+        (self.last_message.elapsed() / 2).clamp(Duration::from_micros(200), Duration::from_millis(2))
     }
 
     fn fetch(&mut self) {

@@ -11,6 +11,9 @@ use std::time::{Duration, Instant};
 /// A job that ends sooner than this is not worth a message.
 const HEAD_START: Duration = Duration::from_millis(1);
 
+/// The most units that wait for one thread of a rank.
+const MAX_DEPTH: usize = 4;
+
 #[derive(Clone, Default)]
 struct Worker {
     threads: usize,
@@ -88,9 +91,9 @@ impl Master {
         scope: &Scope<'s>,
         away: &mut FxHashMap<u64, (Position, Option<u128>)>,
     ) {
-        // While units are plenty, each thread gets a second one, to start on while its result travels.
+        // While units are plenty, each thread gets several, to start on while its results travel.
         let threads = self.workers.iter().map(|worker| worker.threads).sum::<usize>() + rayon::current_num_threads();
-        let depth = if locked(&job.state).queue.len() > 2 * threads { 2 } else { 1 };
+        let depth = (locked(&job.state).queue.len() / threads).clamp(1, MAX_DEPTH);
         let mut messages = Vec::new();
         // Whatever is counted as running must be sent, also if the job stops here.
         job.attempt(|| {
