@@ -7,7 +7,7 @@ use super::{Rule, SystemFile};
 pub fn starts(rest: &str) -> bool {
     let line = rest.lines().next().unwrap_or("");
     line.split('%').next().is_some_and(|word| word.trim() == "INPUT")
-        || begins(Rule::bertini_declaration, rest).is_some()
+        || begins(Rule::bertini_kind, line).is_some() && begins(Rule::bertini_declaration, rest).is_some()
 }
 
 /// Up to `END;`, or to the end of the file.

@@ -5,10 +5,13 @@ use super::text::{Reading, Text, begins, parts};
 use super::{Rule, SystemFile};
 
 pub fn starts(rest: &str) -> bool {
-    begins(Rule::gfan_ring, rest).is_some_and(|ring| {
-        let after = rest[ring.as_str().len()..].lines().next().unwrap_or("").trim();
-        after.is_empty() || after.starts_with(['{', '#'])
-    })
+    let is_ring =
+        rest.starts_with("Z/") || rest.strip_prefix('Q').is_some_and(|rest| rest.trim_start().starts_with('['));
+    is_ring
+        && begins(Rule::gfan_ring, rest).is_some_and(|ring| {
+            let after = rest[ring.as_str().len()..].lines().next().unwrap_or("").trim();
+            after.is_empty() || after.starts_with(['{', '#'])
+        })
 }
 
 pub fn read(start: &str, text: Text) -> Reading<SystemFile> {

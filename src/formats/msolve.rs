@@ -6,10 +6,12 @@ use super::{Rule, SystemFile};
 
 /// A title of one word above PHCpack's count looks like the header too, but then semicolons follow.
 pub fn starts(rest: &str) -> bool {
-    begins(Rule::msolve_header, rest).is_some_and(|header| {
-        let is_zero = parts(&header, Rule::integer).all(|p| p.as_str() == "0");
-        is_zero || begins(Rule::phc_equation, &rest[header.as_str().len()..]).is_none()
-    })
+    let has_number = Text(rest).lines().nth(1).is_some_and(|line| line.bytes().all(|c| c.is_ascii_digit()));
+    has_number
+        && begins(Rule::msolve_header, rest).is_some_and(|header| {
+            let is_zero = parts(&header, Rule::integer).all(|p| p.as_str() == "0");
+            is_zero || begins(Rule::phc_equation, &rest[header.as_str().len()..]).is_none()
+        })
 }
 
 pub fn read(start: &str, text: Text) -> Reading<SystemFile> {

@@ -134,7 +134,10 @@ fn bertini_list(text: Text) -> Reading<Vec<Root>> {
 pub fn read_solutions(text: &str) -> Reading<Vec<Root>> {
     let text = normalized(text)?;
     let text = Text(&text);
-    match text.lines().rev().find_map(|line| begins(Rule::phc_list, text.from(line))) {
+    let is_header = |line: &&str| {
+        line.starts_with(|c: char| c.is_ascii_digit()) && text.after(line).trim_start().starts_with("===")
+    };
+    match text.lines().rev().filter(is_header).find_map(|line| begins(Rule::phc_list, text.from(line))) {
         Some(header)
             if text.0[..text.offset(header.as_str())]
                 .trim_end_matches([' ', ':', '\n'])

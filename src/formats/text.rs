@@ -35,7 +35,7 @@ pub fn normalized(text: &str) -> Reading<String> {
     Ok(plain)
 }
 
-/// Whether a text begins with a rule.
+/// Whether a text begins with a rule. A failure costs the length of the text, so a search line by line needs a quicker test first.
 pub fn begins(rule: Rule, text: &str) -> Option<Pair<'_>> {
     Grammar::parse(rule, text).ok()?.next()
 }

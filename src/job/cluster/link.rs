@@ -5,6 +5,7 @@ use crate::job::work::{decode, encode};
 use mpi::environment::Universe;
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -18,16 +19,16 @@ pub enum Message {
     /// What the units that follow have in common.
     Work {
         name: String,
-        bytes: Vec<u8>,
+        bytes: ByteBuf,
     },
     Unit {
         ticket: u64,
-        bytes: Vec<u8>,
+        bytes: ByteBuf,
     },
     Done {
         ticket: u64,
         time: Duration,
-        result: Result<Vec<u8>, Stop>,
+        result: Result<ByteBuf, Stop>,
     },
     /// The last message in each direction.
     Farewell,

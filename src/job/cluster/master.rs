@@ -108,10 +108,10 @@ impl Master {
                     }
                     let (bytes, hash) = job.encoded();
                     if worker.work.replace(*hash) != Some(*hash) {
-                        messages.push((rank, Message::Work { name: W::name(), bytes: bytes.clone() }));
+                        messages.push((rank, Message::Work { name: W::name(), bytes: bytes.clone().into() }));
                     }
                     self.tickets += 1;
-                    messages.push((rank, Message::Unit { ticket: self.tickets, bytes: encode(&unit) }));
+                    messages.push((rank, Message::Unit { ticket: self.tickets, bytes: encode(&unit).into() }));
                     away.insert(self.tickets, (position, key));
                     worker.running += 1;
                 }

@@ -37,7 +37,7 @@ pub fn serve(mut link: Link, kinds: &[Kind]) {
                 let (runner, finished) = (runner.clone(), finished.clone());
                 rayon::spawn(move || {
                     let started = Instant::now();
-                    let result = runner.and_then(|run| guard(|| run(&bytes)));
+                    let result = runner.and_then(|run| guard(|| run(&bytes).into()));
                     // Nobody listens after the farewell.
                     let _ = finished.send((0, Message::Done { ticket, time: started.elapsed(), result }));
                 });
