@@ -3,9 +3,10 @@
 use super::arguments::Job;
 use crate::builtins::{json::to_json, system_in};
 use crate::homotopy::{Root, Status};
-use crate::interp::{FromValue, Interp, IntoValue, Outcome, Stream, SystemArgument, Value, count, read_text};
+use crate::interp::{FromValue, Interp, IntoValue, Outcome, Stream, SystemArgument, Value, count, fail, read_text};
 use crate::polyhedral::Fan;
 use crate::repl::layout;
+use std::io::IsTerminal;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -34,6 +35,9 @@ pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<
     options.extend(checkpoint.map(|path| option("Checkpoint", Value::text(path))));
     let (name, text) = match input.file.as_deref().filter(|&path| path != Path::new("-")) {
         Some(path) => (path.to_string_lossy(), read_text(path)?),
+        None if input.file.is_none() && std::io::stdin().is_terminal() => {
+            return Err(fail("no system is given").hint("name a file, or `-` to type one and end it with Ctrl-D"));
+        }
         None => ("stdin".into(), super::standard_input()?),
     };
     interp.warnings = Some(Vec::new());
