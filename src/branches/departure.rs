@@ -5,7 +5,8 @@ use crate::homotopy::Fibres;
 use crate::job::Seed;
 use crate::newton::{Request, newton_series};
 use crate::number::{ComplexDd, Field, Number, labels};
-use crate::poly::{Polynomial, System};
+use crate::poly::System;
+use crate::series::log_radius;
 
 /// A series is made this many terms longer, so that it can be used far from its centre, where branches in high contact are apart.
 const MORE_TERMS: i64 = 48;
@@ -14,16 +15,6 @@ const MORE_TERMS: i64 = 48;
 /// of a pair must lead to the same point.
 const FAR: [f64; 2] = [-1.5, -2.0];
 const NEAR: [f64; 2] = [-8.0, -12.0];
-
-/// log2 of about the radius of convergence of series with these terms. Degrees are total ones.
-pub fn log_radius<'a>(series: impl Iterator<Item = &'a Polynomial>) -> f64 {
-    let ratios = series.flat_map(|y| {
-        let terms = y.terms().map(|(e, c)| (e.iter().sum::<i64>(), c.magnitude()));
-        let (low, lead) = terms.clone().next_back().unwrap_or_default();
-        terms.filter(move |term| term.0 > low).map(move |(k, size)| (lead - size) / (k - low) as f64)
-    });
-    ratios.fold(f64::INFINITY, f64::min)
-}
 
 /// The `e` points of a branch in the first variable where that has gone the share `2^until` of the way
 /// from the centre of the branch to `to`. `None` for one that was not reached.

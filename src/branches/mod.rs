@@ -22,7 +22,7 @@ mod tidy;
 pub mod tropical;
 
 pub use branch::Branch;
-pub use departure::{depart, log_radius};
+pub use departure::depart;
 pub use doubt::Doubt;
 pub use roots::puiseux_roots;
 pub use tidy::rounded;

@@ -3,11 +3,13 @@
 mod functions;
 mod graded;
 mod pade;
+mod radius;
 mod staggered;
 mod truncated;
 
 pub use functions::SeriesError;
 pub use graded::Graded;
 pub use pade::pade;
+pub use radius::log_radius;
 pub use staggered::staggered;
 pub use truncated::Series;

@@ -2,7 +2,7 @@
 //! complete its lattice, and z is a power series in t that starts at a regular root of the initial system.
 
 use super::sheet::{leading_monomial, saturated};
-use super::{Doubt, Sheet};
+use super::{Sheet, SheetDoubt};
 use crate::branches::initial::{InitialSystem, Roots, exact_roots, small};
 use crate::branches::{BranchOptions, Doubt as BranchDoubt};
 use crate::linalg::lattice::{self, Rows};
@@ -47,7 +47,7 @@ pub fn cones(system: &System, dimension: usize, symmetries: &[Permutation]) -> V
 }
 
 /// The sheets along a cone, with `length` degrees of terms.
-pub fn along(system: &System, cone: &Cone, length: i64, options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
+pub fn along(system: &System, cone: &Cone, length: i64, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let (n, d) = (system.variables, cone.vectors.len());
     let initial = InitialSystem::new(&system.map(n, |f| f.initial_form(&cone.interior)), &saturated(&cone.vectors, n));
     let (roots, doubts) = exact_roots(
@@ -80,7 +80,7 @@ pub fn along(system: &System, cone: &Cone, length: i64, options: &BranchOptions)
         };
         Some(Sheet { dimension: d, coordinates: (0..n).map(coordinate).collect() })
     };
-    let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::SingularRoots).map(Doubt::Branches);
+    let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::SingularRoots).map(SheetDoubt::Branches);
     (roots.par_iter().filter_map(sheet).collect(), doubts.collect())
 }
 

@@ -4,7 +4,7 @@
 //! test of the local dimension leaves out those on larger components.
 
 use super::witness::{random_plane, random_unit, through};
-use super::{Doubt, WitnessSet, monodromy};
+use super::{WitnessDoubt, WitnessSet, monodromy};
 use crate::branches::points::{is_small, isolated_points};
 use crate::branches::strata::stratify;
 use crate::homotopy::{multiplicity_at, refine_root};
@@ -38,7 +38,7 @@ pub(super) fn components_of_dimension(
     dimension: usize,
     precision: usize,
     seed: Seed,
-    doubts: &mut Vec<Doubt>,
+    doubts: &mut Vec<WitnessDoubt>,
 ) -> Vec<Arc<WitnessSet>> {
     let (n, mut random) = (system.variables, seed.derive(20 + dimension as u64).random());
     let (mut plane, small) = (plane_for(system, dimension, &mut random), is_small(system, n - dimension));
@@ -48,14 +48,14 @@ pub(super) fn components_of_dimension(
     let cut = System::new(n, system.equations.iter().chain(&plane).cloned());
     let solutions = isolated_points(&cut, small && n <= 8, system.precision(), false, POINT_BITS, seed);
     let (strata, unreduced) = stratify(system, solutions.points, dimension);
-    doubts.extend(solutions.merged.then_some(Doubt::Merged));
+    doubts.extend(solutions.merged.then_some(WitnessDoubt::Merged));
     doubts.extend(
-        (solutions.failed_paths > 0).then_some(Doubt::FailedPaths { dimension, paths: solutions.failed_paths }),
+        (solutions.failed_paths > 0).then_some(WitnessDoubt::FailedPaths { dimension, paths: solutions.failed_paths }),
     );
     doubts.extend(
         Some(solutions.undecided + unreduced)
             .filter(|&points| points > 0)
-            .map(|points| Doubt::Undecided { dimension, points }),
+            .map(|points| WitnessDoubt::Undecided { dimension, points }),
     );
     let (system, mut components) = (Arc::new(system.clone()), Vec::new());
     for stratum in strata {
@@ -83,7 +83,7 @@ fn simplified(system: &System) -> System {
 }
 
 /// The points of its witness sets are to have `precision` bits.
-pub fn decompose(system: &System, precision: usize, seed: Seed) -> (Decomposition, Vec<Doubt>) {
+pub fn decompose(system: &System, precision: usize, seed: Seed) -> (Decomposition, Vec<WitnessDoubt>) {
     system.equations.iter().for_each(Polynomial::check_degree);
     let (n, system, mut doubts) = (system.variables, simplified(system), Vec::new());
     let dimensions = n.saturating_sub(system.equations.len())..n + usize::from(system.equations.is_empty());
@@ -97,7 +97,7 @@ pub fn decompose(system: &System, precision: usize, seed: Seed) -> (Decompositio
 /// A point on the component of some series: their value at small parameters, corrected on a plane through that.
 fn point_on(system: &System, series: &[Graded], random: &mut Random, seed: Seed) -> Option<Vec<Number>> {
     let dimension = series.first()?.known.variables();
-    let radius = crate::branches::log_radius(series.iter().filter(|x| x.order.is_some()).map(|x| &x.known)).min(0.0);
+    let radius = crate::series::log_radius(series.iter().filter(|x| x.order.is_some()).map(|x| &x.known)).min(0.0);
     let whole = series.iter().all(|x| x.order.is_none());
     let attempt = |distance: f64| {
         let size = Number::exp2(if whole { 0.0 } else { radius + distance }).to_float(128);
@@ -158,7 +158,7 @@ pub fn through_series(
     series: &[Graded],
     precision: usize,
     seed: Seed,
-) -> Option<(WitnessSet, Vec<Doubt>)> {
+) -> Option<(WitnessSet, Vec<WitnessDoubt>)> {
     const MAX_DEFLATIONS: usize = 16;
     let (system, dimension, mut random) =
         (simplified(system), series.first()?.known.variables(), seed.derive(7).random());

@@ -4,7 +4,7 @@
 //! method goes on directly. From a singular one it goes on in the chart `x_i = (a_i + w_i) s`, and the result is a power
 //! series if the coefficient of each `s^k` has degree at most k in w.
 
-use super::{Doubt, Sheet};
+use super::{Sheet, SheetDoubt};
 use crate::branches::strata::{in_subspace, radical};
 use crate::branches::{Branch, BranchOptions, Doubt as BranchDoubt, branches};
 use crate::newton::{Several, solve_as_they_stand};
@@ -99,7 +99,7 @@ pub fn power_series(
     d: usize,
     length: i64,
     options: &BranchOptions,
-) -> (Vec<(Sheet, i64)>, Vec<Doubt>) {
+) -> (Vec<(Sheet, i64)>, Vec<SheetDoubt>) {
     let mut random = options.seed.derive(8).random();
     let slope = |j: usize| if j == 0 { Number::one() } else { Number::fraction(random.random_range(128..256), 181) };
     let slopes: Vec<Number> = (0..d).map(slope).collect();
@@ -122,11 +122,11 @@ pub fn power_series(
             continue;
         }
         let multiple = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Multiple)).count();
-        let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::Surface).map(Doubt::Branches);
+        let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::Surface).map(SheetDoubt::Branches);
         let sheets = outcomes.into_iter().filter_map(|outcome| {
             if let Outcome::Found(sheet, separating) = outcome { Some((sheet, separating)) } else { None }
         });
-        return (sheets.collect(), doubts.chain((multiple > 0).then_some(Doubt::Multiple(multiple))).collect());
+        return (sheets.collect(), doubts.chain((multiple > 0).then_some(SheetDoubt::Multiple(multiple))).collect());
     }
 }
 

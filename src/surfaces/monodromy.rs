@@ -5,7 +5,7 @@
 //! its sum moves along a line while the plane moves in parallel.
 
 use super::witness::{SAME_POINT, random_unit};
-use super::{Doubt, WitnessSet};
+use super::{WitnessDoubt, WitnessSet};
 use crate::branches::strata::Stratum;
 use crate::job::{Progress, Random};
 use crate::number::{Field, Number, labels};
@@ -44,7 +44,7 @@ fn trace_test(set: &WitnessSet, groups: &[Vec<usize>], random: &mut Random) -> V
 }
 
 /// The components through the points of a set. Points that loops discover join them.
-pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<Doubt>) -> Vec<WitnessSet> {
+pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<WitnessDoubt>) -> Vec<WitnessSet> {
     let (mut open, mut done): (Vec<Vec<usize>>, Vec<Vec<usize>>) =
         ((0..set.degree()).map(|k| vec![k]).collect(), Vec::new());
     if set.dimension() > 0 {
@@ -92,7 +92,7 @@ pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<Doubt>) 
     }
     let dimension = set.dimension();
     doubts.extend(
-        open.iter().filter(|_| dimension > 0).map(|group| Doubt::Incomplete { dimension, points: group.len() }),
+        open.iter().filter(|_| dimension > 0).map(|group| WitnessDoubt::Incomplete { dimension, points: group.len() }),
     );
     let points = std::mem::take(&mut set.stratum.points);
     let component = |mut group: Vec<usize>| {

@@ -2,7 +2,7 @@
 //! of the equations, and that system has isolated roots even where the initial system has none.
 
 use super::sheet::saturated;
-use super::{Doubt, Sheet, WitnessSet};
+use super::{Sheet, SheetDoubt, WitnessSet};
 use crate::branches::initial::{InitialSystem, Roots, exact_roots};
 use crate::branches::strata::scaled_jacobian;
 use crate::branches::{BranchOptions, Doubt as BranchDoubt};
@@ -13,7 +13,7 @@ use crate::poly::{Polynomial, System};
 use std::collections::BTreeMap;
 
 /// The isolated sets in the torus along a saturated lattice.
-pub fn along(system: &System, basis: &[Vec<IBig>], options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
+pub fn along(system: &System, basis: &[Vec<IBig>], options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let graded_parts = |f: &Polynomial| {
         let mut parts: BTreeMap<Vec<IBig>, Vec<_>> = BTreeMap::new();
         for (e, c) in f.terms() {
@@ -34,7 +34,7 @@ pub fn along(system: &System, basis: &[Vec<IBig>], options: &BranchOptions) -> (
     let initial = InitialSystem::new(&parts.essential(), basis);
     let (roots, doubts) = exact_roots(&initial.system, Roots::InTorus, options);
     // Roots that are not isolated belong to larger components.
-    let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::SingularRoots).map(Doubt::Branches);
+    let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::SingularRoots).map(SheetDoubt::Branches);
     (roots.iter().map(|root| Sheet::monomial(&initial.leading_coefficients(root), basis)).collect(), doubts.collect())
 }
 
@@ -60,7 +60,7 @@ pub fn tangent_lattice(component: &WitnessSet) -> Option<Rows> {
 }
 
 /// The components in the torus of a system of binomials. They are all translates of one subtorus.
-pub fn binomial_components(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
+pub fn binomial_components(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let difference =
         |f: &Polynomial| f.exponent(0).iter().zip(f.exponent(f.len() - 1)).map(|(a, b)| IBig::from(a - b)).collect();
     let system = system.essential();

@@ -2,7 +2,7 @@
 
 use super::decomposition::{Decomposition, components_of_dimension};
 use super::sheet::saturated;
-use super::{Doubt, Sheet, WitnessSet, cones, graphs, monomial};
+use super::{Sheet, SheetDoubt, WitnessSet, cones, graphs, monomial};
 use crate::branches::BranchOptions;
 use crate::branches::initial::{Roots, exact_roots};
 use crate::branches::strata::{in_subspace, is_regular_on, radical};
@@ -25,11 +25,11 @@ struct Search<'a> {
     dimension: usize,
     length: i64,
     options: &'a BranchOptions,
-    doubts: Vec<Doubt>,
+    doubts: Vec<SheetDoubt>,
 }
 
 /// The sheets of the components of one dimension, sorted by their tropisms. Those of dimension 0 are the isolated points.
-pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
+pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     if let Some(exact) = system.with_short_fractions() {
         return sheets(&exact, dimension, &BranchOptions { exact: Some(false), ..options.clone() });
     }
@@ -44,8 +44,10 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
     }
     let mut search = Search { system, dimension, length: order.max(MATCHING_LENGTH), options, doubts: Vec::new() };
     let affordable = system.bezout_number(n - dimension) <= AFFORDABLE_PATHS;
-    let components = affordable
-        .then(|| components_of_dimension(system, dimension, options.precision, options.seed, &mut search.doubts));
+    let mut doubts = Vec::new();
+    let components =
+        affordable.then(|| components_of_dimension(system, dimension, options.precision, options.seed, &mut doubts));
+    search.doubts.extend(doubts.into_iter().map(SheetDoubt::Witness));
     let certain = search.doubts.is_empty();
     let mut subspaces: BTreeSet<Vec<usize>> =
         components.iter().flatten().map(|component| component.stratum.kept.clone()).collect();
@@ -79,7 +81,7 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
     }
     match components {
         Some(components) => search.check(&mut found, graphs, Decomposition { variables: n, components }),
-        None => search.doubts.push(Doubt::Unchecked),
+        None => search.doubts.push(SheetDoubt::Unchecked),
     }
     let finished = |(k, sheet): (usize, Sheet)| {
         let mut sheet = sheet.truncated(order.max(lengths.get(k).copied().unwrap_or(1)));
@@ -98,15 +100,15 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
     (found, search.doubts)
 }
 
-fn isolated_points(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<Doubt>) {
+fn isolated_points(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let (roots, doubts) = exact_roots(system, Roots::All, options);
     let doubts =
-        doubts.into_iter().filter(|doubt| *doubt != crate::branches::Doubt::SingularRoots).map(Doubt::Branches);
+        doubts.into_iter().filter(|doubt| *doubt != crate::branches::Doubt::SingularRoots).map(SheetDoubt::Branches);
     (roots.iter().map(|root| Sheet::monomial(root, &[])).collect(), doubts.collect())
 }
 
 impl Search<'_> {
-    fn noted<T>(&mut self, (result, doubts): (T, Vec<Doubt>)) -> T {
+    fn noted<T>(&mut self, (result, doubts): (T, Vec<SheetDoubt>)) -> T {
         for doubt in doubts {
             if !self.doubts.contains(&doubt) {
                 self.doubts.push(doubt);
@@ -148,7 +150,7 @@ impl Search<'_> {
         let is_seen = |component: &&Arc<WitnessSet>| places.iter().flatten().any(|place| Arc::ptr_eq(place, component));
         let (total, certain) = (decomposition.components.len(), self.doubts.is_empty());
         let unseen = total - decomposition.components.iter().filter(is_seen).count();
-        self.doubts.extend((unseen > 0).then_some(Doubt::Unseen(unseen, total)));
+        self.doubts.extend((unseen > 0).then_some(SheetDoubt::Unseen(unseen, total)));
         // What is regular in the torus lies on no larger component, and a series there starts at a regular root.
         let is_regular = |c: Vec<Number>| is_regular_on(self.system, &c, self.dimension);
         let is_sure = |k: usize, sheet: &Sheet| {
