@@ -8,9 +8,10 @@
 //! ```
 
 mod algebraic;
-mod branches;
 mod builtins;
+mod certify;
 mod cli;
+mod curves;
 mod formats;
 mod groebner;
 mod homotopy;
@@ -19,14 +20,18 @@ mod job;
 mod linalg;
 mod newton;
 mod number;
+mod numeric;
 mod plot;
 mod poly;
 mod polyhedral;
 mod repl;
 mod rur;
 mod series;
+mod solve;
 mod surfaces;
 mod syntax;
+mod tropical;
+mod witness;
 
 pub use cli::session::{Error, Session};
 

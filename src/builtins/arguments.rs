@@ -105,8 +105,8 @@ conversions! {
     Coordinates, "List", "a list, a point or a branch", |value| Ok(Coordinates(match value {
         Value::Point(point) => point.coordinates.iter().map(|x| x.clone().into()).collect(),
         Value::Path(path) => path.coordinates().into_iter().map(Value::from).collect(),
-        Value::Branch(branch) => super::curves::coordinates(&branch.value),
-        Value::Sheet(sheet) => super::sheets::coordinates(&sheet.value),
+        Value::Branch(branch) => super::geometry::curves::coordinates(&branch.value),
+        Value::Sheet(sheet) => super::geometry::sheets::coordinates(&sheet.value),
         Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries().to_vec(),
         _ => Vec::<Scalar>::from_value(value)?.into_iter().map(|scalar| scalar.0).collect(),
     }));

@@ -30,7 +30,7 @@ builtins! { cx;
     /// Prints a line for each builtin whose name or help matches a regular expression, in any case.
     "apropos": "apropos \"series\"" => "null", [] {
         (pattern: Text) => {
-            let pattern = super::strings::regex(&format!("(?i){pattern}"))?;
+            let pattern = super::language::strings::regex(&format!("(?i){pattern}"))?;
             let mut found: Vec<Entry> = entries().filter(|entry| pattern.is_match(&entry.doc) || entry.is_named(&pattern)).collect();
             found.sort_by_key(|entry| !entry.is_named(&pattern));
             let lines: String = found.iter().map(Entry::summary).collect();

@@ -5,91 +5,58 @@ mod declare;
 
 mod algebra;
 mod arguments;
-mod combinatorics;
-mod components;
-mod constants;
-mod curves;
-mod exact;
-mod exchange;
-mod files;
-mod floats;
-mod functional;
-mod general;
+mod geometry;
 pub mod help;
-mod ideals;
-mod integers;
-pub mod json;
-mod lattices;
+pub mod io;
+mod language;
 mod library;
-mod linear;
-mod lists;
-mod long_runs;
-mod matrices;
-mod newton;
-mod paths;
-mod pictures;
-mod polynomials;
-mod polytopes;
-mod rings;
-mod series;
-mod sheets;
-mod solving;
-mod starts;
-mod steps;
-mod strings;
-mod structured;
 #[cfg(test)]
 mod sweep;
-mod symmetry;
-mod tables;
-mod tex;
-mod tropical;
-mod tropical_curves;
 
 use crate::interp::{Builtin, Class, Interp, Value};
 use std::io::Write;
 
-pub use exchange::system_in;
-pub use long_runs::with_checkpoint;
+pub use io::exchange::system_in;
+pub use language::long_runs::with_checkpoint;
 
 const TOPICS: &[(&str, &[Builtin])] = &[
-    ("Curves", curves::BUILTINS),
-    ("A branch step by step", steps::BUILTINS),
-    ("Tropical curves", tropical_curves::BUILTINS),
-    ("Surfaces", sheets::BUILTINS),
-    ("Components", components::BUILTINS),
-    ("Isolated solutions", solving::BUILTINS),
-    ("Exact answers", exact::BUILTINS),
-    ("Structured matrices", structured::BUILTINS),
-    ("Paths and endgames", paths::BUILTINS),
-    ("Tropical geometry", tropical::BUILTINS),
-    ("Polytopes", polytopes::BUILTINS),
-    ("Symmetry", symmetry::BUILTINS),
-    ("Lattices", lattices::BUILTINS),
-    ("Series", series::BUILTINS),
-    ("Newton's method", newton::BUILTINS),
-    ("Linear systems", linear::BUILTINS),
-    ("Rings and ideals", rings::BUILTINS),
-    ("Gröbner bases", ideals::BUILTINS),
-    ("Polynomials", polynomials::BUILTINS),
-    ("Factors and roots", algebra::BUILTINS),
-    ("Matrices", matrices::BUILTINS),
-    ("Integers and rationals", integers::BUILTINS),
-    ("Real and complex numbers", floats::BUILTINS),
-    ("Lists", lists::BUILTINS),
-    ("Functions on lists", functional::BUILTINS),
-    ("Combinatorics", combinatorics::BUILTINS),
-    ("Tables and sets", tables::BUILTINS),
-    ("Strings", strings::BUILTINS),
-    ("Input and output", files::BUILTINS),
-    ("Other programs' files", exchange::BUILTINS),
-    ("JSON", json::BUILTINS),
-    ("TeX", tex::BUILTINS),
-    ("Pictures", pictures::BUILTINS),
-    ("Long runs", long_runs::BUILTINS),
-    ("General", general::BUILTINS),
+    ("Curves", geometry::curves::BUILTINS),
+    ("A branch step by step", geometry::steps::BUILTINS),
+    ("Tropical curves", geometry::tropical_curves::BUILTINS),
+    ("Surfaces", geometry::sheets::BUILTINS),
+    ("Components", geometry::components::BUILTINS),
+    ("Isolated solutions", geometry::solving::BUILTINS),
+    ("Exact answers", geometry::exact::BUILTINS),
+    ("Structured matrices", algebra::structured::BUILTINS),
+    ("Paths and endgames", geometry::paths::BUILTINS),
+    ("Tropical geometry", geometry::tropical::BUILTINS),
+    ("Polytopes", geometry::polytopes::BUILTINS),
+    ("Symmetry", geometry::symmetry::BUILTINS),
+    ("Lattices", geometry::lattices::BUILTINS),
+    ("Series", algebra::series::BUILTINS),
+    ("Newton's method", algebra::newton::BUILTINS),
+    ("Linear systems", algebra::linear::BUILTINS),
+    ("Rings and ideals", algebra::rings::BUILTINS),
+    ("Gröbner bases", algebra::ideals::BUILTINS),
+    ("Polynomials", algebra::polynomials::BUILTINS),
+    ("Factors and roots", algebra::factors::BUILTINS),
+    ("Matrices", algebra::matrices::BUILTINS),
+    ("Integers and rationals", language::integers::BUILTINS),
+    ("Real and complex numbers", language::floats::BUILTINS),
+    ("Lists", language::lists::BUILTINS),
+    ("Functions on lists", language::functional::BUILTINS),
+    ("Combinatorics", language::combinatorics::BUILTINS),
+    ("Tables and sets", language::tables::BUILTINS),
+    ("Strings", language::strings::BUILTINS),
+    ("Input and output", io::files::BUILTINS),
+    ("Other programs' files", io::exchange::BUILTINS),
+    ("JSON", io::json::BUILTINS),
+    ("TeX", io::tex::BUILTINS),
+    ("Pictures", io::pictures::BUILTINS),
+    ("Long runs", language::long_runs::BUILTINS),
+    ("General", language::general::BUILTINS),
     ("Help", help::BUILTINS),
-    ("Constants", constants::BUILTINS),
+    ("Constants", language::constants::BUILTINS),
 ];
 
 /// An interpreter with all builtins and the standard library.

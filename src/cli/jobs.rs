@@ -1,11 +1,12 @@
 //! One job on the system in a file.
 
 use super::arguments::Job;
-use crate::builtins::{json::to_json, system_in};
-use crate::homotopy::{Root, Status};
+use crate::builtins::io::json::to_json;
+use crate::builtins::system_in;
 use crate::interp::{FromValue, Interp, IntoValue, Outcome, Stream, SystemArgument, Value, count, fail, read_text};
 use crate::polyhedral::Fan;
 use crate::repl::layout;
+use crate::solve::{Root, Status};
 use std::io::IsTerminal;
 use std::path::Path;
 use std::rc::Rc;

@@ -5,8 +5,8 @@ use super::rename::{renamed, renaming_note};
 use super::text::{Pair, Reading, Text, begins, normalized, parts};
 use super::write::{Written, scientific};
 use super::{Format, Rule};
-use crate::homotopy::{Root, Status};
 use crate::number::{DOUBLE, Field, Number};
+use crate::solve::{Root, Status};
 use std::sync::Arc;
 
 /// PHCpack calls a root singular whose inverse condition number is below this.

@@ -1,12 +1,12 @@
 //! A homotopy whose parameter s runs from 1 to 0, compiled for the tracker.
 
-use super::batches::{Homotopy, Travelling, batch_length, follow};
-use super::evaluator::Shape;
-use super::family::{Family, Polynomials};
-use super::pack::Pack;
 use super::prepare::Prepared;
-use super::tracker::{Pilot, track};
+use super::track::batches::{Homotopy, Travelling, batch_length, follow};
+use super::track::family::{Family, Polynomials};
+use super::track::tracker::{Pilot, track};
 use crate::number::{BigComplex, Field, Number};
+use crate::numeric::evaluator::Shape;
+use crate::numeric::pack::Pack;
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

@@ -5,16 +5,16 @@
 //! endgame of Huber and Verschelde, "Polyhedral End Games for Polynomial Continuation", with Cauchy's
 //! integral in the place of extrapolation.
 
-use super::batches::Travelling;
 use super::deformation::Deformation;
-use super::fourier::{Harmonics, harmonics};
-use super::pack::Pack;
-use super::precision::{Scalar, with_pack};
+use super::endgame::fourier::{Harmonics, harmonics};
 use super::prepare::Prepared;
 use super::squaring::squared_up;
-use super::tracker::{Leg, Pilot, Place, Waypoint};
+use super::track::batches::Travelling;
+use super::track::tracker::{Leg, Pilot, Place, Waypoint};
 use crate::job::Seed;
 use crate::number::{Field, Number, labels};
+use crate::numeric::pack::Pack;
+use crate::numeric::precision::{Scalar, with_pack};
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

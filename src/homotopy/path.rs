@@ -1,12 +1,12 @@
 //! A place on one path, and the moves from which endgames are made.
 
 use super::deformation::Deformation;
-use super::evaluator::TINY;
-use super::pack::Pack;
-use super::precision::{Scalar, with_pack};
-use super::tracker::{Leg, Pilot, Place, Waypoint};
+use super::track::tracker::{Leg, Pilot, Place, Waypoint};
 use crate::newton::{Request, newton_series};
 use crate::number::{BigComplex, ComplexDd, Field, Number};
+use crate::numeric::evaluator::TINY;
+use crate::numeric::pack::Pack;
+use crate::numeric::precision::{Scalar, with_pack};
 use crate::poly::Polynomial;
 use crate::series::Series;
 use std::sync::Arc;
@@ -93,7 +93,7 @@ fn travel<P: Pack>(paths: &[&Path], stops: &[Number], bits: usize) -> Vec<Vec<Pa
 
 impl Path {
     /// The start of a path, in the scaled variables.
-    pub(super) fn new(deformation: &Arc<Deformation>, start: &[ComplexDd], bits: usize) -> Path {
+    pub fn new(deformation: &Arc<Deformation>, start: &[ComplexDd], bits: usize) -> Path {
         Path {
             deformation: deformation.clone(),
             x: start.iter().map(Field::to_number).collect(),
@@ -121,7 +121,7 @@ impl Path {
     }
 
     /// Finds the coordinates that are zero along the whole path, for which the tracker would give only noise.
-    pub(super) fn with_zeros(mut self) -> Path {
+    pub fn with_zeros(mut self) -> Path {
         if self.x.iter().any(|x| x.magnitude() < -70.0) {
             // With many more bits, and at a place with no pattern.
             let frame = vec![0; self.frame.len()];
@@ -135,7 +135,7 @@ impl Path {
     }
 
     /// Takes the starts of paths of one homotopy through the stops, on all threads. A list ends where its path failed.
-    pub(super) fn visit_all(paths: &[&Path], stops: &[Number]) -> Vec<Vec<Path>> {
+    pub fn visit_all(paths: &[&Path], stops: &[Number]) -> Vec<Vec<Path>> {
         let bits = working_bits(paths.first().map_or(0, |path| path.bits));
         with_pack!(bits, P => travel::<P>(paths, stops, bits))
     }

@@ -1,14 +1,14 @@
 //! Newton's method at the ends of paths, to refine regular roots and to tell them from singular ones.
 
 use super::Vector;
-use super::batches::batch_length;
 use super::end::{End, Estimate};
-use super::evaluator::{Evaluator, Shape};
-use super::pack::{DoubleDoubles, LANES, Pack, Reals, lanes, larger};
 use super::prepare::Prepared;
+use super::track::batches::batch_length;
 use crate::job::{self, Progress, Work};
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{ComplexDd, Field, Number};
+use crate::numeric::evaluator::{Evaluator, Shape};
+use crate::numeric::pack::{DoubleDoubles, LANES, Pack, Reals, lanes, larger};
 use crate::poly::{Polynomial, System};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;

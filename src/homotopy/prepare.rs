@@ -1,11 +1,11 @@
 //! From the user's system to a square, well scaled one with natural exponents, and tests of its points.
 
 use super::Vector;
-use super::evaluator::Shape;
-use super::precision::LADDER;
 use super::squaring::cheapest_square;
 use crate::job::{self, Seed};
 use crate::number::{ComplexDd, Dd, Field, Number, integer};
+use crate::numeric::evaluator::Shape;
+use crate::numeric::precision::LADDER;
 use crate::poly::{Polynomial, Program, System};
 
 /// Coefficients of up to this height hide nothing that double-doubles would miss.

@@ -4,13 +4,16 @@ use super::coerce::{polynomial_in, unify_all};
 use super::value::Entries;
 use super::{Fault, Home, Ideal, InRing, ListKind, Named, Outcome, Ring, RingMap, Stream, Table, TableKind, Value};
 use super::{ValueMatrix, arithmetic, common_home, fail};
-use crate::branches::{Branch, tropical::TropicalCurve};
-use crate::homotopy::{Path, Root};
+use crate::curves::Branch;
+use crate::homotopy::Path;
 use crate::number::{Exponent, IBig, Number};
 use crate::poly::{Fraction, Polynomial, System};
 use crate::polyhedral::{Fan, Polytope};
 use crate::series::Series;
-use crate::surfaces::{Decomposition, Sheet, WitnessSet};
+use crate::solve::Root;
+use crate::surfaces::Sheet;
+use crate::tropical::curve::TropicalCurve;
+use crate::witness::{Decomposition, WitnessSet};
 use std::rc::Rc;
 
 /// `Err(None)` for a value of another kind, and `Err(Some(_))` for an unfit one of the right kind.

@@ -1,12 +1,12 @@
 //! Values as text: on one line, in a form that can be pasted back.
 
 use super::{Function, Home, IntoValue, ListKind, Named, Ring, TableKind, Value};
-use crate::homotopy::Status;
 use crate::job::{self, limits, stack};
 use crate::newton::Expansion;
 use crate::number::{DOUBLE, Domain, NumberField, Style};
 use crate::poly::{MonomialOrder, Polynomial};
-use crate::surfaces::WitnessSet;
+use crate::solve::Status;
+use crate::witness::WitnessSet;
 
 #[derive(Clone, Copy, Default)]
 pub struct Format {

@@ -1,15 +1,18 @@
 //! The values of the language.
 
 use super::{Builtin, Class, Function, Home, Ideal, InRing, Ring, Stream, Table};
-use crate::branches::{Branch, tropical::TropicalCurve};
-use crate::homotopy::{Path, Root};
+use crate::curves::Branch;
+use crate::homotopy::Path;
 use crate::job::stack;
 use crate::linalg::Matrix;
 use crate::number::{DOUBLE, Field, Number};
 use crate::poly::{Fraction, Polynomial};
 use crate::polyhedral::{Fan, Polytope};
 use crate::series::{Graded, Series};
-use crate::surfaces::{Decomposition, Sheet, WitnessSet};
+use crate::solve::Root;
+use crate::surfaces::Sheet;
+use crate::tropical::curve::TropicalCurve;
+use crate::witness::{Decomposition, WitnessSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -3,9 +3,9 @@
 use super::marks::{Layer, Mark, Point, Window};
 use super::svg::Figure;
 use super::{polyhedra, zeros::Zeros};
-use crate::branches::tropical::TropicalCurve;
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::{Fan, Polytope};
+use crate::tropical::curve::TropicalCurve;
 use std::rc::Rc;
 
 /// The samples of a parametrised curve.

@@ -4,9 +4,9 @@
 //! Let Y be any matrix, and X a product of discs round x. If `|Y F(x)| + |I - Y J(X)| r < r` in each entry, where r
 //! lists the radii, then `z - Y F(z)` is a contraction of X. So X holds exactly one root, and that is regular.
 
-use super::ball::{Ball, Centre, Rounding, up};
 use super::reconstruct::{Compiled, refined};
 use super::{all_roots, through_points};
+use crate::certify::ball::{Ball, Centre, Rounding, up};
 use crate::job::Seed;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{BigComplex, C64, DOUBLE, Field, Number};

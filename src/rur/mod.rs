@@ -2,7 +2,6 @@
 //! Szanto, "Global Newton Iteration over Archimedean and non-Archimedean Fields").
 
 mod algebra;
-mod ball;
 mod certify;
 mod hensel;
 mod iteration;

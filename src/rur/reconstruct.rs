@@ -3,12 +3,12 @@
 
 use super::{Rur, RurError};
 use crate::algebraic::rational_sums;
-use crate::branches::points::{is_small, isolated_points};
-use crate::homotopy::refine_root;
 use crate::job::Seed;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{BigComplex, ComplexDd, Field, Number, labels};
 use crate::poly::{Polynomial, Program, System};
+use crate::solve::points::{is_small, isolated_points};
+use crate::solve::refine_root;
 use rand::RngExt;
 use rayon::prelude::*;
 

@@ -3,8 +3,8 @@
 
 use super::sheet::{leading_monomial, saturated};
 use super::{Sheet, SheetDoubt};
-use crate::branches::initial::{InitialSystem, Roots, exact_roots, small};
-use crate::branches::{BranchOptions, Doubt as BranchDoubt};
+use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots, small};
+use crate::curves::{BranchOptions, Doubt as BranchDoubt};
 use crate::linalg::lattice::{self, Rows};
 use crate::newton::{Isolated, Several, solve_as_they_stand};
 use crate::number::{Field, IBig, Number};

@@ -1,6 +1,6 @@
 //! Why a list of sheets may not be the whole truth.
 
-use super::witness_doubt::WitnessDoubt;
+use crate::witness::doubt::WitnessDoubt;
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum SheetDoubt {
@@ -19,5 +19,5 @@ pub enum SheetDoubt {
     #[error(transparent)]
     Witness(WitnessDoubt),
     #[error("{}", .0.to_string().replace("branches", "sheets"))]
-    Branches(crate::branches::Doubt),
+    Branches(crate::curves::Doubt),
 }

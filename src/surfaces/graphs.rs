@@ -5,12 +5,12 @@
 //! series if the coefficient of each `s^k` has degree at most k in w.
 
 use super::{Sheet, SheetDoubt};
-use crate::branches::strata::{in_subspace, radical};
-use crate::branches::{Branch, BranchOptions, Doubt as BranchDoubt, branches};
+use crate::curves::{Branch, BranchOptions, Doubt as BranchDoubt, branches};
 use crate::newton::{Several, solve_as_they_stand};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
+use crate::witness::strata::{in_subspace, radical};
 use rand::RngExt;
 use rayon::prelude::*;
 

@@ -5,21 +5,14 @@
 //! power series in the first variables. `decomposition` tells which components there are to be found.
 
 mod cones;
-mod decomposition;
 mod doubt;
 mod graphs;
-mod monodromy;
 mod monomial;
 mod search;
 mod sheet;
-mod witness;
-mod witness_doubt;
 
-pub use decomposition::{Decomposition, decompose, through_series};
 pub use monomial::binomial_components;
 pub use search::sheets;
 pub use sheet::Sheet;
-pub use witness::WitnessSet;
 
 pub use doubt::SheetDoubt;
-pub use witness_doubt::WitnessDoubt;

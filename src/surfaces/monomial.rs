@@ -2,14 +2,15 @@
 //! of the equations, and that system has isolated roots even where the initial system has none.
 
 use super::sheet::saturated;
-use super::{Sheet, SheetDoubt, WitnessSet};
-use crate::branches::initial::{InitialSystem, Roots, exact_roots};
-use crate::branches::strata::scaled_jacobian;
-use crate::branches::{BranchOptions, Doubt as BranchDoubt};
+use super::{Sheet, SheetDoubt};
+use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots};
+use crate::curves::{BranchOptions, Doubt as BranchDoubt};
 use crate::linalg::Elimination;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{C64, Field, IBig, RBig, integer};
 use crate::poly::{Polynomial, System};
+use crate::witness::WitnessSet;
+use crate::witness::strata::scaled_jacobian;
 use std::collections::BTreeMap;
 
 /// The isolated sets in the torus along a saturated lattice.

@@ -1,15 +1,16 @@
 //! All sheets of one dimension, checked against its witness sets where the system is small enough.
 
-use super::decomposition::{Decomposition, components_of_dimension};
 use super::sheet::saturated;
-use super::{Sheet, SheetDoubt, WitnessSet, cones, graphs, monomial};
-use crate::branches::BranchOptions;
-use crate::branches::initial::{Roots, exact_roots};
-use crate::branches::strata::{in_subspace, is_regular_on, radical};
+use super::{Sheet, SheetDoubt, cones, graphs, monomial};
+use crate::curves::BranchOptions;
+use crate::curves::numerical::initial::{Roots, exact_roots};
 use crate::linalg::lattice::Rows;
 use crate::number::{Field, IBig, Number};
 use crate::poly::symmetry::{permuted, representatives, restricted_to};
 use crate::poly::{Polynomial, System};
+use crate::witness::WitnessSet;
+use crate::witness::decomposition::{Decomposition, components_of_dimension};
+use crate::witness::strata::{in_subspace, is_regular_on, radical};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -87,7 +88,7 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
         let mut sheet = sheet.truncated(order.max(lengths.get(k).copied().unwrap_or(1)));
         let rounded = |c: &Number| {
             c.precision()
-                .map_or_else(|| c.clone(), |_| crate::branches::rounded(c, options.precision, system.precision()))
+                .map_or_else(|| c.clone(), |_| crate::curves::rounded(c, options.precision, system.precision()))
         };
         sheet.coordinates.iter_mut().for_each(|x| x.known = x.known.map_coefficients(rounded));
         sheet
@@ -103,7 +104,7 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
 fn isolated_points(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let (roots, doubts) = exact_roots(system, Roots::All, options);
     let doubts =
-        doubts.into_iter().filter(|doubt| *doubt != crate::branches::Doubt::SingularRoots).map(SheetDoubt::Branches);
+        doubts.into_iter().filter(|doubt| *doubt != crate::curves::Doubt::SingularRoots).map(SheetDoubt::Branches);
     (roots.iter().map(|root| Sheet::monomial(root, &[])).collect(), doubts.collect())
 }
 

@@ -1,6 +1,6 @@
 //! An expansion of a component in as many parameters as it has dimensions.
 
-use crate::branches::initial::{InitialSystem, small};
+use crate::curves::numerical::initial::{InitialSystem, small};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{Domain, Field, IBig, Number};
 use crate::poly::symmetry::permuted;

@@ -1,0 +1,216 @@
+//! The parts of a polynomial, and derivatives.
+
+use crate::builtins::arguments::{Poly, Rational, Truncated, Variable};
+use crate::interp::coerce::polynomial_in;
+use crate::interp::substitute::each_scalar;
+use crate::interp::{
+    Fault, Home, Ideal, IntoValue, Outcome, SystemArgument, Value, ValueMatrix, arithmetic, fail, matrix,
+};
+use crate::linalg::Matrix;
+use crate::number::{Exponent, Field, Number};
+use crate::poly::Polynomial;
+use std::rc::Rc;
+
+builtins! { cx;
+    /// The total degree, in a list as in Macaulay2, or the degree in one variable. That of 0 is `-infinity`.
+    /// Also the degree of an ideal, a tropical curve, a representation, a witness set or a monomial sheet; of a decomposition, that of its largest dimension.
+    "degree": "R = QQ[x, y]; (degree(x^2*y), degree(x, x^2*y))" => "({3},2)", [] {
+        (f: Poly) => f.value.total_degree().map_or(Value::Infinity { negative: true }, |degree| vec![degree].into_value()),
+        (f: Rational) => {
+            let [top, bottom] = f.value.polynomials().map(|g| g.total_degree().unwrap_or_default());
+            vec![top - bottom]
+        },
+        (ideal: Rc<Ideal>) => super::ideals::dimension_and_degree(&ideal)?.map(|(_, degree)| degree).unwrap_or_default(),
+        (curve: Rc<crate::tropical::curve::TropicalCurve>) => curve.degree(),
+        (r: Rc<crate::interp::Representation>) => r.rur.degree(),
+        (set: std::sync::Arc<crate::witness::WitnessSet>) => set.degree(),
+        (variety: Rc<crate::witness::Decomposition>) => {
+            variety.components.iter().filter(|set| Some(set.dimension()) == variety.dimension()).map(|set| set.degree()).sum::<usize>()
+        },
+        (sheet: Rc<crate::interp::Named<crate::surfaces::Sheet>>) => sheet.value.degree().ok_or_else(|| {
+            fail("the first term of the sheet is not the whole solution").hint("take that of `witnessSet(F, sheet)`").argument(0)
+        })?,
+        (x: Variable, f: Poly) => match f.value.exponent_range(x.position_in(&f.ring)?).1 {
+            _ if f.value.is_zero() => Value::Infinity { negative: true },
+            degree => Exponent::new(degree, f.value.denominator()).into_value(),
+        },
+    }
+    /// The terms, from the leading one down.
+    "terms": "R = QQ[x]; terms(x^2 - 3)" => "{x^2, -3}", [] {
+        (f: Poly) => ordered(&f).map(|k| Value::polynomial(&f.ring, f.value.term(k))).collect::<Vec<_>>(),
+    }
+    /// The number of terms.
+    "size": "R = QQ[x]; size((x + 1)^5)" => "6", [] {
+        (f: Poly) => f.value.len(),
+    }
+    /// The exponents of the terms.
+    "exponents": "R = QQ[x, y]; exponents(x^2*y + 1)" => "{{2, 1}, {0, 0}}", [] {
+        (f: Poly) => ordered(&f).map(|k| exponents(&f.value, k)).collect::<Vec<_>>(),
+    }
+    /// The exponents and the coefficient of each term.
+    "listForm": "R = QQ[x]; listForm(3*x^2)" => "{({2},3)}", [] {
+        (f: Poly) => ordered(&f).map(|k| (exponents(&f.value, k), f.ring.show(&f.value.coefficients()[k]))).collect::<Vec<_>>(),
+    }
+    /// The variables that occur.
+    "support": "R = QQ[x, y, z]; support(x*z)" => "{x, z}", [] {
+        (f: SystemArgument) => occurring(&f).map(|j| f.ring.variable(j)).collect::<Vec<_>>(),
+    }
+    /// The positions of the variables that occur.
+    "indices": "R = QQ[x, y, z]; indices(x*z)" => "{0, 2}", [] {
+        (f: SystemArgument) => occurring(&f).collect::<Vec<_>>(),
+    }
+    /// The largest term in the order of the ring. For an ideal, those of its Gröbner basis, as a matrix of one row.
+    "leadTerm": "R = QQ[x, y]; leadTerm(3*x*y + x)" => "3*x*y", [] {
+        (f: Poly) => Value::polynomial(&f.ring, lead(&f)),
+        (ideal: super::ideals::Generated) => {
+            let (ring, basis) = (&ideal.0.ring, ideal.0.basis()?);
+            let term = |(g, lead): (&Polynomial, &Vec<i64>)| Value::polynomial(ring, crate::interp::ideal::cleared(g, ring).filter(|e| e == lead));
+            super::rings::row(basis.system.equations.iter().zip(basis.leads()).map(term).collect(), &Home::Polynomials(ring.clone()))?
+        },
+    }
+    /// The monomial of the leading term.
+    "leadMonomial": "R = QQ[x, y]; leadMonomial(3*x*y + x)" => "x*y", [] {
+        (f: Poly) => Value::polynomial(&f.ring, lead(&f).monic()),
+    }
+    /// The coefficient of the leading term; for a series, of the lowest.
+    "leadCoefficient": "R = QQ[x, y]; leadCoefficient(3*x*y + x)" => "3", [] {
+        (f: Poly) => f.ring.show(&lead(&f).coefficients().first().cloned().unwrap_or_else(Number::zero)),
+        (s: Truncated) => s.ring.show(s.value.1.leading_coefficient().ok_or_else(|| fail("no term of the series is known").argument(0))?),
+    }
+    /// The monomials that occur, as a matrix of one row.
+    "monomials": "R = QQ[x, y]; monomials(x^2 + 2*y)" => "matrix {{x^2, y}}", [
+        /// The variables; the others count as coefficients.
+        Variables => variables: Option<Vec<Variable>> = "null",
+    ] {
+        (f: SystemArgument) => coefficients(&f, variables)?.0,
+    }
+    /// The monomials as a row, and their coefficients as a column for each polynomial.
+    "coefficients": "R = QQ[x, y]; coefficients(x^2*y + 2*x, Variables => {x})" => "(matrix {{x^2, x}},matrix {{y}, {2}})", [
+        /// The variables; the others count as coefficients.
+        Variables => variables: Option<Vec<Variable>> = "null",
+    ] {
+        (f: SystemArgument) => coefficients(&f, variables)?,
+    }
+    /// The terms of one total degree.
+    "part": "R = QQ[x, y]; part(1, x^2 + x + y)" => "x + y", [] {
+        (degree: Exponent, f: Poly) => {
+            Value::polynomial(&f.ring, f.value.filter(|e| Exponent::new(e.iter().sum(), f.value.denominator()) == degree))
+        },
+    }
+    /// Whether no variable occurs.
+    "isConstant": "R = QQ[x]; isConstant(x - x + 1)" => "true", [] {
+        (f: crate::builtins::arguments::Scalar) => f.0.as_constant().is_some(),
+    }
+    /// Whether all terms of each polynomial have the same degree.
+    "isHomogeneous": "R = QQ[x, y]; isHomogeneous(x^2 + x*y)" => "true", [] {
+        (f: SystemArgument) => f.system.equations.iter().all(|g| g.terms().all(|(e, _)| deficit(g, e) == 0)),
+    }
+    /// Fills up each term to the total degree with a variable.
+    "homogenize": "R = QQ[x, y, z]; homogenize(x^2 + y, z)" => "x^2 + y*z", [] {
+        (f: SystemArgument, x: Variable) => {
+            let j = x.position_in(&f.ring)?;
+            let raised = |g: &Polynomial, e: &[i64]| e.iter().enumerate().map(|(k, x)| x + if k == j { deficit(g, e) } else { 0 }).collect();
+            f.map(|g| g.map_exponents(g.variables(), |e| raised(g, e)))?
+        },
+    }
+    /// The derivative by a variable, or as a polynomial in the derivatives says; by each entry of a matrix.
+    "diff": "R = QQ[x, y]; diff(x, x^2*y)" => "2*x*y", [] {
+        (x: Variable, f: Value) => each_scalar(&f, &mut |scalar| derivative(&x, scalar)).map_err(|fault| fault.argument(1))?,
+        (operator: Poly, f: Value) => each_scalar(&f, &mut |scalar| differentiate(&operator, scalar))?,
+        (operators: Rc<ValueMatrix>, f: Value) => {
+            let (x, y) = (&operators.entries, if let Value::Matrix(m) = &f { m.entries.clone() } else { Matrix::from_entries(1, 1, vec![f]) });
+            let pair = |i: usize, j: usize| (&x[(i / y.rows(), j / y.columns())], &y[(i % y.rows(), j % y.columns())]);
+            let pairs = Matrix::from_fn(x.rows() * y.rows(), x.columns() * y.columns(), pair);
+            matrix::build(pairs.try_map(|(operator, g)| differentiate(&crate::interp::FromValue::convert(operator)?, g))?, &operators.home)?
+        },
+    }
+    /// The matrix of partial derivatives. A list gives a row for each equation; an ideal, a matrix or
+    /// one polynomial gives a column for each, as in Macaulay2.
+    "jacobian": "R = QQ[x, y]; jacobian {x*y, x^2}" => "matrix {{y, x}, {2*x, 0}}", [] {
+        (f: Rc<Ideal>) => jacobian(&f.ring, &f.value, true)?,
+        (f: Poly) => jacobian(&f.ring, std::slice::from_ref(&f.value), true)?,
+        (f: SystemArgument) => jacobian(&f.ring, &f.system.equations, f.is_matrix())?,
+    }
+}
+
+fn ordered(f: &Poly) -> impl Iterator<Item = usize> {
+    f.value.positions_in(&f.ring.order).into_iter()
+}
+
+fn lead(f: &Poly) -> Polynomial {
+    ordered(f).next().map_or_else(|| f.value.clone(), |k| f.value.term(k))
+}
+
+fn exponents(f: &Polynomial, k: usize) -> Vec<Exponent> {
+    f.exponent(k).iter().map(|&e| Exponent::new(e, f.denominator())).collect()
+}
+
+fn occurring(f: &SystemArgument) -> impl Iterator<Item = usize> {
+    (0..f.system.variables).filter(|&j| f.system.equations.iter().any(|g| g.involves(j)))
+}
+
+/// How far a term falls short of the total degree, as a numerator.
+fn deficit(f: &Polynomial, exponent: &[i64]) -> i64 {
+    f.exponent(0).iter().sum::<i64>() - exponent.iter().sum::<i64>()
+}
+
+fn coefficients(f: &SystemArgument, variables: Option<Vec<Variable>>) -> Outcome<(Value, Value)> {
+    let (ring, n) = (&f.ring, f.ring.len());
+    let chosen = variables
+        .map_or(Ok((0..n).collect()), |list| list.iter().map(|x| x.position_in(ring)).collect::<Outcome<Vec<_>>>())?;
+    let part = |e: &[i64], inside: bool| {
+        (0..n).map(|j| if chosen.contains(&j) == inside { e[j] } else { 0 }).collect::<Vec<_>>()
+    };
+    let shape = |g: &Polynomial| g.map_coefficients(|_| Number::one()).map_exponents(n, |e| part(e, true));
+    let all = Polynomial::sum(n, f.system.equations.iter().map(shape));
+    let positions = all.positions_in(&ring.order);
+    let entry = |i: usize, j: usize| {
+        let (g, wanted) = (&f.system.equations[j], all.exponent(positions[i]));
+        let matches = |e: &[i64]| chosen.iter().all(|&k| e[k] * all.denominator() == wanted[k] * g.denominator());
+        Value::polynomial(ring, g.filter(matches).map_exponents(n, |e| part(e, false)))
+    };
+    let home = Home::Polynomials(ring.clone());
+    let monomials = Matrix::from_fn(1, all.len(), |_, i| Value::polynomial(ring, all.term(positions[i]).monic()));
+    Ok((
+        matrix::build(monomials, &home)?,
+        matrix::build(Matrix::from_fn(all.len(), f.system.equations.len(), entry), &home)?,
+    ))
+}
+
+fn derivative(x: &Variable, scalar: &Value) -> Outcome {
+    Ok(match scalar {
+        Value::Polynomial(f) => Value::polynomial(&f.ring, f.value.derivative(x.position_in(&f.ring)?)),
+        Value::Fraction(f) => Value::fraction(
+            &f.ring,
+            f.value.derivative(x.position_in(&f.ring)?).ok_or_else(arithmetic::division_by_zero)?,
+        ),
+        Value::Graded(s) => Value::graded(&s.ring, s.value.derivative(x.position_in(&s.ring)?)),
+        Value::Series(s) if x.position_in(&s.ring)? == s.value.0 => {
+            Value::series(&s.ring, s.value.0, s.value.1.derivative())
+        }
+        _ => Value::polynomial(&x.ring, polynomial_in(&Value::Int(0), &x.ring)?.into_owned()),
+    })
+}
+
+fn differentiate(operator: &Poly, scalar: &Value) -> Outcome {
+    if !operator.value.is_ordinary() {
+        return Err(Fault::expected("natural exponents", &Value::Polynomial(operator.clone())).argument(0));
+    }
+    let term = |(e, c): (&[i64], &Number)| {
+        let mut value = arithmetic::multiply(&c.clone().into(), scalar)?;
+        for index in (0..e.len()).flat_map(|j| std::iter::repeat_n(j, e[j] as usize)) {
+            crate::job::poll();
+            if value.is_zero() {
+                break;
+            }
+            value = derivative(&Variable { ring: operator.ring.clone(), index }, &value)?;
+        }
+        Ok(value)
+    };
+    arithmetic::sum(&operator.value.terms().map(term).collect::<Outcome<Vec<_>>>()?)
+}
+
+fn jacobian(ring: &Rc<crate::interp::Ring>, equations: &[Polynomial], transposed: bool) -> Outcome {
+    let rows = Matrix::from_fn(equations.len(), ring.len(), |i, j| Value::polynomial(ring, equations[i].derivative(j)));
+    matrix::build(if transposed { rows.transposed() } else { rows }, &Home::Polynomials(ring.clone()))
+}

@@ -1,0 +1,15 @@
+//! Solutions, curves, surfaces and tropical geometry.
+
+pub mod components;
+pub mod curves;
+pub mod exact;
+pub mod lattices;
+pub mod paths;
+pub mod polytopes;
+pub mod sheets;
+pub mod solving;
+pub mod starts;
+pub mod steps;
+pub mod symmetry;
+pub mod tropical;
+pub mod tropical_curves;

@@ -1,0 +1,80 @@
+//! Series of surfaces and larger components.
+
+use super::curves::{options, warned};
+use crate::builtins::arguments::{Coordinates, Precision, Weight};
+use crate::curves::BranchOptions;
+use crate::interp::{Named, Outcome, Ring, SystemArgument, Value, fail};
+use crate::number::Exponent;
+use crate::surfaces::{Sheet, sheets};
+use std::rc::Rc;
+
+builtins! { cx;
+    /// Series in d parameters of the components of dimension d: each monomial component once, each expansion
+    /// as power series in the first d variables, and those along the other cones of the prevariety. A warning says if
+    /// a component has none, or if the system is too large to check that.
+    "sheets": "R = QQ[x, y, z]; first sheets(z*(1 - x) - 1 - y, 2, Order => 2)"
+        => "{x => t_0, y => t_1, z => 1 + t_0 + t_1 + O({t_0, t_1}, 2)}", [
+        /// The terms of total degree below this are given, once the leading monomial is taken out.
+        Order => order: Exponent = "4",
+        /// As for `branches`.
+        Exact => exact: Option<bool> = "null",
+        /// Permutations of the variables that fix the system. By default they are detected, and `{}` uses none.
+        Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
+        /// The bits of float coefficients.
+        Precision => precision: Precision = "53",
+    ] {
+        (f: SystemArgument, dimension: i64) => {
+            let n = f.system.variables;
+            let dimension = usize::try_from(dimension).ok().filter(|&d| d <= n);
+            let dimension = dimension.ok_or_else(|| fail(format!("the dimension must be between 0 and {n}, the number of variables")).argument(1))?;
+            if order < 1.into() {
+                return Err(fail("the order must be at least 1"));
+            }
+            let symmetric = super::symmetry::checked(symmetries, &f.system)?.is_none_or(|group| !group.is_empty());
+            let options = BranchOptions { order, symmetric, precision: precision.0, ..options(cx, &f, exact)? };
+            named(warned(cx, sheets(f.numerical()?, dimension, &options)), &f.ring)
+        },
+    }
+    /// The set `x_j = c_j * prod t_i^(V_(i,j))` as a sheet in standard form, so that equal sets are `==`.
+    "monomialSheet": "monomialSheet({2, 12}, {{2, 4}})" => "{x_0 => t_0, x_1 => 3*t_0^2}", [] {
+        (c: Coordinates, directions: Vec<Weight>) => {
+            let c = super::paths::numbers(&c, c.0.len()).map_err(|fault| fault.argument(0))?;
+            let directions = directions.into_iter().map(|v| v.of_length(c.len())).collect::<Outcome<Vec<_>>>().map_err(|fault| fault.argument(1))?;
+            let value = Sheet::monomial(&complex_numbers(&c)?, &directions);
+            Rc::new(Named { names: (0..c.len()).map(|j| format!("x_{j}")).collect(), value })
+        },
+    }
+    /// The distinct images of a sheet under the group that some permutations generate, starting with itself.
+    "orbit": "#orbit(backelin 9, symmetryGroup cyclic 9)" => "6", [] {
+        (sheet: Rc<Named<Sheet>>, group: Vec<Vec<usize>>) => {
+            group.iter().try_for_each(|g| super::symmetry::check_permutation(g, sheet.names.len())).map_err(|fault| fault.argument(1))?;
+            let (mut found, mut next) = (vec![sheet.value.clone()], 0);
+            while let Some(current) = found.get(next).cloned() {
+                for image in group.iter().map(|g| current.permuted(g)) {
+                    crate::job::poll();
+                    if !found.iter().any(|known| known.equals(&image)) {
+                        found.push(image);
+                    }
+                }
+                next += 1;
+            }
+            found.into_iter().map(|value| Rc::new(Named { names: sheet.names.clone(), value })).collect::<Vec<_>>()
+        },
+    }
+}
+
+/// Numbers of characteristic 0 over one field.
+pub fn complex_numbers(numbers: &[crate::number::Number]) -> Outcome<Vec<crate::number::Number>> {
+    if numbers.iter().any(|c| c.domain().characteristic() != 0) {
+        return Err(fail("this needs complex numbers, but some lie in a finite field"));
+    }
+    Ok(super::curves::with_numbers(&crate::poly::System::new(0, []), numbers)?.1)
+}
+
+pub fn named(sheets: Vec<Sheet>, ring: &Ring) -> Vec<Rc<Named<Sheet>>> {
+    sheets.into_iter().map(|value| Rc::new(Named { names: ring.names.clone(), value })).collect()
+}
+
+pub fn coordinates(sheet: &Sheet) -> Vec<Value> {
+    sheet.coordinates.iter().map(|x| Value::graded(&Ring::parameters(sheet.dimension), x.clone())).collect()
+}

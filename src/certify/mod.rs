@@ -1,0 +1,3 @@
+//! Ball arithmetic and proofs.
+
+pub mod ball;

@@ -1,0 +1,164 @@
+//! Curves in any number of variables: finds germs until they account for a generic plane, and expands them.
+
+use super::germ::{Orbit, distinct, expanded};
+use super::slice::{Curves, MODEST_HEIGHT, generic_slice};
+use super::{endgame, polyhedral, recognition};
+use crate::algebraic::{OverRationals, degree};
+use crate::curves::{Branch, BranchOptions, Doubt, Strategy, depart};
+use crate::newton::Expansion;
+use crate::number::{Field, IBig, Number, labels};
+use crate::poly::symmetry::permuted;
+use crate::poly::{Polynomial, System};
+use crate::witness::strata::Stratum;
+use rayon::prelude::*;
+
+/// One tropism is looked for by way of a generic plane only if its Bézout number is at most this.
+const AFFORDABLE_PATHS: f64 = 1e6;
+
+struct Search<'a> {
+    problem: OverRationals,
+    exact: bool,
+    options: &'a BranchOptions,
+    doubts: Vec<Doubt>,
+}
+
+pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<Doubt>) {
+    let exact = system.precision().is_none() && degree(&system.domain()) <= options.max_degree();
+    let problem = if exact { OverRationals::new(system) } else { OverRationals::unchanged(system) };
+    let mut search = Search { problem, exact, options, doubts: Vec::new() };
+    let direct = options.tropism.as_ref().filter(|_| options.strategy != Strategy::Endgame && system.variables > 1);
+    let mut found = direct.and_then(|direction| search.along(direction)).unwrap_or_else(|| search.everywhere());
+    if search.problem.is_widened() {
+        found.retain_mut(|branch| {
+            search
+                .problem
+                .is_own(branch.coordinates.pop().and_then(|x| x.known().coefficients().last().cloned()).as_ref())
+        });
+    }
+    (found, search.doubts)
+}
+
+/// The points on a generic plane that the orbits account for.
+fn points_of(orbits: &[Orbit]) -> usize {
+    orbits.iter().map(|orbit| orbit.germ.winding() as usize * orbit.images.len()).sum()
+}
+
+/// Whether the branch of a germ goes through points of the stratum.
+fn leads_to(stratum: &Stratum, level: &Number, orbit: &Orbit, options: &BranchOptions) -> bool {
+    let options = BranchOptions { order: 0.into(), precision: 2 * orbit.germ.bits, ..options.clone() };
+    let Ok(branch) = expanded(&orbit.germ.isolated, Number::one(), false, &options) else { return false };
+    let end = depart(&stratum.system, &branch, &Number::zero(), level, 0, options.seed).swap_remove(0);
+    end.is_some_and(|end| labels(&[&stratum.points[..], &[end]].concat(), 40).last() != Some(&stratum.points.len()))
+}
+
+impl Search<'_> {
+    /// The branches with one tropism. `None` if singular initial roots make the generic plane the better way.
+    fn along(&mut self, direction: &[IBig]) -> Option<Vec<Branch>> {
+        let (system, n) = (&self.problem.system, self.problem.system.variables);
+        let mut direction = direction.to_vec();
+        direction.resize(n, IBig::ZERO);
+        let affordable = system.bezout_number(n - 1) <= AFFORDABLE_PATHS && endgame::applies(system);
+        let polyhedral = self.options.strategy == Strategy::Polyhedral;
+        let found = polyhedral::along(system, &direction, polyhedral, self.options.seed);
+        if found.singular && affordable && !polyhedral {
+            return None;
+        }
+        self.doubts.extend(found.singular.then_some(Doubt::SingularRoots));
+        self.doubts.extend((found.failed_paths > 0).then_some(Doubt::FailedPaths(found.failed_paths)));
+        let orbits =
+            distinct(found.germs.into_iter().map(|germ| Orbit { germ, images: vec![(0..n).collect()] }).collect());
+        let torus = Stratum { kept: (0..n).collect(), system: system.clone(), multiplicity: 1, points: Vec::new() };
+        Some(self.expand(&torus, &orbits))
+    }
+
+    fn everywhere(&mut self) -> Vec<Branch> {
+        let options = self.options;
+        let slice = generic_slice(
+            &self.problem.system,
+            &BranchOptions { torus: options.torus || options.tropism.is_some(), ..options.clone() },
+        );
+        let (mut branches, mut found, mut expected) = (Vec::new(), 0, 0);
+        let certain = slice.doubts.iter().all(|doubt| matches!(doubt, Doubt::Surface | Doubt::Merged));
+        self.doubts.extend(slice.doubts);
+        for curves @ Curves { stratum, .. } in &slice.strata {
+            let orbits = self.orbits_in(curves, &slice.level);
+            let new = self.expand(stratum, &orbits);
+            let is_own = |branch: &&Branch| {
+                self.problem.is_own(
+                    branch
+                        .coordinates
+                        .last()
+                        .map(Expansion::known)
+                        .unwrap_or_else(|| Polynomial::zero(1))
+                        .coefficients()
+                        .last(),
+                )
+            };
+            found += new.iter().filter(is_own).map(|branch| branch.winding_number).sum::<usize>();
+            expected += stratum.points.iter().filter(|point| self.problem.is_own(point.last())).count();
+            branches.extend(new);
+        }
+        if found < expected {
+            self.doubts.push(Doubt::Missing { found, expected, polyhedral: options.strategy == Strategy::Polyhedral });
+        } else if found > expected && certain {
+            self.doubts.push(Doubt::Surplus { found, expected });
+        }
+        branches
+    }
+
+    /// Tries one way after the other, the quick ones first, until the germs account for all points.
+    fn orbits_in(&self, curves @ Curves { stratum, exclusive, symmetries }: &Curves, level: &Number) -> Vec<Orbit> {
+        let (options, mut orbits, mut open) = (self.options, Vec::new(), vec![true; stratum.points.len()]);
+        let mut ways = vec![Some(endgame::THOROUGH), None, Some(endgame::QUICK)];
+        while let Some(ladder) = ways.pop() {
+            orbits.extend(match ladder {
+                _ if stratum.kept.len() == 1 || points_of(&orbits) >= stratum.points.len() => break,
+                Some(ladder) if options.strategy != Strategy::Polyhedral && endgame::applies(&stratum.system) => {
+                    let (found, promising) = endgame::search(curves, level, &mut open, ladder, options.seed);
+                    // Long coefficients put singular points so near 0 that circles hardly get inside them.
+                    if promising && stratum.system.height() <= MODEST_HEIGHT {
+                        ways.reverse();
+                    }
+                    found
+                }
+                None if options.strategy != Strategy::Endgame => {
+                    let mut found = polyhedral::search(&stratum.system, symmetries, options.symmetric, options.seed);
+                    found.retain(|orbit| *exclusive || leads_to(stratum, level, orbit, options));
+                    found
+                }
+                _ => continue,
+            });
+            orbits = distinct(orbits);
+        }
+        orbits
+    }
+
+    /// All branches of the orbits, in all variables.
+    fn expand(&mut self, stratum: &Stratum, orbits: &[Orbit]) -> Vec<Branch> {
+        let (n, options) = (self.problem.system.variables, self.options);
+        let placed = |branch: &Branch, permutation: &[usize]| {
+            let mut coordinates = vec![Expansion::Whole(Polynomial::zero(1)); n];
+            stratum.kept.iter().zip(permuted(&branch.coordinates, permutation)).for_each(|(&j, x)| coordinates[j] = x);
+            Branch { coordinates, multiplicity: stratum.multiplicity, ..*branch }
+        };
+        if stratum.kept.len() == 1 {
+            return vec![placed(&Branch::new(Number::one(), 1, [], self.exact), &[0])];
+        }
+        let (exact, decided) = match self.exact {
+            true => recognition::exact_branches(&stratum.system, orbits, options),
+            false => (vec![None; orbits.len()], true),
+        };
+        self.doubts.extend((!decided).then_some(Doubt::NotRecognized));
+        let first = |(exact, orbit): (Option<Branch>, &Orbit)| {
+            exact.map_or_else(|| expanded(&orbit.germ.isolated, Number::one(), false, options), Ok)
+        };
+        let mut branches = Vec::new();
+        for (first, orbit) in exact.into_par_iter().zip(orbits).map(first).collect::<Vec<_>>().into_iter().zip(orbits) {
+            match first {
+                Ok(branch) => branches.extend(orbit.images.iter().map(|image| placed(&branch, image))),
+                Err(error) => self.doubts.push(Doubt::NotLifted(error)),
+            }
+        }
+        branches
+    }
+}

@@ -1,0 +1,188 @@
+//! A plane curve in the coordinates that the terms found so far give, and its Newton polygon.
+
+use crate::curves::branch::term;
+use crate::curves::{Branch, BranchOptions};
+use crate::job::{self, limits};
+use crate::newton::{Expansion, NewtonError, Request, newton_series};
+use crate::number::{Exponent, Field, Number, Uncertain};
+use crate::poly::{Polynomial, System};
+use num_integer::Integer;
+use std::collections::BTreeMap;
+
+/// `x = scale * T^winding` and `y = prefix + factor * T^shift * Y`.
+#[derive(Clone)]
+pub struct Chart {
+    /// The powers of T and Y in each term of the curve.
+    terms: Vec<([i64; 2], Uncertain)>,
+    scale: Uncertain,
+    winding: i64,
+    prefix: Vec<(i64, Uncertain)>,
+    factor: Uncertain,
+    shift: i64,
+    /// How many roots Y tend to 0 with T. `None` at the start, where all roots count.
+    multiplicity: Option<usize>,
+}
+
+/// An edge of the lower hull: `Y^q/T^m` tends to a root of the polynomial.
+pub struct Edge {
+    m: i64,
+    q: i64,
+    pub polynomial: Vec<Uncertain>,
+}
+
+fn power(base: &Uncertain, exponent: i64) -> Uncertain {
+    if base.precision().is_none() {
+        return Uncertain::from_number(&base.value.signed_power(exponent).unwrap_or_else(Number::zero).simplified());
+    }
+    let power = base.power(exponent.unsigned_abs());
+    if exponent < 0 { power.inverse().unwrap_or(power) } else { power }
+}
+
+fn product(a: i64, b: i64) -> i64 {
+    limits::EXPONENT.check((a as f64 * b as f64).abs());
+    a * b
+}
+
+impl Chart {
+    pub fn new(curve: &Polynomial, convert: impl Fn(&Number) -> Uncertain) -> Chart {
+        let (terms, one) = (curve.terms().map(|(e, c)| ([e[0], e[1]], convert(c))).collect(), Uncertain::one());
+        Chart { terms, scale: one.clone(), winding: 1, prefix: Vec::new(), factor: one, shift: 0, multiplicity: None }
+    }
+
+    /// With the coefficients in another field.
+    pub fn map(&self, map: impl Fn(&Number) -> Number) -> Chart {
+        let map = |c: &Uncertain| Uncertain::from_number(&map(&c.value));
+        let terms = self.terms.iter().map(|(e, c)| (*e, map(c))).collect();
+        let prefix = self.prefix.iter().map(|(k, c)| (*k, map(c))).collect();
+        Chart { terms, prefix, scale: map(&self.scale), factor: map(&self.factor), ..*self }
+    }
+
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity.unwrap_or(0)
+    }
+
+    /// How often Y divides the curve.
+    pub fn vanishing_order(&self) -> usize {
+        self.terms.iter().map(|(e, _)| e[1] as usize).min().unwrap_or(usize::MAX).min(self.multiplicity())
+    }
+
+    /// The power of x of the last term found.
+    pub fn depth(&self) -> Exponent {
+        Exponent::new(self.shift, self.winding)
+    }
+
+    pub fn edges(&self) -> Vec<Edge> {
+        let mut lowest: BTreeMap<i64, (i64, &Uncertain)> = BTreeMap::new();
+        for ([i, j], c) in self.terms.iter().filter(|(e, _)| self.multiplicity.is_none_or(|most| e[1] <= most as i64)) {
+            lowest.entry(*j).and_modify(|low| *low = if *i < low.0 { (*i, c) } else { *low }).or_insert((*i, c));
+        }
+        // Twice the area of the triangle, which is positive if the middle point is below the others' line.
+        let area = |a: [i64; 2], b: [i64; 2], c: [i64; 2]| {
+            i128::from(b[1] - a[1]) * i128::from(c[0] - a[0]) - i128::from(c[1] - a[1]) * i128::from(b[0] - a[0])
+        };
+        let mut hull: Vec<[i64; 2]> = Vec::new();
+        for point in lowest.iter().map(|(&j, low)| [low.0, j]) {
+            while matches!(hull[..], [.., a, b] if area(a, b, point) <= 0) {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        let edge = |ends: &[[i64; 2]]| {
+            let (a, b) = (ends[0], ends[1]);
+            let length = (a[0] - b[0]).gcd(&(b[1] - a[1]));
+            limits::DENSE_TERMS.check(length as f64);
+            let (m, q) = ((a[0] - b[0]) / length, (b[1] - a[1]) / length);
+            let on_edge =
+                |k: i64| lowest.get(&(a[1] + k * q)).filter(|low| low.0 == a[0] - k * m).map(|low| low.1.clone());
+            Edge { m, q, polynomial: (0..=length).map(|k| on_edge(k).unwrap_or_else(Uncertain::zero)).collect() }
+        };
+        hull.windows(2).map(edge).filter(|edge| self.multiplicity.is_none() || edge.m > 0).collect()
+    }
+
+    /// Duval's substitution `T = root^v T'^q`, `Y = T'^m Y'`, with `uq - vm = 1`. Then `Y'` tends to `root^u`, which is returned too.
+    pub fn along(&self, &Edge { m, q, .. }: &Edge, root: &Uncertain) -> (Chart, Uncertain) {
+        job::poll();
+        let v = (-m.extended_gcd(&q).x).rem_euclid(q);
+        let (u, ratio) = ((1 + product(v, m)) / q, power(root, v));
+        let scaled = |c: &Uncertain, k: i64| if v == 0 { c.clone() } else { c.times(&power(&ratio, k)) };
+        let level = |e: &[i64; 2]| product(q, e[0]) + product(m, e[1]);
+        let low = self.terms.iter().map(|(e, _)| level(e)).min().unwrap_or(0);
+        let chart = Chart {
+            terms: self.terms.iter().map(|(e, c)| ([level(e) - low, e[1]], scaled(c, e[0]))).collect(),
+            scale: scaled(&self.scale, self.winding),
+            winding: product(self.winding, q),
+            prefix: self.prefix.iter().map(|(k, c)| (product(*k, q), scaled(c, *k))).collect(),
+            factor: scaled(&self.factor, self.shift),
+            shift: product(self.shift, q) + m,
+            multiplicity: None,
+        };
+        (chart, power(root, u))
+    }
+
+    /// With `start + Y` in the place of Y, where that is a root of this multiplicity at T = 0.
+    pub fn moved_to(mut self, start: &Uncertain, multiplicity: usize) -> Chart {
+        let mut rows: BTreeMap<i64, Vec<Uncertain>> = BTreeMap::new();
+        for ([i, j], c) in self.terms.drain(..) {
+            limits::DENSE_TERMS.check(j as f64);
+            let row = rows.entry(i).or_default();
+            row.resize(row.len().max(j as usize + 1), Uncertain::zero());
+            row[j as usize] = c;
+        }
+        for (i, mut row) in rows {
+            for done in 0..row.len() {
+                job::poll();
+                (done..row.len() - 1).rev().for_each(|j| row[j] = row[j].plus(&row[j + 1].times(start)));
+            }
+            let kept = row.into_iter().zip(0..).skip(if i == 0 { multiplicity } else { 0 });
+            self.terms.extend(kept.filter(|(c, _)| !c.is_zero()).map(|(c, j)| ([i, j], c)));
+        }
+        self.prefix.push((self.shift, self.factor.times(start)));
+        Chart { multiplicity: Some(multiplicity), ..self }
+    }
+
+    fn known_terms<'a>(terms: impl Iterator<Item = &'a (i64, Uncertain)>) -> Polynomial {
+        Polynomial::from_terms(1, 1, terms.map(|(k, c)| ([*k], c.value.simplified())))
+    }
+
+    /// The branch `Y = 0`.
+    pub fn finite_branch(&self) -> Branch {
+        Branch::new(
+            self.scale.value.simplified(),
+            self.winding,
+            [Expansion::Whole(Self::known_terms(self.prefix.iter()))],
+            true,
+        )
+    }
+
+    /// The scale, the winding number, and the first terms of y that have so many right bits.
+    pub fn reliable_terms(&self, bits: f64) -> (Number, i64, Polynomial) {
+        let reliable =
+            self.prefix.iter().enumerate().take_while(|(k, (_, c))| *k == 0 || c.error() < c.magnitude() - bits);
+        (self.scale.to_number(), self.winding, Self::known_terms(reliable.map(|(_, term)| term)))
+    }
+
+    /// How many terms of y it takes, from the leading one on, to show the winding number.
+    pub fn characteristic_length(&self) -> usize {
+        let mut common = self.winding;
+        let last = self.prefix.iter().find(|(k, _)| {
+            common = common.gcd(k);
+            common == 1
+        });
+        last.map_or(1, |(k, _)| (k - self.prefix[0].0) as usize + 1)
+    }
+
+    /// The branch through a simple root at T = 0. `given` is the precision of floats.
+    pub fn lifted(&self, start: &Number, given: Option<usize>, options: &BranchOptions) -> Result<Branch, NewtonError> {
+        let number = |c: &Number| given.map_or_else(|| c.simplified(), |bits| c.to_float(bits));
+        let curve = Polynomial::from_terms(2, 1, self.terms.iter().map(|(e, c)| (e, number(&c.value))));
+        let order = options.order_in_t(self.winding).max(self.shift + 1);
+        let request =
+            Request { order: (order - self.shift).into(), precision: given.map(|_| options.working_precision()) };
+        let lifted =
+            newton_series(&System::new(2, [curve]), &[term(1, Number::one()), term(0, number(start))], &request)?;
+        let tail = lifted.series()[0].polynomial_part().times(&term(self.shift, self.factor.value.clone()));
+        let y = Self::known_terms(self.prefix.iter()).plus(&tail).map_coefficients(Number::simplified);
+        let y = Expansion::new(y, (!lifted.terminates()).then(|| order.into()));
+        Ok(Branch::new(self.scale.value.simplified(), self.winding, [y], given.is_none()))
+    }
+}

@@ -1,0 +1,6 @@
+//! The tracker, and the homotopies that it follows.
+
+pub mod batches;
+pub mod crossing;
+pub mod family;
+pub mod tracker;

@@ -1,0 +1,3 @@
+//! Tropical varieties.
+
+pub mod curve;
