@@ -1,10 +1,15 @@
 //! Kinds of arguments that several topics share.
 
-use crate::interp::{Home, InRing, Outcome, Ring, SystemArgument, Value, conversions, count, fail};
+use crate::curves::Branch;
+use crate::interp::coefficients::unify_all;
+use crate::interp::{Fault, Home, InRing, Outcome, Ring, SystemArgument, Value, conversions, count, fail};
 use crate::job::limits;
+use crate::newton::Expansion;
 use crate::number::{IBig, Number, integer};
 use crate::poly::{Fraction, Polynomial, System};
 use crate::series::Series;
+use crate::surfaces::Sheet;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 pub type Text = Rc<String>;
@@ -105,8 +110,8 @@ conversions! {
     Coordinates, "List", "a list, a point or a branch", |value| Ok(Coordinates(match value {
         Value::Point(point) => point.coordinates.iter().map(|x| x.clone().into()).collect(),
         Value::Path(path) => path.coordinates().into_iter().map(Value::from).collect(),
-        Value::Branch(branch) => super::geometry::curves::coordinates(&branch.value),
-        Value::Sheet(sheet) => super::geometry::sheets::coordinates(&sheet.value),
+        Value::Branch(branch) => branch_coordinates(&branch.value),
+        Value::Sheet(sheet) => sheet_coordinates(&sheet.value),
         Value::Matrix(m) if m.entries.rows() == 1 || m.entries.columns() == 1 => m.entries.entries().to_vec(),
         _ => Vec::<Scalar>::from_value(value)?.into_iter().map(|scalar| scalar.0).collect(),
     }));
@@ -153,4 +158,38 @@ pub fn integers(rows: &[Vec<IBig>], columns: usize) -> Outcome {
     crate::interp::matrix::from_entries(
         crate::linalg::Matrix::from_rows(columns, rows).map(|n| Number::from(n.clone()).into()),
     )
+}
+
+pub fn numbers(point: &Coordinates, len: usize) -> Outcome<Vec<Number>> {
+    check_length(point.0.len(), len)?;
+    point.0.iter().map(|x| x.as_constant().ok_or_else(|| Fault::expected("a number", x))).collect()
+}
+
+pub fn branch_coordinates(branch: &Branch) -> Vec<Value> {
+    let value = |coordinate: &Expansion| match coordinate {
+        Expansion::Whole(f) => Value::polynomial(&Ring::parameter(), f.clone()),
+        Expansion::Truncated(series) => Value::series(&Ring::parameter(), 0, series.clone()),
+    };
+    branch.coordinates.iter().map(value).collect()
+}
+
+pub fn sheet_coordinates(sheet: &Sheet) -> Vec<Value> {
+    sheet.coordinates.iter().map(|x| Value::graded(&Ring::parameters(sheet.dimension), x.clone())).collect()
+}
+
+/// A system and some numbers over one field.
+pub fn with_numbers(system: &System, numbers: &[Number]) -> Outcome<(System, Vec<Number>)> {
+    let constants = numbers.iter().map(|c| Cow::Owned(Polynomial::constant(system.variables, c.clone())));
+    let mut all: Vec<Cow<Polynomial>> = system.equations.iter().map(Cow::Borrowed).chain(constants).collect();
+    unify_all(&mut all)?;
+    let numbers = all.split_off(system.equations.len()).iter().filter_map(|c| c.as_constant()).collect();
+    Ok((System::new(system.variables, all.into_iter().map(Cow::into_owned)), numbers))
+}
+
+/// Numbers of characteristic 0 over one field.
+pub fn complex_numbers(numbers: &[Number]) -> Outcome<Vec<Number>> {
+    if numbers.iter().any(|c| c.domain().characteristic() != 0) {
+        return Err(fail("this needs complex numbers, but some lie in a finite field"));
+    }
+    Ok(with_numbers(&System::new(0, []), numbers)?.1)
 }

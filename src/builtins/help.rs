@@ -1,11 +1,11 @@
 //! Help and the reference, both written from the declarations.
 
 use super::arguments::Text;
-use super::{TOPICS, library};
-use crate::interp::{Fault, Interp, Outcome, Setting, Stream, Value, closest, fail};
+use super::entry::Entry;
+use super::library;
+use super::topics::TOPICS;
+use crate::interp::{Builtin, Fault, Interp, Outcome, Stream, Value, closest, fail};
 use std::fmt::Write;
-
-const WIDTH: usize = 96;
 
 const OVERVIEW: &str = "\
 Puiseux finds the Puiseux series of the curves that polynomials define. Its syntax is Macaulay2's.
@@ -39,18 +39,13 @@ builtins! { cx;
     }
 }
 
-/// The help for one builtin or function of the standard library.
-pub struct Entry {
-    pub topic: &'static str,
-    pub names: Vec<&'static str>,
-    pub signatures: Vec<String>,
-    pub doc: String,
-    pub options: &'static [Setting],
-    pub example: (&'static str, &'static str),
+/// Each topic with its builtins.
+pub fn topics() -> impl Iterator<Item = (&'static str, &'static [Builtin])> {
+    TOPICS.iter().copied().chain([("Help", BUILTINS), ("Constants", super::language::constants::BUILTINS)])
 }
 
 pub fn entries() -> impl Iterator<Item = Entry> {
-    let native = TOPICS.iter().flat_map(|&(topic, builtins)| {
+    let native = topics().flat_map(|(topic, builtins)| {
         builtins.iter().map(move |builtin| Entry {
             topic,
             names: builtin.names.to_vec(),
@@ -69,7 +64,7 @@ fn entry_for(cx: &mut Interp, subject: &Value) -> Outcome<Entry> {
         Some(name) => entry.names.contains(&name),
         None => {
             let place = cx.builtin(entry.names[0]);
-            cx.value_at(place).is_some_and(|value| crate::interp::compare::same(value, subject))
+            cx.value_at(place).is_some_and(|value| crate::interp::identity::same(value, subject))
         }
     };
     let mut is_subject = is_subject;
@@ -86,64 +81,6 @@ fn entry_for(cx: &mut Interp, subject: &Value) -> Outcome<Entry> {
             None => format!("try `apropos \"{name}\"`"),
         })
     })
-}
-
-fn wrapped(text: &str, indent: &str) -> String {
-    let mut lines = vec![indent.to_string()];
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() <= WIDTH => line.extend([word, " "]),
-            _ => lines.push(format!("{indent}{word} ")),
-        }
-    }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
-}
-
-impl Entry {
-    fn is_named(&self, pattern: &regex_lite::Regex) -> bool {
-        self.names.iter().any(|name| pattern.is_match(name))
-    }
-
-    fn heading(&self) -> String {
-        if self.signatures.is_empty() { self.names[0].into() } else { self.signatures.join("\n") }
-    }
-
-    fn description(&self) -> String {
-        self.names[1..].iter().fold(self.doc.clone(), |doc, name| format!("{doc} Also named `{name}`."))
-    }
-
-    fn summary(&self) -> String {
-        let sentence = self.doc.split(". ").next().unwrap_or("").trim_end_matches('.');
-        format!(
-            "{}\n{}",
-            self.signatures.first().map_or(self.names[0], String::as_str),
-            wrapped(&format!("{sentence}."), "    ")
-        )
-    }
-
-    fn text(&self) -> String {
-        let mut text = format!("{}\n\n{}", self.heading(), wrapped(&self.description(), "  "));
-        text += if self.options.is_empty() { "" } else { "\nOptions:\n" };
-        for option in self.options {
-            let _ = write!(text, "  {} => {}\n{}", option.name, option.default, wrapped(option.doc, "      "));
-        }
-        format!("{text}\nExample:\n  {}\n  = {}\n", self.example.0, self.example.1)
-    }
-
-    fn markdown(&self) -> String {
-        let mut text = format!("### {}\n\n", self.names[0]);
-        self.signatures.iter().for_each(|signature| text += &format!("- `{signature}`\n"));
-        text +=
-            &format!("{}{}\n", if self.signatures.is_empty() { "" } else { "\n" }, wrapped(&self.description(), ""));
-        if !self.options.is_empty() {
-            text += "| option | default | meaning |\n|---|---|---|\n";
-            self.options
-                .iter()
-                .for_each(|o| text += &format!("| `{}` | `{}` | {} |\n", o.name, o.default, o.doc.trim()));
-            text += "\n";
-        }
-        format!("{text}```\n{}\n-- {}\n```\n", self.example.0, self.example.1)
-    }
 }
 
 /// The whole reference, as `docs/reference.md` holds it.

@@ -3,7 +3,7 @@
 //! The comment above each definition is its help: a signature, some lines of text, and an example
 //! of the form `Example: code ==> value`.
 
-use super::help::Entry;
+use super::entry::Entry;
 use crate::interp::Interp;
 use crate::syntax::Mode;
 

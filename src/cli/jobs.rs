@@ -39,7 +39,7 @@ pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<
         None if input.file.is_none() && std::io::stdin().is_terminal() => {
             return Err(fail("no system is given").hint("name a file, or `-` to type one and end it with Ctrl-D"));
         }
-        None => ("stdin".into(), super::standard_input()?),
+        None => ("stdin".into(), super::input::standard_input()?),
     };
     interp.warnings = Some(Vec::new());
     let system = system_in(interp, &name, &text)?;

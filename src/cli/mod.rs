@@ -1,18 +1,19 @@
 //! The command line.
 
 mod arguments;
+mod input;
 mod inspect;
 mod jobs;
 mod process;
 pub mod session;
 
-use crate::interp::{Interp, Outcome, Signal, Stream, Value, fail, guarded, read_script};
+use crate::interp::{Interp, Outcome, Signal, Stream, Value, guarded, read_script};
 use crate::job::{self, Seed};
-use crate::syntax::{self, Mode};
+use crate::syntax::Mode;
 use crate::{builtins, repl};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser, error::ErrorKind};
-use std::io::{IsTerminal, Read, stderr, stdin, stdout};
+use std::io::{IsTerminal, stderr, stdin, stdout};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -74,7 +75,7 @@ fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
             script(interp, arguments, &path.to_string_lossy(), &text)?;
         }
         (_, _, None) if stdin().is_terminal() => return repl::run(interp),
-        _ => script(interp, arguments, "stdin", &standard_input()?)?,
+        _ => script(interp, arguments, "stdin", &input::standard_input()?)?,
     }
     Ok(0)
 }
@@ -92,10 +93,4 @@ fn script(interp: &mut Interp, arguments: &Arguments, name: &str, text: &str) ->
     let input: Vec<&[u8]> =
         [text].into_iter().chain(arguments.script.iter().skip(1).map(String::as_str)).map(str::as_bytes).collect();
     builtins::with_checkpoint(interp, path, "a script", job::checkpoint::hash(&input), run)
-}
-
-fn standard_input() -> Outcome<String> {
-    let mut bytes = Vec::new();
-    stdin().read_to_end(&mut bytes).map_err(|error| fail(format!("cannot read standard input: {error}")))?;
-    Ok(syntax::decode(&bytes))
 }

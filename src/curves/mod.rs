@@ -7,6 +7,7 @@ mod branch;
 mod departure;
 mod doubt;
 pub mod numerical;
+mod options;
 mod plane;
 mod roots;
 mod tidy;
@@ -14,89 +15,15 @@ mod tidy;
 pub use branch::Branch;
 pub use departure::depart;
 pub use doubt::Doubt;
+pub use options::{BranchOptions, Centre, Strategy};
 pub use roots::puiseux_roots;
 pub use tidy::rounded;
 
-use crate::job::Seed;
-use crate::number::{DOUBLE, Exponent, Field, IBig, Number, integer};
+use crate::number::{Field, integer};
 use crate::poly::{Polynomial, System};
-
-/// Coefficients are exact by default if their field has at most this degree.
-const MAX_EXACT_DEGREE: usize = 16;
 
 /// Series are made at most this long in order to tell branches apart.
 const MAX_SEPARATING_ORDER: i64 = 1024;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Strategy {
-    /// Newton and Puiseux's method in the plane. Else the endgame, and the polyhedral route for what that leaves.
-    Automatic,
-    Polyhedral,
-    Endgame,
-}
-
-#[derive(Clone)]
-pub enum Centre {
-    Finite(Number),
-    Infinity,
-}
-
-#[derive(Clone)]
-pub struct BranchOptions {
-    /// The position of the variable x.
-    pub parameter: usize,
-    pub centre: Centre,
-    pub order: Exponent,
-    /// Whether the order counts powers of x and not of the local parameter.
-    pub order_in_x: bool,
-    pub precision: usize,
-    /// Whether coefficients are exact; by default, where their field is small.
-    pub exact: Option<bool>,
-    /// Only the branches whose tropism is a positive multiple of this vector.
-    pub tropism: Option<Vec<IBig>>,
-    /// With a tropism, the coordinates that are 0. Its entries for them are 0 too.
-    pub zeros: Vec<usize>,
-    /// Only the branches with no coordinate that is 0.
-    pub torus: bool,
-    pub strategy: Strategy,
-    /// Whether to look for symmetries.
-    pub symmetric: bool,
-    pub seed: Seed,
-}
-
-impl BranchOptions {
-    pub fn new(seed: Seed) -> Self {
-        BranchOptions {
-            parameter: 0,
-            centre: Centre::Finite(Number::zero()),
-            order: 0.into(),
-            order_in_x: false,
-            precision: DOUBLE,
-            exact: None,
-            tropism: None,
-            zeros: Vec::new(),
-            torus: false,
-            strategy: Strategy::Automatic,
-            symmetric: true,
-            seed,
-        }
-    }
-
-    /// The largest degree of a field of exact coefficients; 0 for none.
-    pub fn max_degree(&self) -> usize {
-        self.exact.map_or(MAX_EXACT_DEGREE, |exact| if exact { usize::MAX } else { 0 })
-    }
-
-    /// The order in the local parameter of a branch with this winding number.
-    fn order_in_t(&self, winding: i64) -> i64 {
-        (self.order * if self.order_in_x { winding } else { 1 }).ceil().to_integer()
-    }
-
-    /// Floats are computed with more bits than asked, since their parameter is still to be scaled.
-    fn working_precision(&self) -> usize {
-        self.precision + 20
-    }
-}
 
 /// The branches sorted by tropism, and any doubt that they are all. The system has at least one
 /// variable, integer exponents, and characteristic 0.

@@ -1,8 +1,9 @@
 //! Reading Bertini's input files. The settings under CONFIG are passed over.
 
-use super::expression::{Products, Scope, canonical, names_in};
-use super::text::{Pair, Reading, Text, begins, parts};
-use super::{Rule, SystemFile};
+use super::SystemFile;
+use super::expression::{Products, Scope, canonical};
+use super::grammar::Rule;
+use super::text::{Pair, Reading, Text, begins, names_in, parts};
 
 pub fn starts(rest: &str) -> bool {
     let line = rest.lines().next().unwrap_or("");

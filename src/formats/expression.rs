@@ -1,7 +1,8 @@
 //! From a parsed polynomial to its value.
 
-use super::text::{Pair, Reading, Text, parts};
-use super::{Rule, SystemFile};
+use super::SystemFile;
+use super::grammar::Rule;
+use super::text::{Pair, Reading, Text, names_in, parts};
 use crate::job::{limits, stack};
 use crate::number::{DOUBLE, Domain, Elementary, Field, IBig, Number, integer};
 use crate::poly::{Polynomial, System};
@@ -27,11 +28,6 @@ pub fn canonical(name: &str) -> String {
     };
     let (stem, index) = (stem.trim_end_matches('_'), index.replace(' ', ""));
     if index.contains(',') { format!("{stem}_({index})") } else { format!("{stem}_{index}") }
-}
-
-/// The names that stand in an expression, in their order.
-pub fn names_in<'a>(pair: &Pair<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
-    pair.clone().into_inner().flatten().filter(|part| part.as_rule() == Rule::name).map(|name| name.as_str())
 }
 
 /// Which factors may stand side by side with no `*`.

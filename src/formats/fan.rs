@@ -1,6 +1,6 @@
 //! Gfan's fans. Gfan takes the terms of largest weight, so its rays are the negatives of ours.
 
-use super::Rule;
+use super::grammar::Rule;
 use super::text::{Reading, Text, begins, normalized, parts};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::IBig;

@@ -1,8 +1,9 @@
 //! Reading Gfan's systems.
 
+use super::SystemFile;
 use super::expression::{Products, Scope};
+use super::grammar::Rule;
 use super::text::{Reading, Text, begins, parts};
-use super::{Rule, SystemFile};
 
 pub fn starts(rest: &str) -> bool {
     let is_ring =

@@ -1,8 +1,9 @@
 //! Reading a system from a file for Macaulay2. The file is not run: it must spell its polynomials out.
 
-use super::expression::{Products, Scope, canonical, names_in};
-use super::text::{Pair, Reading, Text, begins, parts};
-use super::{Rule, SystemFile};
+use super::SystemFile;
+use super::expression::{Products, Scope, canonical};
+use super::grammar::Rule;
+use super::text::{Pair, Reading, Text, begins, names_in, parts};
 use crate::job::limits;
 use crate::poly::Polynomial;
 use regex_lite::Regex;

@@ -3,7 +3,9 @@
 mod bertini;
 mod expression;
 mod fan;
+mod file;
 mod gfan;
+mod grammar;
 mod m2;
 mod msolve;
 mod phc;
@@ -16,53 +18,12 @@ mod text;
 mod write;
 
 pub use fan::{read_fan, write_fan};
+pub use file::{Format, SystemFile};
 pub use rename::renamed;
 pub use solutions::{float, read_solutions, write_solutions};
 pub use tex::scalar_tex;
 pub use text::FormatError;
 pub use write::{Written, write_system};
-
-use crate::number::Domain;
-use crate::poly::System;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/polynomial.pest"]
-#[grammar = "../grammar/systems.pest"]
-#[grammar = "../grammar/results.pest"]
-struct Grammar;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Format {
-    Phc,
-    Bertini,
-    Gfan,
-    Msolve,
-    M2,
-}
-
-impl Format {
-    pub const ALL: [(&str, Format); 5] = [
-        ("phc", Format::Phc),
-        ("bertini", Format::Bertini),
-        ("gfan", Format::Gfan),
-        ("msolve", Format::Msolve),
-        ("m2", Format::M2),
-    ];
-
-    fn program(self) -> &'static str {
-        ["PHCpack", "Bertini", "Gfan", "msolve", "Macaulay2"][self as usize]
-    }
-}
-
-/// What a file holds. Its decimals are exact.
-pub struct SystemFile {
-    pub names: Vec<String>,
-    /// The rationals, or a prime field.
-    pub domain: Domain,
-    pub system: System,
-    /// What the reader should be told of how the file was taken.
-    pub notes: Vec<String>,
-}
 
 /// Reads a system in whichever format its first telling line shows.
 pub fn read_system(text: &str) -> Result<SystemFile, FormatError> {

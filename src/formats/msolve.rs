@@ -1,8 +1,9 @@
 //! Reading msolve's systems.
 
+use super::SystemFile;
 use super::expression::{Products, Scope};
+use super::grammar::Rule;
 use super::text::{Reading, Text, begins, parts};
-use super::{Rule, SystemFile};
 
 /// A title of one word above PHCpack's count looks like the header too, but then semicolons follow.
 pub fn starts(rest: &str) -> bool {

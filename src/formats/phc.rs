@@ -1,8 +1,9 @@
 //! Reading PHCpack's systems. The variables are in the order of their first use.
 
-use super::expression::{Products, Scope, canonical, names_in};
-use super::text::{Reading, Text, begins, parts};
-use super::{Rule, SystemFile};
+use super::SystemFile;
+use super::expression::{Products, Scope, canonical};
+use super::grammar::Rule;
+use super::text::{Reading, Text, begins, names_in, parts};
 use crate::job::limits;
 
 pub fn starts(line: &str) -> bool {

@@ -1,9 +1,10 @@
 //! Reading a plain list of polynomials, one a line. Its variables are sorted by name.
 
-use super::expression::{Products, Scope, canonical, names_in};
+use super::SystemFile;
+use super::expression::{Products, Scope, canonical};
+use super::grammar::Rule;
 use super::prose::{COMMENTS, body, is_word};
-use super::text::{Pair, Reading, Text, parts};
-use super::{Rule, SystemFile};
+use super::text::{Pair, Reading, Text, names_in, parts};
 use crate::job::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 

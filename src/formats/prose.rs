@@ -1,8 +1,7 @@
 //! Telling the titles and notes of a file from its polynomials.
 
-use super::Rule;
-use super::expression::names_in;
-use super::text::{Text, begins, parts};
+use super::grammar::Rule;
+use super::text::{Text, begins, names_in, parts};
 
 pub const COMMENTS: [&str; 4] = ["#", "%", "//", "-- "];
 

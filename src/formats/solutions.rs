@@ -1,10 +1,11 @@
 //! Lists of solutions: PHCpack's both ways, and reading Bertini's.
 
+use super::Format;
 use super::expression::{canonical, decimal};
+use super::grammar::Rule;
 use super::rename::{renamed, renaming_note};
 use super::text::{Pair, Reading, Text, begins, normalized, parts};
 use super::write::{Written, scientific};
-use super::{Format, Rule};
 use crate::number::{DOUBLE, Field, Number};
 use crate::solve::{Root, Status};
 use std::sync::Arc;
@@ -78,13 +79,8 @@ fn phc_list<'a>(header: &Pair<'a>, text: Text<'a>) -> Reading<Vec<Root>> {
     while roots.len() < counts[0] {
         let subject = format!("solution {} of the {} announced", roots.len() + 1, counts[0]);
         let solution = text.parse(Rule::phc_solution, rest, &subject)?;
-        let own = || {
-            super::expression::names_in(&solution)
-                .map(canonical)
-                .collect::<indexmap::IndexSet<_>>()
-                .into_iter()
-                .collect()
-        };
+        let own =
+            || super::text::names_in(&solution).map(canonical).collect::<indexmap::IndexSet<_>>().into_iter().collect();
         let names: Arc<[String]> = roots.first().map_or_else(own, |first| first.names.clone());
         if names.len() != counts[1] {
             return text

@@ -1,6 +1,6 @@
 //! Numbers, polynomials and series in TeX, from their text.
 
-use super::Rule;
+use super::grammar::Rule;
 use super::text::{Pair, begins, parts};
 
 const GREEK: [&str; 34] = [

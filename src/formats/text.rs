@@ -1,6 +1,6 @@
 //! The text of a file, and errors at places in it.
 
-use super::{Grammar, Rule};
+use super::grammar::{FileGrammar, Rule};
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 
@@ -37,7 +37,7 @@ pub fn normalized(text: &str) -> Reading<String> {
 
 /// Whether a text begins with a rule. A failure costs the length of the text, so a search line by line needs a quicker test first.
 pub fn begins(rule: Rule, text: &str) -> Option<Pair<'_>> {
-    Grammar::parse(rule, text).ok()?.next()
+    FileGrammar::parse(rule, text).ok()?.next()
 }
 
 /// The parts of a pair that follow one rule.
@@ -91,7 +91,7 @@ impl<'a> Text<'a> {
 
     /// Parses the beginning of `part`, which an error calls `subject`.
     pub fn parse(self, rule: Rule, part: &'a str, subject: &str) -> Reading<Pair<'a>> {
-        let failure = match Grammar::parse(rule, part) {
+        let failure = match FileGrammar::parse(rule, part) {
             Ok(mut pairs) => return pairs.next().ok_or_else(|| self.error(part, format!("expected {subject}"))),
             Err(failure) => failure,
         };
@@ -113,4 +113,9 @@ impl<'a> Text<'a> {
         let digits = integer.as_str();
         digits.parse().map_err(|_| self.error(digits, format!("`{digits:.30}` is no count")))
     }
+}
+
+/// The names that stand in an expression, in their order.
+pub fn names_in<'a>(pair: &Pair<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    pair.clone().into_inner().flatten().filter(|part| part.as_rule() == Rule::name).map(|name| name.as_str())
 }

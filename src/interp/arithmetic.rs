@@ -1,46 +1,18 @@
 //! Sums, products, quotients and powers of values.
 
-use super::coerce::{InOneVariable, Pair, pair};
-use super::graded;
+use super::coerce::{Pair, pair};
+pub use super::fault::division_by_zero;
+use super::fault::undefined;
 use super::ideal::operation as ideal_operation;
 pub use super::ideal::{generators, ideal};
-use super::{Fault, Home, ListKind, Outcome, Table, TableKind, Value, fail, matrix};
-use crate::job::{self, stack};
+pub use super::scalars::reduce;
+use super::{Fault, Home, ListKind, Outcome, Table, TableKind, Value, fail, graded, matrix, scalars};
+use crate::job::stack;
 use crate::number::{Domain, Exponent, Field, Number};
-use crate::poly::{Fraction, Polynomial};
-use crate::series::Graded;
+use crate::poly::Polynomial;
 use crate::syntax::Operator;
 use dashu::base::DivRemEuclid;
 use std::rc::Rc;
-
-/// The error for operands that an operator does not take.
-pub fn undefined(operator: Operator, a: &Value, b: &Value) -> Fault {
-    if let Some(name) = [a, b].into_iter().position(|value| matches!(value, Value::Symbol(_))) {
-        return fail(format!("`{}` has no value", [a, b][name].to_text())).about([a, b][name]).argument(name);
-    }
-    let fault = fail(format!("cannot apply `{}` to {} and {}", operator.text(), a.describe(), b.describe()));
-    match (operator, a, b) {
-        (Operator::Tensor, ..) if a.is_scalar() => fault.hint("a power is written with `^`"),
-        (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {
-            fault.hint("strings are joined with `|`")
-        }
-        (_, Value::Function(_) | Value::Builtin(_), _) => {
-            fault.hint("put the argument of the function in parentheses, as in `f(-1)`")
-        }
-        (Operator::Power | Operator::Key | Operator::Subscript, Value::List(ListKind::Sequence, _), _) => {
-            fault.hint("`f(x, y)^2` applies the operator to the arguments; write `(f(x, y))^2`")
-        }
-        _ => fault,
-    }
-}
-
-pub fn division_by_zero() -> Fault {
-    fail("division by zero")
-}
-
-fn no_known_term() -> Fault {
-    fail("division by a series of which no term is known")
-}
 
 fn entrywise(kind: ListKind, items: impl Iterator<Item = Outcome>) -> Outcome {
     stack::check();
@@ -63,31 +35,17 @@ fn indeterminate() -> Fault {
 
 pub fn negate(value: &Value) -> Outcome {
     Ok(match value {
-        Value::Polynomial(f) => Value::polynomial(&f.ring, f.value.negated()),
-        Value::Fraction(f) => Value::fraction(&f.ring, f.value.negated()),
-        Value::Series(s) => Value::series(&s.ring, s.value.0, s.value.1.negated()),
-        Value::Graded(_) => multiply(&Value::Int(-1), value)?,
         Value::Infinity { negative } => Value::Infinity { negative: !negative },
         Value::List(ListKind::List, items) => entrywise(ListKind::List, items.iter().map(negate))?,
         Value::Matrix(m) => matrix::map(m, negate)?,
         Value::Symbol(_) => return Err(undefined(Operator::Subtract, value, value)),
-        _ => value.as_number().ok_or_else(|| fail(format!("cannot negate {}", value.describe())))?.negated().into(),
+        _ => scalars::negate(value)?,
     })
 }
 
 pub fn add(a: &Value, b: &Value) -> Outcome {
-    if let Some(model) = graded::among(a, b) {
-        return graded::combined(a, b, model, Graded::plus);
-    } else if a.is_scalar() && b.is_scalar() {
-        return Ok(match pair(a, b)? {
-            Pair::Numbers([x, y]) => x.plus(&y).into(),
-            Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.plus(&g)),
-            Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.plus(&g).ok_or_else(division_by_zero)?),
-            Pair::Series(ring, t, [r, s]) => {
-                let (r, s) = r.for_sum(&s).zip(s.for_sum(&r)).ok_or_else(no_known_term)?;
-                Value::series(&ring, t, r.plus(&s))
-            }
-        });
+    if a.is_scalar() && b.is_scalar() {
+        return scalars::add(a, b);
     }
     match (a, b) {
         (Value::List(ListKind::List, x), Value::List(ListKind::List, y)) if x.len() != y.len() => {
@@ -137,53 +95,21 @@ pub fn subtract(a: &Value, b: &Value) -> Outcome {
             Ok(Value::list(outside(x.to_vec(), y)))
         }
         (Value::List(ListKind::List, _), Value::List(ListKind::List, _)) => add(a, &negate(b)?),
+        _ if a.is_scalar() && b.is_scalar() => scalars::subtract(a, b),
         _ if [a, b].iter().all(|x| x.is_scalar() || matches!(x, Value::Matrix(_) | Value::Infinity { .. })) => {
-            match (b, a.as_number()) {
-                (Value::Pi, Some(x)) if x.precision().is_some() => {
-                    Ok(x.minus(&Number::pi(x.precision().unwrap_or(53))).into())
-                }
-                _ => add(a, &negate(b)?),
-            }
+            add(a, &negate(b)?)
         }
         _ => Err(undefined(Operator::Subtract, a, b)),
     }
-}
-
-/// Folds a list with an associative operation. Polynomials and large numbers are combined in a
-/// balanced tree, which takes nearly linear time.
-pub fn reduce(values: &[Value], operation: fn(&Value, &Value) -> Outcome) -> Outcome<Option<Value>> {
-    job::poll();
-    if values.len() > 8 && !matches!(&values[0], Value::Number(x) if x.precision().is_some()) {
-        let (left, right) = values.split_at(values.len() / 2);
-        let halves = reduce(left, operation)?.zip(reduce(right, operation)?);
-        return halves.map(|(a, b)| operation(&a, &b)).transpose();
-    }
-    let Some((first, rest)) = values.split_first() else { return Ok(None) };
-    rest.iter().try_fold(first.clone(), |total, value| operation(&total, value)).map(Some)
 }
 
 pub fn sum(values: &[Value]) -> Outcome {
     Ok(reduce(values, add)?.unwrap_or(Value::Int(0)))
 }
 
-fn zero_in(ring: &Rc<super::Ring>) -> Value {
-    Value::polynomial(ring, Polynomial::zero(ring.len()))
-}
-
 pub fn multiply(a: &Value, b: &Value) -> Outcome {
-    if let Some(model) = graded::among(a, b) {
-        return graded::combined(a, b, model, Graded::times);
-    } else if a.is_scalar() && b.is_scalar() {
-        return Ok(match pair(a, b)? {
-            Pair::Numbers([x, y]) => x.times(&y).into(),
-            Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.times(&g)),
-            Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.times(&g).ok_or_else(division_by_zero)?),
-            Pair::Series(ring, _, pair) if pair.iter().any(InOneVariable::is_zero) => zero_in(&ring),
-            Pair::Series(ring, t, [r, s]) => {
-                let (r, s) = r.for_product(&s).zip(s.for_product(&r)).ok_or_else(no_known_term)?;
-                Value::series(&ring, t, r.times(&s))
-            }
-        });
+    if a.is_scalar() && b.is_scalar() {
+        return scalars::multiply(a, b);
     }
     match (a, b) {
         (c, Value::List(ListKind::List, items)) | (Value::List(ListKind::List, items), c) if c.is_scalar() => {
@@ -205,28 +131,8 @@ pub fn multiply(a: &Value, b: &Value) -> Outcome {
 }
 
 pub fn divide(a: &Value, b: &Value) -> Outcome {
-    if graded::among(a, b).is_some() {
-        return graded::divide(a, b);
-    } else if a.is_scalar() && b.is_scalar() {
-        return Ok(match pair(a, b)? {
-            Pair::Numbers([x, y]) => match x.over(&y).ok_or_else(division_by_zero)? {
-                Number::Integer(n) => crate::number::RBig::from(n).into(),
-                quotient => quotient,
-            }
-            .into(),
-            Pair::Polynomials(ring, [f, g]) => {
-                Value::fraction(&ring, Fraction::new(&f, &g).ok_or_else(division_by_zero)?)
-            }
-            Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.over(&g).ok_or_else(division_by_zero)?),
-            Pair::Series(_, _, [_, s]) if s.is_zero() => return Err(division_by_zero()),
-            Pair::Series(ring, _, [r, InOneVariable::Series(s)]) if r.is_zero() => {
-                s.leading_coefficient().map(|_| zero_in(&ring)).ok_or_else(no_known_term)?
-            }
-            Pair::Series(ring, t, [r, s]) => {
-                let quotient = r.for_product(&s).zip(s.for_product(&r)).and_then(|(r, s)| r.over(&s));
-                Value::series(&ring, t, quotient.ok_or_else(no_known_term)?)
-            }
-        });
+    if a.is_scalar() && b.is_scalar() {
+        return scalars::divide(a, b);
     }
     match (a, b) {
         (Value::List(ListKind::List, items), c) if c.is_scalar() => {
@@ -269,7 +175,7 @@ pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[
 
 /// The power of a coefficient: exact if its ring has the root.
 pub fn coefficient_power(c: &Number, exponent: Exponent, ring: &Domain) -> Outcome<Number> {
-    let domain = super::coerce::join(ring, &c.domain())?;
+    let domain = super::coefficients::join(ring, &c.domain())?;
     let missing = || if c.is_zero() { division_by_zero() } else { fail(format!("{c} has no such root in {domain}")) };
     crate::poly::extension::power(c, exponent, &domain).ok_or_else(missing)
 }

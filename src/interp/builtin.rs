@@ -1,52 +1,7 @@
 //! The declaration of a builtin, from which dispatch, checks, help and the reference all come.
 
-use super::call::{Arguments, count, unknown_option};
-use super::{Fault, Interp, Outcome, Value, fail};
-
-pub struct Builtin {
-    /// The name, and then any synonyms.
-    pub names: &'static [&'static str],
-    pub doc: &'static str,
-    /// Code, and the text of its value. A test runs it.
-    pub example: (&'static str, &'static str),
-    pub options: &'static [Setting],
-    /// Tried in order.
-    pub forms: &'static [Form],
-    /// For a name that stands for a value, and is no function.
-    pub constant: Option<fn() -> Value>,
-}
-
-pub struct Setting {
-    pub name: &'static str,
-    /// As code.
-    pub default: &'static str,
-    pub doc: &'static str,
-    pub check: fn(&Value) -> Outcome<()>,
-}
-
-pub struct Parameter {
-    pub name: &'static str,
-    pub type_name: &'static str,
-    pub expected: fn() -> String,
-    #[cfg(test)]
-    pub accepts: fn(&Value) -> bool,
-}
-
-/// One way to call a builtin.
-pub struct Form {
-    pub parameters: &'static [Parameter],
-    /// Takes the arguments and the value of each option.
-    pub run: Body,
-}
-
-type Body = fn(&mut Interp, &[Value], &[Value]) -> Result<Outcome, Mismatch>;
-
-/// An argument that a form does not take.
-pub struct Mismatch {
-    pub position: usize,
-    /// What is wrong with an argument that is of the right kind.
-    pub reason: Option<Fault>,
-}
+use super::call::{Arguments, unknown_option};
+use super::{Builtin, Fault, Form, Interp, Mismatch, Outcome, Setting, Value, count, fail};
 
 impl Builtin {
     /// Such as `take(list: List, n: ZZ)`.

@@ -1,27 +1,10 @@
 //! Calling functions.
 
-use super::eval::Frame;
 use super::fault::guarded;
-use super::value::Entries;
-use super::{Fault, Interp, ListKind, Outcome, Signal, Table, TableKind, Value, closest, fail};
+use super::{Fault, Frame, Function, Interp, ListKind, Outcome, Signal, Table, TableKind, Value, closest, count, fail};
 use crate::job::{self, limits, stack};
 use crate::syntax::ast::{Jump, Lambda};
 use std::rc::Rc;
-
-pub enum Function {
-    Closure {
-        lambda: Rc<Lambda>,
-        frame: Rc<Frame>,
-    },
-    /// `defaults >> o -> arguments -> ...`.
-    WithOptions(Rc<Table>, Value),
-    /// `f @@ g`.
-    Composition(Entries),
-    /// `f_x`: a function and its first argument.
-    Partial(Entries),
-    /// A function and the results that it has given.
-    Memoized(Value, Rc<Table>),
-}
 
 /// The arguments of a call, with its options taken out. Each comes with its position in the call.
 pub struct Arguments {
@@ -62,10 +45,6 @@ pub fn unknown_option(key: &Value, known: &[&str]) -> Fault {
         (None, []) => fault.hint("this function takes no options"),
         (None, _) => fault.hint(format!("the options are {}", known.join(", "))),
     }
-}
-
-pub fn count(n: usize, noun: &str) -> String {
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
 
 impl Interp {

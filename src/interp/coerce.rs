@@ -1,6 +1,6 @@
 //! Bringing two scalars into one ring.
 
-use super::ring::{map_coefficients, promote};
+use super::coefficients::{join, meeting_field, promote, unify, unify_all};
 use super::{Fault, Home, InRing, Outcome, Ring, Value, fail};
 use crate::number::{DOUBLE, Domain, Field, Number};
 use crate::poly::{Fraction, Polynomial, extension};
@@ -21,37 +21,6 @@ pub enum InOneVariable {
     Series(Series),
     /// A numerator and a denominator.
     Exact([Polynomial; 2]),
-}
-
-pub fn join(a: &Domain, b: &Domain) -> Outcome<Domain> {
-    extension::join(a, b).ok_or_else(|| fail(format!("cannot combine elements of {a} and of {b}")))
-}
-
-/// The field into which both must be moved, if arithmetic cannot combine them as they are.
-fn meeting_field<'a>(domains: impl IntoIterator<Item = &'a Domain>) -> Outcome<Option<Domain>> {
-    let (mut joined, mut moved) = (Domain::Integers, false);
-    for domain in domains {
-        moved |= joined.join(domain).is_none();
-        joined = join(&joined, domain)?;
-    }
-    Ok(moved.then_some(joined))
-}
-
-pub fn unify(a: &Number, b: &Number) -> Outcome<[Number; 2]> {
-    Ok(match meeting_field([&a.domain(), &b.domain()])? {
-        Some(field) => [promote(a, &field)?, promote(b, &field)?],
-        None => [a.clone(), b.clone()],
-    })
-}
-
-/// Moves the coefficients of all the polynomials to where they can be combined.
-pub fn unify_all(polynomials: &mut [Cow<Polynomial>]) -> Outcome<()> {
-    if let Some(field) = meeting_field(&polynomials.iter().map(|f| f.domain()).collect::<Vec<_>>())? {
-        for f in polynomials {
-            *f = Cow::Owned(map_coefficients(f, |c| Ok(promote(c, &field)?.simplified()))?);
-        }
-    }
-    Ok(())
 }
 
 fn common_ring(a: &Rc<Ring>, b: &Rc<Ring>) -> Outcome<Rc<Ring>> {
@@ -215,57 +184,5 @@ impl InOneVariable {
             (InOneVariable::Exact([p, q]), InOneVariable::Series(other)) => other.matching(p).over(&other.matching(q)),
             _ => None,
         }
-    }
-}
-
-/// A number moved to another ring, down as well as up.
-fn convert_number(number: &Number, domain: &Domain) -> Outcome<Number> {
-    let lowered = match (number.simplified(), domain) {
-        (residue @ Number::Modular { .. }, _) if domain.characteristic() == 0 => residue.balanced(),
-        (float, Domain::Integers | Domain::Rationals) if float.precision().is_some() => {
-            float.simplest_rational().unwrap_or(float)
-        }
-        (complex, Domain::Real(_)) if complex.domain().characteristic() == 0 && complex.parts().1.is_zero() => {
-            complex.parts().0
-        }
-        (simplified, _) => simplified,
-    };
-    promote(&lowered, domain)
-}
-
-/// A scalar moved to another ring, as `sub` does it. Variables go to those of the same name.
-pub fn convert(value: &Value, home: &Home) -> Outcome {
-    let Home::Polynomials(ring) = home else {
-        let constant = if matches!(value, Value::Pi) { lift(value, home)?.as_number() } else { value.as_constant() };
-        return Ok(
-            convert_number(&constant.ok_or_else(|| Fault::expected("a constant", value))?, home.domain())?.into()
-        );
-    };
-    // A coefficient that the ring lacks is kept, as it is everywhere else.
-    let coefficient = |c: &Number| match c.precision().is_some() && ring.domain.precision().is_none() {
-        true => ring.coefficient(c),
-        false => convert_number(c, &ring.domain).map(|c| c.simplified()).or_else(|_| ring.coefficient(c)),
-    };
-    let polynomial = |f: &Polynomial, from: &Ring| {
-        Ok::<_, Fault>(Value::polynomial(ring, map_coefficients(&ring.adopt(f, from)?, coefficient)?))
-    };
-    match value {
-        Value::Polynomial(f) => polynomial(&f.value, &f.ring),
-        Value::Fraction(f) => {
-            let (top, bottom) = f.value.parts();
-            super::arithmetic::divide(&polynomial(&top, &f.ring)?, &polynomial(&bottom, &f.ring)?)
-        }
-        Value::Series(s) => {
-            let name = &s.ring.names[s.value.0];
-            let variable = ring.position(name).ok_or_else(|| fail(format!("the ring has no variable `{name}`")))?;
-            let known = map_coefficients(&s.value.1.polynomial_part(), coefficient)?;
-            Ok(Value::series(ring, variable, Series::from_polynomial(&known, s.value.1.order())))
-        }
-        Value::Graded(s) if s.ring.len() == ring.len() => {
-            let known = map_coefficients(&ring.adopt(&s.value.known, &s.ring)?, coefficient)?;
-            Ok(Value::graded(ring, crate::series::Graded { known, order: s.value.order }))
-        }
-        Value::Graded(_) => Err(fail("a series in several variables moves only to a ring with the same variables")),
-        _ => lift(value, home),
     }
 }

@@ -1,8 +1,9 @@
 //! Loops, `try`, `new` and `time`.
 
-use super::eval::Frame;
 use super::fault::guarded;
-use super::{Class, Fault, FromValue, Interp, Items, ListKind, Outcome, Signal, Stream, Table, TableKind, Value, fail};
+use super::{
+    Class, Fault, Frame, FromValue, Interp, Items, ListKind, Outcome, Signal, Stream, Table, TableKind, Value, fail,
+};
 use crate::job::{self, limits};
 use crate::number::Number;
 use crate::syntax::ast::{Expr, Jump, Loop};

@@ -1,9 +1,11 @@
 //! Between values and Rust types. Each conversion owns its promotions and its wording.
 
-use super::coerce::{polynomial_in, unify_all};
-use super::value::Entries;
-use super::{Fault, Home, Ideal, InRing, ListKind, Named, Outcome, Ring, RingMap, Stream, Table, TableKind, Value};
-use super::{ValueMatrix, arithmetic, common_home, fail};
+use super::coefficients::unify_all;
+use super::coerce::polynomial_in;
+use super::{
+    Entries, Fault, Home, Ideal, InRing, ListKind, Named, Outcome, Ring, RingMap, Stream, Table, TableKind, Value,
+    ValueMatrix, arithmetic, common_home, fail,
+};
 use crate::curves::Branch;
 use crate::homotopy::Path;
 use crate::number::{Exponent, IBig, Number};

@@ -1,25 +1,15 @@
 //! Walking the syntax tree.
 
-use super::call::Function;
 use super::fault::guarded;
 use super::operators::on_small_integers;
-use super::value::Entries;
-use super::{Fault, Home, Interp, ListKind, Outcome, Signal, Value, arithmetic, fail, index};
+use super::{Fault, Frame, Function, Home, Interp, ListKind, Outcome, Signal, Value, arithmetic, fail, index};
 use crate::job::stack;
 use crate::syntax::ast::{Expr, Kind, Link, Name, Target};
 use crate::syntax::{Operator, Place, Span};
-use std::cell::RefCell;
 use std::rc::Rc;
 
 /// A run of at least this many sums and differences is added up in a balanced tree.
 const LONG_SUM: usize = 32;
-
-/// The local variables of one call.
-#[derive(Default)]
-pub struct Frame {
-    pub slots: RefCell<Entries>,
-    pub parent: Option<Rc<Frame>>,
-}
 
 impl Frame {
     #[inline(always)]

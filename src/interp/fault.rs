@@ -1,29 +1,8 @@
 //! Errors, and the other ways in which evaluation leaves an expression early.
 
-use super::Value;
+use super::{Fault, ListKind, Outcome, Signal, Value};
 use crate::job::{self, Stop};
-use crate::syntax::ast::Jump;
-use crate::syntax::{Diagnostic, Span};
-
-pub type Outcome<T = Value> = Result<T, Fault>;
-
-pub enum Signal {
-    Error {
-        diagnostic: Diagnostic,
-        /// The guilty argument of the call that fails, until the caller turns that into a span.
-        argument: Option<usize>,
-        /// A name that has no value and should have one, for which the machine can suggest another.
-        unassigned: Option<String>,
-    },
-    Jump(Jump, Option<Value>, Span),
-    Interrupt,
-    /// `end`: the rest of this source is not run.
-    End,
-    Exit(u8),
-}
-
-/// Boxed, so that an `Outcome` is no larger than a value.
-pub struct Fault(pub Box<Signal>);
+use crate::syntax::{Diagnostic, Operator, Span};
 
 impl From<Signal> for Fault {
     fn from(signal: Signal) -> Fault {
@@ -118,4 +97,33 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .min()
         .filter(|(distance, ..)| *distance <= (name.chars().count() / 3).min(3))
         .map(|(.., candidate)| candidate)
+}
+
+/// The error for operands that an operator does not take.
+pub fn undefined(operator: Operator, a: &Value, b: &Value) -> Fault {
+    if let Some(name) = [a, b].into_iter().position(|value| matches!(value, Value::Symbol(_))) {
+        return fail(format!("`{}` has no value", [a, b][name].to_text())).about([a, b][name]).argument(name);
+    }
+    let fault = fail(format!("cannot apply `{}` to {} and {}", operator.text(), a.describe(), b.describe()));
+    match (operator, a, b) {
+        (Operator::Tensor, ..) if a.is_scalar() => fault.hint("a power is written with `^`"),
+        (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {
+            fault.hint("strings are joined with `|`")
+        }
+        (_, Value::Function(_) | Value::Builtin(_), _) => {
+            fault.hint("put the argument of the function in parentheses, as in `f(-1)`")
+        }
+        (Operator::Power | Operator::Key | Operator::Subscript, Value::List(ListKind::Sequence, _), _) => {
+            fault.hint("`f(x, y)^2` applies the operator to the arguments; write `(f(x, y))^2`")
+        }
+        _ => fault,
+    }
+}
+
+pub fn division_by_zero() -> Fault {
+    fail("division by zero")
+}
+
+pub fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }

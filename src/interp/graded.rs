@@ -1,7 +1,8 @@
 //! Arithmetic on series in several variables, as values.
 
-use super::coerce::{join, polynomial_in, unify_all};
-use super::{Fault, InRing, Outcome, Ring, Value, arithmetic, fail};
+use super::coefficients::{join, unify_all};
+use super::coerce::polynomial_in;
+use super::{Fault, InRing, Outcome, Ring, Value, fail};
 use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::Polynomial;
 use crate::series::{Graded, Series, SeriesError};
@@ -102,12 +103,6 @@ pub fn power(base: &Value, exponent: &Value) -> Outcome {
         (Value::Graded(s), Some(exponent)) => Ok(Value::graded(&s.ring, power_of(&s.value, exponent, &s.ring)?)),
         _ => Err(Fault::expected("a rational exponent", exponent)),
     }
-}
-
-pub fn divide(a: &Value, b: &Value) -> Outcome {
-    let reciprocal =
-        if let Value::Graded(_) = b { power(b, &Value::Int(-1))? } else { arithmetic::divide(&Value::Int(1), b)? };
-    arithmetic::multiply(a, &reciprocal)
 }
 
 /// What the `O` term of a series becomes with these values for its variables. At numbers it is left out.

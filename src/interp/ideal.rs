@@ -1,8 +1,10 @@
 //! Ideals: their generators, their arithmetic, and what needs their Gröbner bases.
 
-use super::arithmetic::{multiply, undefined};
-use super::coerce::{common_home, polynomial_in, unify_all};
-use super::{Fault, Home, Outcome, Ring, Value, fail};
+use super::coefficients::unify_all;
+use super::coerce::{common_home, polynomial_in};
+use super::fault::undefined;
+use super::scalars::multiply;
+use super::{Fault, Home, Ideal, Outcome, Ring, Value, fail};
 use crate::groebner::{self, Basis};
 use crate::job::limits;
 use crate::number::{Domain, Field, Number};
@@ -11,12 +13,6 @@ use crate::syntax::Operator;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
-
-pub struct Ideal {
-    pub ring: Rc<Ring>,
-    pub value: Vec<Polynomial>,
-    basis: OnceCell<Basis>,
-}
 
 impl Ideal {
     pub fn new(ring: &Rc<Ring>, value: Vec<Polynomial>) -> Rc<Ideal> {
@@ -119,7 +115,7 @@ pub fn ideal(generators: &[Value]) -> Outcome {
     };
     let mut polynomials =
         generators.iter().map(|g| super::coerce::polynomial_in(g, &ring)).collect::<Outcome<Vec<_>>>()?;
-    super::coerce::unify_all(&mut polynomials)?;
+    super::coefficients::unify_all(&mut polynomials)?;
     let value = polynomials.into_iter().map(std::borrow::Cow::into_owned).collect();
     Ok(Value::Ideal(Ideal::new(&ring, value)))
 }

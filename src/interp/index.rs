@@ -1,22 +1,13 @@
 //! Taking and setting parts of values: `#`, `.` and `_`.
 
-use super::arithmetic::{generators, undefined};
+use super::arithmetic::generators;
+use super::fault::undefined;
+use super::value::position;
 use super::{Fault, Home, ListKind, Outcome, TableKind, Value, closest, fail, lift, matrix};
 use crate::job::limits;
 use crate::number::{Domain, Field, Number};
 use crate::poly::Polynomial;
 use crate::syntax::Operator;
-
-/// A position among `len` entries; a negative one counts from the end.
-pub fn position(index: &Value, len: usize) -> Outcome<usize> {
-    let Value::Int(k) = *index else { return Err(Fault::expected("an integer position", index).argument(1)) };
-    let from_start = if k < 0 { k.saturating_add(len as i64) } else { k };
-    usize::try_from(from_start).ok().filter(|&k| k < len).ok_or_else(|| {
-        let fault =
-            fail(format!("position {k} is out of range for {len} {}", if len == 1 { "entry" } else { "entries" }));
-        if k == len as i64 && k > 0 { fault.hint("positions count from 0") } else { fault }.argument(1)
-    })
-}
 
 pub fn length(value: &Value) -> Outcome<usize> {
     match value {
@@ -96,7 +87,7 @@ pub fn indexed_symbol(name: &str, index: &Value) -> Outcome {
 /// `a_b`.
 pub fn subscript(a: &Value, b: &Value) -> Outcome {
     match (a, b) {
-        (_, Value::Ring(home)) if a.is_scalar() => super::coerce::convert(a, home),
+        (_, Value::Ring(home)) if a.is_scalar() => super::ring_change::convert(a, home),
         (Value::Text(name), Value::Ring(home)) | (Value::Symbol(name), Value::Ring(home)) => {
             let found = home.generators().into_iter().find(|generator| generator.to_text() == **name);
             found.ok_or_else(|| fail(format!("the ring has no variable `{name}`")))

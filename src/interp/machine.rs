@@ -1,45 +1,17 @@
 //! The state of a running session: its globals, sources and settings.
 
 use super::display::Format;
-use super::eval::Frame;
 use super::fault::guarded;
 use super::stream::file_error;
-use super::value::Entries;
-use super::{Fault, Outcome, Signal, Stream, Value, closest, fail, report};
-use crate::job::{Random, Seed};
+use super::{Entries, Fault, Frame, Interp, Outcome, Signal, Stream, Value, closest, fail, report};
+use crate::job::Seed;
 use crate::number::Style;
 use crate::syntax::ast::{Jump, Program, Statement};
 use crate::syntax::{self, Diagnostic, Mode, Names, Place, Source, Span};
 use std::cell::RefCell;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
-
-pub struct Interp {
-    names: Names,
-    globals: Vec<Option<Value>>,
-    builtins: Vec<Option<Value>>,
-    sources: Vec<Rc<Source>>,
-    pub(super) spare_frames: Vec<Rc<Frame>>,
-    pub(super) depth: u64,
-    /// The user's latest call of a builtin, at which its warnings point.
-    pub call_site: Span,
-    pub(super) output: Box<dyn Write>,
-    pub(super) errors: Box<dyn Write>,
-    /// The open files whose old contents are still in place.
-    pub(super) drafts: Vec<Rc<Stream>>,
-    /// Every warning so far, if someone wants them.
-    pub warnings: Option<Vec<String>>,
-    /// The files that are being run, from the outermost in.
-    pub running: Vec<PathBuf>,
-    /// The files that have been run.
-    pub loaded: Vec<PathBuf>,
-    /// For the numerical methods. `random` has a stream of its own, so using it changes no result.
-    pub seed: Seed,
-    pub random: Random,
-    pub quiet: bool,
-    pub colour: bool,
-}
 
 /// A parsed source, with the frame for its local names.
 pub struct Script {

@@ -1,7 +1,7 @@
 //! Matrices of values: their construction and arithmetic.
 
-use super::arithmetic::{self, divide, subtract};
-use super::index::position;
+use super::scalars::{self, divide, subtract};
+use super::value::position;
 use super::{Fault, Home, Outcome, Value, ValueMatrix, common_home, fail, lift};
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{Domain, Field, Number, Uncertain};
@@ -54,7 +54,7 @@ pub fn add(a: &ValueMatrix, b: &ValueMatrix) -> Outcome {
     if (x.rows(), x.columns()) != (y.rows(), y.columns()) {
         return Err(shapes("add", x, y));
     }
-    build(places(x.rows(), x.columns()).try_map(|&place| arithmetic::add(&x[place], &y[place]))?, &a.home)
+    build(places(x.rows(), x.columns()).try_map(|&place| scalars::add(&x[place], &y[place]))?, &a.home)
 }
 
 /// A scalar stands for that multiple of the identity.
@@ -66,7 +66,8 @@ pub fn add_scalar(m: &ValueMatrix, c: &Value) -> Outcome {
 }
 
 fn dot<'a>(a: impl Iterator<Item = &'a Value>, b: impl Iterator<Item = &'a Value>) -> Outcome {
-    arithmetic::sum(&a.zip(b).map(|(x, y)| arithmetic::multiply(x, y)).collect::<Outcome<Vec<_>>>()?)
+    let products = a.zip(b).map(|(x, y)| scalars::multiply(x, y)).collect::<Outcome<Vec<_>>>()?;
+    Ok(scalars::reduce(&products, scalars::add)?.unwrap_or(Value::Int(0)))
 }
 
 pub fn product(x: &Matrix<Value>, y: &Matrix<Value>) -> Outcome<Matrix<Value>> {
@@ -133,7 +134,7 @@ pub fn concatenate(a: &ValueMatrix, b: &ValueMatrix, vertical: bool) -> Outcome 
 pub fn tensor(a: &ValueMatrix, b: &ValueMatrix) -> Outcome {
     let (x, y) = (&a.entries, &b.entries);
     let entry = |&(i, j): &(usize, usize)| {
-        arithmetic::multiply(&x[(i / y.rows(), j / y.columns())], &y[(i % y.rows(), j % y.columns())])
+        scalars::multiply(&x[(i / y.rows(), j / y.columns())], &y[(i % y.rows(), j % y.columns())])
     };
     build(places(x.rows() * y.rows(), x.columns() * y.columns()).try_map(entry)?, &shared_home(a, b)?)
 }
@@ -219,7 +220,7 @@ pub fn solve(a: &Matrix<Value>, b: &Matrix<Value>) -> Outcome<Solved> {
         rows.swap(rank, best);
         let source = rows[rank].iter().map(|x| divide(x, &rows[rank][j])).collect::<Outcome<Vec<_>>>()?;
         for row in rows.iter_mut().enumerate().filter(|(i, row)| *i != rank && !row[j].is_zero()).map(|(_, row)| row) {
-            let reduced = row.iter().zip(&source).map(|(x, y)| subtract(x, &arithmetic::multiply(&row[j], y)?));
+            let reduced = row.iter().zip(&source).map(|(x, y)| subtract(x, &scalars::multiply(&row[j], y)?));
             *row = reduced.collect::<Outcome<_>>()?;
         }
         rows[rank] = source;
@@ -250,5 +251,5 @@ pub fn determinant(m: &ValueMatrix) -> Outcome {
         };
         x = places(n, n).try_map(upper)?;
     }
-    if n % 2 == 1 { Ok(x[(0, 0)].clone()) } else { arithmetic::negate(&x[(0, 0)]) }
+    if n % 2 == 1 { Ok(x[(0, 0)].clone()) } else { scalars::negate(&x[(0, 0)]) }
 }

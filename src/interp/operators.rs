@@ -1,9 +1,11 @@
 //! What each operator does to its values.
 
-use super::arithmetic::{self, undefined};
-use super::call::Function;
-use super::compare::{equal, order, same};
-use super::{Fault, Interp, ListKind, Outcome, Stream, Table, TableKind, Value, fail, index, matrix};
+use super::compare::{equal, order};
+use super::fault::undefined;
+use super::identity::same;
+use super::{
+    Fault, Function, Interp, ListKind, Outcome, Stream, Table, TableKind, Value, arithmetic, fail, index, matrix,
+};
 use crate::job::{self, limits};
 use crate::number::{Field, IBig, Number};
 use crate::syntax::Operator;
@@ -230,7 +232,7 @@ impl Interp {
             (Tensor, Value::Matrix(x), Value::Matrix(y)) => matrix::tensor(x, y)?,
             (Merge, Value::Matrix(x), Value::Matrix(y)) => matrix::direct_sum(x, y)?,
             (Tensor, Value::Matrix(m), Value::Ring(home)) => {
-                matrix::map(m, |entry| super::coerce::convert(entry, home))?
+                matrix::map(m, |entry| super::ring_change::convert(entry, home))?
             }
             (Compose, ..) if is_function(a) && is_function(b) => {
                 Value::Function(Rc::new(Function::Composition([a.clone(), b.clone()].into())))

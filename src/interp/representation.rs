@@ -1,20 +1,9 @@
 //! A rational univariate representation with the rings that its parts are shown in.
 
-use super::{InRing, Ring, Value};
+use super::{Representation, Value};
 use crate::poly::Polynomial;
 use crate::rur::Rur;
 use std::rc::Rc;
-
-#[derive(Clone)]
-pub struct Representation {
-    pub primitive: Rc<InRing<Polynomial>>,
-    /// That of q and v, and the position of T in it.
-    pub ring: Rc<Ring>,
-    pub unknown: usize,
-    /// The name of t, in this ring and in that of a system.
-    pub parameter: Option<String>,
-    pub rur: Rur,
-}
 
 impl Representation {
     /// One of its polynomials as the user sees it.

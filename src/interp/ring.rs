@@ -1,31 +1,11 @@
 //! Polynomial rings, and the ring in which each value lives.
 
-use super::{Outcome, Value, fail};
+use super::coefficients::promote;
+use super::{Home, Outcome, Ring, Value, fail};
 use crate::number::{Domain, Field, Number};
 use crate::poly::{MonomialOrder, Polynomial};
 use std::cell::OnceCell;
 use std::rc::Rc;
-
-pub struct Ring {
-    /// Coefficients may also lie in larger rings than this.
-    pub domain: Domain,
-    pub names: Vec<String>,
-    pub order: MonomialOrder,
-    /// The first global that was given this ring, by which it is then printed.
-    pub label: OnceCell<Rc<String>>,
-}
-
-pub struct InRing<T> {
-    pub ring: Rc<Ring>,
-    pub value: T,
-}
-
-/// A ring of numbers or of polynomials.
-#[derive(Clone)]
-pub enum Home {
-    Numbers(Domain),
-    Polynomials(Rc<Ring>),
-}
 
 impl PartialEq for Home {
     fn eq(&self, other: &Home) -> bool {
@@ -107,8 +87,10 @@ impl Ring {
         match (&self.domain, number) {
             (Domain::Integers | Domain::Rationals, Number::Integer(_)) => Ok(number.clone()),
             _ => {
-                let [_, number] =
-                    super::coerce::unify(&Number::zero().promoted(&self.domain).unwrap_or_else(Number::zero), number)?;
+                let [_, number] = super::coefficients::unify(
+                    &Number::zero().promoted(&self.domain).unwrap_or_else(Number::zero),
+                    number,
+                )?;
                 let domain = self.domain.join(&number.domain()).unwrap_or_else(|| number.domain());
                 Ok(promote(&number, &domain)?.simplified())
             }
@@ -136,16 +118,6 @@ impl Ring {
         };
         Ok(f.restricted(&occurring).embedded(self.len(), &occurring.iter().map(place).collect::<Outcome<Vec<_>>>()?))
     }
-}
-
-pub fn promote(number: &Number, domain: &Domain) -> Outcome<Number> {
-    crate::poly::extension::embed(number, domain).ok_or_else(|| fail(format!("{number} has no value in {domain}")))
-}
-
-/// `Polynomial::map_coefficients` with a map that may fail.
-pub fn map_coefficients(f: &Polynomial, map: impl FnMut(&Number) -> Outcome<Number>) -> Outcome<Polynomial> {
-    let mut images = f.coefficients().iter().map(map).collect::<Outcome<Vec<_>>>()?.into_iter();
-    Ok(f.map_coefficients(|_| images.next().unwrap_or_else(Number::zero)))
 }
 
 impl Value {

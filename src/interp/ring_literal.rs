@@ -1,9 +1,10 @@
 //! Making rings, and binding the names of their variables.
 
-use super::eval::Frame;
 use super::fault::guarded;
 use super::order::Block;
-use super::{Fault, FromValue, Home, Interp, ListKind, Outcome, Ring, Table, TableKind, Value, arithmetic, fail};
+use super::{
+    Fault, Frame, FromValue, Home, Interp, ListKind, Outcome, Ring, Table, TableKind, Value, arithmetic, fail,
+};
 use crate::job::limits;
 use crate::number::{Domain, integer};
 use crate::poly::extension;
@@ -209,9 +210,12 @@ impl Interp {
                 .ok_or_else(unsupported_quotient)?;
             let f = pending.remove(next);
             let variable = f.occurring()[0];
-            let base = super::coerce::join(&domain, &f.domain())?;
-            let modulus =
-                f.to_dense(variable).iter().map(|c| super::ring::promote(c, &base)).collect::<Outcome<Vec<_>>>()?;
+            let base = super::coefficients::join(&domain, &f.domain())?;
+            let modulus = f
+                .to_dense(variable)
+                .iter()
+                .map(|c| super::coefficients::promote(c, &base))
+                .collect::<Outcome<Vec<_>>>()?;
             let field =
                 base.precision().is_none().then(|| extension::adjoin(&ring.names[variable], &base, &modulus)).flatten();
             let field = field

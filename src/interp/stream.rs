@@ -1,23 +1,11 @@
 //! Where output goes.
 
-use super::{Fault, Interp, Outcome, Signal, fail};
+use super::{Fault, Interp, Outcome, Signal, Stream, fail};
 use crate::job::atomic::{self, Draft};
-use std::cell::RefCell;
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 use std::rc::Rc;
-
-pub enum Stream {
-    Output,
-    Errors,
-    /// Writes are not buffered. Those that replace an old file go to a draft, until that is published.
-    File {
-        path: String,
-        file: RefCell<Option<File>>,
-        draft: RefCell<Option<Draft>>,
-    },
-}
 
 thread_local! {
     static STANDARD: [Rc<Stream>; 2] = [Rc::new(Stream::Output), Rc::new(Stream::Errors)];

@@ -1,11 +1,14 @@
 //! Putting values in for variables.
 
 use super::arithmetic::{self, divide, multiply, power};
-use super::coerce::convert;
-use super::{Fault, IntoValue, Outcome, RingMap, Value, fail, lift, matrix};
+use super::coefficients::{join, unify};
+use super::coerce::{InOneVariable, Pair, pair};
+use super::ring_change::convert;
+use super::{Fault, Home, InRing, IntoValue, Outcome, RingMap, Value, fail, lift, matrix};
 use crate::job::{self, stack};
-use crate::number::Exponent;
+use crate::number::{Exponent, Field};
 use crate::poly::Polynomial;
+use crate::series::{Series, SeriesError};
 use rustc_hash::FxHashMap;
 
 /// Values for all variables of a ring, and the powers of them that have been needed.
@@ -56,7 +59,7 @@ impl<'a> Substitution<'a> {
                 let (top, bottom) = f.value.parts();
                 divide(&self.polynomial(&top)?, &self.polynomial(&bottom)?)
             }
-            Value::Series(s) => super::series::substitute(s, &self.values[s.value.0]),
+            Value::Series(s) => into_series(s, &self.values[s.value.0]),
             Value::Graded(s) => super::arithmetic::add(
                 &self.polynomial(&s.value.known)?,
                 &super::graded::rest_at(&s.value, self.values)?,
@@ -93,4 +96,44 @@ impl RingMap {
             lift(&image, &self.target).or_else(|_| convert(&image, &self.target))
         })
     }
+}
+
+/// `s` with `inner` in the place of its variable. At a number, that is the value of its known terms.
+fn into_series(s: &InRing<(usize, Series)>, inner: &Value) -> Outcome {
+    let outer = &s.value.1;
+    if inner.as_constant().is_some() {
+        if outer.order() <= 0.into() {
+            return Err(fail("the constant term of the series is not known"));
+        }
+        return Substitution::new(std::slice::from_ref(inner)).polynomial(&outer.polynomial_part());
+    }
+    let variable = match inner {
+        Value::Series(inner) => Some(inner.value.0),
+        Value::Polynomial(f) => f.value.occurring().first().copied(),
+        Value::Fraction(f) => f.value.polynomials()[1].occurring().first().copied(),
+        _ => None,
+    };
+    let (Some(Home::Polynomials(ring)), Some(variable)) = (inner.home(), variable) else {
+        return Err(Fault::expected("a number, a polynomial or a series", inner));
+    };
+    // The outer series moves to the variable of the inner, so that their coefficients can be combined.
+    let moved = Value::series(&ring, variable, outer.clone());
+    let Pair::Series(_, _, [InOneVariable::Series(outer), inner]) = pair(&moved, inner)? else {
+        unreachable!("the first is a series")
+    };
+    let inner = match inner {
+        InOneVariable::Series(inner) => inner,
+        InOneVariable::Exact([top, bottom]) => {
+            let valuation = Exponent::new(top.exponent_range(0).0, top.denominator());
+            if valuation <= 0.into() {
+                return Err(SeriesError::NotVanishing.into());
+            }
+            let length = num_traits::CheckedMul::checked_mul(&valuation, &(outer.order() - outer.valuation() + 2));
+            let top = Series::from_polynomial(&top, length.unwrap_or_else(|| crate::job::limits::EXPONENT.refuse()));
+            top.over(&top.matching(&bottom)).ok_or(SeriesError::NoKnownTerm)?
+        }
+    };
+    let [unit, _] = unify(&s.ring.coefficient(&Field::one())?, &ring.coefficient(&Field::one())?)?;
+    let domain = join(&join(&ring.domain, &unit.domain())?, &inner.domain())?;
+    Ok(Value::series(&ring, variable, outer.compose(&inner, &domain)?))
 }

@@ -1,36 +1,13 @@
 //! Hash tables, sets and tallies.
 
-use super::compare::same;
-use super::{Outcome, Value, fail};
+use super::identity::same;
+use super::{Key, Outcome, Table, TableKind, Value, fail};
 use crate::job::stack;
 use crate::number::{Field, Number};
-use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHasher};
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
-
-#[derive(Clone, PartialEq)]
-pub enum TableKind {
-    Hash,
-    Mutable,
-    Options,
-    Tally,
-    Set,
-    /// The values of `x_0`, `x_1` and so on, for this name.
-    Indexed(Rc<String>),
-}
-
-/// Keys come in the order in which they were added, or if all are integers in rising order, which is
-/// what Macaulay2 shows for small ones.
-pub struct Table {
-    pub kind: TableKind,
-    entries: RefCell<IndexMap<Key, Value, FxBuildHasher>>,
-}
-
-/// A value under `===`.
-#[derive(Clone)]
-pub struct Key(pub Value);
 
 impl PartialEq for Key {
     fn eq(&self, other: &Key) -> bool {

@@ -1,87 +1,12 @@
-//! The values of the language.
+//! Making values, and asking what they are.
 
-use super::{Builtin, Class, Function, Home, Ideal, InRing, Ring, Stream, Table};
-use crate::curves::Branch;
-use crate::homotopy::Path;
+use super::{Entries, Fault, Home, InRing, ListKind, Outcome, Ring, Value, fail};
 use crate::job::stack;
-use crate::linalg::Matrix;
 use crate::number::{DOUBLE, Field, Number};
 use crate::poly::{Fraction, Polynomial};
-use crate::polyhedral::{Fan, Polytope};
-use crate::series::{Graded, Series};
-use crate::solve::Root;
-use crate::surfaces::Sheet;
-use crate::tropical::curve::TropicalCurve;
-use crate::witness::{Decomposition, WitnessSet};
+use crate::series::Series;
 use std::cell::RefCell;
 use std::rc::Rc;
-
-#[derive(Clone, Default)]
-pub enum Value {
-    #[default]
-    Null,
-    Bool(bool),
-    /// Every integer that fits.
-    Int(i64),
-    Number(Rc<Number>),
-    /// Takes the precision of whatever it meets.
-    Pi,
-    Infinity {
-        negative: bool,
-    },
-    Text(Rc<String>),
-    /// A name with no value, perhaps with an index, as in `x_1`.
-    Symbol(Rc<String>),
-    List(ListKind, Rc<Entries>),
-    MutableList(Rc<RefCell<Entries>>),
-    Table(Rc<Table>),
-    Function(Rc<Function>),
-    Builtin(&'static Builtin),
-    Class(Class),
-    Stream(Rc<Stream>),
-    Ring(Rc<Home>),
-    /// `R^n`.
-    FreeModule(Rc<(Home, usize)>),
-    RingMap(Rc<RingMap>),
-    Polynomial(Rc<InRing<Polynomial>>),
-    /// Never one that is a polynomial.
-    Fraction(Rc<InRing<Fraction>>),
-    /// With the position of its variable in the ring.
-    Series(Rc<InRing<(usize, Series)>>),
-    /// A series in all the variables of its ring. Never one without an `O` term.
-    Graded(Rc<InRing<Graded>>),
-    Ideal(Rc<Ideal>),
-    /// An ideal whose Gröbner basis is known.
-    Basis(Rc<Ideal>),
-    Matrix(Rc<ValueMatrix>),
-    Fan(Rc<Fan>),
-    TropicalCurve(Rc<TropicalCurve>),
-    Polytope(Rc<Polytope>),
-    Point(Rc<Root>),
-    Path(Rc<Path>),
-    Branch(Rc<Named<Branch>>),
-    Sheet(Rc<Named<Sheet>>),
-    Rur(Rc<super::Representation>),
-    WitnessSet(std::sync::Arc<WitnessSet>),
-    Decomposition(Rc<Decomposition>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum ListKind {
-    List,
-    Sequence,
-    Array,
-    /// `key => value`.
-    Rule,
-    /// A factorization, whose entries are powers.
-    Product,
-    /// A base and an exponent.
-    Power,
-}
-
-/// The contents of a container.
-#[derive(Default)]
-pub struct Entries(pub Vec<Value>);
 
 impl std::ops::Deref for Entries {
     type Target = [Value];
@@ -103,24 +28,6 @@ impl Drop for Entries {
             std::mem::forget(std::mem::take(&mut self.0));
         }
     }
-}
-
-/// All entries lie in `home`, or in its rational functions or series.
-pub struct ValueMatrix {
-    pub home: Home,
-    pub entries: Matrix<Value>,
-}
-
-pub struct RingMap {
-    pub source: Rc<Ring>,
-    pub target: Home,
-    pub images: Vec<Value>,
-}
-
-/// A result with the names of the variables that its coordinates belong to.
-pub struct Named<T> {
-    pub names: Vec<String>,
-    pub value: T,
 }
 
 impl From<Number> for Value {
@@ -255,4 +162,15 @@ impl Value {
             _ => None,
         }
     }
+}
+
+/// A position among `len` entries; a negative one counts from the end.
+pub fn position(index: &Value, len: usize) -> Outcome<usize> {
+    let Value::Int(k) = *index else { return Err(Fault::expected("an integer position", index).argument(1)) };
+    let from_start = if k < 0 { k.saturating_add(len as i64) } else { k };
+    usize::try_from(from_start).ok().filter(|&k| k < len).ok_or_else(|| {
+        let fault =
+            fail(format!("position {k} is out of range for {len} {}", if len == 1 { "entry" } else { "entries" }));
+        if k == len as i64 && k > 0 { fault.hint("positions count from 0") } else { fault }.argument(1)
+    })
 }

@@ -1,8 +1,7 @@
 //! Checkpoints in use: recalling the results of units, and saving new ones at intervals.
 
 use super::journal::{self, Flaw, Identity, Journal, Record};
-use super::stop::{Stop, guard};
-use super::work::locked;
+use super::stop::{Stop, guard, locked};
 use super::{atomic, refuse};
 use rustc_hash::FxHashMap;
 use std::fs::{File, TryLockError};

@@ -1,6 +1,6 @@
 //! Limits on sizes. They lie above real use, and turn a slip of the pen into a quick error.
 
-use super::{memory, refuse};
+use super::refuse;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A named upper bound.
@@ -12,7 +12,7 @@ pub struct Limit {
     subject: &'static str,
     unit: &'static str,
     /// The memory that one unit takes, with the copies that arithmetic makes.
-    bytes: f64,
+    pub(super) bytes: f64,
 }
 
 impl Limit {
@@ -23,15 +23,6 @@ impl Limit {
 
     pub(super) fn set(&self, max: u64) {
         self.max.store(max, Relaxed);
-    }
-
-    /// Stops the computation if `size` is past the limit, or could not fit in memory.
-    #[inline]
-    pub fn check(&self, size: f64) {
-        if size > self.max() as f64 {
-            self.refuse();
-        }
-        memory::require(size * self.bytes);
     }
 
     #[cold]

@@ -1,6 +1,6 @@
 //! Watches the memory in use, so that a job that outgrows it ends in an error and is not killed. It needs Linux's `/proc`.
 
-use super::limits::MEMORY;
+use super::limits::{Limit, MEMORY};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -72,7 +72,18 @@ pub fn require(bytes: f64) {
     }
 }
 
-pub(super) fn message() -> String {
+impl Limit {
+    /// Stops the computation if `size` is past the limit, or could not fit in memory.
+    #[inline]
+    pub fn check(&self, size: f64) {
+        if size > self.max() as f64 {
+            self.refuse();
+        }
+        require(size * self.bytes);
+    }
+}
+
+fn message() -> String {
     match ADDRESSES.load(Relaxed) >> 20 {
         allowed if allowed < MEMORY.max() => {
             format!("the memory in use would exceed the limit of {allowed} MB that `ulimit -v` leaves; raise that")
@@ -89,7 +100,7 @@ pub fn watch() -> std::io::Result<()> {
         while let Some([mapped, resident]) = in_use() {
             let is_over = room([mapped, resident]) == 0;
             if !is_over || resident > before + (1 << 20) {
-                super::stop::lack_memory(is_over);
+                super::stop::lack_memory(is_over.then(message));
                 before = resident;
             }
             std::thread::sleep(INTERVAL);

@@ -7,11 +7,15 @@ use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 static REQUESTS: AtomicU8 = AtomicU8::new(0);
 const INTERRUPT: u8 = 1;
 const MEMORY: u8 = 2;
+
+/// The reason that came with the latest request to stop for lack of memory.
+static SHORTAGE: Mutex<String> = Mutex::new(String::new());
 
 /// Why a computation did not finish.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,9 +32,10 @@ pub fn interrupt() -> bool {
     REQUESTS.fetch_or(INTERRUPT, Relaxed) & INTERRUPT != 0
 }
 
-/// Asks running work to stop for lack of memory, or takes that back.
-pub(super) fn lack_memory(is_lacking: bool) {
-    if is_lacking {
+/// Asks running work to stop for lack of memory, for the reason given, or takes that back.
+pub(super) fn lack_memory(reason: Option<String>) {
+    if let Some(reason) = reason {
+        *locked(&SHORTAGE) = reason;
         REQUESTS.fetch_or(MEMORY, Relaxed)
     } else {
         REQUESTS.fetch_and(!MEMORY, Relaxed)
@@ -53,7 +58,10 @@ pub fn poll() {
 fn heed() {
     match REQUESTS.fetch_and(!MEMORY, Relaxed) {
         0 => {}
-        MEMORY => refuse(super::memory::message()),
+        MEMORY => {
+            let reason = locked(&SHORTAGE).clone();
+            refuse(reason)
+        }
         _ => unwind(Stop::Interrupted),
     }
 }
@@ -98,4 +106,9 @@ pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) ->
             Err(RecvTimeoutError::Disconnected) => unwind(Stop::Crashed("a thread vanished".into())),
         }
     }
+}
+
+/// Every update of the data behind these locks is complete before anything can unwind.
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,21 +3,17 @@
 //! A unit is a pure function of its own bytes and those of its work. So it may run anywhere, and a checkpoint is
 //! just a table from the hash of those bytes to the result.
 
+use super::Progress;
 use super::checkpoint::{self, Checkpoint};
-use super::stop::{Stop, guard, unwind};
-use super::{Progress, refuse};
+use super::encoding::{Portable, decode, encode};
+use super::stop::{Stop, guard, locked, unwind};
 use rayon::Scope;
-use serde::{Serialize, de::DeserializeOwned};
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// With more units than this in the queue, the newest go first, which keeps it from growing.
 const QUEUE: usize = 4096;
-
-pub trait Portable: Serialize + DeserializeOwned + Send {}
-
-impl<T: Serialize + DeserializeOwned + Send> Portable for T {}
 
 /// What many units have in common. Checkpoints hold the encodings of these types, so a change to them or to what
 /// `run` computes needs a new name.
@@ -33,19 +29,6 @@ pub trait Work: Portable + Sync {
 
     /// How far a result moves the progress bar.
     fn count(output: &Self::Output) -> usize;
-}
-
-pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_stdvec(value).unwrap_or_else(|error| unwind(Stop::Crashed(format!("cannot encode work: {error}"))))
-}
-
-pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
-    postcard::from_bytes(bytes).unwrap_or_else(|_| refuse("a saved or received unit of work is damaged"))
-}
-
-/// Every update of the data behind these locks is complete before anything can unwind.
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The position of a unit among its siblings, after those of its ancestors. It fixes the order of the results.
@@ -69,7 +52,24 @@ pub(super) struct Job<'a, W: Work> {
     caller: std::thread::Thread,
 }
 
-impl<W: Work> Job<'_, W> {
+impl<'a, W: Work> Job<'a, W> {
+    pub fn new(work: &'a W, units: Vec<W::Unit>, progress: &'a Progress) -> Self {
+        let (open, queue) = (units.len(), (0..).map(|k| vec![k]).zip(units).collect());
+        let state = Mutex::new(State { queue, outputs: Vec::new(), open, stop: None });
+        let (checkpoints, caller) = (checkpoint::active(), std::thread::current());
+        Job { work, progress, checkpoints, encoded: OnceLock::new(), state, caller }
+    }
+
+    /// The results in the order of their positions. If the job was stopped, so is the caller.
+    pub fn into_outputs(self) -> Vec<W::Output> {
+        let mut state = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Some(stop) = state.stop {
+            unwind(stop);
+        }
+        super::sort_by(&mut state.outputs, |a, b| a.0.cmp(&b.0));
+        state.outputs.into_iter().map(|(_, output)| output).collect()
+    }
+
     pub fn encoded(&self) -> &(Vec<u8>, u128) {
         self.encoded.get_or_init(|| {
             let bytes = encode(self.work);
@@ -123,7 +123,7 @@ impl<W: Work> Job<'_, W> {
     }
 
     /// Runs a unit on this thread, unless a rank has taken the last one. Gives the number of new units.
-    fn serve(&self) -> usize {
+    pub fn serve(&self) -> usize {
         let Some((position, unit)) = self.take() else { return 0 };
         self.attempt(|| {
             super::poll();
@@ -141,33 +141,4 @@ impl<W: Work> Job<'_, W> {
     pub fn spawn<'s>(&'s self, scope: &Scope<'s>, count: usize) {
         (0..count).for_each(|_| scope.spawn(|scope| self.spawn(scope, self.serve())));
     }
-}
-
-/// The results of these units and of all that they leave, in an order that depends on nothing but the units.
-pub fn share<W: Work>(work: &W, units: Vec<W::Unit>, progress: &Progress) -> Vec<W::Output> {
-    let (mut count, queue) = (units.len(), (0..).map(|k| vec![k]).zip(units).collect());
-    let state = Mutex::new(State { queue, outputs: Vec::new(), open: count, stop: None });
-    let job = Job {
-        work,
-        progress,
-        checkpoints: checkpoint::active(),
-        encoded: OnceLock::new(),
-        state,
-        caller: std::thread::current(),
-    };
-    // Most jobs are tiny, and end here.
-    while count == 1 {
-        count = job.serve();
-    }
-    rayon::in_place_scope(|scope| {
-        job.spawn(scope, count);
-        #[cfg(feature = "mpi")]
-        job.attempt(|| super::cluster::dispatch(&job, scope));
-    });
-    let mut state = job.state.into_inner().unwrap_or_else(PoisonError::into_inner);
-    if let Some(stop) = state.stop {
-        unwind(stop);
-    }
-    state.outputs.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    state.outputs.into_iter().map(|(_, output)| output).collect()
 }

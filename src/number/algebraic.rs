@@ -1,25 +1,13 @@
 //! Number fields and finite fields, as towers of simple extensions.
 
+use super::types::{Algebraic, NumberField};
 use super::{
     BigComplex, BigFloat, Domain, Field, Number, RBig, Style, big_float, dense, integer, power_text, sum_text,
 };
 use crate::job::limits;
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// `base[name]/(modulus)`. In characteristic 0 it lies in the complex numbers in one fixed way.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct NumberField {
-    name: String,
-    base: Domain,
-    modulus: Vec<Number>,
-    /// The complex root that the generator stands for, close enough for Newton's method.
-    root: Option<BigComplex>,
-    /// `n`, if the generator is exp(2 pi i/n).
-    unity: Option<u64>,
-}
 
 impl PartialEq for NumberField {
     fn eq(&self, other: &Self) -> bool {
@@ -163,14 +151,6 @@ pub fn cyclotomic_polynomial(n: u64) -> Vec<Number> {
         }
     }
     series
-}
-
-/// An element of a [`NumberField`].
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Algebraic {
-    pub field: Arc<NumberField>,
-    /// In the powers of the generator, reduced, with no trailing zero.
-    pub coefficients: Vec<Number>,
 }
 
 impl Algebraic {

@@ -1,19 +1,8 @@
 //! Complex floats of any precision.
 
-use super::{C64, Field, IBig, Number, RBig};
+use super::{BigComplex, BigFloat, C64, Field, IBig, Number, RBig};
 use crate::job;
 use dashu::base::BitTest;
-use dashu::float::{FBig, round::mode::HalfEven};
-use serde::{Deserialize, Serialize};
-
-pub type BigFloat = FBig<HalfEven, 2>;
-
-/// Both parts have the same precision. An operation on two precisions gives the higher.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct BigComplex {
-    pub re: BigFloat,
-    pub im: BigFloat,
-}
 
 pub fn rounded(x: BigFloat, bits: usize) -> BigFloat {
     x.with_precision(bits).value()

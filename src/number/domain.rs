@@ -1,22 +1,7 @@
 //! The coefficient rings, and which contains which.
 
-use super::{NumberField, UBig};
-use serde::{Deserialize, Serialize};
+use super::{Domain, UBig};
 use std::fmt;
-use std::sync::Arc;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub enum Domain {
-    Integers,
-    Rationals,
-    /// The integers modulo a prime below 2^63.
-    Prime(u64),
-    /// A finite extension of the rationals or of a prime field.
-    Extension(Arc<NumberField>),
-    /// Floats with this many bits.
-    Real(usize),
-    Complex(usize),
-}
 
 impl Domain {
     pub fn characteristic(&self) -> u64 {

@@ -5,16 +5,8 @@
 //! is what crates for this arithmetic do not offer.
 
 use super::field::vector_schoolbook;
-use super::{BigComplex, BigFloat, C64, Field, Number};
-use serde::{Deserialize, Serialize};
+use super::{BigComplex, BigFloat, C64, ComplexDd, Dd, Field, Number};
 use std::ops::{Add, Mul, Neg, Range, Sub};
-
-/// The unevaluated sum `hi + lo`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub struct Dd {
-    pub hi: f64,
-    pub lo: f64,
-}
 
 impl Dd {
     #[inline(always)]
@@ -83,13 +75,6 @@ impl Mul for Dd {
         let error = self.hi.mul_add(other.hi, -hi);
         Dd::normalized(hi, self.hi.mul_add(other.lo, self.lo.mul_add(other.hi, error)))
     }
-}
-
-/// A complex number in double-double precision.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub struct ComplexDd {
-    pub re: Dd,
-    pub im: Dd,
 }
 
 impl ComplexDd {

@@ -14,17 +14,15 @@ pub mod integer;
 mod nearness;
 pub mod primes;
 mod scalar;
+mod types;
 mod uncertain;
 
-pub use algebraic::{NumberField, cyclotomic_polynomial};
-pub use big_float::{BigComplex, BigFloat};
+pub use algebraic::cyclotomic_polynomial;
 pub use display::{Style, power_text, sum_text};
-pub use domain::Domain;
-pub use double_double::{ComplexDd, Dd};
 pub use elementary::Elementary;
 pub use field::{Field, power_by};
 pub use nearness::labels;
-pub use scalar::Number;
+pub use types::{BigComplex, BigFloat, ComplexDd, Dd, Domain, Number, NumberField};
 pub use uncertain::Uncertain;
 
 pub use dashu::integer::{IBig, UBig};

@@ -1,31 +1,11 @@
 //! A number of any kind, and conversions between the kinds.
 
-use super::algebraic::Algebraic;
-use super::{BigComplex, BigFloat, C64, DOUBLE, Domain, Exponent, Field, IBig, NumberField, RBig, UBig};
-use super::{big_float, integer};
+use super::{
+    BigComplex, BigFloat, C64, DOUBLE, Domain, Exponent, Field, IBig, Number, NumberField, RBig, UBig, big_float,
+    integer,
+};
 use crate::job::{self, limits};
-use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
-use std::sync::Arc;
-
-/// An element of any coefficient ring. Arithmetic promotes to the join of the two domains.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub enum Number {
-    Integer(IBig),
-    Rational(Box<RBig>),
-    Modular {
-        value: u64,
-        modulus: u64,
-    },
-    Algebraic(Arc<Algebraic>),
-    /// Always finite: what overflows a machine float becomes `Big`, with 53 bits.
-    Real(f64),
-    Complex(C64),
-    Big {
-        value: Box<BigComplex>,
-        real: bool,
-    },
-}
 
 static ONE: UBig = UBig::ONE;
 

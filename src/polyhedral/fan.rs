@@ -1,7 +1,7 @@
 //! A polyhedral fan, as some of its cones and all their faces.
 
-use super::Support;
 use super::piece::{Piece, RaySet, faces, is_subset, mapped};
+use super::support::{Support, dot};
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
 use crate::poly::symmetry::{Permutation, permuted};
@@ -162,7 +162,7 @@ impl Fan {
 
     pub fn contains(&self, weight: &[IBig]) -> bool {
         if let Some(cones) = &self.halfspaces {
-            let sign = |vector: &Vec<IBig>| super::listed::dot(vector, weight).cmp(&IBig::ZERO);
+            let sign = |vector: &Vec<IBig>| dot(vector, weight).cmp(&IBig::ZERO);
             return cones.iter().any(|cone| {
                 cone.equations.iter().all(|e| sign(e).is_eq()) && cone.normals.iter().all(|n| sign(n).is_ge())
             });

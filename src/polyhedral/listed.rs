@@ -3,13 +3,9 @@
 use super::fan::{Fan, Halfspaces};
 use super::piece::Piece;
 use super::polytope::facets;
-use super::support::{Support, orthogonal_split};
+use super::support::{Support, dot, orthogonal_split};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{IBig, integer};
-
-pub(super) fn dot(a: &[IBig], b: &[IBig]) -> IBig {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
-}
 
 /// A positive multiple of the part of a vector that is orthogonal to some mutually orthogonal ones.
 fn rejected(vector: &[IBig], orthogonal: &[Vec<IBig>]) -> Vec<IBig> {

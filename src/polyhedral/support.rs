@@ -56,3 +56,7 @@ pub fn orthogonal_split(n: usize, supports: &[Support]) -> (Rows, Rows) {
     let complement = lattice::kernel(&lineality, n);
     (lineality, complement)
 }
+
+pub(super) fn dot(a: &[IBig], b: &[IBig]) -> IBig {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}

@@ -1,9 +1,10 @@
 //! Builds the syntax tree from pest's pairs, by precedence climbing.
 
 use super::ast::{Expr, Jump, Kind, Lambda, Link, Loop, Name, Program, Statement, Target};
+use super::grammar::{Rule, ScriptGrammar};
 use super::operator::{binding, prefix_strength};
 use super::scope::Scopes;
-use super::{Diagnostic, Grammar, Names, Operator, Place, Rule, Span, explain, literal};
+use super::{Diagnostic, Names, Operator, Place, Span, explain, literal};
 use crate::job::limits;
 use pest::Parser;
 use std::iter::Peekable;
@@ -35,7 +36,7 @@ struct Builder<'a> {
 
 pub fn parse(text: &str, source: u32, mode: Mode, names: &mut Names) -> Parsed<Program> {
     let pairs =
-        Grammar::parse(Rule::program, text).map_err(|error| explain::explain(text, source, &error).diagnostic)?;
+        ScriptGrammar::parse(Rule::program, text).map_err(|error| explain::explain(text, source, &error).diagnostic)?;
     let mut builder = Builder { text, source, mode, names, scopes: Scopes::new(), depth: 0, warnings: Vec::new() };
     let mut statements = Vec::new();
     for pair in pairs.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() == Rule::statement) {

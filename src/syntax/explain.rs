@@ -1,7 +1,8 @@
 //! Saying why a text does not parse.
 
+use super::grammar::{Rule, ScriptGrammar};
 use super::tokens::{Token, TokenKind, tokens};
-use super::{Diagnostic, Grammar, Rule, Span};
+use super::{Diagnostic, Span};
 use crate::job::limits;
 use pest::Parser;
 use pest::error::{Error, ErrorVariant, InputLocation};
@@ -22,7 +23,7 @@ fn closer_of(opener: &str) -> &'static str {
 
 /// Whether the text is the beginning of a program, so that a REPL should read another line.
 pub fn is_unfinished(text: &str) -> bool {
-    Grammar::parse(Rule::program, text).is_err_and(|error| explain(text, 0, &error).unfinished)
+    ScriptGrammar::parse(Rule::program, text).is_err_and(|error| explain(text, 0, &error).unfinished)
 }
 
 pub(super) fn explain(text: &str, source: u32, error: &Error<Rule>) -> Explanation {

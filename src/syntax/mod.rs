@@ -4,6 +4,7 @@ pub mod ast;
 mod builder;
 mod diagnostic;
 mod explain;
+mod grammar;
 mod literal;
 mod operator;
 mod scope;
@@ -17,7 +18,3 @@ pub use operator::Operator;
 pub use scope::{Names, Place};
 pub use source::{Source, Span, decode};
 pub use tokens::{KEYWORDS, TokenKind, matching_bracket, tokens};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/puiseux.pest"]
-struct Grammar;

@@ -1,6 +1,6 @@
 //! The operators, and how tightly each binds.
 
-use super::Rule;
+use super::grammar::Rule;
 
 macro_rules! operators {
     ($($name:ident $text:literal,)*) => {

@@ -1,6 +1,6 @@
 //! Any text as a flat list of tokens.
 
-use super::{Grammar, Rule};
+use super::grammar::{Rule, ScriptGrammar};
 use pest::Parser;
 use std::ops::Range;
 
@@ -69,7 +69,7 @@ pub fn tokens(text: &str) -> Vec<Token> {
         };
         Some(Token { kind, range: pair.as_span().start()..pair.as_span().end() })
     };
-    let all = Grammar::parse(Rule::tokens, text).into_iter().flatten();
+    let all = ScriptGrammar::parse(Rule::tokens, text).into_iter().flatten();
     all.flat_map(|pair| pair.into_inner()).filter_map(token).collect()
 }
 

@@ -1,7 +1,8 @@
 //! Common divisors, factors and roots.
 
 use crate::builtins::arguments::{Poly, Precision, Rational, Scalar};
-use crate::interp::coerce::{Pair, join, pair};
+use crate::interp::coefficients::join;
+use crate::interp::coerce::{Pair, pair};
 use crate::interp::{Fault, IntoValue, ListKind, Outcome, Ring, Value, arithmetic, fail};
 use crate::number::{DOUBLE, Domain, Field, IBig, Number, RBig, integer, primes};
 use crate::poly::factor::{Factors, factor, squarefree};
@@ -160,8 +161,8 @@ fn factorization<const N: usize>(
         let poles = f.monomial_content().map_exponents(ring.len(), |e| e.iter().map(|e| (-e).max(0)).collect());
         let field = join(&ring.domain, &f.map_coefficients(Number::simplified).domain())?;
         for (g, sign) in [(f.times(&poles), sign), (poles, -sign)] {
-            let g = crate::interp::ring::map_coefficients(&g, |c| {
-                Ok(crate::interp::ring::promote(&c.simplified(), &field)?.simplified())
+            let g = crate::interp::coefficients::map_coefficients(&g, |c| {
+                Ok(crate::interp::coefficients::promote(&c.simplified(), &field)?.simplified())
             })?;
             let factors = if factorable(&g, true).map_err(|fault| fault.argument(0))?.is_zero() {
                 Vec::new()

@@ -3,7 +3,7 @@
 use super::matrices::Mat;
 use super::series::in_one_variable;
 use crate::builtins::arguments::{Length, Symbol};
-use crate::interp::coerce::unify_all;
+use crate::interp::coefficients::unify_all;
 use crate::interp::{Fault, Home, Outcome, Ring, Value, ValueMatrix, arithmetic, fail, matrix};
 use crate::job::limits;
 use crate::linalg::{Matrix, lower_echelon};

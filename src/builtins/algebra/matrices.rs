@@ -14,7 +14,7 @@ builtins! { cx;
     "matrix": "matrix {{1, 2}, {3, 4}} * matrix {{1}, {1/2}}" => "matrix {{2}, {5}}", [] {
         (ring: Rc<Home>, rows: Vec<Items>) => {
             let m = <Mat as crate::interp::FromValue>::convert(&from_rows(&rows)?)?;
-            matrix::build(m.entries.try_map(|entry| crate::interp::coerce::convert(entry, &ring))?, &ring)?
+            matrix::build(m.entries.try_map(|entry| crate::interp::ring_change::convert(entry, &ring))?, &ring)?
         },
         (m: Mat) => m,
         (rows: Vec<Items>) => from_rows(&rows).map_err(|fault| fault.argument(0))?,

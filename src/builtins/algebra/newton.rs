@@ -2,7 +2,7 @@
 
 use super::series::parameter_of;
 use crate::builtins::arguments::{Coordinates, Precision, check_length};
-use crate::interp::coerce::unify_all;
+use crate::interp::coefficients::unify_all;
 use crate::interp::{Fault, Outcome, Ring, SystemArgument, Value, fail};
 use crate::newton::{Expansion, Lifted, NewtonError, Request, is_regular, newton_series, newton_step};
 use crate::number::{Exponent, Field, Number};

@@ -1,10 +1,12 @@
 //! Rings, ideals and the maps between rings.
 
 use crate::builtins::arguments::{Coordinates, Scalar, Variable, check_length, coefficients_of};
-use crate::interp::coerce::convert;
+use crate::interp::ring_change::convert;
 use crate::interp::substitute::{Substitution, each_scalar};
-use crate::interp::{Callable, Fault, FromValue, Home, Ideal, Items, Outcome, Ring, RingMap, Value, ValueMatrix};
-use crate::interp::{arithmetic, fail, lift, matrix};
+use crate::interp::{
+    Callable, Fault, FromValue, Home, Ideal, Items, Outcome, Ring, RingMap, Value, ValueMatrix, arithmetic, fail, lift,
+    matrix,
+};
 use crate::linalg::Matrix;
 use crate::number::{Domain, Field};
 use std::rc::Rc;

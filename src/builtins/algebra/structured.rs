@@ -1,7 +1,6 @@
 //! Toeplitz-like matrices, modular inverses and cofactors.
 
-use crate::builtins::arguments::{Coordinates, Length, Poly, Symbol};
-use crate::builtins::geometry::sheets::complex_numbers;
+use crate::builtins::arguments::{Coordinates, Length, Poly, Symbol, complex_numbers, numbers};
 use crate::interp::coerce::{Pair, pair};
 use crate::interp::{Fault, Outcome, Ring, Value, ValueMatrix, conversions, fail, matrix};
 use crate::linalg::Matrix;
@@ -18,7 +17,7 @@ struct Numbers(Matrix<Number>);
 conversions! {
     Vector, "List", "a list of numbers", |value| {
         let entries = Coordinates::from_value(value)?;
-        Ok(Vector(complex_numbers(&crate::builtins::geometry::paths::numbers(&entries, entries.0.len())?)?))
+        Ok(Vector(complex_numbers(&numbers(&entries, entries.0.len())?)?))
     };
     Numbers, "Matrix", "a matrix of numbers", |value| {
         let m = Rc::<ValueMatrix>::from_value(value)?;

@@ -1,9 +1,7 @@
 //! Witness sets and the irreducible decomposition.
 
 use super::curves::warned;
-use super::paths::numbers;
-use super::sheets::complex_numbers;
-use crate::builtins::arguments::{Coordinates, Precision, check_length};
+use crate::builtins::arguments::{Coordinates, Precision, check_length, complex_numbers, numbers};
 use crate::interp::{Named, Outcome, Representation, SystemArgument, Value, conversions, fail};
 use crate::number::{DOUBLE, Number};
 use crate::series::Graded;

@@ -1,15 +1,12 @@
 //! The branches of curves.
 
-use crate::builtins::arguments::{Precision, Symbol, Text, Variable, Weight};
+use crate::builtins::arguments::{Precision, Symbol, Text, Variable, Weight, branch_coordinates, with_numbers};
 use crate::builtins::language::long_runs::checkpointed;
 use crate::curves::{Branch, BranchOptions, Centre, Strategy, branches, puiseux_roots};
-use crate::interp::coerce::unify_all;
 use crate::interp::{Interp, Named, Outcome, Ring, SystemArgument, Value, conversions, fail};
-use crate::newton::Expansion;
 use crate::number::{Exponent, Field, IBig};
-use crate::poly::{Polynomial, System};
+use crate::poly::System;
 use crate::solve::Root;
-use std::borrow::Cow;
 use std::rc::Rc;
 
 /// A weight, with `infinity` for the coordinates that are 0.
@@ -94,8 +91,8 @@ builtins! { cx;
     /// The series of a branch or a sheet, one for each variable. Where the terms solve the system as they stand, there
     /// is no `O` term. Their `t` is also the `t` of any ring that has one.
     "series": "R = QQ[x, y]; series first branches(x*y - 2)" => "{t, 2*t^-1}", [] {
-        (branch: Rc<Named<Branch>>) => coordinates(&branch.value),
-        (sheet: Rc<Named<crate::surfaces::Sheet>>) => super::sheets::coordinates(&sheet.value),
+        (branch: Rc<Named<Branch>>) => branch_coordinates(&branch.value),
+        (sheet: Rc<Named<crate::surfaces::Sheet>>) => crate::builtins::arguments::sheet_coordinates(&sheet.value),
     }
     /// The valuations of the series of a branch; `infinity` for a coordinate that is 0. For a path that diverged,
     /// those of its parameter and its coordinates.
@@ -157,18 +154,6 @@ fn with_centre(system: &System, centre: Centre) -> Outcome<(System, Centre)> {
     Ok((system, Centre::Finite(numbers.swap_remove(0))))
 }
 
-/// A system and some numbers over one field.
-pub fn with_numbers(
-    system: &System,
-    numbers: &[crate::number::Number],
-) -> Outcome<(System, Vec<crate::number::Number>)> {
-    let constants = numbers.iter().map(|c| Cow::Owned(Polynomial::constant(system.variables, c.clone())));
-    let mut all: Vec<Cow<Polynomial>> = system.equations.iter().map(Cow::Borrowed).chain(constants).collect();
-    unify_all(&mut all)?;
-    let numbers = all.split_off(system.equations.len()).iter().filter_map(|c| c.as_constant()).collect();
-    Ok((System::new(system.variables, all.into_iter().map(Cow::into_owned)), numbers))
-}
-
 fn check_tropism(options: &BranchOptions, ring: &Ring) -> Outcome<()> {
     let (sign, word) = match &options.centre {
         Centre::Infinity => (IBig::NEG_ONE, "negative at infinity"),
@@ -181,12 +166,4 @@ fn check_tropism(options: &BranchOptions, ring: &Ring) -> Outcome<()> {
         }
         _ => Ok(()),
     }
-}
-
-pub fn coordinates(branch: &Branch) -> Vec<Value> {
-    let value = |coordinate: &Expansion| match coordinate {
-        Expansion::Whole(f) => Value::polynomial(&Ring::parameter(), f.clone()),
-        Expansion::Truncated(series) => Value::series(&Ring::parameter(), 0, series.clone()),
-    };
-    branch.coordinates.iter().map(value).collect()
 }

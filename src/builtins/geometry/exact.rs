@@ -1,8 +1,9 @@
 //! Rational univariate representations, the global Newton iteration, and certification.
 
-use super::paths::numbers;
+use crate::builtins::arguments::numbers;
 use crate::builtins::arguments::{Coordinates, Poly, Precision, Scalar, Symbol};
-use crate::interp::coerce::{polynomial_in, unify_all};
+use crate::interp::coefficients::unify_all;
+use crate::interp::coerce::polynomial_in;
 use crate::interp::{Fault, FromValue, InRing, Outcome, Representation, Ring, SystemArgument, Value, count, fail};
 use crate::number::{Field, IBig, Number, UBig, primes};
 use crate::poly::{Polynomial, System};
@@ -105,7 +106,9 @@ fn explain(error: RurError) -> Fault {
 }
 
 fn all_numbers(points: &[Coordinates], f: &SystemArgument) -> Outcome<Vec<Vec<Number>>> {
-    let point = |point| numbers(point, f.system.variables).and_then(|point| super::sheets::complex_numbers(&point));
+    let point = |point| {
+        numbers(point, f.system.variables).and_then(|point| crate::builtins::arguments::complex_numbers(&point))
+    };
     points.iter().map(point).collect::<Outcome<_>>().map_err(|fault| fault.argument(1))
 }
 
@@ -233,7 +236,7 @@ fn beside(f: &SystemArgument, r: &Representation) -> Outcome<(System, Rur)> {
     let system = f.system.map(n + 1, |g| {
         g.map_exponents(n + 1, |e| unknowns.iter().map(|&j| e[j]).chain([t.map_or(0, |t| e[t])]).collect())
     });
-    Ok((system.over(&crate::interp::coerce::join(&system.domain(), &r.rur.parts().domain())?), r.rur.clone()))
+    Ok((system.over(&crate::interp::coefficients::join(&system.domain(), &r.rur.parts().domain())?), r.rur.clone()))
 }
 
 fn for_iteration(f: &SystemArgument, r: &Representation, modulus: &Modulus) -> Outcome<(System, Rur)> {

@@ -1,7 +1,7 @@
 //! Homotopies that users write, and the parts from which they write endgames.
 
 use super::starts::{all_starts, follow};
-use crate::builtins::arguments::{Coordinates, Length, Precision, check_length};
+use crate::builtins::arguments::{Coordinates, Length, Precision, numbers};
 use crate::homotopy::Path;
 use crate::interp::{
     Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, count, fail,
@@ -153,9 +153,4 @@ fn singular() -> Fault {
 
 fn positive(winding: usize) -> Outcome<usize> {
     if winding > 0 { Ok(winding) } else { Err(fail("the winding number must be positive")) }
-}
-
-pub fn numbers(point: &Coordinates, len: usize) -> Outcome<Vec<Number>> {
-    check_length(point.0.len(), len)?;
-    point.0.iter().map(|x| x.as_constant().ok_or_else(|| Fault::expected("a number", x))).collect()
 }

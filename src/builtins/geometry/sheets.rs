@@ -1,9 +1,9 @@
 //! Series of surfaces and larger components.
 
 use super::curves::{options, warned};
-use crate::builtins::arguments::{Coordinates, Precision, Weight};
+use crate::builtins::arguments::{Coordinates, Precision, Weight, complex_numbers};
 use crate::curves::BranchOptions;
-use crate::interp::{Named, Outcome, Ring, SystemArgument, Value, fail};
+use crate::interp::{Named, Outcome, Ring, SystemArgument, fail};
 use crate::number::Exponent;
 use crate::surfaces::{Sheet, sheets};
 use std::rc::Rc;
@@ -38,7 +38,7 @@ builtins! { cx;
     /// The set `x_j = c_j * prod t_i^(V_(i,j))` as a sheet in standard form, so that equal sets are `==`.
     "monomialSheet": "monomialSheet({2, 12}, {{2, 4}})" => "{x_0 => t_0, x_1 => 3*t_0^2}", [] {
         (c: Coordinates, directions: Vec<Weight>) => {
-            let c = super::paths::numbers(&c, c.0.len()).map_err(|fault| fault.argument(0))?;
+            let c = crate::builtins::arguments::numbers(&c, c.0.len()).map_err(|fault| fault.argument(0))?;
             let directions = directions.into_iter().map(|v| v.of_length(c.len())).collect::<Outcome<Vec<_>>>().map_err(|fault| fault.argument(1))?;
             let value = Sheet::monomial(&complex_numbers(&c)?, &directions);
             Rc::new(Named { names: (0..c.len()).map(|j| format!("x_{j}")).collect(), value })
@@ -63,18 +63,6 @@ builtins! { cx;
     }
 }
 
-/// Numbers of characteristic 0 over one field.
-pub fn complex_numbers(numbers: &[crate::number::Number]) -> Outcome<Vec<crate::number::Number>> {
-    if numbers.iter().any(|c| c.domain().characteristic() != 0) {
-        return Err(fail("this needs complex numbers, but some lie in a finite field"));
-    }
-    Ok(super::curves::with_numbers(&crate::poly::System::new(0, []), numbers)?.1)
-}
-
 pub fn named(sheets: Vec<Sheet>, ring: &Ring) -> Vec<Rc<Named<Sheet>>> {
     sheets.into_iter().map(|value| Rc::new(Named { names: ring.names.clone(), value })).collect()
-}
-
-pub fn coordinates(sheet: &Sheet) -> Vec<Value> {
-    sheet.coordinates.iter().map(|x| Value::graded(&Ring::parameters(sheet.dimension), x.clone())).collect()
 }

@@ -1,6 +1,7 @@
 //! Isolated solutions.
 
-use super::paths::{Endgames, numbers, with_endgames};
+use super::paths::{Endgames, with_endgames};
+use crate::builtins::arguments::numbers;
 use crate::builtins::arguments::{Coordinates, Precision, Text};
 use crate::builtins::language::long_runs::checkpointed;
 use crate::homotopy::Path;

@@ -1,6 +1,6 @@
 //! The starts of paths: points, or branches that leave a singular point.
 
-use super::paths::numbers;
+use crate::builtins::arguments::numbers;
 use crate::builtins::arguments::{Coordinates, check_length};
 use crate::curves::depart;
 use crate::interp::{FromValue, Outcome, Value, fail};

@@ -1,7 +1,7 @@
 //! The search for a branch, one step at a time.
 
-use super::curves::{warned, with_numbers};
-use crate::builtins::arguments::{Coordinates, Precision, Weight};
+use super::curves::warned;
+use crate::builtins::arguments::{Coordinates, Precision, Weight, with_numbers};
 use crate::curves::BranchOptions;
 use crate::curves::numerical::steps::{SecondTerm, initial_roots, second_term, substituted};
 use crate::interp::{IntoValue, Outcome, SystemArgument, Value, fail};
@@ -71,7 +71,7 @@ fn leading_terms(f: &SystemArgument, v: Weight, c: &Coordinates) -> Outcome<(Sys
         .iter()
         .map(crate::curves::numerical::initial::small)
         .collect();
-    let c = super::paths::numbers(c, v.len()).map_err(|fault| fault.argument(2))?;
+    let c = crate::builtins::arguments::numbers(c, v.len()).map_err(|fault| fault.argument(2))?;
     if v.first().is_none_or(|&e| e == 0) {
         return Err(fail("the first entry of the tropism must not be zero").argument(1));
     } else if c.iter().any(Number::is_zero) {

@@ -23,7 +23,7 @@ conversions! {
             return Ok(Solution(point.clone()));
         }
         let given = Coordinates::from_value(value)?;
-        let coordinates = crate::builtins::geometry::paths::numbers(&given, given.0.len())?;
+        let coordinates = crate::builtins::arguments::numbers(&given, given.0.len())?;
         if coordinates.iter().any(|z| z.domain().characteristic() != 0) {
             return Err(Some(fail("the coordinates of a solution are complex numbers")));
         }

@@ -166,13 +166,13 @@ pub fn to_json(value: &Value) -> Outcome<Json> {
             let b = &branch.value;
             let is_whole = b.coordinates.iter().all(|x| matches!(x, Expansion::Whole(_)));
             json!({
-                "type": "Branch", "variables": branch.names, "series": plain(crate::builtins::geometry::curves::coordinates(b)),
+                "type": "Branch", "variables": branch.names, "series": plain(crate::builtins::arguments::branch_coordinates(b)),
                 "tropism": plain(Value::valuations(&b.tropism())), "windingNumber": b.winding_number,
                 "multiplicity": b.multiplicity, "exact": b.exact, "terminates": is_whole,
             })
         }
         Value::Sheet(sheet) => json!({
-            "type": "Sheet", "variables": sheet.names, "series": plain(crate::builtins::geometry::sheets::coordinates(&sheet.value)),
+            "type": "Sheet", "variables": sheet.names, "series": plain(crate::builtins::arguments::sheet_coordinates(&sheet.value)),
             "dim": sheet.value.dimension, "exact": sheet.value.is_exact(),
         }),
         Value::Fan(fan) => json!({

@@ -1,7 +1,7 @@
 //! Real, complex and algebraic numbers.
 
 use crate::builtins::arguments::{Precision, Scalar};
-use crate::interp::ring::map_coefficients;
+use crate::interp::coefficients::map_coefficients;
 use crate::interp::substitute::each_scalar;
 use crate::interp::{Fault, Outcome, Value, arithmetic, fail};
 use crate::job::limits;

@@ -1,7 +1,8 @@
 //! Lists and sequences.
 
 use crate::builtins::arguments::{Length, Text};
-use crate::interp::compare::{order, same, sorted};
+use crate::interp::compare::{order, sorted};
+use crate::interp::identity::same;
 use crate::interp::{Callable, Items, ListKind, Outcome, Table, Value, fail, index};
 use crate::job::{limits, stack};
 use crate::syntax::Operator;
@@ -62,7 +63,7 @@ builtins! { cx;
     /// The list with an entry put in at a position.
     "insert": "insert(1, 9, {5, 6})" => "{5, 9, 6}", [] {
         (position: i64, entry: Value, list: Items) => {
-            let (head, tail) = list.split_at(index::position(&Value::Int(position), list.len() + 1).map_err(|fault| fault.argument(0))?);
+            let (head, tail) = list.split_at(crate::interp::position(&Value::Int(position), list.len() + 1).map_err(|fault| fault.argument(0))?);
             list.with([head, &[entry], tail].concat())
         },
     }
@@ -70,7 +71,7 @@ builtins! { cx;
     "replace": "replace(0, 9, {5, 6})" => "{9, 6}", [] {
         (position: i64, entry: Value, list: Items) => {
             let mut entries = list.to_vec();
-            entries[index::position(&Value::Int(position), list.len()).map_err(|fault| fault.argument(0))?] = entry;
+            entries[crate::interp::position(&Value::Int(position), list.len()).map_err(|fault| fault.argument(0))?] = entry;
             list.with(entries)
         },
         (pattern: Text, replacement: Text, text: Text) => super::strings::replace(&pattern, &replacement, &text)?,

@@ -1,6 +1,6 @@
 //! Hash tables, sets and tallies.
 
-use crate::interp::{Callable, Fault, Items, Key, Outcome, Table, TableKind, Value, index};
+use crate::interp::{Callable, Fault, Items, Key, Outcome, Table, TableKind, Value};
 use indexmap::IndexMap;
 use std::rc::Rc;
 
@@ -49,7 +49,7 @@ builtins! { cx;
         (table: Rc<Table>, key: Value) => table.change(key, None)?,
         (list: Value, position: i64) => {
             let Value::MutableList(items) = &list else { return Err(Fault::expected("a mutable list or hash table", &list).argument(0)) };
-            let position = index::position(&Value::Int(position), items.borrow().len())?;
+            let position = crate::interp::position(&Value::Int(position), items.borrow().len())?;
             items.borrow_mut().0.remove(position)
         },
     }

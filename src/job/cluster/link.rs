@@ -1,7 +1,7 @@
 //! Messages between ranks. MPI's blocking calls spin, and would take a core from the work, so all waiting is by naps.
 
 use crate::job::Stop;
-use crate::job::work::{decode, encode};
+use crate::job::encoding::{decode, encode};
 use mpi::environment::Universe;
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use serde::{Deserialize, Serialize};

@@ -1,8 +1,9 @@
 //! Rank 0: handing out units beside its own threads, and collecting the results.
 
 use super::link::{Link, Message};
-use crate::job::stop::unwind;
-use crate::job::work::{Job, Position, Work, decode, encode, locked};
+use crate::job::encoding::{decode, encode};
+use crate::job::stop::{locked, unwind};
+use crate::job::work::{Job, Position, Work};
 use rayon::Scope;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;

@@ -1,7 +1,8 @@
 //! The other ranks: running units on their threads.
 
 use super::link::{Link, Message};
-use crate::job::work::{Work, decode, encode};
+use crate::job::encoding::{decode, encode};
+use crate::job::work::Work;
 use crate::job::{Stop, guard, interrupt};
 use std::sync::{Arc, mpsc};
 use std::time::Instant;

@@ -4,10 +4,14 @@ pub mod finite;
 mod multivariate;
 mod norm;
 mod rational;
+mod recombine;
+mod univariate;
+
+pub use univariate::{factor_dense, small_factors};
 
 use super::{MonomialOrder, Polynomial};
-use crate::job;
 use crate::number::{Domain, Field, Number};
+use recombine::quotient;
 
 /// Normalized polynomials with their exponents. Their product is the original, up to a constant.
 pub type Factors = Vec<(Polynomial, u64)>;
@@ -49,51 +53,6 @@ pub fn factor(f: &Polynomial, field: &Domain) -> Factors {
     }
     factors.sort_by(|a, b| a.0.compare(&b.0, &MonomialOrder::GRevLex));
     factors
-}
-
-/// The irreducible factors of a squarefree polynomial in one variable, each up to a constant.
-pub fn factor_dense(f: &[Number], field: &Domain) -> Vec<Vec<Number>> {
-    match field {
-        _ if f.len() <= 2 => vec![f.to_vec()],
-        _ if field.characteristic() != 0 => finite::factor(f, field),
-        Domain::Extension(field) => norm::factor(f, field),
-        _ => rational::factor(f, usize::MAX),
-    }
-}
-
-/// The irreducible factors up to a degree of a rational polynomial. `None` if it is not squarefree. Where
-/// very many modular factors would have to be combined, some may be left out.
-pub fn small_factors(f: &[Number], max_degree: usize) -> Option<Vec<Vec<Number>>> {
-    let sparse = Polynomial::from_dense(1, 0, f);
-    sparse.gcd(&sparse.derivative(0)).as_constant()?;
-    let all = if f.len() <= 2 { vec![f.to_vec()] } else { rational::factor(f, max_degree) };
-    Some(all.into_iter().filter(|factor| factor.len() - 1 <= max_degree).collect())
-}
-
-/// For a divisor that is known to divide.
-fn quotient(f: &Polynomial, divisor: &Polynomial) -> Polynomial {
-    f.exact_quotient(divisor).unwrap_or_else(|| unreachable!("a factor does not divide"))
-}
-
-/// Offers subsets of the lifted factors to `take`, the small ones first. It says whether a subset
-/// gives a true factor; what it never takes is one more.
-fn recombine(count: usize, max_size: usize, mut take: impl FnMut(&[usize]) -> bool) {
-    let (mut left, mut size): (Vec<usize>, usize) = ((0..count).collect(), 1);
-    'sizes: while 2 * size <= left.len() && size <= max_size {
-        let mut positions: Vec<usize> = (0..size).collect();
-        loop {
-            job::poll();
-            let subset: Vec<usize> = positions.iter().map(|&k| left[k]).collect();
-            if take(&subset) {
-                left.retain(|k| !subset.contains(k));
-                continue 'sizes;
-            }
-            let Some(k) = (0..size).rfind(|&k| positions[k] + size - k < left.len()) else { break };
-            let first = positions[k] + 1;
-            positions[k..].iter_mut().zip(first..).for_each(|(position, next)| *position = next);
-        }
-        size += 1;
-    }
 }
 
 impl Polynomial {

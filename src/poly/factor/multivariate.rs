@@ -1,7 +1,8 @@
 //! Factoring in several variables: factor at a point in one of them, lift the factors to power
 //! series in the others, and recombine.
 
-use super::{factor_dense, finite, quotient, recombine};
+use super::recombine::{quotient, recombine};
+use super::{factor_dense, finite};
 use crate::job::Seed;
 use crate::number::{Domain, Field, Number, dense};
 use crate::poly::Polynomial;

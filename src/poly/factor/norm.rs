@@ -1,9 +1,8 @@
 //! Factoring in one variable over a number field, by factoring the norm over the field below
 //! (Trager, "Algebraic Factoring and Rational Function Integration").
 
-use super::factor_dense;
 use crate::linalg::{Elimination, Matrix};
-use crate::number::{Field, Number, NumberField, dense};
+use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::{Polynomial, univariate};
 use std::sync::Arc;
 
@@ -16,8 +15,12 @@ fn norm(value: &Number, field: &Arc<NumberField>) -> Number {
     Elimination::new(Matrix::from_rows(degree, &rows)).determinant()
 }
 
-/// The irreducible factors of a squarefree polynomial.
-pub fn factor(f: &[Number], field: &Arc<NumberField>) -> Vec<Vec<Number>> {
+/// The irreducible factors of a squarefree polynomial, given a way to factor over the field below.
+pub fn factor(
+    f: &[Number],
+    field: &Arc<NumberField>,
+    factor_below: fn(&[Number], &Domain) -> Vec<Vec<Number>>,
+) -> Vec<Vec<Number>> {
     let mut shift = Number::zero();
     loop {
         let g = univariate::shifted(f, &shift);
@@ -27,7 +30,7 @@ pub fn factor(f: &[Number], field: &Arc<NumberField>) -> Vec<Vec<Number>> {
         let sparse = Polynomial::from_dense(1, 0, &product);
         if sparse.gcd(&sparse.derivative(0)).as_constant().is_some() {
             let back = |h: &Vec<Number>| univariate::shifted(&univariate::gcd(&g, h), &shift.negated());
-            return factor_dense(&product, field.base()).iter().map(back).collect();
+            return factor_below(&product, field.base()).iter().map(back).collect();
         }
         shift = shift.plus(&field.generator());
     }

@@ -1,7 +1,8 @@
 //! Factoring in one variable over the rationals: modulo a prime, then Hensel lifting and
 //! recombination (Zassenhaus, "On Hensel Factorization, I").
 
-use super::{finite, recombine};
+use super::finite;
+use super::recombine::recombine;
 use crate::job;
 use crate::number::{Domain, Field, IBig, Number, cyclotomic_polynomial, dense, integer};
 use crate::poly::{Polynomial, univariate};

@@ -1,0 +1,298 @@
+//! The data of the interpreter. The types are defined together because each refers to the others: a value may be a
+//! builtin, which takes the interpreter, which holds values, and may give a fault, which may carry a value. Their
+//! operations are in the files above.
+
+use super::class::Class;
+use crate::curves::Branch;
+use crate::groebner::Basis;
+use crate::homotopy::Path;
+use crate::job::atomic::Draft;
+use crate::job::{Random, Seed};
+use crate::linalg::Matrix;
+use crate::number::{Domain, Number};
+use crate::poly::{Fraction, MonomialOrder, Polynomial};
+use crate::polyhedral::{Fan, Polytope};
+use crate::rur::Rur;
+use crate::series::{Graded, Series};
+use crate::solve::Root;
+use crate::surfaces::Sheet;
+use crate::syntax::ast::{Jump, Lambda};
+use crate::syntax::{Diagnostic, Names, Source, Span};
+use crate::tropical::curve::TropicalCurve;
+use crate::witness::{Decomposition, WitnessSet};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use std::cell::{OnceCell, RefCell};
+use std::fs::File;
+use std::io::Write;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+#[derive(Clone, Default)]
+pub enum Value {
+    #[default]
+    Null,
+    Bool(bool),
+    /// Every integer that fits.
+    Int(i64),
+    Number(Rc<Number>),
+    /// Takes the precision of whatever it meets.
+    Pi,
+    Infinity {
+        negative: bool,
+    },
+    Text(Rc<String>),
+    /// A name with no value, perhaps with an index, as in `x_1`.
+    Symbol(Rc<String>),
+    List(ListKind, Rc<Entries>),
+    MutableList(Rc<RefCell<Entries>>),
+    Table(Rc<Table>),
+    Function(Rc<Function>),
+    Builtin(&'static Builtin),
+    Class(Class),
+    Stream(Rc<Stream>),
+    Ring(Rc<Home>),
+    /// `R^n`.
+    FreeModule(Rc<(Home, usize)>),
+    RingMap(Rc<RingMap>),
+    Polynomial(Rc<InRing<Polynomial>>),
+    /// Never one that is a polynomial.
+    Fraction(Rc<InRing<Fraction>>),
+    /// With the position of its variable in the ring.
+    Series(Rc<InRing<(usize, Series)>>),
+    /// A series in all the variables of its ring. Never one without an `O` term.
+    Graded(Rc<InRing<Graded>>),
+    Ideal(Rc<Ideal>),
+    /// An ideal whose Gröbner basis is known.
+    Basis(Rc<Ideal>),
+    Matrix(Rc<ValueMatrix>),
+    Fan(Rc<Fan>),
+    TropicalCurve(Rc<TropicalCurve>),
+    Polytope(Rc<Polytope>),
+    Point(Rc<Root>),
+    Path(Rc<Path>),
+    Branch(Rc<Named<Branch>>),
+    Sheet(Rc<Named<Sheet>>),
+    Rur(Rc<Representation>),
+    WitnessSet(std::sync::Arc<WitnessSet>),
+    Decomposition(Rc<Decomposition>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum ListKind {
+    List,
+    Sequence,
+    Array,
+    /// `key => value`.
+    Rule,
+    /// A factorization, whose entries are powers.
+    Product,
+    /// A base and an exponent.
+    Power,
+}
+
+/// The contents of a container.
+#[derive(Default)]
+pub struct Entries(pub Vec<Value>);
+
+/// All entries lie in `home`, or in its rational functions or series.
+pub struct ValueMatrix {
+    pub home: Home,
+    pub entries: Matrix<Value>,
+}
+
+pub struct RingMap {
+    pub source: Rc<Ring>,
+    pub target: Home,
+    pub images: Vec<Value>,
+}
+
+/// A result with the names of the variables that its coordinates belong to.
+pub struct Named<T> {
+    pub names: Vec<String>,
+    pub value: T,
+}
+
+pub struct Ring {
+    /// Coefficients may also lie in larger rings than this.
+    pub domain: Domain,
+    pub names: Vec<String>,
+    pub order: MonomialOrder,
+    /// The first global that was given this ring, by which it is then printed.
+    pub label: OnceCell<Rc<String>>,
+}
+
+pub struct InRing<T> {
+    pub ring: Rc<Ring>,
+    pub value: T,
+}
+
+/// A ring of numbers or of polynomials.
+#[derive(Clone)]
+pub enum Home {
+    Numbers(Domain),
+    Polynomials(Rc<Ring>),
+}
+
+pub struct Ideal {
+    pub ring: Rc<Ring>,
+    pub value: Vec<Polynomial>,
+    pub(super) basis: OnceCell<Basis>,
+}
+
+#[derive(Clone)]
+pub struct Representation {
+    pub primitive: Rc<InRing<Polynomial>>,
+    /// That of q and v, and the position of T in it.
+    pub ring: Rc<Ring>,
+    pub unknown: usize,
+    /// The name of t, in this ring and in that of a system.
+    pub parameter: Option<String>,
+    pub rur: Rur,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum TableKind {
+    Hash,
+    Mutable,
+    Options,
+    Tally,
+    Set,
+    /// The values of `x_0`, `x_1` and so on, for this name.
+    Indexed(Rc<String>),
+}
+
+/// Keys come in the order in which they were added, or if all are integers in rising order, which is
+/// what Macaulay2 shows for small ones.
+pub struct Table {
+    pub kind: TableKind,
+    pub(super) entries: RefCell<IndexMap<Key, Value, FxBuildHasher>>,
+}
+
+/// A value under `===`.
+#[derive(Clone)]
+pub struct Key(pub Value);
+
+pub enum Stream {
+    Output,
+    Errors,
+    /// Writes are not buffered. Those that replace an old file go to a draft, until that is published.
+    File {
+        path: String,
+        file: RefCell<Option<File>>,
+        draft: RefCell<Option<Draft>>,
+    },
+}
+
+pub enum Function {
+    Closure {
+        lambda: Rc<Lambda>,
+        frame: Rc<Frame>,
+    },
+    /// `defaults >> o -> arguments -> ...`.
+    WithOptions(Rc<Table>, Value),
+    /// `f @@ g`.
+    Composition(Entries),
+    /// `f_x`: a function and its first argument.
+    Partial(Entries),
+    /// A function and the results that it has given.
+    Memoized(Value, Rc<Table>),
+}
+
+/// The local variables of one call.
+#[derive(Default)]
+pub struct Frame {
+    pub slots: RefCell<Entries>,
+    pub parent: Option<Rc<Frame>>,
+}
+
+pub struct Builtin {
+    /// The name, and then any synonyms.
+    pub names: &'static [&'static str],
+    pub doc: &'static str,
+    /// Code, and the text of its value. A test runs it.
+    pub example: (&'static str, &'static str),
+    pub options: &'static [Setting],
+    /// Tried in order.
+    pub forms: &'static [Form],
+    /// For a name that stands for a value, and is no function.
+    pub constant: Option<fn() -> Value>,
+}
+
+pub struct Setting {
+    pub name: &'static str,
+    /// As code.
+    pub default: &'static str,
+    pub doc: &'static str,
+    pub check: fn(&Value) -> Outcome<()>,
+}
+
+pub struct Parameter {
+    pub name: &'static str,
+    pub type_name: &'static str,
+    pub expected: fn() -> String,
+    #[cfg(test)]
+    pub accepts: fn(&Value) -> bool,
+}
+
+/// One way to call a builtin.
+pub struct Form {
+    pub parameters: &'static [Parameter],
+    /// Takes the arguments and the value of each option.
+    pub run: Body,
+}
+
+type Body = fn(&mut Interp, &[Value], &[Value]) -> Result<Outcome, Mismatch>;
+
+/// An argument that a form does not take.
+pub struct Mismatch {
+    pub position: usize,
+    /// What is wrong with an argument that is of the right kind.
+    pub reason: Option<Fault>,
+}
+
+pub type Outcome<T = Value> = Result<T, Fault>;
+
+pub enum Signal {
+    Error {
+        diagnostic: Diagnostic,
+        /// The guilty argument of the call that fails, until the caller turns that into a span.
+        argument: Option<usize>,
+        /// A name that has no value and should have one, for which the machine can suggest another.
+        unassigned: Option<String>,
+    },
+    Jump(Jump, Option<Value>, Span),
+    Interrupt,
+    /// `end`: the rest of this source is not run.
+    End,
+    Exit(u8),
+}
+
+/// Boxed, so that an `Outcome` is no larger than a value.
+pub struct Fault(pub Box<Signal>);
+
+pub struct Interp {
+    pub(super) names: Names,
+    pub(super) globals: Vec<Option<Value>>,
+    pub(super) builtins: Vec<Option<Value>>,
+    pub(super) sources: Vec<Rc<Source>>,
+    pub(super) spare_frames: Vec<Rc<Frame>>,
+    pub(super) depth: u64,
+    /// The user's latest call of a builtin, at which its warnings point.
+    pub call_site: Span,
+    pub(super) output: Box<dyn Write>,
+    pub(super) errors: Box<dyn Write>,
+    /// The open files whose old contents are still in place.
+    pub(super) drafts: Vec<Rc<Stream>>,
+    /// Every warning so far, if someone wants them.
+    pub warnings: Option<Vec<String>>,
+    /// The files that are being run, from the outermost in.
+    pub running: Vec<PathBuf>,
+    /// The files that have been run.
+    pub loaded: Vec<PathBuf>,
+    /// For the numerical methods. `random` has a stream of its own, so using it changes no result.
+    pub seed: Seed,
+    pub random: Random,
+    pub quiet: bool,
+    pub colour: bool,
+}

@@ -1,0 +1,82 @@
+//! The kinds of numbers and their rings. They are defined together because each refers to the others: a number lies in a
+//! field, whose modulus has numbers as coefficients. Their operations are in the files above.
+
+use super::{C64, IBig, RBig};
+use dashu::float::{FBig, round::mode::HalfEven};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// An element of any coefficient ring. Arithmetic promotes to the join of the two domains.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub enum Number {
+    Integer(IBig),
+    Rational(Box<RBig>),
+    Modular {
+        value: u64,
+        modulus: u64,
+    },
+    Algebraic(Arc<Algebraic>),
+    /// Always finite: what overflows a machine float becomes `Big`, with 53 bits.
+    Real(f64),
+    Complex(C64),
+    Big {
+        value: Box<BigComplex>,
+        real: bool,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Domain {
+    Integers,
+    Rationals,
+    /// The integers modulo a prime below 2^63.
+    Prime(u64),
+    /// A finite extension of the rationals or of a prime field.
+    Extension(Arc<NumberField>),
+    /// Floats with this many bits.
+    Real(usize),
+    Complex(usize),
+}
+
+/// `base[name]/(modulus)`. In characteristic 0 it lies in the complex numbers in one fixed way.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct NumberField {
+    pub(super) name: String,
+    pub(super) base: Domain,
+    pub(super) modulus: Vec<Number>,
+    /// The complex root that the generator stands for, close enough for Newton's method.
+    pub(super) root: Option<BigComplex>,
+    /// `n`, if the generator is exp(2 pi i/n).
+    pub(super) unity: Option<u64>,
+}
+
+/// An element of a [`NumberField`].
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Algebraic {
+    pub field: Arc<NumberField>,
+    /// In the powers of the generator, reduced, with no trailing zero.
+    pub coefficients: Vec<Number>,
+}
+
+pub type BigFloat = FBig<HalfEven, 2>;
+
+/// Both parts have the same precision. An operation on two precisions gives the higher.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct BigComplex {
+    pub re: BigFloat,
+    pub im: BigFloat,
+}
+
+/// The unevaluated sum `hi + lo`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Dd {
+    pub hi: f64,
+    pub lo: f64,
+}
+
+/// A complex number in double-double precision.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct ComplexDd {
+    pub re: Dd,
+    pub im: Dd,
+}
