@@ -1,13 +1,13 @@
 //! Algebraic numbers as results: finding them from floats, and giving them a field that reads well.
 
 mod descent;
-mod handy;
 mod recognize;
 mod simple;
+mod standard_form;
 mod sums;
 
 pub use descent::OverRationals;
-pub use handy::{Handy, named_roots};
 pub use recognize::{Conjugates, recognize};
 pub use simple::{Simple, degree, minimal_polynomial, transplanted};
+pub use standard_form::{StandardForm, named_roots};
 pub use sums::{interpolation_sums, rational_sums, values_at_roots};

@@ -22,15 +22,15 @@ fn flat(number: &Number, domain: &Domain) -> Vec<Number> {
 }
 
 /// The rational combinations of some elements of a tower.
-pub(super) struct Span {
+pub(super) struct RationalSpan {
     domain: Domain,
     elimination: Elimination<Number>,
 }
 
-impl Span {
-    pub fn new(elements: &[Number], domain: &Domain) -> Span {
+impl RationalSpan {
+    pub fn new(elements: &[Number], domain: &Domain) -> RationalSpan {
         let columns: Vec<_> = elements.iter().map(|x| flat(x, domain)).collect();
-        Span {
+        RationalSpan {
             domain: domain.clone(),
             elimination: Elimination::new(Matrix::from_rows(degree(domain), &columns).transposed()),
         }
@@ -52,7 +52,7 @@ pub(super) fn powers(x: &Number, count: usize) -> Vec<Number> {
 pub fn minimal_polynomial(x: &Number) -> Vec<Number> {
     let domain = x.domain();
     let all = powers(x, degree(&domain) + 1);
-    let relation = |d: usize| Span::new(&all[..d], &domain).express(&all[d].negated());
+    let relation = |d: usize| RationalSpan::new(&all[..d], &domain).express(&all[d].negated());
     let mut lower =
         (1..all.len()).filter(|&d| degree(&domain).is_multiple_of(d)).find_map(relation).unwrap_or_default();
     lower.push(Number::one());
@@ -65,7 +65,7 @@ pub struct Simple {
     /// The generator of that as an element of the tower.
     pub primitive: Number,
     /// The powers of the primitive element, unless the tower is simple as it is.
-    span: Option<Span>,
+    span: Option<RationalSpan>,
 }
 
 impl Simple {
@@ -83,7 +83,7 @@ impl Simple {
             if modulus.len() == d + 1 {
                 let root = primitive.to_big(isolating_bits(&modulus));
                 let field = Domain::Extension(NumberField::new("T", Domain::Rationals, &modulus, Some(root)));
-                return Simple { field, span: Some(Span::new(&powers(&primitive, d), tower)), primitive };
+                return Simple { field, span: Some(RationalSpan::new(&powers(&primitive, d), tower)), primitive };
             }
             k = k.plus(&Number::one());
         }

@@ -1,6 +1,6 @@
 //! One place of a curve, as series in a local parameter t.
 
-use crate::newton::{Expansion, Lifted};
+use crate::newton::{Expansion, LiftedSolution};
 use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::Polynomial;
 use crate::series::Series;
@@ -35,7 +35,7 @@ impl Branch {
     pub(super) fn from_lifted(
         scale: Number,
         winding: i64,
-        lifted: &Lifted,
+        lifted: &LiftedSolution,
         order: i64,
         length: usize,
         exact: bool,

@@ -1,7 +1,7 @@
 //! Why a list of branches may not be the whole truth.
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum Doubt {
+pub enum BranchDoubt {
     #[error(
         "branches are missing: the winding numbers found add up to {found}, but the count of points on a generic plane \
          is {expected}; {}",

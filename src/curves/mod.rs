@@ -14,8 +14,8 @@ mod tidy;
 
 pub use branch::Branch;
 pub use departure::depart;
-pub use doubt::Doubt;
-pub use options::{BranchOptions, Centre, Strategy};
+pub use doubt::BranchDoubt;
+pub use options::{BasePoint, BranchOptions, Strategy};
 pub use roots::puiseux_roots;
 pub use tidy::rounded;
 
@@ -27,7 +27,7 @@ const MAX_SEPARATING_ORDER: i64 = 1024;
 
 /// The branches sorted by tropism, and any doubt that they are all. The system has at least one
 /// variable, integer exponents, and characteristic 0.
-pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<Doubt>) {
+pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
     if let Some(exact) = system.with_short_fractions() {
         return branches(&exact, &BranchOptions { exact: Some(false), ..options.clone() });
     }
@@ -42,14 +42,14 @@ pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<D
         .filter(|_| options.zeros.is_empty())
         .map(|v| order.iter().map(|&j| v[j].clone()).collect());
     match (&options.centre, &mut inner.tropism) {
-        (Centre::Infinity, Some(v)) => v[0] = -&v[0],
-        (Centre::Finite(a), v) if !a.is_zero() => *v = None,
+        (BasePoint::Infinity, Some(v)) => v[0] = -&v[0],
+        (BasePoint::Finite(a), v) if !a.is_zero() => *v = None,
         _ => {}
     }
     let (mut found, mut doubts) = over_zero(&centred, &inner);
     while !tidy::are_apart(&found) {
         if inner.order > MAX_SEPARATING_ORDER.into() {
-            doubts.push(Doubt::Alike);
+            doubts.push(BranchDoubt::Alike);
             break;
         }
         inner.order = (inner.order * 2).max(8.into());
@@ -69,20 +69,20 @@ pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<D
     (found, doubts)
 }
 
-fn centred(f: &Polynomial, centre: &Centre) -> Polynomial {
+fn centred(f: &Polynomial, centre: &BasePoint) -> Polynomial {
     let f = match centre {
-        Centre::Infinity => f.map_exponents(f.variables(), |e| [&[-e[0]], &e[1..]].concat()),
-        Centre::Finite(_) => f.clone(),
+        BasePoint::Infinity => f.map_exponents(f.variables(), |e| [&[-e[0]], &e[1..]].concat()),
+        BasePoint::Finite(_) => f.clone(),
     };
     let low = f.exponent_range(0).0;
     let f = f.map_exponents(f.variables(), |e| [&[e[0] - low], &e[1..]].concat());
     match centre {
-        Centre::Finite(a) if !a.is_zero() => f.translated(std::slice::from_ref(a)),
+        BasePoint::Finite(a) if !a.is_zero() => f.translated(std::slice::from_ref(a)),
         _ => f,
     }
 }
 
-fn over_zero(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<Doubt>) {
+fn over_zero(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
     let exact = system.precision().is_none();
     match &system.equations[..] {
         [first, others @ ..]

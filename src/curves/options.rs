@@ -15,7 +15,7 @@ pub enum Strategy {
 }
 
 #[derive(Clone)]
-pub enum Centre {
+pub enum BasePoint {
     Finite(Number),
     Infinity,
 }
@@ -24,7 +24,7 @@ pub enum Centre {
 pub struct BranchOptions {
     /// The position of the variable x.
     pub parameter: usize,
-    pub centre: Centre,
+    pub centre: BasePoint,
     pub order: Exponent,
     /// Whether the order counts powers of x and not of the local parameter.
     pub order_in_x: bool,
@@ -47,7 +47,7 @@ impl BranchOptions {
     pub fn new(seed: Seed) -> Self {
         BranchOptions {
             parameter: 0,
-            centre: Centre::Finite(Number::zero()),
+            centre: BasePoint::Finite(Number::zero()),
             order: 0.into(),
             order_in_x: false,
             precision: DOUBLE,

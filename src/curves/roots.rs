@@ -1,6 +1,6 @@
 //! The conjugates of each branch, as Puiseux series in x itself.
 
-use super::{Branch, BranchOptions, Doubt, branches, tidy};
+use super::{Branch, BranchDoubt, BranchOptions, branches, tidy};
 use crate::algebraic::{Simple, degree, named_roots, transplanted};
 use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::extension::isolating_bits;
@@ -34,7 +34,7 @@ fn conjugates(branch: &Branch, c: &Number, options: &BranchOptions, given: Optio
         let scaled = branch.rescaled(&larger.generator()).map(|_, c| simple.convert(c));
         let mut copies: Vec<Branch> =
             simple.embeddings(&field).iter().map(|copy| scaled.map(|_, c| transplanted(c, copy))).collect();
-        tidy::in_handy_fields(&mut copies, &Domain::Rationals);
+        tidy::in_standard_fields(&mut copies, &Domain::Rationals);
         all.extend(copies);
     }
     let rounded = |ratio: &Number| {
@@ -47,7 +47,7 @@ fn conjugates(branch: &Branch, c: &Number, options: &BranchOptions, given: Optio
 }
 
 /// For each root over x = 0, as often as its multiplicity, the series of the other variables.
-pub fn puiseux_roots(system: &System, options: &BranchOptions) -> (Vec<Vec<Series>>, Vec<Doubt>) {
+pub fn puiseux_roots(system: &System, options: &BranchOptions) -> (Vec<Vec<Series>>, Vec<BranchDoubt>) {
     let (found, doubts) = branches(system, &BranchOptions { order_in_x: true, ..options.clone() });
     let (x, mut all) = (options.parameter, Vec::new());
     for mut branch in found {

@@ -1,8 +1,8 @@
 //! The choices that make a branch read well: the scale of its parameter, its field, and its place in the list.
 
 use super::branch::term;
-use super::{Branch, BranchOptions, Centre};
-use crate::algebraic::{self, Handy};
+use super::{BasePoint, Branch, BranchOptions};
+use crate::algebraic::{self, StandardForm};
 use crate::newton::Expansion;
 use crate::number::{C64, Domain, Elementary, Field, IBig, Number, RBig, UBig, integer, primes};
 use crate::poly::{Polynomial, System, factor::factor_dense};
@@ -101,9 +101,9 @@ pub fn are_apart(branches: &[Branch]) -> bool {
     multiple.all(|a| branches.iter().all(|b| a.multiplicity == b.multiplicity || !alike(a, b)))
 }
 
-/// Exact branches over simple fields, with their coefficients in handy ones.
-pub fn in_handy_fields(branches: &mut [Branch], base: &Domain) {
-    let mut known: Vec<(Domain, Handy)> = Vec::new();
+/// Exact branches over simple fields, with their coefficients in standard ones.
+pub fn in_standard_fields(branches: &mut [Branch], base: &Domain) {
+    let mut known: Vec<(Domain, StandardForm)> = Vec::new();
     for branch in branches {
         let domain = branch.domain();
         if let Domain::Extension(field) = &domain
@@ -112,7 +112,7 @@ pub fn in_handy_fields(branches: &mut [Branch], base: &Domain) {
             let place = known.iter().position(|entry| entry.0 == domain).unwrap_or_else(|| {
                 let hints: Vec<Number> =
                     branch.first_terms(3).into_iter().map(|term| term.1).chain([branch.scale()]).collect();
-                known.push((domain.clone(), Handy::new(field, &hints, base)));
+                known.push((domain.clone(), StandardForm::new(field, &hints, base)));
                 known.len() - 1
             });
             *branch = branch.map(|_, c| known[place].1.convert(c));
@@ -132,12 +132,12 @@ pub fn presented(branches: Vec<Branch>, system: &System, options: &BranchOptions
     let mut branches: Vec<Branch> = branches.into_par_iter().map(scaled).collect();
     branches
         .sort_by_cached_key(|branch| branch.first_terms(3).iter().map(|(k, c)| (*k, c.sort_key())).collect::<Vec<_>>());
-    in_handy_fields(&mut branches, &system.domain());
+    in_standard_fields(&mut branches, &system.domain());
     for branch in &mut branches {
         let x = branch.coordinates[0].known();
         branch.coordinates[0] = Expansion::Whole(match &options.centre {
-            Centre::Infinity => x.inverse().unwrap_or(x),
-            Centre::Finite(a) => {
+            BasePoint::Infinity => x.inverse().unwrap_or(x),
+            BasePoint::Finite(a) => {
                 // The centre must be written in the field of the branch, where there is one.
                 let a = crate::poly::extension::embed(a, &branch.domain())
                     .filter(|_| branch.exact)

@@ -4,7 +4,7 @@ use crate::number::Domain;
 use crate::poly::System;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Format {
+pub enum FileFormat {
     Phc,
     Bertini,
     Gfan,
@@ -12,13 +12,13 @@ pub enum Format {
     M2,
 }
 
-impl Format {
-    pub const ALL: [(&str, Format); 5] = [
-        ("phc", Format::Phc),
-        ("bertini", Format::Bertini),
-        ("gfan", Format::Gfan),
-        ("msolve", Format::Msolve),
-        ("m2", Format::M2),
+impl FileFormat {
+    pub const ALL: [(&str, FileFormat); 5] = [
+        ("phc", FileFormat::Phc),
+        ("bertini", FileFormat::Bertini),
+        ("gfan", FileFormat::Gfan),
+        ("msolve", FileFormat::Msolve),
+        ("m2", FileFormat::M2),
     ];
 
     pub(super) fn program(self) -> &'static str {

@@ -18,7 +18,7 @@ mod text;
 mod write;
 
 pub use fan::{read_fan, write_fan};
-pub use file::{Format, SystemFile};
+pub use file::{FileFormat, SystemFile};
 pub use rename::renamed;
 pub use solutions::{float, read_solutions, write_solutions};
 pub use tex::scalar_tex;

@@ -1,6 +1,6 @@
 //! Names of variables that another program can take.
 
-use super::Format;
+use super::FileFormat;
 use rustc_hash::FxHashSet;
 
 const BERTINI_WORDS: [&str; 17] = [
@@ -29,16 +29,16 @@ const GREEK: [&str; 21] = [
     "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
 ];
 
-fn takes(format: Format, name: &str, all: &[String]) -> bool {
+fn takes(format: FileFormat, name: &str, all: &[String]) -> bool {
     let is_plain = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric())
     };
     match format {
         // It takes `e` for an exponent and `i` for the imaginary unit, even at the start of a longer name.
-        Format::Phc => is_plain(name) && !name.starts_with(['e', 'E', 'i', 'I']),
-        Format::Bertini => is_plain(name) && !BERTINI_WORDS.contains(&name),
-        Format::Gfan | Format::Msolve => is_plain(name),
-        Format::M2 => {
+        FileFormat::Phc => is_plain(name) && !name.starts_with(['e', 'E', 'i', 'I']),
+        FileFormat::Bertini => is_plain(name) && !BERTINI_WORDS.contains(&name),
+        FileFormat::Gfan | FileFormat::Msolve => is_plain(name),
+        FileFormat::M2 => {
             let (stem, index) = name.split_once('_').map_or((name, None), |(stem, index)| (stem, Some(index)));
             let is_word = stem.len() > 1 && !stem.ends_with(|c: char| c.is_ascii_digit())
                 || ["atan2", "log2", "expm1"].contains(&stem);
@@ -70,7 +70,7 @@ fn padded(names: &[String]) -> Vec<String> {
 }
 
 /// The names, changed as little as the program allows.
-pub fn renamed(names: &[String], format: Format) -> Vec<String> {
+pub fn renamed(names: &[String], format: FileFormat) -> Vec<String> {
     let mut taken: FxHashSet<String> = names.iter().filter(|name| takes(format, name, names)).cloned().collect();
     let mut rename = |name: &String| {
         if takes(format, name, names) {
@@ -78,12 +78,13 @@ pub fn renamed(names: &[String], format: Format) -> Vec<String> {
         }
         let bare: String = name.replace(',', "x").chars().filter(char::is_ascii_alphanumeric).collect();
         let candidates = [bare.clone(), format!("{bare}0"), format!("v{bare}")].into_iter();
-        let candidates = candidates.filter(|new| format != Format::Phc || !new.ends_with('0') || bare.ends_with('0'));
+        let candidates =
+            candidates.filter(|new| format != FileFormat::Phc || !new.ends_with('0') || bare.ends_with('0'));
         let mut candidates = candidates.chain((1..).map(|k| format!("v{k}")));
         candidates.find(|new| takes(format, new, names) && taken.insert(new.clone())).unwrap_or_default()
     };
     let new: Vec<String> = names.iter().map(&mut rename).collect();
-    if format != Format::Gfan || !has_prefixes(&new) {
+    if format != FileFormat::Gfan || !has_prefixes(&new) {
         return new;
     }
     Some(padded(&new))
@@ -92,7 +93,7 @@ pub fn renamed(names: &[String], format: Format) -> Vec<String> {
 }
 
 /// Says which names were changed, if any.
-pub fn renaming_note(old: &[String], new: &[String], format: Format) -> Option<String> {
+pub fn renaming_note(old: &[String], new: &[String], format: FileFormat) -> Option<String> {
     let changes: Vec<String> =
         old.iter().zip(new).filter(|(a, b)| a != b).map(|(a, b)| format!("{a} to {b}")).collect();
     (!changes.is_empty()).then(|| format!("variables were renamed for {}: {}", format.program(), changes.join(", ")))

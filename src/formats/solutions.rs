@@ -1,6 +1,6 @@
 //! Lists of solutions: PHCpack's both ways, and reading Bertini's.
 
-use super::Format;
+use super::FileFormat;
 use super::expression::{canonical, decimal};
 use super::grammar::Rule;
 use super::rename::{renamed, renaming_note};
@@ -148,7 +148,7 @@ pub fn read_solutions(text: &str) -> Reading<Vec<Root>> {
 
 /// A list for PHCpack. Each root has a coordinate for each name.
 pub fn write_solutions(names: &[String], roots: &[Root]) -> Written {
-    let new = renamed(names, Format::Phc);
+    let new = renamed(names, FileFormat::Phc);
     let real = |x: &Number| format!("{:>24}", scientific(&x.to_float(x.precision().unwrap_or(DOUBLE)).to_string(), 16));
     let figure = |x: f64| scientific(&format!("{:.3e}", if x.is_finite() { x } else { 0.0 }), 3);
     let solution = |(k, root): (usize, &Root)| {
@@ -166,5 +166,5 @@ pub fn write_solutions(names: &[String], roots: &[Root]) -> Written {
     };
     let solutions: String = roots.iter().enumerate().map(solution).collect();
     let text = format!("{} {}\n{}\n{solutions}", roots.len(), names.len(), "=".repeat(75));
-    Written { text, notes: renaming_note(names, &new, Format::Phc).into_iter().collect() }
+    Written { text, notes: renaming_note(names, &new, FileFormat::Phc).into_iter().collect() }
 }

@@ -1,6 +1,6 @@
 //! Writing a system for another program.
 
-use super::Format;
+use super::FileFormat;
 use super::expression::decimal;
 use super::rename::{renamed, renaming_note};
 use crate::number::{DOUBLE, Domain, Field, Number, Style};
@@ -26,7 +26,7 @@ pub fn scientific(decimal: &str, least: usize) -> String {
 }
 
 struct Writer {
-    format: Format,
+    format: FileFormat,
     names: Vec<String>,
 }
 
@@ -34,11 +34,11 @@ impl Writer {
     fn real(&self, x: &Number) -> String {
         let text = x.text(Style::default());
         match (self.format, x) {
-            (Format::Msolve | Format::Gfan, Number::Modular { value, .. }) => value.to_string(),
-            (Format::M2, _) => text,
+            (FileFormat::Msolve | FileFormat::Gfan, Number::Modular { value, .. }) => value.to_string(),
+            (FileFormat::M2, _) => text,
             _ if x.precision().is_some() => scientific(&text, 1),
             // PHCpack drops the end of a long integer without a word.
-            (Format::Phc, _) => {
+            (FileFormat::Phc, _) => {
                 let part = |digits: &str| if digits.len() > 15 { scientific(digits, 1) } else { digits.into() };
                 text.split('/').map(part).collect::<Vec<_>>().join("/")
             }
@@ -62,7 +62,7 @@ impl Writer {
             let power = |(&e, name): (&i64, &String)| match e {
                 0 => None,
                 1 => Some(name.clone()),
-                ..0 if self.format != Format::Phc => Some(format!("{name}^({e})")),
+                ..0 if self.format != FileFormat::Phc => Some(format!("{name}^({e})")),
                 _ => Some(format!("{name}^{e}")),
             };
             let monomial = f.exponent(k).iter().zip(&self.names).filter_map(power).collect::<Vec<_>>().join("*");
@@ -124,15 +124,15 @@ impl Writer {
 }
 
 /// Why a program cannot take a system, if so.
-fn obstacle(system: &System, domain: &Domain, format: Format) -> Option<String> {
-    let is_exact = matches!(format, Format::Gfan | Format::Msolve);
+fn obstacle(system: &System, domain: &Domain, format: FileFormat) -> Option<String> {
+    let is_exact = matches!(format, FileFormat::Gfan | FileFormat::Msolve);
     let largest_prime = [0, 0, 32749, (1 << 31) - 1, u64::MAX][format as usize];
     let coefficients = || system.equations.iter().flat_map(Polynomial::coefficients);
     let is_rational = |c: &Number| c.to_exact().to_rational().is_some();
     Some(match domain.characteristic() {
         _ if system.equations.is_empty() || system.variables == 0 => "no empty system".into(),
         _ if system.has_fractional_exponents() => "no fractional exponents".into(),
-        _ if matches!(format, Format::Bertini | Format::Msolve)
+        _ if matches!(format, FileFormat::Bertini | FileFormat::Msolve)
             && system.equations.iter().any(|f| !f.is_ordinary()) =>
         {
             "no negative exponents".into()
@@ -145,8 +145,8 @@ fn obstacle(system: &System, domain: &Domain, format: Format) -> Option<String> 
 }
 
 /// The system over `domain` in a format, or why that cannot hold it.
-pub fn write_system(names: &[String], domain: &Domain, system: &System, format: Format) -> Result<Written, String> {
-    let is_exact = matches!(format, Format::Gfan | Format::Msolve);
+pub fn write_system(names: &[String], domain: &Domain, system: &System, format: FileFormat) -> Result<Written, String> {
+    let is_exact = matches!(format, FileFormat::Gfan | FileFormat::Msolve);
     let mut system = system.map(system.variables, |f| f.map_coefficients(Number::simplified));
     let (given, mut notes) = (system.equations.len(), Vec::new());
     system.equations.retain(|f| !is_exact || !f.is_zero());
@@ -168,12 +168,12 @@ pub fn write_system(names: &[String], domain: &Domain, system: &System, format: 
     let lines: Vec<String> = system.equations.iter().map(|f| writer.polynomial(f)).collect();
     let (variables, p) = (writer.names.join(","), domain.characteristic());
     let text = match format {
-        Format::Phc => writer.phc(&system, lines),
-        Format::Bertini => writer.bertini(&lines),
-        Format::Gfan if p == 0 => format!("Q[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
-        Format::Gfan => format!("Z/{p}Z[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
-        Format::Msolve => format!("{variables}\n{p}\n{}\n", lines.join(",\n").replace(' ', "")),
-        Format::M2 => writer.m2(&system, &if p == 0 { system.domain() } else { domain.clone() }, lines),
+        FileFormat::Phc => writer.phc(&system, lines),
+        FileFormat::Bertini => writer.bertini(&lines),
+        FileFormat::Gfan if p == 0 => format!("Q[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
+        FileFormat::Gfan => format!("Z/{p}Z[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
+        FileFormat::Msolve => format!("{variables}\n{p}\n{}\n", lines.join(",\n").replace(' ', "")),
+        FileFormat::M2 => writer.m2(&system, &if p == 0 { system.domain() } else { domain.clone() }, lines),
     };
     Ok(Written { text, notes })
 }

@@ -1,6 +1,6 @@
 //! Sums, products, quotients and powers of values.
 
-use super::coerce::{Pair, pair};
+use super::coerce::{ScalarPair, pair};
 pub use super::fault::division_by_zero;
 use super::fault::undefined;
 use super::ideal::operation as ideal_operation;
@@ -154,15 +154,15 @@ pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[
     }
     match (a.is_scalar() && b.is_scalar()).then(|| pair(a, b)).transpose()? {
         Some(_) if b.is_zero() => Err(division_by_zero()),
-        Some(Pair::Numbers([Number::Integer(x), Number::Integer(y)])) => {
+        Some(ScalarPair::Numbers([Number::Integer(x), Number::Integer(y)])) => {
             let (quotient, remainder) = x.div_rem_euclid(y);
             Ok([Number::from(quotient).into(), Number::Integer(remainder.into()).into()])
         }
-        Some(Pair::Numbers(_) | Pair::Fractions(..)) => {
+        Some(ScalarPair::Numbers(_) | ScalarPair::Fractions(..)) => {
             let quotient = divide(a, b)?;
             Ok([quotient.clone(), subtract(&quotient, &quotient)?])
         }
-        Some(Pair::Polynomials(ring, [f, g])) => {
+        Some(ScalarPair::Polynomials(ring, [f, g])) => {
             let (quotient, remainder) = match (f.is_ordinary() && g.is_ordinary(), f.exact_quotient(&g)) {
                 (false, Some(quotient)) => (quotient, Polynomial::zero(ring.len())),
                 _ => f.divide(&g, &ring.order, ring.domain == Domain::Integers).ok_or_else(division_by_zero)?,

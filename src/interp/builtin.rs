@@ -1,6 +1,6 @@
 //! The declaration of a builtin, from which dispatch, checks, help and the reference all come.
 
-use super::call::{Arguments, unknown_option};
+use super::call::{CallArguments, unknown_option};
 use super::{Builtin, Fault, Form, Interp, Mismatch, Outcome, Setting, Value, count, fail};
 
 impl Builtin {
@@ -21,7 +21,7 @@ impl Builtin {
         if self.options.is_empty() {
             return self.dispatch(interp, argument, &[]);
         }
-        let arguments = Arguments::split(argument);
+        let arguments = CallArguments::split(argument);
         let mut settings: Vec<Option<Value>> = vec![None; self.options.len()];
         for (k, key, value) in &arguments.options {
             let known = || self.options.iter().map(|option| option.name).collect::<Vec<_>>();

@@ -7,14 +7,14 @@ use crate::syntax::ast::{Jump, Lambda};
 use std::rc::Rc;
 
 /// The arguments of a call, with its options taken out. Each comes with its position in the call.
-pub struct Arguments {
+pub struct CallArguments {
     pub positional: Vec<(usize, Value)>,
     pub options: Vec<(usize, Value, Value)>,
 }
 
-impl Arguments {
-    pub fn split(argument: &Value) -> Arguments {
-        let mut split = Arguments { positional: Vec::new(), options: Vec::new() };
+impl CallArguments {
+    pub fn split(argument: &Value) -> CallArguments {
+        let mut split = CallArguments { positional: Vec::new(), options: Vec::new() };
         for (k, item) in argument.as_arguments().iter().enumerate() {
             // No option is named by a string, so that is a label.
             match (item, item.as_rule().filter(|(key, _)| !matches!(key, Value::Text(_)))) {
@@ -149,7 +149,7 @@ impl Interp {
                 known.change(argument, Some(value.clone())).map(|()| value)
             }),
             Function::WithOptions(defaults, function) => {
-                let arguments = Arguments::split(&argument);
+                let arguments = CallArguments::split(&argument);
                 if let Some((k, key, _)) = arguments.options.iter().find(|(_, key, _)| !defaults.has(key)) {
                     let keys = defaults.keys();
                     return Err(

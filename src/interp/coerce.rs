@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 /// Two scalars of the same kind, whose coefficients can be combined.
-pub enum Pair<'a> {
+pub enum ScalarPair<'a> {
     Numbers([Number; 2]),
     Polynomials(Rc<Ring>, [Cow<'a, Polynomial>; 2]),
     Fractions(Rc<Ring>, [Fraction; 2]),
@@ -94,10 +94,10 @@ fn quotient_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<[Cow<'a, Polyno
     }
 }
 
-fn fractions<'a>(a: &Value, b: &Value, ring: Rc<Ring>) -> Outcome<Pair<'a>> {
+fn fractions<'a>(a: &Value, b: &Value, ring: Rc<Ring>) -> Outcome<ScalarPair<'a>> {
     let mut parts = [quotient_in(a, &ring)?, quotient_in(b, &ring)?];
     unify_all(parts.as_flattened_mut())?;
-    Ok(Pair::Fractions(ring, parts.map(|[p, q]| Fraction::from_reduced(p.into_owned(), q.into_owned()))))
+    Ok(ScalarPair::Fractions(ring, parts.map(|[p, q]| Fraction::from_reduced(p.into_owned(), q.into_owned()))))
 }
 
 /// Series take a variable of the same name in another ring for their own.
@@ -116,7 +116,7 @@ fn in_one_variable(value: &Value, ring: &Rc<Ring>, variable: usize) -> Outcome<I
     Ok(InOneVariable::Exact([p?, q?]))
 }
 
-fn series<'a>(a: &Value, b: &Value, model: &InRing<(usize, Series)>) -> Outcome<Pair<'a>> {
+fn series<'a>(a: &Value, b: &Value, model: &InRing<(usize, Series)>) -> Outcome<ScalarPair<'a>> {
     let (ring, variable) = (&model.ring, model.value.0);
     let mut pair = [in_one_variable(a, ring, variable)?, in_one_variable(b, ring, variable)?];
     let domains = pair.iter().flat_map(|operand| match operand {
@@ -130,16 +130,16 @@ fn series<'a>(a: &Value, b: &Value, model: &InRing<(usize, Series)>) -> Outcome<
             InOneVariable::Exact(parts) => InOneVariable::Exact(parts.map(|f| f.map_coefficients(embed))),
         });
     }
-    Ok(Pair::Series(ring.clone(), variable, pair))
+    Ok(ScalarPair::Series(ring.clone(), variable, pair))
 }
 
 /// Two scalars as a pair of one kind.
-pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<Pair<'a>> {
+pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<ScalarPair<'a>> {
     let pi_beside = |other: &Number| Number::pi(other.precision().unwrap_or(DOUBLE));
     match (a, b, a.as_number(), b.as_number()) {
-        (Value::Pi, _, _, Some(y)) => Ok(Pair::Numbers(unify(&pi_beside(&y), &y)?)),
-        (_, Value::Pi, Some(x), _) => Ok(Pair::Numbers(unify(&x, &pi_beside(&x))?)),
-        (_, _, Some(x), Some(y)) => Ok(Pair::Numbers(unify(&x, &y)?)),
+        (Value::Pi, _, _, Some(y)) => Ok(ScalarPair::Numbers(unify(&pi_beside(&y), &y)?)),
+        (_, Value::Pi, Some(x), _) => Ok(ScalarPair::Numbers(unify(&x, &pi_beside(&x))?)),
+        (_, _, Some(x), Some(y)) => Ok(ScalarPair::Numbers(unify(&x, &y)?)),
         (Value::Graded(_), ..) | (_, Value::Graded(_), ..) => {
             Err(fail("this is not defined for series in several variables")
                 .hint("`polynomialPart` gives the known terms"))
@@ -154,7 +154,7 @@ pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<Pair<'a>> {
             }
             let mut pair = [polynomial_in(a, &ring)?, polynomial_in(b, &ring)?];
             unify_all(&mut pair)?;
-            Ok(Pair::Polynomials(ring, pair))
+            Ok(ScalarPair::Polynomials(ring, pair))
         }
     }
 }

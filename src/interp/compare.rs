@@ -1,7 +1,7 @@
 //! `==` on values, and the order of `<` and `sort`.
 
 use super::arithmetic::subtract;
-use super::coerce::{Pair, pair};
+use super::coerce::{ScalarPair, pair};
 use super::fault::undefined;
 use super::identity::same;
 use super::{ListKind, Outcome, Value};
@@ -26,10 +26,10 @@ pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
             matches!(subtract(a, b)?, Value::Graded(s) if s.value.known.is_zero())
         }
         _ if a.is_scalar() && b.is_scalar() => match pair(a, b)? {
-            Pair::Numbers([x, y]) => x.equals(&y),
-            Pair::Polynomials(_, [f, g]) => f.equals(&g),
-            Pair::Fractions(_, [f, g]) => f.equals(&g),
-            Pair::Series(..) => {
+            ScalarPair::Numbers([x, y]) => x.equals(&y),
+            ScalarPair::Polynomials(_, [f, g]) => f.equals(&g),
+            ScalarPair::Fractions(_, [f, g]) => f.equals(&g),
+            ScalarPair::Series(..) => {
                 matches!(subtract(a, b)?, Value::Series(s) if s.value.1.leading_coefficient().is_none())
             }
         },
@@ -100,8 +100,8 @@ pub fn order(operator: Operator, a: &Value, b: &Value) -> Outcome<Ordering> {
             .find(|o| o.is_ne())
             .unwrap_or(Ordering::Equal),
         _ => match (a.is_scalar() && b.is_scalar()).then(|| pair(a, b)).transpose()? {
-            Some(Pair::Numbers([x, y])) => x.compare(&y),
-            Some(Pair::Polynomials(ring, [f, g])) => match f.as_constant().zip(g.as_constant()) {
+            Some(ScalarPair::Numbers([x, y])) => x.compare(&y),
+            Some(ScalarPair::Polynomials(ring, [f, g])) => match f.as_constant().zip(g.as_constant()) {
                 Some((x, y)) if !x.is_zero() || !y.is_zero() => x.compare(&y),
                 _ => f.compare(&g, &ring.order),
             },

@@ -4,8 +4,8 @@ use super::fault::guarded;
 use super::operators::on_small_integers;
 use super::{Fault, Frame, Function, Home, Interp, ListKind, Outcome, Signal, Value, arithmetic, fail, index};
 use crate::job::stack;
-use crate::syntax::ast::{Expr, Kind, Link, Name, Target};
-use crate::syntax::{Operator, Place, Span};
+use crate::syntax::ast::{ChainLink, Expr, ExprKind, Name, Target};
+use crate::syntax::{Address, Operator, Span};
 use std::rc::Rc;
 
 /// A run of at least this many sums and differences is added up in a balanced tree.
@@ -22,14 +22,14 @@ impl Interp {
     #[inline(always)]
     pub(super) fn lookup(&self, name: &Name, frame: &Frame) -> Value {
         match name.place {
-            Place::Local { up, slot } => frame.ancestor(up).slots.borrow()[slot as usize].clone(),
+            Address::Local { up, slot } => frame.ancestor(up).slots.borrow()[slot as usize].clone(),
             place => self.value_at(place).cloned().unwrap_or_else(|| Value::Symbol(name.text.clone())),
         }
     }
 
     pub(super) fn assign(&mut self, name: &Name, value: Value, frame: &Frame) {
         match name.place {
-            Place::Local { up, slot } => {
+            Address::Local { up, slot } => {
                 // The old value is dropped after the borrow ends.
                 let _old = std::mem::replace(&mut frame.ancestor(up).slots.borrow_mut().0[slot as usize], value);
             }
@@ -49,9 +49,9 @@ impl Interp {
     #[inline(always)]
     pub(super) fn eval(&mut self, expr: &Expr, frame: &Rc<Frame>) -> Outcome {
         match &expr.kind {
-            Kind::Integer(n) => Ok(Value::Int(*n)),
-            Kind::Name(name) => Ok(self.lookup(name, frame)),
-            Kind::Chain(first, links) => self.eval_chain(first, links, frame),
+            ExprKind::Integer(n) => Ok(Value::Int(*n)),
+            ExprKind::Name(name) => Ok(self.lookup(name, frame)),
+            ExprKind::Chain(first, links) => self.eval_chain(first, links, frame),
             _ => self.eval_branching(expr, frame),
         }
     }
@@ -59,13 +59,15 @@ impl Interp {
     fn eval_branching(&mut self, mut expr: &Expr, frame: &Rc<Frame>) -> Outcome {
         loop {
             expr = match &expr.kind {
-                Kind::Group(inner) => inner,
-                Kind::If { condition, then, otherwise } => match (self.eval_condition(condition, frame)?, otherwise) {
-                    (true, _) => then,
-                    (false, Some(otherwise)) => otherwise,
-                    (false, None) => return Ok(Value::Null),
-                },
-                Kind::Integer(_) | Kind::Name(_) | Kind::Chain(..) => return self.eval(expr, frame),
+                ExprKind::Group(inner) => inner,
+                ExprKind::If { condition, then, otherwise } => {
+                    match (self.eval_condition(condition, frame)?, otherwise) {
+                        (true, _) => then,
+                        (false, Some(otherwise)) => otherwise,
+                        (false, None) => return Ok(Value::Null),
+                    }
+                }
+                ExprKind::Integer(_) | ExprKind::Name(_) | ExprKind::Chain(..) => return self.eval(expr, frame),
                 _ => return self.eval_other(expr, frame),
             }
         }
@@ -78,43 +80,47 @@ impl Interp {
             Ok(Value::of_kind(kind, items.iter().map(|item| self.eval(item, frame)).collect::<Outcome<_>>()?))
         };
         match &expr.kind {
-            Kind::Nothing => Ok(Value::Null),
-            Kind::Number(number) => Ok(Value::Number(number.clone())),
-            Kind::Text(text) => Ok(Value::Text(text.clone())),
-            Kind::Sequence(items) => list(ListKind::Sequence, items),
-            Kind::List(items) => list(ListKind::List, items),
-            Kind::Array(items) => list(ListKind::Array, items),
-            Kind::Block(items) => items.iter().try_fold(Value::Null, |_, item| self.eval(item, frame)),
-            Kind::Quote { name, declared } => {
+            ExprKind::Nothing => Ok(Value::Null),
+            ExprKind::Number(number) => Ok(Value::Number(number.clone())),
+            ExprKind::Text(text) => Ok(Value::Text(text.clone())),
+            ExprKind::Sequence(items) => list(ListKind::Sequence, items),
+            ExprKind::List(items) => list(ListKind::List, items),
+            ExprKind::Array(items) => list(ListKind::Array, items),
+            ExprKind::Block(items) => items.iter().try_fold(Value::Null, |_, item| self.eval(item, frame)),
+            ExprKind::Quote { name, declared } => {
                 if *declared {
                     self.assign(name, Value::Symbol(name.text.clone()), frame);
                 }
                 Ok(Value::Symbol(name.text.clone()))
             }
-            Kind::Prefix(operator, operand) => {
+            ExprKind::Prefix(operator, operand) => {
                 let value = self.eval(operand, frame)?;
                 guarded(|| self.operate_on(*operator, &value)).map_err(|fault| fault.at(operand.span))
             }
-            Kind::Assign(target, value) => {
+            ExprKind::Assign(target, value) => {
                 self.eval_assignment(target, value, frame).map_err(|fault| fault.at(expr.span))
             }
-            Kind::Lambda(lambda) => {
+            ExprKind::Lambda(lambda) => {
                 Ok(Value::Function(Rc::new(Function::Closure { lambda: lambda.clone(), frame: frame.clone() })))
             }
-            Kind::Try { body, then, otherwise } => self.eval_try(body, then.as_deref(), otherwise.as_deref(), frame),
-            Kind::Loop(repetition) => self.eval_loop(repetition, frame).map_err(|fault| fault.at(expr.span)),
-            Kind::Jump(jump, value) => {
+            ExprKind::Try { body, then, otherwise } => {
+                self.eval_try(body, then.as_deref(), otherwise.as_deref(), frame)
+            }
+            ExprKind::Loop(repetition) => self.eval_loop(repetition, frame).map_err(|fault| fault.at(expr.span)),
+            ExprKind::Jump(jump, value) => {
                 let value = value.as_ref().map(|value| self.eval(value, frame)).transpose()?;
                 Err(Signal::Jump(*jump, value, expr.span).into())
             }
-            Kind::New { class, from } => {
+            ExprKind::New { class, from } => {
                 self.eval_new(class, from.as_deref(), frame).map_err(|fault| fault.at(expr.span))
             }
-            Kind::Timed { body, returned } => self.eval_timed(body, *returned, frame),
-            Kind::Stop => Err(Signal::End.into()),
-            Kind::Integer(_) | Kind::Name(_) | Kind::Chain(..) | Kind::Group(_) | Kind::If { .. } => {
-                self.eval(expr, frame)
-            }
+            ExprKind::Timed { body, returned } => self.eval_timed(body, *returned, frame),
+            ExprKind::Stop => Err(Signal::End.into()),
+            ExprKind::Integer(_)
+            | ExprKind::Name(_)
+            | ExprKind::Chain(..)
+            | ExprKind::Group(_)
+            | ExprKind::If { .. } => self.eval(expr, frame),
         }
     }
 
@@ -146,7 +152,7 @@ impl Interp {
             Target::Entry { container, link } => {
                 let (holder, key) = (self.eval(container, frame)?, self.eval(&link.right, frame)?);
                 match (&container.kind, link.operator, holder.variable_name()) {
-                    (Kind::Name(name), Operator::Subscript, Some(_)) => {
+                    (ExprKind::Name(name), Operator::Subscript, Some(_)) => {
                         let symbol = index::indexed_symbol(&name.text, &key)?;
                         self.bind_variable(&symbol.to_text(), result.clone(), name.place, frame)?;
                     }
@@ -158,7 +164,7 @@ impl Interp {
         Ok(result)
     }
 
-    fn eval_chain(&mut self, first: &Expr, links: &[Link], frame: &Rc<Frame>) -> Outcome {
+    fn eval_chain(&mut self, first: &Expr, links: &[ChainLink], frame: &Rc<Frame>) -> Outcome {
         let (mut value, mut span, mut rest) = (self.eval(first, frame)?, first.span, links);
         while let Some((link, later)) = rest.split_first() {
             rest = later;
@@ -199,7 +205,7 @@ impl Interp {
     }
 
     #[inline(never)]
-    fn eval_operation(&mut self, left: &Value, span: Span, link: &Link, right: &Value) -> Outcome {
+    fn eval_operation(&mut self, left: &Value, span: Span, link: &ChainLink, right: &Value) -> Outcome {
         guarded(|| self.operate(link.operator, left, right)).map_err(|fault| {
             let operands = [(span, left), (link.right.span, right)];
             fault.edit(|diagnostic, argument| {
@@ -208,7 +214,7 @@ impl Interp {
                     (true, Some((span, value))) => {
                         diagnostic.labels.push((*span, format!("this is {}", value.describe())))
                     }
-                    (true, None) if matches!(link.right.kind, Kind::Nothing) => {
+                    (true, None) if matches!(link.right.kind, ExprKind::Nothing) => {
                         diagnostic.labels.push((span, format!("this is {}", left.describe())))
                     }
                     (true, None) => diagnostic.labels.extend(operands.map(|(span, value)| (span, value.summary()))),
@@ -218,7 +224,7 @@ impl Interp {
     }
 
     #[inline(never)]
-    fn eval_sum(&mut self, first: Value, span: Span, links: &[Link], frame: &Rc<Frame>) -> Outcome {
+    fn eval_sum(&mut self, first: Value, span: Span, links: &[ChainLink], frame: &Rc<Frame>) -> Outcome {
         let mut terms = vec![first];
         for link in links {
             let term = self.eval(&link.right, frame)?;
@@ -237,15 +243,15 @@ impl Interp {
 
     #[inline(never)]
     fn eval_application(&mut self, function: &Value, span: Span, argument: &Expr, frame: &Rc<Frame>) -> Outcome {
-        if let (Value::Ring(home), Kind::Array(items)) = (function, &argument.kind) {
+        if let (Value::Ring(home), ExprKind::Array(items)) = (function, &argument.kind) {
             return guarded(|| self.ring_literal(home, items, frame)).map_err(|fault| fault.at(span.to(argument.span)));
         } else if let Value::Symbol(name) = function {
             return Err(fail(format!("`{name}` has no value, so it cannot be applied")).about(function).at(span));
         }
         let value = self.eval(argument, frame)?;
-        if let (Value::Builtin(builtin), Kind::Group(inner)) = (function, &argument.kind)
+        if let (Value::Builtin(builtin), ExprKind::Group(inner)) = (function, &argument.kind)
             && builtin.names[0] == "assert"
-            && matches!(inner.kind, Kind::Assign(..))
+            && matches!(inner.kind, ExprKind::Assign(..))
             && !matches!(value, Value::Bool(_))
         {
             return Err(not_a_condition(&value, inner));
@@ -259,11 +265,15 @@ impl Interp {
 
 #[cold]
 fn not_a_condition(value: &Value, mut condition: &Expr) -> Fault {
-    while let Kind::Group(inner) = &condition.kind {
+    while let ExprKind::Group(inner) = &condition.kind {
         condition = inner;
     }
     let fault = Fault::expected("true or false", value).at(condition.span);
-    if matches!(condition.kind, Kind::Assign(..)) { fault.hint("`=` assigns; to compare, write `==`") } else { fault }
+    if matches!(condition.kind, ExprKind::Assign(..)) {
+        fault.hint("`=` assigns; to compare, write `==`")
+    } else {
+        fault
+    }
 }
 
 /// Points an error at the guilty argument of a call, or adds the call to the chain that led to it.
@@ -273,8 +283,8 @@ fn locate_call(fault: Fault, function: Span, argument: &Expr) -> Fault {
         let whole = function.to(argument.span);
         let place = match (guilty.take(), &argument.kind) {
             _ if !diagnostic.labels.is_empty() => return diagnostic.calls.push(whole),
-            (Some(k), Kind::Sequence(items)) => items.get(k).map(|item| item.span),
-            (Some(_), Kind::Group(inner)) => Some(inner.span),
+            (Some(k), ExprKind::Sequence(items)) => items.get(k).map(|item| item.span),
+            (Some(_), ExprKind::Group(inner)) => Some(inner.span),
             (Some(_), _) => Some(argument.span),
             (None, _) => None,
         };

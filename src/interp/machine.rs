@@ -6,8 +6,8 @@ use super::stream::file_error;
 use super::{Entries, Fault, Frame, Interp, Outcome, Signal, Stream, Value, closest, fail, report};
 use crate::job::Seed;
 use crate::number::Style;
-use crate::syntax::ast::{Jump, Program, Statement};
-use crate::syntax::{self, Diagnostic, Mode, Names, Place, Source, Span};
+use crate::syntax::ast::{Jump, Statement, SyntaxTree};
+use crate::syntax::{self, Address, Diagnostic, Mode, Names, Source, Span};
 use std::cell::RefCell;
 use std::io::Write;
 use std::path::Path;
@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 /// A parsed source, with the frame for its local names.
 pub struct Script {
-    pub program: Program,
+    pub program: SyntaxTree,
     frame: Rc<Frame>,
 }
 
@@ -46,28 +46,30 @@ impl Interp {
         (self.seed, self.random) = (seed, seed.random());
     }
 
-    pub fn global(&mut self, name: &str) -> Place {
-        Place::Global(self.names.number(name))
+    pub fn global(&mut self, name: &str) -> Address {
+        Address::Global(self.names.number(name))
     }
 
-    pub fn builtin(&mut self, name: &str) -> Place {
-        Place::Builtin(self.names.number(name))
+    pub fn builtin(&mut self, name: &str) -> Address {
+        Address::Builtin(self.names.number(name))
     }
 
     #[inline(always)]
-    pub fn value_at(&self, place: Place) -> Option<&Value> {
+    pub fn value_at(&self, place: Address) -> Option<&Value> {
         match place {
-            Place::Global(k) => self.globals.get(k).and_then(Option::as_ref).or_else(|| self.builtins.get(k)?.as_ref()),
-            Place::Builtin(k) => self.builtins.get(k)?.as_ref(),
-            Place::Local { .. } => None,
+            Address::Global(k) => {
+                self.globals.get(k).and_then(Option::as_ref).or_else(|| self.builtins.get(k)?.as_ref())
+            }
+            Address::Builtin(k) => self.builtins.get(k)?.as_ref(),
+            Address::Local { .. } => None,
         }
     }
 
-    pub fn store(&mut self, place: Place, value: Value) {
+    pub fn store(&mut self, place: Address, value: Value) {
         let (table, k) = match place {
-            Place::Global(k) => (&mut self.globals, k),
-            Place::Builtin(k) => (&mut self.builtins, k),
-            Place::Local { .. } => return,
+            Address::Global(k) => (&mut self.globals, k),
+            Address::Builtin(k) => (&mut self.builtins, k),
+            Address::Local { .. } => return,
         };
         table.resize(table.len().max(k + 1), None);
         table[k] = Some(value);
@@ -76,7 +78,7 @@ impl Interp {
     /// The globals and builtins that have values.
     pub fn visible_names(&self) -> impl Iterator<Item = &str> {
         let count = self.globals.len().max(self.builtins.len());
-        (0..count).filter(|&k| self.value_at(Place::Global(k)).is_some()).map(|k| self.names.name(k).as_str())
+        (0..count).filter(|&k| self.value_at(Address::Global(k)).is_some()).map(|k| self.names.name(k).as_str())
     }
 
     pub fn source(&self, span: Span) -> &Source {
@@ -85,7 +87,7 @@ impl Interp {
 
     /// How values are printed: floats with as many digits as `printingPrecision` says.
     pub fn format(&self) -> Format {
-        let setting = self.names.find("printingPrecision").and_then(|k| self.value_at(Place::Global(k)));
+        let setting = self.names.find("printingPrecision").and_then(|k| self.value_at(Address::Global(k)));
         let digits = if let Some(&Value::Int(digits @ 1..)) = setting { Some(digits as usize) } else { None };
         Format { style: Style { digits, marked: false }, quoted: false }
     }

@@ -8,8 +8,8 @@ use super::{
 use crate::job::limits;
 use crate::number::{Domain, integer};
 use crate::poly::extension;
-use crate::syntax::ast::{Expr, Kind, Name};
-use crate::syntax::{Operator, Place};
+use crate::syntax::ast::{Expr, ExprKind, Name};
+use crate::syntax::{Address, Operator};
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -65,8 +65,9 @@ impl Interp {
         }
         let library = items.first().is_some_and(|item| self.source(item.span).library);
         self.bind_ring(coefficients, specification, |interp, name| {
-            let local =
-                written.iter().find(|written| **written.text == *name && matches!(written.place, Place::Local { .. }));
+            let local = written
+                .iter()
+                .find(|written| **written.text == *name && matches!(written.place, Address::Local { .. }));
             local
                 .map(|local| (local.place, frame.clone()))
                 .or_else(|| (!library).then(|| (interp.global(name), frame.clone())))
@@ -84,7 +85,7 @@ impl Interp {
         &mut self,
         coefficients: &Home,
         Specification { names, order, weights }: Specification,
-        place: impl Fn(&mut Interp, &str) -> Option<(Place, Rc<Frame>)>,
+        place: impl Fn(&mut Interp, &str) -> Option<(Address, Rc<Frame>)>,
     ) -> Outcome {
         let Home::Numbers(domain) = coefficients else {
             return Err(fail("the coefficients of a ring must be numbers")
@@ -103,7 +104,7 @@ impl Interp {
     /// Evaluates a part of a ring literal, where a name stands for itself unless it holds names.
     fn eval_as_variables<'a>(&mut self, expr: &'a Expr, frame: &Rc<Frame>, written: &mut Vec<&'a Name>) -> Outcome {
         match &expr.kind {
-            Kind::Name(name) => {
+            ExprKind::Name(name) => {
                 written.push(name);
                 let value = self.lookup(name, frame);
                 let holds_names = match &value {
@@ -112,18 +113,20 @@ impl Interp {
                 };
                 Ok(if holds_names { value } else { Value::Symbol(name.text.clone()) })
             }
-            Kind::Group(inner) => self.eval_as_variables(inner, frame, written),
-            Kind::List(items) | Kind::Sequence(items) => Ok(Value::list(
+            ExprKind::Group(inner) => self.eval_as_variables(inner, frame, written),
+            ExprKind::List(items) | ExprKind::Sequence(items) => Ok(Value::list(
                 items.iter().map(|item| self.eval_as_variables(item, frame, written)).collect::<Outcome<_>>()?,
             )),
-            Kind::Chain(first, links)
+            ExprKind::Chain(first, links)
                 if links.iter().all(|link| {
                     matches!(link.operator, Operator::Subscript | Operator::Range | Operator::RangeBelow)
                 }) =>
             {
                 let mut value = match (&first.kind, links[0].operator) {
                     // `R_0` is a variable of R, and `L_0` an entry of L.
-                    (Kind::Name(name), Operator::Subscript) if matches!(self.lookup(name, frame), Value::Ring(_)) => {
+                    (ExprKind::Name(name), Operator::Subscript)
+                        if matches!(self.lookup(name, frame), Value::Ring(_)) =>
+                    {
                         self.eval(first, frame)?
                     }
                     _ => self.eval_as_variables(first, frame, written)?,
@@ -143,7 +146,7 @@ impl Interp {
     }
 
     /// Gives a value to `x`, or to `x_1` by way of a table that `x` holds.
-    pub(super) fn bind_variable(&mut self, name: &str, value: Value, place: Place, frame: &Rc<Frame>) -> Outcome<()> {
+    pub(super) fn bind_variable(&mut self, name: &str, value: Value, place: Address, frame: &Rc<Frame>) -> Outcome<()> {
         let base = Name { text: Rc::new(base_name(name).into()), place };
         if **base.text == *name {
             self.assign(&base, value, frame);

@@ -1,6 +1,6 @@
 //! Arithmetic on numbers, polynomials, rational functions and series, on which that of matrices and ideals is built.
 
-use super::coerce::{InOneVariable, Pair, pair};
+use super::coerce::{InOneVariable, ScalarPair, pair};
 use super::fault::division_by_zero;
 use super::{Fault, Outcome, Ring, Value, fail, graded};
 use crate::job;
@@ -32,10 +32,10 @@ pub fn add(a: &Value, b: &Value) -> Outcome {
         return graded::combined(a, b, model, Graded::plus);
     }
     Ok(match pair(a, b)? {
-        Pair::Numbers([x, y]) => x.plus(&y).into(),
-        Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.plus(&g)),
-        Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.plus(&g).ok_or_else(division_by_zero)?),
-        Pair::Series(ring, t, [r, s]) => {
+        ScalarPair::Numbers([x, y]) => x.plus(&y).into(),
+        ScalarPair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.plus(&g)),
+        ScalarPair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.plus(&g).ok_or_else(division_by_zero)?),
+        ScalarPair::Series(ring, t, [r, s]) => {
             let (r, s) = r.for_sum(&s).zip(s.for_sum(&r)).ok_or_else(no_known_term)?;
             Value::series(&ring, t, r.plus(&s))
         }
@@ -54,11 +54,11 @@ pub fn multiply(a: &Value, b: &Value) -> Outcome {
         return graded::combined(a, b, model, Graded::times);
     }
     Ok(match pair(a, b)? {
-        Pair::Numbers([x, y]) => x.times(&y).into(),
-        Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.times(&g)),
-        Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.times(&g).ok_or_else(division_by_zero)?),
-        Pair::Series(ring, _, pair) if pair.iter().any(InOneVariable::is_zero) => zero_in(&ring),
-        Pair::Series(ring, t, [r, s]) => {
+        ScalarPair::Numbers([x, y]) => x.times(&y).into(),
+        ScalarPair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, f.times(&g)),
+        ScalarPair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.times(&g).ok_or_else(division_by_zero)?),
+        ScalarPair::Series(ring, _, pair) if pair.iter().any(InOneVariable::is_zero) => zero_in(&ring),
+        ScalarPair::Series(ring, t, [r, s]) => {
             let (r, s) = r.for_product(&s).zip(s.for_product(&r)).ok_or_else(no_known_term)?;
             Value::series(&ring, t, r.times(&s))
         }
@@ -72,18 +72,20 @@ pub fn divide(a: &Value, b: &Value) -> Outcome {
         return multiply(a, &reciprocal);
     }
     Ok(match pair(a, b)? {
-        Pair::Numbers([x, y]) => match x.over(&y).ok_or_else(division_by_zero)? {
+        ScalarPair::Numbers([x, y]) => match x.over(&y).ok_or_else(division_by_zero)? {
             Number::Integer(n) => crate::number::RBig::from(n).into(),
             quotient => quotient,
         }
         .into(),
-        Pair::Polynomials(ring, [f, g]) => Value::fraction(&ring, Fraction::new(&f, &g).ok_or_else(division_by_zero)?),
-        Pair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.over(&g).ok_or_else(division_by_zero)?),
-        Pair::Series(_, _, [_, s]) if s.is_zero() => return Err(division_by_zero()),
-        Pair::Series(ring, _, [r, InOneVariable::Series(s)]) if r.is_zero() => {
+        ScalarPair::Polynomials(ring, [f, g]) => {
+            Value::fraction(&ring, Fraction::new(&f, &g).ok_or_else(division_by_zero)?)
+        }
+        ScalarPair::Fractions(ring, [f, g]) => Value::fraction(&ring, f.over(&g).ok_or_else(division_by_zero)?),
+        ScalarPair::Series(_, _, [_, s]) if s.is_zero() => return Err(division_by_zero()),
+        ScalarPair::Series(ring, _, [r, InOneVariable::Series(s)]) if r.is_zero() => {
             s.leading_coefficient().map(|_| zero_in(&ring)).ok_or_else(no_known_term)?
         }
-        Pair::Series(ring, t, [r, s]) => {
+        ScalarPair::Series(ring, t, [r, s]) => {
             let quotient = r.for_product(&s).zip(s.for_product(&r)).and_then(|(r, s)| r.over(&s));
             Value::series(&ring, t, quotient.ok_or_else(no_known_term)?)
         }

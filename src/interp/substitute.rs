@@ -2,7 +2,7 @@
 
 use super::arithmetic::{self, divide, multiply, power};
 use super::coefficients::{join, unify};
-use super::coerce::{InOneVariable, Pair, pair};
+use super::coerce::{InOneVariable, ScalarPair, pair};
 use super::ring_change::convert;
 use super::{Fault, Home, InRing, IntoValue, Outcome, RingMap, Value, fail, lift, matrix};
 use crate::job::{self, stack};
@@ -118,7 +118,7 @@ fn into_series(s: &InRing<(usize, Series)>, inner: &Value) -> Outcome {
     };
     // The outer series moves to the variable of the inner, so that their coefficients can be combined.
     let moved = Value::series(&ring, variable, outer.clone());
-    let Pair::Series(_, _, [InOneVariable::Series(outer), inner]) = pair(&moved, inner)? else {
+    let ScalarPair::Series(_, _, [InOneVariable::Series(outer), inner]) = pair(&moved, inner)? else {
         unreachable!("the first is a series")
     };
     let inner = match inner {

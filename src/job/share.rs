@@ -1,12 +1,12 @@
 //! Spreading units of work over threads and ranks.
 
 use super::Progress;
-use super::work::{Job, Work};
+use super::work::{SharedJob, Work};
 
 /// The results of these units and of all that they leave, in an order that depends on nothing but the units.
 pub fn share<W: Work>(work: &W, units: Vec<W::Unit>, progress: &Progress) -> Vec<W::Output> {
     let mut count = units.len();
-    let job = Job::new(work, units, progress);
+    let job = SharedJob::new(work, units, progress);
     // Most jobs are tiny, and end here.
     while count == 1 {
         count = job.serve();

@@ -42,7 +42,7 @@ pub(super) struct State<W: Work> {
     pub stop: Option<Stop>,
 }
 
-pub(super) struct Job<'a, W: Work> {
+pub(super) struct SharedJob<'a, W: Work> {
     work: &'a W,
     progress: &'a Progress,
     checkpoints: Vec<Arc<Checkpoint>>,
@@ -52,12 +52,12 @@ pub(super) struct Job<'a, W: Work> {
     caller: std::thread::Thread,
 }
 
-impl<'a, W: Work> Job<'a, W> {
+impl<'a, W: Work> SharedJob<'a, W> {
     pub fn new(work: &'a W, units: Vec<W::Unit>, progress: &'a Progress) -> Self {
         let (open, queue) = (units.len(), (0..).map(|k| vec![k]).zip(units).collect());
         let state = Mutex::new(State { queue, outputs: Vec::new(), open, stop: None });
         let (checkpoints, caller) = (checkpoint::active(), std::thread::current());
-        Job { work, progress, checkpoints, encoded: OnceLock::new(), state, caller }
+        SharedJob { work, progress, checkpoints, encoded: OnceLock::new(), state, caller }
     }
 
     /// The results in the order of their positions. If the job was stopped, so is the caller.

@@ -6,8 +6,8 @@
 
 use super::NewtonError;
 use super::lift::{lift, step};
-use super::local::{Evaluator, Local, Terms, convert};
-use super::start::Germ;
+use super::local::{Local, SeriesEvaluator, Terms, convert};
+use super::start::FirstTerms;
 use crate::job::Seed;
 use crate::number::{C64, ComplexDd, DOUBLE, Field, Number, Uncertain, dense};
 use crate::poly::Polynomial;
@@ -37,12 +37,12 @@ fn largest<C: Field>(terms: &Terms<C>) -> f64 {
 /// second. `None` if that fails in this arithmetic.
 fn run<C: Field>(
     [local, checked]: [&Local; 2],
-    germ: &Germ,
+    germ: &FirstTerms,
     len: usize,
     bits: usize,
     into: &dyn Fn(&Number) -> C,
 ) -> Option<Run> {
-    let system = Evaluator::new(local, into);
+    let system = SeriesEvaluator::new(local, into);
     let (mut u, known) = (convert(&germ.terms, into), germ.known.max(2 * germ.delay() + 1));
     let mut previous = f64::INFINITY;
     for round in 0..64 {
@@ -58,7 +58,7 @@ fn run<C: Field>(
     }
     lift(&system, &germ.plan, &mut u, known, len)?;
     let residual = if local.is_overdetermined() || germ.delay() > 0 {
-        Evaluator::new(checked, into).residual(&u, 0, len)
+        SeriesEvaluator::new(checked, into).residual(&u, 0, len)
     } else {
         Vec::new()
     };
@@ -67,7 +67,7 @@ fn run<C: Field>(
     usable.then(|| Run { terms: convert(&u, C::to_number), residual: convert(&residual, C::to_number) })
 }
 
-fn run_in(systems: [&Local; 2], germ: &Germ, len: usize, bits: usize) -> Option<Run> {
+fn run_in(systems: [&Local; 2], germ: &FirstTerms, len: usize, bits: usize) -> Option<Run> {
     let mut sizes = systems[0].system.equations.iter().flat_map(Polynomial::coefficients).map(Number::magnitude);
     match bits {
         _ if bits <= ComplexDd::BITS && sizes.any(|size| size.abs() > MACHINE_RANGE) => None,
@@ -96,7 +96,7 @@ fn rescaled_terms(terms: &[Number], ratio: &Number) -> Vec<Number> {
 }
 
 /// The problem with `t` replaced by `ratio * t`, and each equation scaled to a largest coefficient near 1.
-fn rescaled(local: &Local, germ: &Germ, ratio: &Number, len: usize, bits: usize) -> (Local, Germ) {
+fn rescaled(local: &Local, germ: &FirstTerms, ratio: &Number, len: usize, bits: usize) -> (Local, FirstTerms) {
     let n = local.system.variables;
     let ratio = ratio.to_float(bits + GAP);
     let float =
@@ -112,12 +112,12 @@ fn rescaled(local: &Local, germ: &Germ, ratio: &Number, len: usize, bits: usize)
         g.scaled(&Number::exp2(-top.round()).to_float(bits + GAP))
     };
     let local = Local { system: local.system.map(n, scale), fixed: float(&local.fixed), ..local.clone() };
-    (local, Germ { terms: germ.terms.iter().map(|series| float(series)).collect(), ..germ.clone() })
+    (local, FirstTerms { terms: germ.terms.iter().map(|series| float(series)).collect(), ..germ.clone() })
 }
 
 /// About the radius of convergence, from short trial runs. Scaling t by it keeps the coefficients
 /// of a long series within the range of machine floats.
-fn radius(local: &Local, germ: &Germ, len: usize) -> Number {
+fn radius(local: &Local, germ: &FirstTerms, len: usize) -> Number {
     let mut log_radius = 0.0;
     for trial in std::iter::successors(Some(16), |trial| Some(8 * trial)).take_while(|trial| 2 * trial < len) {
         let (local, germ) = rescaled(local, germ, &Number::exp2(log_radius), trial, DOUBLE);
@@ -135,7 +135,7 @@ pub fn solves(local: &Local, u: &Terms<Number>) -> bool {
     const MAX_DEGREE: f64 = 1e5;
     let u = u.iter().map(|series| dense::trimmed(series.iter().map(Uncertain::from_number).collect())).collect();
     let degree = local.degrees(&u).fold(0.0, f64::max);
-    let system = Evaluator::new(local, &Uncertain::from_number);
+    let system = SeriesEvaluator::new(local, &Uncertain::from_number);
     degree < MAX_DEGREE && system.residual(&u, 0, degree as usize + 1).iter().flatten().all(Uncertain::is_zero)
 }
 
@@ -176,7 +176,7 @@ impl Judge {
         }
         // A perturbation may only scale a sum, and then the sizes of its terms must show the rounding errors.
         let size = |c: &Number| c.abs().to_float(DOUBLE);
-        let sizes = Evaluator::new(local, &size).residual(&convert(&accurate.terms, size), 0, pooled.len());
+        let sizes = SeriesEvaluator::new(local, &size).residual(&convert(&accurate.terms, size), 0, pooled.len());
         let lost = 16.0 - self.given.map_or(self.working, |bits| bits.min(self.working)) as f64;
         let floor = sizes.iter().filter_map(|row| row.first()).map(Number::magnitude).fold(f64::MAX, f64::min) + 16.0
             - self.working as f64;
@@ -214,7 +214,7 @@ impl Judge {
 }
 
 /// The first `len` terms of the solution, each with `bits` right bits.
-pub fn lift_floats(local: &Local, germ: &Germ, len: usize, bits: usize) -> Result<Terms<Number>, NewtonError> {
+pub fn lift_floats(local: &Local, germ: &FirstTerms, len: usize, bits: usize) -> Result<Terms<Number>, NewtonError> {
     let radius = radius(local, germ, len);
     let given = local.system.precision().into_iter().chain(local.fixed.iter().filter_map(Number::precision)).min();
     let mut working = if bits <= ComplexDd::BITS - 24 { ComplexDd::BITS } else { bits.max(ComplexDd::BITS) + GAP };

@@ -3,14 +3,14 @@
 use super::NewtonError;
 use super::floats::lift_floats;
 use super::local::{Local, Terms};
-use super::solution::Lifted;
-use super::start::{Germ, isolate};
+use super::solution::LiftedSolution;
+use super::start::{FirstTerms, isolate};
 use crate::number::{DOUBLE, Number};
 use crate::poly::{Polynomial, System};
 
 pub struct Isolated {
     local: Local,
-    germ: Germ,
+    germ: FirstTerms,
 }
 
 impl Isolated {
@@ -40,14 +40,14 @@ impl Isolated {
     /// Whether equations beyond the number of unknowns hold well past the highest power of t in them.
     pub fn check_extra_equations(&self) -> Result<(), NewtonError> {
         if self.local.is_overdetermined() {
-            Lifted::new(self.local.clone(), &self.germ, 1, Some(DOUBLE)).map(drop)
+            LiftedSolution::new(self.local.clone(), &self.germ, 1, Some(DOUBLE)).map(drop)
         } else {
             Ok(())
         }
     }
 
     /// More than `wanted` terms of each unknown: exact, or with so many bits.
-    pub fn lift(&self, wanted: usize, bits: Option<usize>) -> Result<Lifted, NewtonError> {
-        Lifted::of_length(self.local.clone(), &self.germ, wanted.max(self.separating_length()) + 1, bits)
+    pub fn lift(&self, wanted: usize, bits: Option<usize>) -> Result<LiftedSolution, NewtonError> {
+        LiftedSolution::of_length(self.local.clone(), &self.germ, wanted.max(self.separating_length()) + 1, bits)
     }
 }

@@ -1,7 +1,7 @@
 //! The Newton iteration proper, which doubles the number of right terms.
 
 use super::linear::{Plan, Reduced};
-use super::local::{Evaluator, Terms};
+use super::local::{SeriesEvaluator, Terms};
 use crate::number::Field;
 
 /// `u -= t^shift * update`.
@@ -15,7 +15,7 @@ pub fn subtract<C: Field>(u: &mut Terms<C>, shift: usize, update: &Terms<C>) {
 /// One step on the terms `from..to`; the earlier ones must be right. Returns the update that it
 /// subtracted, or `None` if the plan does not fit.
 pub fn step<C: Field>(
-    system: &Evaluator<C>,
+    system: &SeriesEvaluator<C>,
     plan: &Plan,
     u: &mut Terms<C>,
     from: usize,
@@ -30,7 +30,13 @@ pub fn step<C: Field>(
 }
 
 /// Goes from `known` right terms, more than the delay, to `goal` of them.
-pub fn lift<C: Field>(system: &Evaluator<C>, plan: &Plan, u: &mut Terms<C>, known: usize, goal: usize) -> Option<()> {
+pub fn lift<C: Field>(
+    system: &SeriesEvaluator<C>,
+    plan: &Plan,
+    u: &mut Terms<C>,
+    known: usize,
+    goal: usize,
+) -> Option<()> {
     if goal > known {
         // Halving from the goal wastes no term in the last and dearest step.
         let before = (goal + plan.len() - 1).div_ceil(2).max(known);

@@ -21,7 +21,7 @@ pub struct Linearized {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Strategy {
+pub enum LinearStrategy {
     Staggered,
     Echelon,
     LeastSquares,
@@ -69,14 +69,20 @@ impl Linearized {
 
     /// The solution of `self * x = b` for one column `b`, to the terms that the data determine, or up to
     /// `order` if they have no `O` term. `None` if there is no solution; least squares always finds one.
-    pub fn solve(&self, b: &Linearized, strategy: Strategy, order: i64) -> Result<Option<Vec<Series>>, LinearError> {
+    pub fn solve(
+        &self,
+        b: &Linearized,
+        strategy: LinearStrategy,
+        order: i64,
+    ) -> Result<Option<Vec<Series>>, LinearError> {
         let uncertain = self.entries.map(|terms| terms.iter().map(Uncertain::from_number).collect::<Vec<_>>());
         // The delay is at most the degree of a minor.
         let most = self.known.unwrap_or(self.len() * self.entries.columns() + 1);
         let lengths = std::iter::successors(Some(most.min(1)), |&len| (len < most).then(|| most.min(2 * len)));
-        let mut lengths = lengths.take(if strategy == Strategy::Staggered { 1 } else { usize::MAX });
+        let mut lengths = lengths.take(if strategy == LinearStrategy::Staggered { 1 } else { usize::MAX });
         let cut = |len: usize| uncertain.map(|terms| terms[..terms.len().min(len)].to_vec());
-        let singular = if strategy == Strategy::Staggered { LinearError::SingularLead } else { LinearError::Singular };
+        let singular =
+            if strategy == LinearStrategy::Staggered { LinearError::SingularLead } else { LinearError::Singular };
         let plan = lengths.find_map(|len| Reduced::new(&cut(len), len, None)).ok_or(singular.clone())?.plan();
         let delay = plan.len() - 1;
 
@@ -90,19 +96,19 @@ impl Linearized {
         let bits = self.entries.entries().iter().chain(&right).flatten().filter_map(Number::precision).min();
         // The normal equations square the condition number, so floats get twice their bits.
         let wide = |c: &Number| {
-            bits.filter(|_| strategy == Strategy::LeastSquares)
+            bits.filter(|_| strategy == LinearStrategy::LeastSquares)
                 .map_or_else(|| c.clone(), |bits| c.to_float(2 * bits + 16))
         };
         let matrix = self.entries.map(|terms| terms.iter().take(len + delay + 1).map(wide).collect());
         let reduced = Reduced::new(&matrix, delay + 1, Some(&plan)).ok_or(singular.clone())?;
         let x = match strategy {
-            Strategy::LeastSquares => reduced.least_squares(convert(&right, wide), len).ok_or(singular)?,
+            LinearStrategy::LeastSquares => reduced.least_squares(convert(&right, wide), len).ok_or(singular)?,
             _ => reduced.solve(right.clone(), len),
         };
         let x = convert(&x, |c| bits.map_or_else(|| c.simplified(), |bits| c.to_float(bits)));
         // An unknown term of the matrix acts on the first term of the solution, after the delay.
         let len = self.known.map_or(len, |known| len.min(valuation(&x).unwrap_or(len) + known - delay));
-        let overdetermined = self.entries.rows() > self.entries.columns() && strategy != Strategy::LeastSquares;
+        let overdetermined = self.entries.rows() > self.entries.columns() && strategy != LinearStrategy::LeastSquares;
         let series = |terms: Vec<Number>| Series::new(self.ramification, start, terms, start + len as i64);
         Ok((!overdetermined || solves(&uncertain, &x, &right, len)).then(|| x.into_iter().map(series).collect()))
     }

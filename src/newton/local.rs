@@ -81,13 +81,13 @@ impl Local {
 }
 
 /// Polynomials in t and the `u_j`, compiled for series with coefficients in `C`.
-struct Compiled<C> {
+struct CompiledPolynomials<C> {
     program: Program,
     /// For each polynomial, its terms: the power of t, the register and the coefficient.
     rows: Vec<Vec<(usize, u32, C)>>,
 }
 
-impl<C: Field> Compiled<C> {
+impl<C: Field> CompiledPolynomials<C> {
     fn new(variables: usize, polynomials: &[Polynomial], convert: &dyn Fn(&Number) -> C) -> Self {
         let monomials: Vec<&[i64]> = polynomials.iter().flat_map(|f| f.terms().map(|(e, _)| &e[1..])).collect();
         let (program, registers) = Program::new(variables - 1, &monomials);
@@ -95,7 +95,7 @@ impl<C: Field> Compiled<C> {
         let mut row = |f: &Polynomial| {
             f.terms().zip(&mut registers).map(|((e, c), register)| (e[0] as usize, register, convert(c))).collect()
         };
-        Compiled { program, rows: polynomials.iter().map(&mut row).collect() }
+        CompiledPolynomials { program, rows: polynomials.iter().map(&mut row).collect() }
     }
 
     /// The terms `from..to` of each polynomial.
@@ -119,20 +119,20 @@ impl<C: Field> Compiled<C> {
 }
 
 /// A local system and its Jacobian matrix, ready to take series.
-pub struct Evaluator<C> {
+pub struct SeriesEvaluator<C> {
     fixed: Vec<C>,
-    values: Compiled<C>,
-    derivatives: Compiled<C>,
+    values: CompiledPolynomials<C>,
+    derivatives: CompiledPolynomials<C>,
 }
 
-impl<C: Field> Evaluator<C> {
+impl<C: Field> SeriesEvaluator<C> {
     pub fn new(local: &Local, convert: &dyn Fn(&Number) -> C) -> Self {
         let System { variables, equations } = &local.system;
         let derivatives: Vec<_> = equations.iter().flat_map(|f| (2..*variables).map(|j| f.derivative(j))).collect();
-        Evaluator {
+        SeriesEvaluator {
             fixed: local.fixed.iter().map(convert).collect(),
-            values: Compiled::new(*variables, equations, convert),
-            derivatives: Compiled::new(*variables, &derivatives, convert),
+            values: CompiledPolynomials::new(*variables, equations, convert),
+            derivatives: CompiledPolynomials::new(*variables, &derivatives, convert),
         }
     }
 

@@ -11,15 +11,15 @@ mod lift;
 mod linear;
 mod linearized;
 mod local;
-mod several;
+mod multivariate;
 mod solution;
 mod start;
 mod step;
 
 pub use isolated::Isolated;
-pub use linearized::{LinearError, Linearized, Strategy};
-pub use several::{Several, solve_as_they_stand};
-pub use solution::{Expansion, Lifted, Request, newton_series};
+pub use linearized::{LinearError, LinearStrategy, Linearized};
+pub use multivariate::{MultivariateNewton, solve_as_they_stand};
+pub use solution::{Expansion, LiftedSolution, Request, newton_series};
 pub use step::{is_regular, newton_step};
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -3,8 +3,8 @@
 use super::NewtonError;
 use super::floats::{lift_floats, solves};
 use super::lift::lift;
-use super::local::{Evaluator, Local, Terms, valuation};
-use super::start::{Germ, isolate};
+use super::local::{Local, SeriesEvaluator, Terms, valuation};
+use super::start::{FirstTerms, isolate};
 use crate::job::limits;
 use crate::number::{Exponent, Field, Number};
 use crate::poly::{Polynomial, System};
@@ -31,14 +31,14 @@ pub struct Request {
 }
 
 /// The solution near a start, to more terms than were asked for.
-pub struct Lifted {
+pub struct LiftedSolution {
     local: Local,
     terms: Terms<Number>,
     delay: usize,
 }
 
 /// The local system in which the start singles out a branch.
-pub(super) fn locate(system: &System, start: &[Polynomial]) -> Result<(Local, Germ), NewtonError> {
+pub(super) fn locate(system: &System, start: &[Polynomial]) -> Result<(Local, FirstTerms), NewtonError> {
     let floating = start.iter().any(|z| z.domain().precision().is_some());
     // A numerical solver leaves noise where a coordinate is 0, so that is tried last.
     let noise = |c: &Number| c.precision().is_some_and(|bits| c.magnitude() < 10.0 - bits as f64);
@@ -63,11 +63,11 @@ pub(super) fn locate(system: &System, start: &[Polynomial]) -> Result<(Local, Ge
 
 /// The branch of the curve that agrees with `start` to a higher order than any other. `start` has a
 /// polynomial in the parameter for each variable, and its first entry is held fixed.
-pub fn newton_series(system: &System, start: &[Polynomial], request: &Request) -> Result<Lifted, NewtonError> {
+pub fn newton_series(system: &System, start: &[Polynomial], request: &Request) -> Result<LiftedSolution, NewtonError> {
     let (local, germ) = locate(system, start)?;
     let lowest = local.valuations[1..].iter().min().copied().unwrap_or(0);
     let wanted = ((request.order * local.ramification).ceil().to_integer() - lowest).max(1) as usize;
-    Lifted::new(local, &germ, wanted, bits_of(system, start, request.precision))
+    LiftedSolution::new(local, &germ, wanted, bits_of(system, start, request.precision))
 }
 
 /// The precision of a result: that asked for, else that of the system, else that of the start.
@@ -75,8 +75,13 @@ pub(super) fn bits_of(system: &System, start: &[Polynomial], asked: Option<usize
     asked.or(system.precision()).or_else(|| start.iter().filter_map(|z| z.domain().precision()).min())
 }
 
-impl Lifted {
-    pub(super) fn new(local: Local, germ: &Germ, wanted: usize, bits: Option<usize>) -> Result<Self, NewtonError> {
+impl LiftedSolution {
+    pub(super) fn new(
+        local: Local,
+        germ: &FirstTerms,
+        wanted: usize,
+        bits: Option<usize>,
+    ) -> Result<Self, NewtonError> {
         let mut len = wanted.max(germ.known) + 1;
         if local.is_overdetermined() {
             let shifts = local.system.equations.iter().map(|f| f.exponent_range(0).1 as usize);
@@ -85,12 +90,17 @@ impl Lifted {
         Self::of_length(local, germ, len, bits)
     }
 
-    pub(super) fn of_length(local: Local, germ: &Germ, len: usize, bits: Option<usize>) -> Result<Self, NewtonError> {
+    pub(super) fn of_length(
+        local: Local,
+        germ: &FirstTerms,
+        len: usize,
+        bits: Option<usize>,
+    ) -> Result<Self, NewtonError> {
         limits::DENSE_TERMS.check(len as f64);
         let terms = match bits {
             Some(bits) => lift_floats(&local, germ, len, bits)?,
             None => {
-                let (system, mut u) = (Evaluator::new(&local, &Number::clone), germ.terms.clone());
+                let (system, mut u) = (SeriesEvaluator::new(&local, &Number::clone), germ.terms.clone());
                 lift(&system, &germ.plan, &mut u, germ.known, len).ok_or(NewtonError::Ambiguous)?;
                 if local.is_overdetermined() && valuation(&system.residual(&u, 0, len)).is_some() {
                     return Err(NewtonError::OnNoCurve);
@@ -98,7 +108,7 @@ impl Lifted {
                 u
             }
         };
-        Ok(Lifted { local, terms, delay: germ.delay() })
+        Ok(LiftedSolution { local, terms, delay: germ.delay() })
     }
 
     pub(super) fn terms(&self) -> &Terms<Number> {

@@ -10,7 +10,7 @@
 use super::NewtonError;
 use super::lift::subtract;
 use super::linear::{Plan, Reduced};
-use super::local::{Evaluator, Local, Terms, convert, valuation};
+use super::local::{Local, SeriesEvaluator, Terms, convert, valuation};
 use crate::job::Seed;
 use crate::number::{Field, Number, Uncertain};
 use rand::RngExt;
@@ -20,7 +20,7 @@ const MAX_DELAY: usize = 512;
 
 /// The first terms of the one solution near a start.
 #[derive(Clone)]
-pub struct Germ {
+pub struct FirstTerms {
     pub terms: Terms<Number>,
     /// How many terms are right; more than the delay.
     pub known: usize,
@@ -29,7 +29,7 @@ pub struct Germ {
     pub first_plan: Plan,
 }
 
-impl Germ {
+impl FirstTerms {
     pub fn delay(&self) -> usize {
         self.plan.len() - 1
     }
@@ -37,7 +37,7 @@ impl Germ {
 
 /// The terms of the Newton update that `len` terms of the system determine; `None` if it has a pole.
 fn update(
-    system: &Evaluator<Uncertain>,
+    system: &SeriesEvaluator<Uncertain>,
     reduced: &Reduced<Uncertain>,
     u: &Terms<Uncertain>,
     len: usize,
@@ -52,7 +52,7 @@ fn update(
 /// Whether `u` is the only solution among the series that share `shared[j]` terms with each entry. That is so if
 /// Newton's method with the fixed matrix takes a generic one of those series closer to `u`.
 fn is_alone(
-    system: &Evaluator<Uncertain>,
+    system: &SeriesEvaluator<Uncertain>,
     reduced: &Reduced<Uncertain>,
     u: &Terms<Uncertain>,
     shared: &[usize],
@@ -90,9 +90,9 @@ fn agreement(a: &[Uncertain], b: &[Uncertain]) -> Option<usize> {
 }
 
 /// Takes Newton steps until Hensel's lemma applies. Floats in the start have `accuracy` right bits.
-pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
+pub fn isolate(local: &Local, accuracy: usize) -> Result<FirstTerms, NewtonError> {
     let uncertain = |c: &Number| Uncertain::at_most(c, accuracy);
-    let system = Evaluator::new(local, &uncertain);
+    let system = SeriesEvaluator::new(local, &uncertain);
     let start = convert(&local.start, uncertain);
     if valuation(&system.residual(&start, 0, 1)).is_some() {
         return Err(NewtonError::OnNoCurve);
@@ -129,7 +129,7 @@ pub fn isolate(local: &Local, accuracy: usize) -> Result<Germ, NewtonError> {
                 return Err(NewtonError::Ambiguous);
             }
             u.iter_mut().for_each(|series| series.truncate(agreed));
-            return Ok(Germ {
+            return Ok(FirstTerms {
                 terms: convert(&u, Uncertain::to_number),
                 known: agreed,
                 plan: reduced.plan(),

@@ -3,8 +3,8 @@
 use super::NewtonError;
 use super::lift::step;
 use super::linear::Reduced;
-use super::local::{Evaluator, Local, Terms, convert, valuation};
-use super::solution::{Expansion, Lifted, START_ACCURACIES, bits_of, locate};
+use super::local::{Local, SeriesEvaluator, Terms, convert, valuation};
+use super::solution::{Expansion, LiftedSolution, START_ACCURACIES, bits_of, locate};
 use crate::job::limits;
 use crate::number::{Exponent, Field, Number, Uncertain};
 use crate::poly::{Polynomial, System};
@@ -28,15 +28,15 @@ pub fn newton_step(
     system: &System,
     start: &[Polynomial],
     precision: Option<usize>,
-) -> Result<(Lifted, Vec<Expansion>), NewtonError> {
+) -> Result<(LiftedSolution, Vec<Expansion>), NewtonError> {
     let (local, germ) = locate(system, start)?;
     let bits = bits_of(system, start, precision);
     let convert_number = |c: &Number| bits.map_or_else(|| c.clone(), |bits| c.to_float(bits));
-    let evaluator = Evaluator::new(&local, &convert_number);
+    let evaluator = SeriesEvaluator::new(&local, &convert_number);
     let mut len = 2 * local.start.iter().map(Vec::len).max().unwrap_or(0) + 2 * germ.delay() + 4;
     loop {
         limits::DENSE_TERMS.check(len as f64);
-        let lifted = Lifted::new(local.clone(), &germ, len, bits)?;
+        let lifted = LiftedSolution::new(local.clone(), &germ, len, bits)?;
         let differences = |u: &Terms<Number>| -> Vec<Option<usize>> {
             u.iter().zip(lifted.terms()).map(|(series, solution)| first_difference(series, &solution[..len])).collect()
         };
@@ -74,7 +74,7 @@ pub fn is_regular(system: &System, point: &[Polynomial]) -> Result<bool, NewtonE
     let local = Local::new(system, point, true)?;
     let verdict = |&accuracy: &usize| {
         let uncertain = |c: &Number| Uncertain::at_most(c, accuracy);
-        let (evaluator, u) = (Evaluator::new(&local, &uncertain), convert(&local.start, uncertain));
+        let (evaluator, u) = (SeriesEvaluator::new(&local, &uncertain), convert(&local.start, uncertain));
         valuation(&evaluator.residual(&u, 0, 1))
             .is_none()
             .then(|| Reduced::new(&evaluator.jacobian(&u, 1), 1, None).is_some())

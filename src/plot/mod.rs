@@ -8,4 +8,4 @@ mod svg;
 mod zeros;
 
 pub use marks::{Point, Window};
-pub use scene::{Ratio, Scene, Shape};
+pub use scene::{Drawable, Ratio, Scene};

@@ -14,7 +14,7 @@ const SAMPLES: usize = 1200;
 /// A numerator and a denominator in one variable, with real coefficients.
 pub type Ratio = [Polynomial; 2];
 
-pub enum Shape {
+pub enum Drawable {
     /// The real zeros of real polynomials in two or three variables.
     Zeros(System),
     Graph(Ratio),
@@ -34,7 +34,7 @@ pub struct Scene {
     pub window: Option<Window>,
     /// That of the parameter of curves and graphs.
     pub range: [f64; 2],
-    pub shapes: Vec<(String, Shape)>,
+    pub shapes: Vec<(String, Drawable)>,
 }
 
 /// Not a number where a fractional power has no real value.
@@ -60,20 +60,20 @@ fn trace(coordinates: &[&Ratio], [from, to]: [f64; 2]) -> Vec<Mark> {
     lines.into_iter().map(Mark::Line).collect()
 }
 
-impl Shape {
+impl Drawable {
     /// The marks that need no window.
     fn marks(&self, range: [f64; 2]) -> Vec<Mark> {
         match self {
-            Shape::Zeros(_) => Vec::new(),
-            Shape::Graph(f) => {
+            Drawable::Zeros(_) => Vec::new(),
+            Drawable::Graph(f) => {
                 trace(&[&[Polynomial::variable(1, 0), Polynomial::constant(1, crate::number::Field::one())], f], range)
             }
-            Shape::Curve(coordinates) => trace(&coordinates.iter().collect::<Vec<_>>(), range),
-            Shape::Polytope(polytope) => polyhedra::polytope(polytope),
-            Shape::LowerHull(polygon) => polyhedra::lower_hull(polygon),
-            Shape::Fan(fan) => polyhedra::fan(fan),
-            Shape::TropicalCurve(curve) => polyhedra::star(&curve.0.clone().into_iter().collect::<Vec<_>>(), &[]),
-            Shape::Trails(trails) => {
+            Drawable::Curve(coordinates) => trace(&coordinates.iter().collect::<Vec<_>>(), range),
+            Drawable::Polytope(polytope) => polyhedra::polytope(polytope),
+            Drawable::LowerHull(polygon) => polyhedra::lower_hull(polygon),
+            Drawable::Fan(fan) => polyhedra::fan(fan),
+            Drawable::TropicalCurve(curve) => polyhedra::star(&curve.0.clone().into_iter().collect::<Vec<_>>(), &[]),
+            Drawable::Trails(trails) => {
                 let dots = trails.iter().filter_map(|trail| trail.last().copied()).map(Mark::Dot);
                 trails.iter().cloned().map(Mark::Line).chain(dots).collect()
             }
@@ -101,11 +101,11 @@ impl Scene {
         for ((_, shape), marks) in self.shapes.iter().zip(marks) {
             let points = marks.iter().flat_map(Mark::points).copied();
             match shape {
-                Shape::Zeros(system) => {
+                Drawable::Zeros(system) => {
                     let (points, is_bounded) = Zeros::new(system).extent();
                     if is_bounded { &mut bounded } else { &mut unbounded }.extend(points);
                 }
-                Shape::Graph(_) | Shape::Curve(_) => traced.extend(points),
+                Drawable::Graph(_) | Drawable::Curve(_) => traced.extend(points),
                 _ => bounded.extend(points),
             }
         }
@@ -123,11 +123,12 @@ impl Scene {
 
     /// The picture, and the labels of the shapes of which it shows nothing.
     pub fn svg(&self) -> Result<(String, Vec<String>), String> {
-        let isometric = !self.shapes.iter().any(|shape| matches!(shape.1, Shape::Graph(_)));
+        let isometric = !self.shapes.iter().any(|shape| matches!(shape.1, Drawable::Graph(_)));
         let marks: Vec<Vec<Mark>> = self.shapes.iter().map(|shape| shape.1.marks(self.range)).collect();
         let window = self.window.clone().unwrap_or_else(|| self.fitted(&marks, isometric));
-        let layer = |((label, shape), marks): (&(String, Shape), Vec<Mark>)| {
-            let marks = if let Shape::Zeros(system) = shape { Zeros::new(system).marks(&window, false) } else { marks };
+        let layer = |((label, shape), marks): (&(String, Drawable), Vec<Mark>)| {
+            let marks =
+                if let Drawable::Zeros(system) = shape { Zeros::new(system).marks(&window, false) } else { marks };
             Layer { label: label.clone(), marks: marks.into_iter().flat_map(|mark| window.clipped(mark)).collect() }
         };
         let (mut layers, unseen): (Vec<Layer>, Vec<Layer>) =

@@ -24,14 +24,19 @@ impl PartialOrd for Monomial<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Mode {
+enum DivisionMode {
     /// Give up at the first term of a remainder.
     Exact,
     OverField,
     OverIntegers,
 }
 
-fn divide(f: &Polynomial, g: &Polynomial, order: &MonomialOrder, mode: Mode) -> Option<(Polynomial, Polynomial)> {
+fn divide(
+    f: &Polynomial,
+    g: &Polynomial,
+    order: &MonomialOrder,
+    mode: DivisionMode,
+) -> Option<(Polynomial, Polynomial)> {
     let (n, denominator) = (f.variables(), f.denominator().lcm(&g.denominator()));
     let (f, g) = (f.over_denominator(denominator), g.over_denominator(denominator));
     let lead = *g.positions_in(order).first()?;
@@ -44,14 +49,14 @@ fn divide(f: &Polynomial, g: &Polynomial, order: &MonomialOrder, mode: Mode) -> 
         let shift: Vec<i64> = exponent.iter().zip(g.exponent(lead)).map(|(a, b)| a - b).collect();
         let (factor, left) = match (c.simplified(), g.coefficients()[lead].simplified()) {
             _ if shift.iter().any(|&e| e < 0) => (Number::zero(), c),
-            (Number::Integer(a), Number::Integer(b)) if mode == Mode::OverIntegers => {
+            (Number::Integer(a), Number::Integer(b)) if mode == DivisionMode::OverIntegers => {
                 let whole = (&a).div_euclid(&b);
                 (whole.clone().into(), (a - whole * b).into())
             }
             (a, b) => (a.over(&b)?.simplified(), Number::zero()),
         };
         if !left.is_zero() {
-            if mode == Mode::Exact {
+            if mode == DivisionMode::Exact {
                 return None;
             }
             remainder.push((exponent, left));
@@ -74,7 +79,7 @@ impl Polynomial {
         order: &MonomialOrder,
         integers: bool,
     ) -> Option<(Polynomial, Polynomial)> {
-        divide(self, divisor, order, if integers { Mode::OverIntegers } else { Mode::OverField })
+        divide(self, divisor, order, if integers { DivisionMode::OverIntegers } else { DivisionMode::OverField })
     }
 
     /// The remainder by several polynomials, each with its leading monomial, whose coefficient is 1.
@@ -101,7 +106,7 @@ impl Polynomial {
     /// The quotient, if it is a Laurent polynomial.
     pub fn exact_quotient(&self, divisor: &Polynomial) -> Option<Polynomial> {
         let (f, g) = (self.without_monomial_content(), divisor.without_monomial_content());
-        let (quotient, _) = divide(&f, &g, &MonomialOrder::GRevLex, Mode::Exact)?;
+        let (quotient, _) = divide(&f, &g, &MonomialOrder::GRevLex, DivisionMode::Exact)?;
         Some(quotient.times(&self.monomial_content()).times(&divisor.monomial_content().inverse()?))
     }
 

@@ -9,7 +9,7 @@ pub struct Program {
     pub steps: Vec<[u32; 2]>,
 }
 
-struct Builder {
+struct ProgramBuilder {
     steps: Vec<[u32; 2]>,
     registers: FxHashMap<Vec<i64>, u32>,
 }
@@ -19,7 +19,7 @@ impl Program {
     pub fn new(variables: usize, monomials: &[&[i64]]) -> (Program, Vec<u32>) {
         let unit = |j| (1..=variables).map(|k| i64::from(j == k)).collect();
         let registers = (0..=variables).map(|j| (unit(j), j as u32)).collect();
-        let mut builder = Builder { steps: Vec::new(), registers };
+        let mut builder = ProgramBuilder { steps: Vec::new(), registers };
         // Low degrees first, so that the high ones find their factors ready.
         let mut ascending = monomials.to_vec();
         ascending.sort_by_key(|e| e.iter().map(|k| k.unsigned_abs()).sum::<u64>());
@@ -45,7 +45,7 @@ impl Program {
     }
 }
 
-impl Builder {
+impl ProgramBuilder {
     fn register(&mut self, monomial: &[i64]) -> u32 {
         if let Some(&register) = self.registers.get(monomial) {
             return register;

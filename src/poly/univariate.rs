@@ -40,15 +40,15 @@ pub fn shifted(f: &[Number], a: &Number) -> Vec<Number> {
 }
 
 /// A monic polynomial, prepared so that a remainder takes two products.
-pub struct Modulus<'a> {
+pub struct PreparedModulus<'a> {
     f: &'a [Number],
     reversed_inverse: Vec<Number>,
 }
 
-impl<'a> Modulus<'a> {
+impl<'a> PreparedModulus<'a> {
     pub fn new(f: &'a [Number]) -> Self {
         let reversed: Vec<Number> = f.iter().rev().cloned().collect();
-        Modulus { f, reversed_inverse: dense::reciprocal(&reversed, f.len()).unwrap_or_default() }
+        PreparedModulus { f, reversed_inverse: dense::reciprocal(&reversed, f.len()).unwrap_or_default() }
     }
 
     /// The product of two remainders.

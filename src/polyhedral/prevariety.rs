@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 const FIRST_BUDGET: usize = 8;
 
 #[derive(Serialize, Deserialize)]
-struct Polytope<W> {
+struct PointConfiguration<W> {
     /// Each point, followed by -1.
     inequalities: Vec<Vec<W>>,
     /// For each coordinate, its value at each point.
@@ -33,7 +33,7 @@ pub struct Enumeration<W> {
     symmetric: Option<SymmetricLevel>,
     /// Whether to drop the cones on which the first coordinate is nowhere positive.
     positive: bool,
-    polytopes: Vec<Polytope<W>>,
+    polytopes: Vec<PointConfiguration<W>>,
     /// A bound on the bits of the points.
     height: u32,
 }
@@ -90,7 +90,7 @@ fn enumerate<W: Word + std::hash::Hash>(
     symmetric: Option<&SymmetricLevel>,
     positive: bool,
 ) -> Result<(Rows, Vec<Piece>), Overflow> {
-    let polytope = |support: &Support| Polytope {
+    let polytope = |support: &Support| PointConfiguration {
         inequalities: support.iter().map(|point| point.iter().chain(&[-1]).map(|&x| W::from(x)).collect()).collect(),
         columns: (0..n).map(|j| support.iter().map(|point| W::from(point[j])).collect()).collect(),
     };
@@ -119,7 +119,7 @@ pub struct Leaves<W> {
     pieces: Vec<Piece>,
 }
 
-impl<W: Word> Polytope<W> {
+impl<W: Word> PointConfiguration<W> {
     /// The points that are lowest for a weight, as bits. Beyond 64 points, several share a bit.
     #[inline(always)]
     fn lowest(&self, weight: &[W], values: &mut Vec<W>) -> u64 {

@@ -4,9 +4,9 @@
 use super::sheet::{leading_monomial, saturated};
 use super::{Sheet, SheetDoubt};
 use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots, small};
-use crate::curves::{BranchOptions, Doubt as BranchDoubt};
+use crate::curves::{BranchDoubt, BranchOptions};
 use crate::linalg::lattice::{self, Rows};
-use crate::newton::{Isolated, Several, solve_as_they_stand};
+use crate::newton::{Isolated, MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, IBig, Number};
 use crate::poly::symmetry::{Permutation, permuted, representatives};
 use crate::poly::{Polynomial, System};
@@ -14,7 +14,7 @@ use crate::polyhedral::tropical_prevariety;
 use crate::series::Graded;
 use rayon::prelude::*;
 
-pub struct Cone {
+pub struct ConeOrbit {
     /// As many independent vectors in it as it has dimensions.
     pub vectors: Rows,
     interior: Vec<IBig>,
@@ -23,7 +23,7 @@ pub struct Cone {
 }
 
 /// One cone of each orbit among those of a dimension.
-pub fn cones(system: &System, dimension: usize, symmetries: &[Permutation]) -> Vec<Cone> {
+pub fn cones(system: &System, dimension: usize, symmetries: &[Permutation]) -> Vec<ConeOrbit> {
     let n = system.variables;
     let fan = tropical_prevariety(n, &system.supports(), symmetries, false);
     let all = dimension.checked_sub(fan.lineality().len()).and_then(|k| fan.cones().get(k)).into_iter().flatten();
@@ -38,7 +38,7 @@ pub fn cones(system: &System, dimension: usize, symmetries: &[Permutation]) -> V
             let is_new = lattice::basis(vectors.iter().chain([v]).cloned(), n).len() > vectors.len();
             vectors.extend(is_new.then(|| v.clone()));
         }
-        Cone { vectors, interior: (0..n).map(|j| rays.iter().map(|ray| &ray[j]).sum()).collect(), images }
+        ConeOrbit { vectors, interior: (0..n).map(|j| rays.iter().map(|ray| &ray[j]).sum()).collect(), images }
     };
     representatives(all, n, symmetries, |rays, g| sorted(rays.iter().map(|ray| permuted(ray, g)).collect()))
         .into_iter()
@@ -47,7 +47,7 @@ pub fn cones(system: &System, dimension: usize, symmetries: &[Permutation]) -> V
 }
 
 /// The sheets along a cone, with `length` degrees of terms.
-pub fn along(system: &System, cone: &Cone, length: i64, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
+pub fn along(system: &System, cone: &ConeOrbit, length: i64, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let (n, d) = (system.variables, cone.vectors.len());
     let initial = InitialSystem::new(&system.map(n, |f| f.initial_form(&cone.interior)), &saturated(&cone.vectors, n));
     let (roots, doubts) = exact_roots(
@@ -64,7 +64,7 @@ pub fn along(system: &System, cone: &Cone, length: i64, options: &BranchOptions)
         let start: Vec<Polynomial> = root.iter().map(|z| Polynomial::constant(1, z.clone())).collect();
         holds_on_a_line(&changed, d, root).then_some(())?;
         let parameters: Vec<usize> = (1..=d).collect();
-        let series: Vec<Polynomial> = Several::new(&changed, &start, 1)?.extended(length);
+        let series: Vec<Polynomial> = MultivariateNewton::new(&changed, &start, 1)?.extended(length);
         let ends = series.iter().all(|z| z.total_degree() < Some(length.into()));
         let all: Vec<Polynomial> =
             (0..=d).map(|j| Polynomial::variable(d + 1, j)).chain(series.iter().cloned()).collect();

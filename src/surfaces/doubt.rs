@@ -19,5 +19,5 @@ pub enum SheetDoubt {
     #[error(transparent)]
     Witness(WitnessDoubt),
     #[error("{}", .0.to_string().replace("branches", "sheets"))]
-    Branches(crate::curves::Doubt),
+    Branches(crate::curves::BranchDoubt),
 }

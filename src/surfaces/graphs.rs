@@ -5,8 +5,8 @@
 //! series if the coefficient of each `s^k` has degree at most k in w.
 
 use super::{Sheet, SheetDoubt};
-use crate::curves::{Branch, BranchOptions, Doubt as BranchDoubt, branches};
-use crate::newton::{Several, solve_as_they_stand};
+use crate::curves::{Branch, BranchDoubt, BranchOptions, branches};
+use crate::newton::{MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
@@ -50,7 +50,7 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
     let start: Vec<Polynomial> = branch.coordinates[1..].iter().map(|x| x.known()).filter(|x| !x.is_zero()).collect();
     let (mut degree, mut separating) = (tropism[1..].iter().flatten().max().map_or(0, |low| low + length), 1);
     let with_s = restricted.map(kept.len() + 1, |f| f.embedded(kept.len() + 1, &(1..=kept.len()).collect::<Vec<_>>()));
-    let series: Vec<Polynomial> = if let Some(regular) = Several::new(&with_s, &start, 1) {
+    let series: Vec<Polynomial> = if let Some(regular) = MultivariateNewton::new(&with_s, &start, 1) {
         regular.extended(degree).iter().map(|z| z.restricted(&(1..=d).collect::<Vec<_>>())).collect()
     } else {
         let offsets = [&[Number::zero()], &slopes[1..]].concat();
@@ -60,7 +60,8 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
         let (chart, known) =
             (restricted.map(kept.len(), blown_up), branch.coordinates.iter().filter_map(|x| x.order()).min());
         let known = known.map_or(MAX_LENGTH, |order| order.to_integer());
-        let Some(delay) = Several::new(&chart, &start, known as usize).map(|newton| newton.delay() as i64) else {
+        let Some(delay) = MultivariateNewton::new(&chart, &start, known as usize).map(|newton| newton.delay() as i64)
+        else {
             return if branch.multiplicity > 1 || known >= MAX_LENGTH {
                 Outcome::Multiple
             } else {
@@ -69,7 +70,7 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
         };
         (degree, separating) = (degree.max(delay + 1), delay + 1);
         let needed = degree + 1 + (degree + 2) * delay;
-        let Some(newton) = Several::new(&chart, &start, needed as usize)
+        let Some(newton) = MultivariateNewton::new(&chart, &start, needed as usize)
             .filter(|_| needed <= known || branch.coordinates[1].order().is_none())
         else {
             return Outcome::TooShort(needed);

@@ -4,7 +4,7 @@
 use super::sheet::saturated;
 use super::{Sheet, SheetDoubt};
 use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots};
-use crate::curves::{BranchOptions, Doubt as BranchDoubt};
+use crate::curves::{BranchDoubt, BranchOptions};
 use crate::linalg::Elimination;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{C64, Field, IBig, RBig, integer};

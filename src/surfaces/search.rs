@@ -21,7 +21,7 @@ const AFFORDABLE_PATHS: f64 = 200_000.0;
 /// Series have at least this many degrees while they are matched to components.
 const MATCHING_LENGTH: i64 = 6;
 
-struct Search<'a> {
+struct SheetSearch<'a> {
     system: &'a System,
     dimension: usize,
     length: i64,
@@ -43,7 +43,7 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
     if dimension == 0 {
         return isolated_points(system, options);
     }
-    let mut search = Search { system, dimension, length: order.max(MATCHING_LENGTH), options, doubts: Vec::new() };
+    let mut search = SheetSearch { system, dimension, length: order.max(MATCHING_LENGTH), options, doubts: Vec::new() };
     let affordable = system.bezout_number(n - dimension) <= AFFORDABLE_PATHS;
     let mut doubts = Vec::new();
     let components =
@@ -103,12 +103,14 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
 
 fn isolated_points(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
     let (roots, doubts) = exact_roots(system, Roots::All, options);
-    let doubts =
-        doubts.into_iter().filter(|doubt| *doubt != crate::curves::Doubt::SingularRoots).map(SheetDoubt::Branches);
+    let doubts = doubts
+        .into_iter()
+        .filter(|doubt| *doubt != crate::curves::BranchDoubt::SingularRoots)
+        .map(SheetDoubt::Branches);
     (roots.iter().map(|root| Sheet::monomial(root, &[])).collect(), doubts.collect())
 }
 
-impl Search<'_> {
+impl SheetSearch<'_> {
     fn noted<T>(&mut self, (result, doubts): (T, Vec<SheetDoubt>)) -> T {
         for doubt in doubts {
             if !self.doubts.contains(&doubt) {

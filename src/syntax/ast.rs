@@ -1,10 +1,10 @@
 //! The syntax tree.
 
-use super::{Diagnostic, Operator, Place, Span};
+use super::{Address, Diagnostic, Operator, Span};
 use crate::number::Number;
 use std::rc::Rc;
 
-pub struct Program {
+pub struct SyntaxTree {
     pub statements: Vec<Statement>,
     /// The slots for the local names of the top level.
     pub frame_size: usize,
@@ -18,17 +18,17 @@ pub struct Statement {
 }
 
 pub struct Expr {
-    pub kind: Kind,
+    pub kind: ExprKind,
     pub span: Span,
 }
 
 #[derive(Clone)]
 pub struct Name {
     pub text: Rc<String>,
-    pub place: Place,
+    pub place: Address,
 }
 
-pub enum Kind {
+pub enum ExprKind {
     /// The place of an expression that was left out, as in `(a;)`.
     Nothing,
     Integer(i64),
@@ -47,7 +47,7 @@ pub enum Kind {
     Block(Vec<Expr>),
     Prefix(Operator, Box<Expr>),
     /// Operators applied from left to right. A long sum is one flat chain, so it needs no deep recursion.
-    Chain(Box<Expr>, Vec<Link>),
+    Chain(Box<Expr>, Vec<ChainLink>),
     Assign(Target, Box<Expr>),
     Lambda(Rc<Lambda>),
     If {
@@ -75,7 +75,7 @@ pub enum Kind {
     Stop,
 }
 
-pub struct Link {
+pub struct ChainLink {
     pub operator: Operator,
     /// `Nothing`, at the operator, if that is postfix.
     pub right: Expr,
@@ -87,7 +87,7 @@ pub enum Target {
     /// `container#key`, `container.key` or `container_key`.
     Entry {
         container: Box<Expr>,
-        link: Box<Link>,
+        link: Box<ChainLink>,
     },
 }
 

@@ -1,10 +1,10 @@
 //! Builds the syntax tree from pest's pairs, by precedence climbing.
 
-use super::ast::{Expr, Jump, Kind, Lambda, Link, Loop, Name, Program, Statement, Target};
+use super::ast::{ChainLink, Expr, ExprKind, Jump, Lambda, Loop, Name, Statement, SyntaxTree, Target};
 use super::grammar::{Rule, ScriptGrammar};
 use super::operator::{binding, prefix_strength};
 use super::scope::Scopes;
-use super::{Diagnostic, Names, Operator, Place, Span, explain, literal};
+use super::{Address, Diagnostic, Names, Operator, Span, explain, literal};
 use crate::job::limits;
 use pest::Parser;
 use std::iter::Peekable;
@@ -34,7 +34,7 @@ struct Builder<'a> {
     warnings: Vec<Diagnostic>,
 }
 
-pub fn parse(text: &str, source: u32, mode: Mode, names: &mut Names) -> Parsed<Program> {
+pub fn parse(text: &str, source: u32, mode: Mode, names: &mut Names) -> Parsed<SyntaxTree> {
     let pairs =
         ScriptGrammar::parse(Rule::program, text).map_err(|error| explain::explain(text, source, &error).diagnostic)?;
     let mut builder = Builder { text, source, mode, names, scopes: Scopes::new(), depth: 0, warnings: Vec::new() };
@@ -46,13 +46,13 @@ pub fn parse(text: &str, source: u32, mode: Mode, names: &mut Names) -> Parsed<P
         let expr = match parts.as_slice() {
             [] => continue,
             [only] if only.as_rule() == Rule::stop => {
-                Expr { kind: Kind::Stop, span: Span { end: span.start + 3, ..span } }
+                Expr { kind: ExprKind::Stop, span: Span { end: span.start + 3, ..span } }
             }
             _ => builder.items(parts, span)?,
         };
         statements.push(Statement { expr, silent });
     }
-    Ok(Program { statements, frame_size: builder.scopes.close_function(), warnings: builder.warnings })
+    Ok(SyntaxTree { statements, frame_size: builder.scopes.close_function(), warnings: builder.warnings })
 }
 
 fn problem(span: Span, message: impl Into<String>, label: &str) -> Box<Diagnostic> {
@@ -61,21 +61,21 @@ fn problem(span: Span, message: impl Into<String>, label: &str) -> Box<Diagnosti
 
 /// The names in `x`, `(x)` or `(x, y)`, and whether they are in parentheses.
 fn name_list(expr: &Expr) -> Option<(Vec<Name>, bool)> {
-    let name = |expr: &Expr| if let Kind::Name(name) = &expr.kind { Some(name.clone()) } else { None };
+    let name = |expr: &Expr| if let ExprKind::Name(name) = &expr.kind { Some(name.clone()) } else { None };
     match &expr.kind {
-        Kind::Name(name) => Some((vec![name.clone()], false)),
-        Kind::Group(inner) => Some((name_list(inner)?.0, true)),
-        Kind::Sequence(items) => Some((items.iter().map(name).collect::<Option<_>>()?, true)),
+        ExprKind::Name(name) => Some((vec![name.clone()], false)),
+        ExprKind::Group(inner) => Some((name_list(inner)?.0, true)),
+        ExprKind::Sequence(items) => Some((items.iter().map(name).collect::<Option<_>>()?, true)),
         _ => None,
     }
 }
 
-fn chained(left: Expr, link: Link) -> Expr {
+fn chained(left: Expr, link: ChainLink) -> Expr {
     let span = left.span.to(link.right.span);
     let (first, mut links) =
-        if let Kind::Chain(first, links) = left.kind { (first, links) } else { (Box::new(left), Vec::new()) };
+        if let ExprKind::Chain(first, links) = left.kind { (first, links) } else { (Box::new(left), Vec::new()) };
     links.push(link);
-    Expr { kind: Kind::Chain(first, links), span }
+    Expr { kind: ExprKind::Chain(first, links), span }
 }
 
 impl Builder<'_> {
@@ -85,7 +85,7 @@ impl Builder<'_> {
 
     fn name(&mut self, text: &str) -> Name {
         let number = self.names.number(text);
-        let outside = if self.mode == Mode::Library { Place::Builtin(number) } else { Place::Global(number) };
+        let outside = if self.mode == Mode::Library { Address::Builtin(number) } else { Address::Global(number) };
         Name { text: self.names.name(number).clone(), place: self.scopes.find(text).unwrap_or(outside) }
     }
 
@@ -96,7 +96,7 @@ impl Builder<'_> {
 
     /// Expressions between commas and semicolons, as one expression.
     fn items(&mut self, parts: Vec<Pair>, span: Span) -> Parsed {
-        let nothing = || Expr { kind: Kind::Nothing, span };
+        let nothing = || Expr { kind: ExprKind::Nothing, span };
         let mut statements: Vec<Vec<Expr>> = Vec::new();
         let mut items = vec![nothing()];
         for part in parts {
@@ -110,11 +110,11 @@ impl Builder<'_> {
             }
         }
         statements.push(items);
-        let single = |mut items: Vec<Expr>, many: fn(Vec<Expr>) -> Kind| match items.len() {
+        let single = |mut items: Vec<Expr>, many: fn(Vec<Expr>) -> ExprKind| match items.len() {
             1 => items.swap_remove(0),
             _ => Expr { kind: many(items), span },
         };
-        Ok(single(statements.into_iter().map(|items| single(items, Kind::Sequence)).collect(), Kind::Block))
+        Ok(single(statements.into_iter().map(|items| single(items, ExprKind::Sequence)).collect(), ExprKind::Block))
     }
 
     fn expression(&mut self, pair: Pair) -> Parsed {
@@ -137,7 +137,7 @@ impl Builder<'_> {
         let mut left = match prefix_strength(first.as_rule()).zip(Operator::from_text(first.as_str())) {
             Some((strength, operator)) => {
                 let operand = self.climb(pairs, level.max(strength))?;
-                Expr { span: start.to(operand.span), kind: Kind::Prefix(operator, Box::new(operand)) }
+                Expr { span: start.to(operand.span), kind: ExprKind::Prefix(operator, Box::new(operand)) }
             }
             None => Expr { kind: self.primary(first)?, span: start },
         };
@@ -152,24 +152,24 @@ impl Builder<'_> {
                 operator @ (Operator::Assign | Operator::Declare) => {
                     let (start, target) = (left.span, self.target(left, operator == Operator::Declare)?);
                     let value = self.climb(pairs, strength)?;
-                    Expr { span: start.to(value.span), kind: Kind::Assign(target, Box::new(value)) }
+                    Expr { span: start.to(value.span), kind: ExprKind::Assign(target, Box::new(value)) }
                 }
                 operator @ (Operator::Factorial | Operator::Generators) => {
-                    chained(left, Link { operator, right: Expr { kind: Kind::Nothing, span } })
+                    chained(left, ChainLink { operator, right: Expr { kind: ExprKind::Nothing, span } })
                 }
                 operator => {
                     let mut right = self.climb(pairs, strength)?;
                     match (operator, &right.kind) {
                         (Operator::Apply, _) => self.check_application(&left, &right),
-                        (Operator::Member | Operator::HasMember, Kind::Name(name)) => {
-                            right.kind = Kind::Quote { name: name.clone(), declared: false };
+                        (Operator::Member | Operator::HasMember, ExprKind::Name(name)) => {
+                            right.kind = ExprKind::Quote { name: name.clone(), declared: false };
                         }
                         (Operator::Member | Operator::HasMember, _) => {
                             return Err(problem(right.span, "expected a name after `.`", "not a name"));
                         }
                         _ => {}
                     }
-                    chained(left, Link { operator, right })
+                    chained(left, ChainLink { operator, right })
                 }
             };
         }
@@ -179,14 +179,16 @@ impl Builder<'_> {
 
     /// `f(x)^2` is `f(x^2)`, which is seldom what was meant.
     fn check_application(&mut self, function: &Expr, argument: &Expr) {
-        let Kind::Chain(first, links) = &argument.kind else { return };
+        let ExprKind::Chain(first, links) = &argument.kind else { return };
         let selects = matches!(links[0].operator, Operator::Power | Operator::Key | Operator::Subscript);
-        if selects && function.span.end == first.span.start && matches!(first.kind, Kind::Group(_) | Kind::Sequence(_))
+        if selects
+            && function.span.end == first.span.start
+            && matches!(first.kind, ExprKind::Group(_) | ExprKind::Sequence(_))
         {
             let (name, whole) = (&self.text[function.span.range()], &self.text[first.span.range()]);
             let rest = &self.text[first.span.end as usize..links[0].right.span.end as usize];
             let (inner, read) = match &first.kind {
-                Kind::Group(inner) if matches!(inner.kind, Kind::Name(_) | Kind::Integer(_)) => {
+                ExprKind::Group(inner) if matches!(inner.kind, ExprKind::Name(_) | ExprKind::Integer(_)) => {
                     let inner = &self.text[inner.span.range()];
                     (format!(" {inner}"), inner)
                 }
@@ -212,17 +214,17 @@ impl Builder<'_> {
             });
         }
         let mut hint = "to compare two values, write `==`";
-        if let (Kind::Chain(first, mut links), false) = (left.kind, declared) {
+        if let (ExprKind::Chain(first, mut links), false) = (left.kind, declared) {
             match links.pop() {
                 Some(link) if matches!(link.operator, Operator::Key | Operator::Member | Operator::Subscript) => {
                     let span = links.last().map(|last| first.span.to(last.right.span));
                     let container = match span {
-                        Some(span) => Box::new(Expr { kind: Kind::Chain(first, links), span }),
+                        Some(span) => Box::new(Expr { kind: ExprKind::Chain(first, links), span }),
                         None => first,
                     };
                     return Ok(Target::Entry { container, link: Box::new(link) });
                 }
-                Some(Link { operator: Operator::Apply, .. }) => {
+                Some(ChainLink { operator: Operator::Apply, .. }) => {
                     hint = "to compare two values, write `==`; to define a function, write `f = x -> ...`";
                 }
                 _ => {}
@@ -250,39 +252,39 @@ impl Builder<'_> {
         let body = self.climb(pairs, strength)?;
         let (span, frame_size) = (left.span.to(body.span), self.scopes.close_function());
         Ok(Expr {
-            kind: Kind::Lambda(Rc::new(Lambda { parameters: listed.then_some(names.len()), frame_size, body })),
+            kind: ExprKind::Lambda(Rc::new(Lambda { parameters: listed.then_some(names.len()), frame_size, body })),
             span,
         })
     }
 
-    fn primary(&mut self, pair: Pair) -> Parsed<Kind> {
+    fn primary(&mut self, pair: Pair) -> Parsed<ExprKind> {
         let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.span(&pair));
         let invalid = |message| problem(span, message, "here");
         Ok(match rule {
-            Rule::name => Kind::Name(self.name(text)),
+            Rule::name => ExprKind::Name(self.name(text)),
             Rule::number => match text.parse() {
-                Ok(small) => Kind::Integer(small),
+                Ok(small) => ExprKind::Integer(small),
                 Err(_) => {
                     let number = literal::number(text).map_err(invalid)?;
-                    number.to_i64().map(Kind::Integer).unwrap_or(Kind::Number(Rc::new(number)))
+                    number.to_i64().map(ExprKind::Integer).unwrap_or(ExprKind::Number(Rc::new(number)))
                 }
             },
-            Rule::string => Kind::Text(Rc::new(literal::string(text).map_err(invalid)?)),
-            Rule::raw_string => Kind::Text(Rc::new(text[3..text.len() - 3].into())),
+            Rule::string => ExprKind::Text(Rc::new(literal::string(text).map_err(invalid)?)),
+            Rule::raw_string => ExprKind::Text(Rc::new(text[3..text.len() - 3].into())),
             Rule::parentheses | Rule::braces | Rule::brackets => {
                 let parts: Vec<Pair> = pair.into_inner().collect();
                 let commas = parts.len() != 1 && parts.iter().all(|part| part.as_rule() != Rule::semicolon);
                 let inner = self.items(parts, span)?;
                 let items = match inner.kind {
-                    Kind::Sequence(items) if commas => items,
+                    ExprKind::Sequence(items) if commas => items,
                     _ if commas => Vec::new(),
-                    _ if rule == Rule::parentheses => return Ok(Kind::Group(Box::new(inner))),
+                    _ if rule == Rule::parentheses => return Ok(ExprKind::Group(Box::new(inner))),
                     _ => vec![inner],
                 };
                 match rule {
-                    Rule::parentheses => Kind::Sequence(items),
-                    Rule::braces => Kind::List(items),
-                    _ => Kind::Array(items),
+                    Rule::parentheses => ExprKind::Sequence(items),
+                    Rule::braces => ExprKind::List(items),
+                    _ => ExprKind::Array(items),
                 }
             }
             Rule::for_loop | Rule::while_loop => self.repetition(pair.into_inner().peekable())?,
@@ -296,7 +298,7 @@ impl Builder<'_> {
         found.map(|pair| self.expression(pair)).transpose()
     }
 
-    fn repetition(&mut self, mut pairs: Pairs) -> Parsed<Kind> {
+    fn repetition(&mut self, mut pairs: Pairs) -> Parsed<ExprKind> {
         let counted = pairs.next_if(|pair| pair.as_rule() == Rule::for_).and_then(|_| pairs.next());
         let mut result = Loop {
             items: self.clause(&mut pairs, Rule::in_)?,
@@ -314,12 +316,12 @@ impl Builder<'_> {
         if result.variable.is_some() {
             self.scopes.close_loop(mark);
         }
-        Ok(Kind::Loop(Box::new(result)))
+        Ok(ExprKind::Loop(Box::new(result)))
     }
 
-    fn control(&mut self, rule: Rule, mut pairs: Pairs, span: Span) -> Parsed<Kind> {
+    fn control(&mut self, rule: Rule, mut pairs: Pairs, span: Span) -> Parsed<ExprKind> {
         let (word, opening) = pairs.peek().map_or(("", rule), |pair| (pair.as_str(), pair.as_rule()));
-        let required = |expr: Option<Expr>| Box::new(expr.unwrap_or(Expr { kind: Kind::Nothing, span }));
+        let required = |expr: Option<Expr>| Box::new(expr.unwrap_or(Expr { kind: ExprKind::Nothing, span }));
         if matches!(rule, Rule::creation | Rule::quotation | Rule::inquiry) {
             let named = pairs.find(|pair| pair.as_rule() == Rule::name);
             let (text, span) = named.map_or(("", span), |pair| (pair.as_str(), self.span(&pair)));
@@ -327,14 +329,15 @@ impl Builder<'_> {
             return Ok(match word {
                 "new" => {
                     let from = self.clause(&mut pairs, Rule::from_)?.map(Box::new);
-                    Kind::New { class: Box::new(Expr { kind: Kind::Name(name), span }), from }
+                    ExprKind::New { class: Box::new(Expr { kind: ExprKind::Name(name), span }), from }
                 }
-                "local" => Kind::Quote { name: self.declare(name), declared: true },
-                "symbol" | "global" => Kind::Quote { name, declared: false },
+                "local" => ExprKind::Quote { name: self.declare(name), declared: true },
+                "symbol" | "global" => ExprKind::Quote { name, declared: false },
                 _ => {
-                    let help = Name { place: Place::Builtin(self.names.number("help")), ..self.name("help") };
-                    let right = Expr { kind: Kind::Text(name.text), span };
-                    chained(Expr { kind: Kind::Name(help), span }, Link { operator: Operator::Apply, right }).kind
+                    let help = Name { place: Address::Builtin(self.names.number("help")), ..self.name("help") };
+                    let right = Expr { kind: ExprKind::Text(name.text), span };
+                    chained(Expr { kind: ExprKind::Name(help), span }, ChainLink { operator: Operator::Apply, right })
+                        .kind
                 }
             });
         }
@@ -342,12 +345,12 @@ impl Builder<'_> {
         let (then, otherwise) =
             (self.clause(&mut pairs, Rule::then_)?, self.clause(&mut pairs, Rule::else_)?.map(Box::new));
         Ok(match word {
-            "if" => Kind::If { condition: required(first), then: required(then), otherwise },
-            "try" => Kind::Try { body: required(first), then: then.map(Box::new), otherwise },
-            "return" => Kind::Jump(Jump::Return, first.map(Box::new)),
-            "break" => Kind::Jump(Jump::Break, first.map(Box::new)),
-            "continue" => Kind::Jump(Jump::Continue, first.map(Box::new)),
-            _ => Kind::Timed { body: required(first), returned: word.ends_with("ing") },
+            "if" => ExprKind::If { condition: required(first), then: required(then), otherwise },
+            "try" => ExprKind::Try { body: required(first), then: then.map(Box::new), otherwise },
+            "return" => ExprKind::Jump(Jump::Return, first.map(Box::new)),
+            "break" => ExprKind::Jump(Jump::Break, first.map(Box::new)),
+            "continue" => ExprKind::Jump(Jump::Continue, first.map(Box::new)),
+            _ => ExprKind::Timed { body: required(first), returned: word.ends_with("ing") },
         })
     }
 }

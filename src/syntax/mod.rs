@@ -15,6 +15,6 @@ pub use builder::{Mode, parse};
 pub use diagnostic::Diagnostic;
 pub use explain::is_unfinished;
 pub use operator::Operator;
-pub use scope::{Names, Place};
+pub use scope::{Address, Names};
 pub use source::{Source, Span, decode};
 pub use tokens::{KEYWORDS, TokenKind, matching_bracket, tokens};

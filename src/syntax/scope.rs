@@ -24,7 +24,7 @@ impl Names {
 
 /// Where the value of a name is kept.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum Address {
     /// In the frame of the function that is `up` levels out.
     Local { up: u32, slot: u32 },
     /// Among the user's globals, or failing that among the builtins.
@@ -35,36 +35,36 @@ pub enum Place {
 
 /// The local names of one function, or of the top level of a source.
 #[derive(Default)]
-struct Frame {
+struct LocalNames {
     visible: Vec<(Rc<String>, u32)>,
     size: u32,
 }
 
 pub(super) struct Scopes {
-    frames: Vec<Frame>,
+    frames: Vec<LocalNames>,
 }
 
 impl Scopes {
     pub fn new() -> Self {
-        Scopes { frames: vec![Frame::default()] }
+        Scopes { frames: vec![LocalNames::default()] }
     }
 
-    pub fn find(&self, name: &str) -> Option<Place> {
+    pub fn find(&self, name: &str) -> Option<Address> {
         self.frames.iter().rev().zip(0..).find_map(|(frame, up)| {
-            frame.visible.iter().rfind(|entry| **entry.0 == *name).map(|&(_, slot)| Place::Local { up, slot })
+            frame.visible.iter().rfind(|entry| **entry.0 == *name).map(|&(_, slot)| Address::Local { up, slot })
         })
     }
 
-    fn current(&mut self) -> &mut Frame {
+    fn current(&mut self) -> &mut LocalNames {
         let last = self.frames.len() - 1;
         &mut self.frames[last]
     }
 
-    pub fn declare(&mut self, name: &Rc<String>) -> Place {
+    pub fn declare(&mut self, name: &Rc<String>) -> Address {
         let frame = self.current();
         frame.visible.push((name.clone(), frame.size));
         frame.size += 1;
-        Place::Local { up: 0, slot: frame.size - 1 }
+        Address::Local { up: 0, slot: frame.size - 1 }
     }
 
     /// Outside all functions and loops.
@@ -73,7 +73,7 @@ impl Scopes {
     }
 
     pub fn open_function(&mut self) {
-        self.frames.push(Frame::default());
+        self.frames.push(LocalNames::default());
     }
 
     /// Returns the number of slots.

@@ -1,7 +1,7 @@
 //! Tropical curves: from branches, or exactly from a tropical basis (Bogart, Jensen, Speyer, Sturmfels
 //! and Thomas, "Computing Tropical Varieties").
 
-use crate::curves::{BranchOptions, Centre, Doubt, branches};
+use crate::curves::{BasePoint, BranchDoubt, BranchOptions, branches};
 use crate::groebner::{Basis, Homogenized, torus_part};
 use crate::job::{Progress, Seed};
 use crate::number::{Field, IBig, Number, integer};
@@ -33,7 +33,7 @@ impl TropicalCurve {
 }
 
 /// From the branches over 0 and infinity of one variable of each orbit.
-pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve, Vec<Doubt>) {
+pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve, Vec<BranchDoubt>) {
     let (n, symmetries) = (system.variables, if options.symmetric { system.symmetries() } else { Vec::new() });
     let (mut curve, mut doubts) = (TropicalCurve(BTreeMap::new()), Vec::new());
     let mut consistent = true;
@@ -41,7 +41,7 @@ pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve
         let over = |centre| {
             branches(system, &BranchOptions { parameter, centre, torus: true, exact: Some(false), ..options.clone() })
         };
-        let ends = rayon::join(|| over(Centre::Finite(Number::zero())), || over(Centre::Infinity));
+        let ends = rayon::join(|| over(BasePoint::Finite(Number::zero())), || over(BasePoint::Infinity));
         let mut rays: BTreeMap<Vec<IBig>, IBig> = BTreeMap::new();
         for branch in ends.0.0.iter().chain(&ends.1.0) {
             let tropism: Vec<IBig> = branch.tropism().into_iter().flatten().map(IBig::from).collect();
@@ -59,7 +59,7 @@ pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve
             }
         }
     }
-    doubts.extend((!consistent || !curve.is_balanced(n)).then_some(Doubt::Unbalanced));
+    doubts.extend((!consistent || !curve.is_balanced(n)).then_some(BranchDoubt::Unbalanced));
     (curve, doubts)
 }
 

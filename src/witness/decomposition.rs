@@ -141,13 +141,13 @@ impl Decomposition {
         let kept: Vec<usize> = (0..point.len()).filter(|&j| !point[j].is_zero()).collect();
         point.retain(|x| !x.is_zero());
         // Components of one multiplicity mostly share their system, and then one path serves them all.
-        let mut home: Option<Vec<Number>> = None;
+        let mut on_slice: Option<Vec<Number>> = None;
         let candidates =
             || self.components.iter().filter(|set| set.dimension() == dimension && set.stratum.kept == kept);
         for set in candidates() {
-            home = home.or_else(|| set.brought_home(&point, &mut random));
+            on_slice = on_slice.or_else(|| set.tracked_to_slice(&point, &mut random));
         }
-        home.and_then(|home| candidates().find(|set| set.has_point(&home))).cloned()
+        on_slice.and_then(|on_slice| candidates().find(|set| set.has_point(&on_slice))).cloned()
     }
 }
 
@@ -171,11 +171,11 @@ pub fn through_series(
     }
     let stratum = stratify(&system, vec![(point, MAX_DEFLATIONS)], dimension).0.pop()?;
     let mut set = WitnessSet { plane, system: Arc::new(system.clone()), stratum, precision };
-    let home = set.brought_home(&set.stratum.points[0], &mut random)?;
-    set.stratum.multiplicity = multiplicity_at(&cut(&set.plane), &set.placed(&home))?;
-    set.stratum.points = vec![home.clone()];
+    let on_slice = set.tracked_to_slice(&set.stratum.points[0], &mut random)?;
+    set.stratum.multiplicity = multiplicity_at(&cut(&set.plane), &set.placed(&on_slice))?;
+    set.stratum.points = vec![on_slice.clone()];
     // A jump onto another component goes unnoticed while its points are unknown, so the grown set is split again.
     let (grown, mut doubts) = (monodromy::split(set, &mut random, &mut Vec::new()).pop()?, Vec::new());
-    let own = monodromy::split(grown, &mut random, &mut doubts).into_iter().find(|set| set.has_point(&home))?;
+    let own = monodromy::split(grown, &mut random, &mut doubts).into_iter().find(|set| set.has_point(&on_slice))?;
     Some((own, doubts))
 }

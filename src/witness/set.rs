@@ -185,7 +185,7 @@ impl WitnessSet {
     }
 
     /// Where a regular point of the stratum arrives on the plane of this set, if it is one.
-    pub fn brought_home(&self, point: &[Number], random: &mut Random) -> Option<Vec<Number>> {
+    pub fn tracked_to_slice(&self, point: &[Number], random: &mut Random) -> Option<Vec<Number>> {
         is_regular_on(&self.stratum.system, point, self.dimension()).then_some(())?;
         let sizes: Vec<f64> = point.iter().map(Number::magnitude).collect();
         let mut attempt = |_| {

@@ -2,7 +2,7 @@
 
 use crate::builtins::arguments::{Poly, Precision, Rational, Scalar};
 use crate::interp::coefficients::join;
-use crate::interp::coerce::{Pair, pair};
+use crate::interp::coerce::{ScalarPair, pair};
 use crate::interp::{Fault, IntoValue, ListKind, Outcome, Ring, Value, arithmetic, fail};
 use crate::number::{DOUBLE, Domain, Field, IBig, Number, RBig, integer, primes};
 use crate::poly::factor::{Factors, factor, squarefree};
@@ -107,11 +107,11 @@ fn rational_gcd(a: &RBig, b: &RBig) -> RBig {
 
 fn gcd(a: &Value, b: &Value) -> Outcome {
     match pair(a, b)? {
-        Pair::Numbers([Number::Integer(x), Number::Integer(y)]) => Ok(integer::gcd(&x, &y).into_value()),
-        Pair::Numbers([x, y]) if x.as_fraction().and(y.as_fraction()).is_some() => {
+        ScalarPair::Numbers([Number::Integer(x), Number::Integer(y)]) => Ok(integer::gcd(&x, &y).into_value()),
+        ScalarPair::Numbers([x, y]) if x.as_fraction().and(y.as_fraction()).is_some() => {
             Ok(x.to_rational().zip(y.to_rational()).map(|(x, y)| Number::from(rational_gcd(&x, &y))).into_value())
         }
-        Pair::Polynomials(ring, [f, g]) => {
+        ScalarPair::Polynomials(ring, [f, g]) => {
             let gcd = factorable(&f, false)?.gcd(factorable(&g, false)?);
             // Over the integers the contents have a gcd too.
             let contents = f.coefficients().iter().chain(g.coefficients()).filter_map(Number::to_rational);

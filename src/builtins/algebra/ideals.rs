@@ -2,7 +2,7 @@
 
 use crate::builtins::arguments::{Poly, Variable, Weight};
 use crate::groebner::{self, Basis, Homogenized};
-use crate::interp::coerce::{Pair, pair};
+use crate::interp::coerce::{ScalarPair, pair};
 use crate::interp::{Ideal, Outcome, SystemArgument, Value, conversions, fail, ideal::cleared};
 use crate::number::IBig;
 use crate::poly::{Polynomial, System};
@@ -61,7 +61,7 @@ builtins! { cx;
         (f: Value, g: Value, x: Variable) => {
             let zero = Value::polynomial(&x.ring, Polynomial::zero(x.ring.len()));
             match pair(&crate::interp::arithmetic::add(&f, &zero)?, &g)? {
-                Pair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, resultant(&f, &g, x.position_in(&ring)?)?),
+                ScalarPair::Polynomials(ring, [f, g]) => Value::polynomial(&ring, resultant(&f, &g, x.position_in(&ring)?)?),
                 _ => return Err(fail("expected two polynomials")),
             }
         },

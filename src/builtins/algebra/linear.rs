@@ -7,7 +7,7 @@ use crate::interp::coefficients::unify_all;
 use crate::interp::{Fault, Home, Outcome, Ring, Value, ValueMatrix, arithmetic, fail, matrix};
 use crate::job::limits;
 use crate::linalg::{Matrix, lower_echelon};
-use crate::newton::{LinearError, Linearized, Strategy};
+use crate::newton::{LinearError, LinearStrategy, Linearized};
 use crate::number::{Exponent, Field, Number, Uncertain};
 use crate::poly::Polynomial;
 use num_integer::Integer;
@@ -25,11 +25,11 @@ builtins! { cx;
         Order => order: Exponent = "8",
     ] {
         (a: Mat, b: Mat) => {
-            let strategies = [("Staggered", Strategy::Staggered), ("Echelon", Strategy::Echelon), ("LeastSquares", Strategy::LeastSquares)];
+            let strategies = [("Staggered", LinearStrategy::Staggered), ("Echelon", LinearStrategy::Echelon), ("LeastSquares", LinearStrategy::LeastSquares)];
             let has_series = [&a, &b].iter().any(|m| m.entries.entries().iter().any(|entry| matches!(entry, Value::Series(_))));
             let solution = match strategy.map(|name| name.choose(&strategies)).transpose()? {
                 None if !has_series => matrix::solve(&a.entries, &b.entries)?.solution,
-                strategy => solve_series(&a, &b, strategy.unwrap_or(Strategy::Echelon), order)?,
+                strategy => solve_series(&a, &b, strategy.unwrap_or(LinearStrategy::Echelon), order)?,
             };
             solution.map(|x| matrix::build(x, &matrix::shared_home(&a, &b).unwrap_or(a.home.clone()))).transpose()?
         },
@@ -127,7 +127,7 @@ impl Together {
 fn solve_series(
     a: &ValueMatrix,
     b: &ValueMatrix,
-    strategy: Strategy,
+    strategy: LinearStrategy,
     order: Exponent,
 ) -> Outcome<Option<Matrix<Value>>> {
     if a.entries.rows() != b.entries.rows() {

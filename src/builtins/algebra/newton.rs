@@ -4,7 +4,7 @@ use super::series::parameter_of;
 use crate::builtins::arguments::{Coordinates, Precision, check_length};
 use crate::interp::coefficients::unify_all;
 use crate::interp::{Fault, Outcome, Ring, SystemArgument, Value, fail};
-use crate::newton::{Expansion, Lifted, NewtonError, Request, is_regular, newton_series, newton_step};
+use crate::newton::{Expansion, LiftedSolution, NewtonError, Request, is_regular, newton_series, newton_step};
 use crate::number::{Exponent, Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Series;
@@ -22,7 +22,7 @@ builtins! { cx;
         Precision => precision: Option<Precision> = "null",
     ] {
         (f: SystemArgument, z: Coordinates) => {
-            let start = Start::new(&f, &z.0)?;
+            let start = NewtonStart::new(&f, &z.0)?;
             let request = Request { order, precision: precision.map(|bits| bits.0) };
             let lifted = newton_series(&start.system, &start.entries, &request).map_err(explain)?;
             let cut = lifted.series().into_iter().map(|series| Expansion::Truncated(series.truncated(order)));
@@ -37,7 +37,7 @@ builtins! { cx;
         Precision => precision: Option<Precision> = "null",
     ] {
         (f: SystemArgument, z: Coordinates) => {
-            let start = Start::new(&f, &z.0)?;
+            let start = NewtonStart::new(&f, &z.0)?;
             let (lifted, entries) = newton_step(&start.system, &start.entries, precision.map(|bits| bits.0)).map_err(explain)?;
             start.result(&z.0[0], &lifted, entries.into_iter())
         },
@@ -58,7 +58,7 @@ builtins! { cx;
 }
 
 /// A system and a start whose coefficients can be combined.
-struct Start {
+struct NewtonStart {
     system: System,
     entries: Vec<Polynomial>,
     /// The parameter: a ring, and the position of a variable in it.
@@ -66,8 +66,8 @@ struct Start {
     variable: usize,
 }
 
-impl Start {
-    fn new(f: &SystemArgument, z: &[Value]) -> Outcome<Start> {
+impl NewtonStart {
+    fn new(f: &SystemArgument, z: &[Value]) -> Outcome<NewtonStart> {
         check_length(z.len(), f.system.variables).map_err(|fault| fault.argument(1))?;
         let Some((ring, variable)) = z.first().and_then(parameter_of) else {
             return Err(fail("the first entry of the start must involve the parameter")
@@ -86,11 +86,11 @@ impl Start {
         };
         let entries = z.iter().map(entry).collect::<Outcome<Vec<_>>>().map_err(|fault| fault.argument(1))?;
         let (system, entries) = unified(f, entries)?;
-        Ok(Start { system, entries, ring, variable })
+        Ok(NewtonStart { system, entries, ring, variable })
     }
 
     /// The fixed entry, and then the others, cut further if the fixed one has an `O` term.
-    fn result(&self, fixed: &Value, lifted: &Lifted, entries: impl Iterator<Item = Expansion>) -> Vec<Value> {
+    fn result(&self, fixed: &Value, lifted: &LiftedSolution, entries: impl Iterator<Item = Expansion>) -> Vec<Value> {
         let limits =
             if let Value::Series(fixed) = fixed { lifted.determined_orders(fixed.value.1.order()) } else { Vec::new() };
         let value = |(j, entry)| match (entry, limits.get(j)) {

@@ -55,7 +55,7 @@ builtins! { cx;
             s.ring.show(&known.ok_or_else(|| fail("the series is not known to the degree of this monomial").argument(0))?)
         },
         (monomial: Poly, f: Scalar) => match crate::interp::coerce::pair(&Value::Polynomial(monomial), &f.0)? {
-            crate::interp::coerce::Pair::Polynomials(ring, [m, f]) if m.len() == 1 => ring.show(&f.coefficient_of(&m)),
+            crate::interp::coerce::ScalarPair::Polynomials(ring, [m, f]) if m.len() == 1 => ring.show(&f.coefficient_of(&m)),
             _ => return Err(fail("expected a monomial and a polynomial")),
         },
     }

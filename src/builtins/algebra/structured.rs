@@ -1,7 +1,7 @@
 //! Toeplitz-like matrices, modular inverses and cofactors.
 
 use crate::builtins::arguments::{Coordinates, Length, Poly, Symbol, complex_numbers, numbers};
-use crate::interp::coerce::{Pair, pair};
+use crate::interp::coerce::{ScalarPair, pair};
 use crate::interp::{Fault, Outcome, Ring, Value, ValueMatrix, conversions, fail, matrix};
 use crate::linalg::Matrix;
 use crate::number::{Field, Number, dense};
@@ -137,7 +137,7 @@ fn exact_generator(m: &Matrix<Number>, others: &[Number]) -> (Generator, impl Fn
 }
 
 fn in_one_variable(f: &Value, g: &Value) -> Outcome<(Rc<Ring>, usize, [Vec<Number>; 2])> {
-    if let (true, Ok(Pair::Polynomials(ring, both))) = (f.is_scalar() && g.is_scalar(), pair(f, g)) {
+    if let (true, Ok(ScalarPair::Polynomials(ring, both))) = (f.is_scalar() && g.is_scalar(), pair(f, g)) {
         let variables: Vec<usize> = (0..ring.len()).filter(|&j| both.iter().any(|h| h.involves(j))).collect();
         if let ([x], true) = (&variables[..], both.iter().all(|h| h.is_ordinary())) {
             return Ok((ring, *x, both.map(|h| h.to_dense(*x))));

@@ -2,7 +2,7 @@
 
 use crate::builtins::arguments::{Precision, Symbol, Text, Variable, Weight, branch_coordinates, with_numbers};
 use crate::builtins::language::long_runs::checkpointed;
-use crate::curves::{Branch, BranchOptions, Centre, Strategy, branches, puiseux_roots};
+use crate::curves::{BasePoint, Branch, BranchOptions, Strategy, branches, puiseux_roots};
 use crate::interp::{Interp, Named, Outcome, Ring, SystemArgument, Value, conversions, fail};
 use crate::number::{Exponent, Field, IBig};
 use crate::poly::System;
@@ -22,9 +22,9 @@ conversions! {
         let finite = items.iter().enumerate().map(|(j, item)| if zeros.contains(&j) { Value::Int(0) } else { item.clone() });
         Ok(Valuations { weight: Weight::from_value(&Value::list(finite.collect()))?, zeros })
     };
-    Centre, "Number", "a number or infinity", |value| match value {
-        Value::Infinity { .. } => Ok(Centre::Infinity),
-        _ => value.as_constant().filter(|a| a.domain().characteristic() == 0).map(Centre::Finite).ok_or(None),
+    BasePoint, "Number", "a number or infinity", |value| match value {
+        Value::Infinity { .. } => Ok(BasePoint::Infinity),
+        _ => value.as_constant().filter(|a| a.domain().characteristic() == 0).map(BasePoint::Finite).ok_or(None),
     };
 }
 
@@ -38,7 +38,7 @@ builtins! { cx;
         /// The variable to take in the place of the first.
         Variable => variable: Option<Variable> = "null",
         /// The value of x, or `infinity`.
-        At => centre: Centre = "0",
+        At => centre: BasePoint = "0",
         /// Only the branches whose tropism points this way.
         Tropism => tropism: Option<Valuations> = "null",
         /// `Polyhedral` or `Endgame` for that route alone. `Automatic` is exact for plane curves, and else uses both.
@@ -148,17 +148,17 @@ fn curve_options(
 }
 
 /// The system and the centre over one field.
-fn with_centre(system: &System, centre: Centre) -> Outcome<(System, Centre)> {
-    let Centre::Finite(a) = centre else { return Ok((system.clone(), centre)) };
+fn with_centre(system: &System, centre: BasePoint) -> Outcome<(System, BasePoint)> {
+    let BasePoint::Finite(a) = centre else { return Ok((system.clone(), centre)) };
     let (system, mut numbers) = with_numbers(system, &[a])?;
-    Ok((system, Centre::Finite(numbers.swap_remove(0))))
+    Ok((system, BasePoint::Finite(numbers.swap_remove(0))))
 }
 
 fn check_tropism(options: &BranchOptions, ring: &Ring) -> Outcome<()> {
     let (sign, word) = match &options.centre {
-        Centre::Infinity => (IBig::NEG_ONE, "negative at infinity"),
-        Centre::Finite(a) if a.is_zero() => (IBig::ONE, "positive"),
-        Centre::Finite(_) => (IBig::ZERO, "0 away from the origin"),
+        BasePoint::Infinity => (IBig::NEG_ONE, "negative at infinity"),
+        BasePoint::Finite(a) if a.is_zero() => (IBig::ONE, "positive"),
+        BasePoint::Finite(_) => (IBig::ZERO, "0 away from the origin"),
     };
     match &options.tropism {
         Some(v) if v[options.parameter].signum() != sign => {

@@ -2,7 +2,7 @@
 
 use super::files::read;
 use crate::builtins::arguments::{Coordinates, Text, check_length};
-use crate::formats::{self, Format, FormatError, Written};
+use crate::formats::{self, FileFormat, FormatError, Written};
 use crate::interp::{Fault, Home, Interp, Outcome, Ring, SystemArgument, Value, conversions, count, fail};
 use crate::polyhedral::Fan;
 use crate::solve::{Root, Status};
@@ -12,10 +12,10 @@ use std::rc::Rc;
 struct Solution(Rc<Root>);
 
 conversions! {
-    Format, "String", "the name of a format", |value| {
+    FileFormat, "String", "the name of a format", |value| {
         let name = if let Value::Text(text) = value { text.as_str() } else { value.as_name().ok_or(None)? };
-        let known = Format::ALL.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1);
-        let names = Format::ALL.map(|known| format!("\"{}\"", known.0)).join(", ");
+        let known = FileFormat::ALL.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1);
+        let names = FileFormat::ALL.map(|known| format!("\"{}\"", known.0)).join(", ");
         known.ok_or_else(|| Some(fail(format!("expected one of {names}, found \"{name}\""))))
     };
     Solution, "Point", "a point", |value| {
@@ -43,12 +43,12 @@ builtins! { cx;
     /// Writes a system for another program. A warning says which variables had to be renamed.
     "writeSystem": "R = QQ[x, y]; f = temporaryFileName(); writeSystem({x*y - 1/2}, f, Format => \"msolve\"); s = lines get f; removeFile f; s" => "{x,y, 0, x*y-1/2}", [
         /// `"phc"`, `"bertini"`, `"gfan"`, `"msolve"` or `"m2"`. By default the one that the file's name ends in, or else `"phc"`.
-        Format => format: Option<Format> = "null",
+        Format => format: Option<FileFormat> = "null",
     ] {
         (f: SystemArgument, path: Text) => {
             let domain = f.ring.domain.join(&f.system.domain()).unwrap_or_else(|| f.system.domain());
-            let named = Format::ALL.iter().find(|known| path.ends_with(&format!(".{}", known.0))).map(|known| known.1);
-            let written = formats::write_system(&f.ring.names, &domain, &f.system, format.or(named).unwrap_or(Format::Phc));
+            let named = FileFormat::ALL.iter().find(|known| path.ends_with(&format!(".{}", known.0))).map(|known| known.1);
+            let written = formats::write_system(&f.ring.names, &domain, &f.system, format.or(named).unwrap_or(FileFormat::Phc));
             save(cx, &path, written.map_err(|obstacle| fail(obstacle).argument(0))?)?
         },
     }
@@ -70,7 +70,7 @@ builtins! { cx;
             save(cx, &path, listed(&names, &points).map_err(|fault| fault.argument(0))?)?
         },
         (f: SystemArgument, points: Vec<Solution>, path: Text) => {
-            let system = formats::write_system(&f.ring.names, &f.system.domain(), f.numerical()?, Format::Phc);
+            let system = formats::write_system(&f.ring.names, &f.system.domain(), f.numerical()?, FileFormat::Phc);
             let mut written = system.map_err(|obstacle| fail(obstacle).argument(0))?;
             let list = listed(&f.ring.names, &points).map_err(|fault| fault.argument(1))?;
             written.text.extend(["\nTHE SOLUTIONS :\n", &list.text]);
@@ -125,7 +125,7 @@ fn in_order(root: Root, names: &[String]) -> Outcome<Root> {
             .collect()
     };
     let unnamed = || root.names.is_empty().then(|| root.coordinates.clone());
-    let coordinates = by(names).or_else(|| by(&formats::renamed(names, Format::Phc))).or_else(unnamed);
+    let coordinates = by(names).or_else(|| by(&formats::renamed(names, FileFormat::Phc))).or_else(unnamed);
     let coordinates =
         coordinates.ok_or_else(|| fail(format!("the solutions have other variables: {}", root.names.join(", "))))?;
     Ok(Root { coordinates, names: names.into(), ..root })

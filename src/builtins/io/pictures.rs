@@ -5,7 +5,7 @@ use crate::curves::Branch;
 use crate::interp::{FromValue, ListKind, Outcome, SystemArgument, Value, fail};
 use crate::newton::Expansion;
 use crate::number::{C64, Field, Number};
-use crate::plot::{Point, Ratio, Scene, Shape, Window};
+use crate::plot::{Drawable, Point, Ratio, Scene, Window};
 use crate::poly::Polynomial;
 use crate::solve::Root;
 use std::rc::Rc;
@@ -42,7 +42,7 @@ builtins! { cx;
             if axes.len() != own.len() || window.as_ref().is_some_and(|window| window.0.len() != own.len()) {
                 return Err(fail(format!("this picture has {} axes, so `Axes` and `Window` need as many entries", own.len())));
             }
-            let is_graph = drawing.shapes.iter().any(|shape| matches!(shape.1, Shape::Graph(_)));
+            let is_graph = drawing.shapes.iter().any(|shape| matches!(shape.1, Drawable::Graph(_)));
             let whole = window.as_ref().filter(|_| is_graph).map_or([-1.0, 1.0], |window| window.0[0]);
             let range = range.map_or(Ok(whole), |range| interval(&range))?;
             let scene = Scene { title: title.map(|title| title.to_string()), axes, window, range, shapes: drawing.shapes };
@@ -120,7 +120,7 @@ fn real_series(branch: &Branch) -> Option<Vec<Polynomial>> {
 struct Drawing {
     variables: Option<Vec<String>>,
     axes: Option<Vec<String>>,
-    shapes: Vec<(String, Shape)>,
+    shapes: Vec<(String, Drawable)>,
     /// They come last, since their place depends on what else there is.
     points: Vec<(Option<String>, Vec<Rc<Root>>)>,
     branches: usize,
@@ -128,10 +128,10 @@ struct Drawing {
 }
 
 impl Drawing {
-    fn push(&mut self, axes: &[impl ToString], label: String, shape: Shape) -> Outcome<()> {
+    fn push(&mut self, axes: &[impl ToString], label: String, shape: Drawable) -> Outcome<()> {
         if !(2..=3).contains(&axes.len()) {
             let fault = fail(format!("a picture has two or three dimensions, but this has {}", axes.len()));
-            return Err(if matches!(shape, Shape::Curve(_)) {
+            return Err(if matches!(shape, Drawable::Curve(_)) {
                 fault.hint("choose some with `Variables => {x, y}`")
             } else {
                 fault
@@ -159,20 +159,24 @@ impl Drawing {
         match value {
             Value::List(ListKind::Rule, pair) => self.add(&pair[1], Some(&pair[0].to_text())),
             Value::Polytope(p) => {
-                self.push(&numbered("exponent ", p.ambient_dimension()), or("polytope"), Shape::Polytope(p.clone()))?;
+                self.push(
+                    &numbered("exponent ", p.ambient_dimension()),
+                    or("polytope"),
+                    Drawable::Polytope(p.clone()),
+                )?;
                 let heights: Vec<_> = p.vertices().into_iter().map(|mut vertex| vertex.swap_remove(0)).collect();
                 let has_hull = p.ambient_dimension() == 2 && heights.first() != heights.last();
-                self.shapes.extend(has_hull.then(|| ("lower hull".into(), Shape::LowerHull(p.clone()))));
+                self.shapes.extend(has_hull.then(|| ("lower hull".into(), Drawable::LowerHull(p.clone()))));
                 Ok(())
             }
             Value::Fan(fan) => {
-                self.push(&numbered("weight ", fan.ambient_dimension()), or("fan"), Shape::Fan(fan.clone()))
+                self.push(&numbered("weight ", fan.ambient_dimension()), or("fan"), Drawable::Fan(fan.clone()))
             }
             Value::TropicalCurve(curve) => match curve.0.keys().next() {
                 Some(ray) => self.push(
                     &numbered("weight ", ray.len()),
                     or("tropical curve"),
-                    Shape::TropicalCurve(curve.clone()),
+                    Drawable::TropicalCurve(curve.clone()),
                 ),
                 None => Ok(()),
             },
@@ -189,17 +193,17 @@ impl Drawing {
                 };
                 let (axes, curve): (Vec<_>, _) =
                     chosen.iter().map(|&j| (&branch.names[j], whole(series[j].clone()))).unzip();
-                self.push(&axes, label, Shape::Curve(curve))
+                self.push(&axes, label, Drawable::Curve(curve))
             }
             Value::Polynomial(f) if f.ring.len() > 1 => self.add_zeros(value, or(&value.to_text())),
             Value::Ideal(_) => self.add_zeros(value, or(&value.to_text())),
             Value::Polynomial(_) | Value::Series(_) | Value::Fraction(_) => {
                 let (graph, name) = ratio(value)?;
-                self.push(&[name, "value".into()], or(&value.to_text()), Shape::Graph(graph))
+                self.push(&[name, "value".into()], or(&value.to_text()), Drawable::Graph(graph))
             }
             Value::List(ListKind::Sequence, items) => {
                 let curve = items.iter().map(|item| Ok(ratio(item)?.0)).collect::<Outcome<_>>()?;
-                self.push(&numbered("x", items.len()), or(&value.to_text()), Shape::Curve(curve))
+                self.push(&numbered("x", items.len()), or(&value.to_text()), Drawable::Curve(curve))
             }
             Value::List(_, items) if !items.is_empty() && items.iter().all(in_space) => {
                 self.add_zeros(value, or(&value.to_text()))
@@ -223,7 +227,7 @@ impl Drawing {
                 fail("a plane curve has one equation").hint("draw a list of curves, or the points of `solveSystem`")
             );
         }
-        self.push(&f.ring.names, label, Shape::Zeros(f.system))
+        self.push(&f.ring.names, label, Drawable::Zeros(f.system))
     }
 
     /// Beside other shapes, the real points lie in their space. Else each coordinate lies in the complex plane.
@@ -254,7 +258,7 @@ impl Drawing {
                     self.push(
                         &["real part", "imaginary part"],
                         own,
-                        Shape::Trails(points.iter().map(trail).collect()),
+                        Drawable::Trails(points.iter().map(trail).collect()),
                     )?;
                 }
                 continue;
@@ -266,7 +270,7 @@ impl Drawing {
                 vec![std::array::from_fn(|k| chosen.get(k).map_or(0.0, |&j| p.coordinates[j].to_c64().re))]
             };
             let (dots, axes): (Vec<_>, Vec<_>) = (real.map(dot).collect(), chosen.iter().map(|&j| &names[j]).collect());
-            self.push(&axes, label.unwrap_or_else(|| "real points".into()), Shape::Trails(dots))?;
+            self.push(&axes, label.unwrap_or_else(|| "real points".into()), Drawable::Trails(dots))?;
         }
         Ok(())
     }

@@ -8,49 +8,49 @@ use crate::job;
 use std::rc::Rc;
 
 /// What a function is applied to.
-enum Source {
+enum Iterable {
     Items(Items),
     Count(usize),
 }
 
-impl FromValue for Source {
+impl FromValue for Iterable {
     const TYPE: &'static str = "List";
     fn expected() -> String {
         "a list".into()
     }
     fn from_value(value: &Value) -> Conversion<Self> {
         match value {
-            Value::Int(..0) => Ok(Source::Count(0)),
+            Value::Int(..0) => Ok(Iterable::Count(0)),
             Value::Text(text) => Self::from_value(&Value::sequence(text.chars().map(Value::text).collect())),
-            Value::Int(count) => Ok(Source::Count(*count as usize)),
-            _ => Items::from_value(value).map(Source::Items),
+            Value::Int(count) => Ok(Iterable::Count(*count as usize)),
+            _ => Items::from_value(value).map(Iterable::Items),
         }
     }
 }
 
-impl Source {
+impl Iterable {
     fn iter(&self) -> impl Iterator<Item = Value> {
         let (count, items): (usize, &[Value]) = match self {
-            Source::Items(items) => (0, items),
-            Source::Count(count) => (*count, &[]),
+            Iterable::Items(items) => (0, items),
+            Iterable::Count(count) => (*count, &[]),
         };
         (0..count as i64).map(Value::Int).chain(items.iter().cloned()).inspect(|_| job::poll())
     }
 
     fn with(&self, entries: Vec<Value>) -> Value {
-        if let Source::Items(items) = self { items.with(entries) } else { Value::list(entries) }
+        if let Iterable::Items(items) = self { items.with(entries) } else { Value::list(entries) }
     }
 }
 
 builtins! { cx;
     /// The values of a function on the entries of a list, or on pairs from two. `L / f` is the same.
     "apply": "apply(3, i -> i^2)" => "{0, 1, 4}", [] {
-        (list: Source, f: Callable) => list.with(images(cx, list.iter(), &f)?),
+        (list: Iterable, f: Callable) => list.with(images(cx, list.iter(), &f)?),
         (a: Items, b: Items, f: Callable) => a.with(images(cx, zipped(&a, &b)?, &f)?),
     }
     /// Like `apply`, for what the function does and not for its values.
     "scan": "s = 0; scan({1, 2}, i -> s = s + i); s" => "3", [] {
-        (list: Source, f: Callable) => breakable(list.iter().try_for_each(|item| cx.call(&f, item).map(drop)))?,
+        (list: Iterable, f: Callable) => breakable(list.iter().try_for_each(|item| cx.call(&f, item).map(drop)))?,
         (a: Items, b: Items, f: Callable) => breakable(zipped(&a, &b)?.try_for_each(|pair| cx.call(&f, pair).map(drop)))?,
     }
     /// The entries that pass a test, or the first n of them. For a table, the test takes the values. With two
@@ -61,49 +61,49 @@ builtins! { cx;
             let tested = pairs.iter().map(|(key, value)| if table.kind == TableKind::Set { key } else { value }.clone());
             Table::new(table.kind.clone(), passing(cx, tested, &test, usize::MAX)?.into_iter().map(|(k, _)| pairs[k].clone()))
         },
-        (list: Source, test: Callable) => list.with(passing(cx, list.iter(), &test, usize::MAX)?.into_iter().map(|p| p.1).collect()),
+        (list: Iterable, test: Callable) => list.with(passing(cx, list.iter(), &test, usize::MAX)?.into_iter().map(|p| p.1).collect()),
         (pattern: Text, text: Text) => super::strings::regex(&pattern)?.find_iter(&text).map(|found| Value::text(found.as_str())).collect::<Vec<_>>(),
-        (n: usize, list: Source, test: Callable) => list.with(passing(cx, list.iter(), &test, n)?.into_iter().map(|p| p.1).collect()),
+        (n: usize, list: Iterable, test: Callable) => list.with(passing(cx, list.iter(), &test, n)?.into_iter().map(|p| p.1).collect()),
     }
     /// The position of the first entry that passes a test, or null.
     "position": "position({1, 2, 3}, even)" => "1", [
         /// Whether to look from the end.
         Reverse => reverse: bool = "false",
     ] {
-        (list: Source, test: Callable) => passing(cx, list.iter(), &test, if reverse { usize::MAX } else { 1 })?.pop().map(|p| p.0),
+        (list: Iterable, test: Callable) => passing(cx, list.iter(), &test, if reverse { usize::MAX } else { 1 })?.pop().map(|p| p.0),
         (a: Items, b: Items, test: Callable) => passing(cx, zipped(&a, &b)?, &test, if reverse { usize::MAX } else { 1 })?.pop().map(|p| p.0),
     }
     /// The positions of the entries that pass a test.
     "positions": "positions({1, 2, 3}, odd)" => "{0, 2}", [] {
-        (list: Source, test: Callable) => passing(cx, list.iter(), &test, usize::MAX)?.into_iter().map(|p| p.0).collect::<Vec<_>>(),
+        (list: Iterable, test: Callable) => passing(cx, list.iter(), &test, usize::MAX)?.into_iter().map(|p| p.0).collect::<Vec<_>>(),
     }
     /// How many entries pass a test.
     "number": "number({1, 2, 3}, odd)" => "2", [] {
-        (list: Source, test: Callable) => passing(cx, list.iter(), &test, usize::MAX)?.len(),
+        (list: Iterable, test: Callable) => passing(cx, list.iter(), &test, usize::MAX)?.len(),
     }
     /// Whether every entry passes a test, or is true.
     "all": "all({1, 3}, odd)" => "true", [] {
-        (list: Source, test: Callable) => !finds(cx, list.iter(), &test, false)?,
+        (list: Iterable, test: Callable) => !finds(cx, list.iter(), &test, false)?,
         (table: Rc<Table>, test: Callable) => !finds(cx, entries(&table), &test, false)?,
         (a: Items, b: Items, test: Callable) => !finds(cx, zipped(&a, &b)?, &test, false)?,
         (truths: Vec<bool>) => !truths.contains(&false),
     }
     /// Whether some entry passes a test, or is true.
     "any": "any({1, 3}, even)" => "false", [] {
-        (list: Source, test: Callable) => finds(cx, list.iter(), &test, true)?,
+        (list: Iterable, test: Callable) => finds(cx, list.iter(), &test, true)?,
         (table: Rc<Table>, test: Callable) => finds(cx, entries(&table), &test, true)?,
         (a: Items, b: Items, test: Callable) => finds(cx, zipped(&a, &b)?, &test, true)?,
         (truths: Vec<bool>) => truths.contains(&true),
     }
     /// The sum of the entries, or of the values of a function on them.
     "sum" | "plus": "sum(4, i -> i^2)" => "14", [] {
-        (list: Source, f: Callable) => arithmetic::sum(&images(cx, list.iter(), &f)?)?,
+        (list: Iterable, f: Callable) => arithmetic::sum(&images(cx, list.iter(), &f)?)?,
         (a: Items, b: Items, f: Callable) => arithmetic::sum(&images(cx, zipped(&a, &b)?, &f)?)?,
         (list: Items) => arithmetic::sum(&list)?,
     }
     /// The product of the entries, or of the values of a function on them.
     "product" | "times": "product {2, 3, 4}" => "24", [] {
-        (list: Source, f: Callable) => product(&images(cx, list.iter(), &f)?)?,
+        (list: Iterable, f: Callable) => product(&images(cx, list.iter(), &f)?)?,
         (a: Items, b: Items, f: Callable) => product(&images(cx, zipped(&a, &b)?, &f)?)?,
         (list: Items) => product(&list)?,
     }
@@ -123,7 +123,7 @@ builtins! { cx;
     }
     /// The values of a function on all pairs, as a list of rows.
     "table": "table(2, 2, (i, j) -> i + j)" => "{{0, 1}, {1, 2}}", [] {
-        (rows: Source, columns: Source, f: Callable) => {
+        (rows: Iterable, columns: Iterable, f: Callable) => {
             job::limits::LENGTH.check(rows.iter().size_hint().0 as f64 * columns.iter().size_hint().0 as f64);
             let row = |i: Value| images(cx, columns.iter().map(|j| Value::sequence(vec![i.clone(), j])), &f);
             rows.iter().map(row).collect::<Outcome<Vec<_>>>()?

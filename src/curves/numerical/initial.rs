@@ -1,8 +1,8 @@
 //! Initial systems in unimodular coordinates, and their roots in the torus.
 
 use super::recognition::precisions;
-use crate::algebraic::{Conjugates, Handy, OverRationals, degree, recognize, transplanted};
-use crate::curves::{BranchOptions, Doubt, tidy};
+use crate::algebraic::{Conjugates, OverRationals, StandardForm, degree, recognize, transplanted};
+use crate::curves::{BranchDoubt, BranchOptions, tidy};
 use crate::job::limits;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{Domain, Field, IBig, Number, integer};
@@ -101,7 +101,7 @@ pub enum Roots {
 }
 
 /// Isolated roots: exact where their field is small, and else in floats.
-pub fn exact_roots(system: &System, wanted: Roots, options: &BranchOptions) -> (Vec<Vec<Number>>, Vec<Doubt>) {
+pub fn exact_roots(system: &System, wanted: Roots, options: &BranchOptions) -> (Vec<Vec<Number>>, Vec<BranchDoubt>) {
     let (n, base) = (system.variables, system.domain());
     let exact = system.precision().is_none() && degree(&base) <= options.max_degree();
     let problem = if exact { OverRationals::new(system) } else { OverRationals::unchanged(system) };
@@ -139,16 +139,16 @@ pub fn exact_roots(system: &System, wanted: Roots, options: &BranchOptions) -> (
         for (k, copy) in set.members.iter().filter(|(k, _)| is_own(*k)) {
             roots[*k] = set.coordinates.iter().map(|c| transplanted(c, copy)).collect();
             if let Domain::Extension(field) = copy {
-                let handy = Handy::new(field, &roots[*k], &base);
-                roots[*k].iter_mut().for_each(|c| *c = handy.convert(c));
+                let standard = StandardForm::new(field, &roots[*k], &base);
+                roots[*k].iter_mut().for_each(|c| *c = standard.convert(c));
             }
         }
     }
     let doubts = [
         (solutions.positive_dimensional || solutions.underdetermined || solutions.undecided > 0)
-            .then_some(Doubt::SingularRoots),
-        (solutions.failed_paths > 0).then_some(Doubt::FailedPaths(solutions.failed_paths)),
-        (1..=options.max_degree()).contains(&undecided).then_some(Doubt::NotRecognized),
+            .then_some(BranchDoubt::SingularRoots),
+        (solutions.failed_paths > 0).then_some(BranchDoubt::FailedPaths(solutions.failed_paths)),
+        (1..=options.max_degree()).contains(&undecided).then_some(BranchDoubt::NotRecognized),
     ];
     let own = roots.into_iter().enumerate().filter(|(k, _)| is_own(*k)).map(|(_, root)| root[..n].to_vec());
     (own.collect(), doubts.into_iter().flatten().collect())

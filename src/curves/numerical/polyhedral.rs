@@ -30,7 +30,7 @@ const STEP_BITS: usize = 32;
 const MAX_SUBSET_UNKNOWNS: usize = 10;
 
 #[derive(Default)]
-pub struct Found {
+pub struct FoundGerms {
     pub germs: Vec<Germ>,
     /// The initial system has roots that are singular or not isolated, so that germs may be missing.
     pub singular: bool,
@@ -65,7 +65,7 @@ pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed
 
 /// The germs in the torus along one direction, whose first entry is positive. Singular initial roots are
 /// followed only if `recursive`.
-pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -> Found {
+pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -> FoundGerms {
     // Long coefficients can make roots so close that machine floats would take them for a multiple one.
     let (initial, long) = (InitialSystem::along(system, direction), system.height() > MODEST_HEIGHT);
     let (bits, start_bits) =
@@ -102,7 +102,7 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
         .par_iter()
         .filter(|_| recursive)
         .flat_map_iter(|root| recursive_step(system, &initial, root, seed).unwrap_or_default());
-    Found {
+    FoundGerms {
         germs: results.into_iter().flatten().chain(deeper.collect::<Vec<_>>()).collect(),
         singular: unclear
             || !singular.is_empty()

@@ -1,7 +1,7 @@
 //! The points of a curve on a generic plane x = c. Each branch over x = 0 accounts for as many of
 //! them as its winding number, so they tell whether a list of branches is complete.
 
-use crate::curves::{BranchOptions, Doubt};
+use crate::curves::{BranchDoubt, BranchOptions};
 use crate::number::{C64, Field, Number};
 use crate::poly::symmetry::{Permutation, restricted_to};
 use crate::poly::{Polynomial, System};
@@ -28,7 +28,7 @@ pub struct Curves {
 pub struct Slice {
     pub level: Number,
     pub strata: Vec<Curves>,
-    pub doubts: Vec<Doubt>,
+    pub doubts: Vec<BranchDoubt>,
 }
 
 /// The symmetries that leave x where it is.
@@ -77,10 +77,10 @@ pub fn generic_slice(system: &System, options: &BranchOptions) -> Slice {
     };
     let strata = strata.into_iter().map(curves).collect();
     let doubts = [
-        solutions.larger.then_some(Doubt::Surface),
-        solutions.merged.then_some(Doubt::Merged),
-        (undecided > 0).then_some(Doubt::Undecided(undecided)),
-        (solutions.failed_paths > 0).then_some(Doubt::FailedPaths(solutions.failed_paths)),
+        solutions.larger.then_some(BranchDoubt::Surface),
+        solutions.merged.then_some(BranchDoubt::Merged),
+        (undecided > 0).then_some(BranchDoubt::Undecided(undecided)),
+        (solutions.failed_paths > 0).then_some(BranchDoubt::FailedPaths(solutions.failed_paths)),
     ];
     Slice { level, strata, doubts: doubts.into_iter().flatten().collect() }
 }

@@ -4,7 +4,7 @@ use super::germ::{Orbit, distinct, expanded};
 use super::slice::{Curves, MODEST_HEIGHT, generic_slice};
 use super::{endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
-use crate::curves::{Branch, BranchOptions, Doubt, Strategy, depart};
+use crate::curves::{Branch, BranchDoubt, BranchOptions, Strategy, depart};
 use crate::newton::Expansion;
 use crate::number::{Field, IBig, Number, labels};
 use crate::poly::symmetry::permuted;
@@ -15,17 +15,17 @@ use rayon::prelude::*;
 /// One tropism is looked for by way of a generic plane only if its Bézout number is at most this.
 const AFFORDABLE_PATHS: f64 = 1e6;
 
-struct Search<'a> {
+struct SpaceSearch<'a> {
     problem: OverRationals,
     exact: bool,
     options: &'a BranchOptions,
-    doubts: Vec<Doubt>,
+    doubts: Vec<BranchDoubt>,
 }
 
-pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<Doubt>) {
+pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
     let exact = system.precision().is_none() && degree(&system.domain()) <= options.max_degree();
     let problem = if exact { OverRationals::new(system) } else { OverRationals::unchanged(system) };
-    let mut search = Search { problem, exact, options, doubts: Vec::new() };
+    let mut search = SpaceSearch { problem, exact, options, doubts: Vec::new() };
     let direct = options.tropism.as_ref().filter(|_| options.strategy != Strategy::Endgame && system.variables > 1);
     let mut found = direct.and_then(|direction| search.along(direction)).unwrap_or_else(|| search.everywhere());
     if search.problem.is_widened() {
@@ -51,7 +51,7 @@ fn leads_to(stratum: &Stratum, level: &Number, orbit: &Orbit, options: &BranchOp
     end.is_some_and(|end| labels(&[&stratum.points[..], &[end]].concat(), 40).last() != Some(&stratum.points.len()))
 }
 
-impl Search<'_> {
+impl SpaceSearch<'_> {
     /// The branches with one tropism. `None` if singular initial roots make the generic plane the better way.
     fn along(&mut self, direction: &[IBig]) -> Option<Vec<Branch>> {
         let (system, n) = (&self.problem.system, self.problem.system.variables);
@@ -63,8 +63,8 @@ impl Search<'_> {
         if found.singular && affordable && !polyhedral {
             return None;
         }
-        self.doubts.extend(found.singular.then_some(Doubt::SingularRoots));
-        self.doubts.extend((found.failed_paths > 0).then_some(Doubt::FailedPaths(found.failed_paths)));
+        self.doubts.extend(found.singular.then_some(BranchDoubt::SingularRoots));
+        self.doubts.extend((found.failed_paths > 0).then_some(BranchDoubt::FailedPaths(found.failed_paths)));
         let orbits =
             distinct(found.germs.into_iter().map(|germ| Orbit { germ, images: vec![(0..n).collect()] }).collect());
         let torus = Stratum { kept: (0..n).collect(), system: system.clone(), multiplicity: 1, points: Vec::new() };
@@ -78,7 +78,7 @@ impl Search<'_> {
             &BranchOptions { torus: options.torus || options.tropism.is_some(), ..options.clone() },
         );
         let (mut branches, mut found, mut expected) = (Vec::new(), 0, 0);
-        let certain = slice.doubts.iter().all(|doubt| matches!(doubt, Doubt::Surface | Doubt::Merged));
+        let certain = slice.doubts.iter().all(|doubt| matches!(doubt, BranchDoubt::Surface | BranchDoubt::Merged));
         self.doubts.extend(slice.doubts);
         for curves @ Curves { stratum, .. } in &slice.strata {
             let orbits = self.orbits_in(curves, &slice.level);
@@ -99,9 +99,13 @@ impl Search<'_> {
             branches.extend(new);
         }
         if found < expected {
-            self.doubts.push(Doubt::Missing { found, expected, polyhedral: options.strategy == Strategy::Polyhedral });
+            self.doubts.push(BranchDoubt::Missing {
+                found,
+                expected,
+                polyhedral: options.strategy == Strategy::Polyhedral,
+            });
         } else if found > expected && certain {
-            self.doubts.push(Doubt::Surplus { found, expected });
+            self.doubts.push(BranchDoubt::Surplus { found, expected });
         }
         branches
     }
@@ -148,7 +152,7 @@ impl Search<'_> {
             true => recognition::exact_branches(&stratum.system, orbits, options),
             false => (vec![None; orbits.len()], true),
         };
-        self.doubts.extend((!decided).then_some(Doubt::NotRecognized));
+        self.doubts.extend((!decided).then_some(BranchDoubt::NotRecognized));
         let first = |(exact, orbit): (Option<Branch>, &Orbit)| {
             exact.map_or_else(|| expanded(&orbit.germ.isolated, Number::one(), false, options), Ok)
         };
@@ -156,7 +160,7 @@ impl Search<'_> {
         for (first, orbit) in exact.into_par_iter().zip(orbits).map(first).collect::<Vec<_>>().into_iter().zip(orbits) {
             match first {
                 Ok(branch) => branches.extend(orbit.images.iter().map(|image| placed(&branch, image))),
-                Err(error) => self.doubts.push(Doubt::NotLifted(error)),
+                Err(error) => self.doubts.push(BranchDoubt::NotLifted(error)),
             }
         }
         branches

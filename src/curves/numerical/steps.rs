@@ -2,13 +2,17 @@
 //! next step, and the test for a second term.
 
 use super::initial::{InitialSystem, Roots, exact_roots};
-use crate::curves::{BranchOptions, Doubt};
+use crate::curves::{BranchDoubt, BranchOptions};
 use crate::linalg::{Elimination, Matrix, lattice};
 use crate::number::{Field, IBig, Number, Uncertain};
 use crate::poly::{Polynomial, System};
 
 /// The leading coefficients that the isolated roots of an initial system give, one list for each.
-pub fn initial_roots(system: &System, direction: &[IBig], options: &BranchOptions) -> (Vec<Vec<Number>>, Vec<Doubt>) {
+pub fn initial_roots(
+    system: &System,
+    direction: &[IBig],
+    options: &BranchOptions,
+) -> (Vec<Vec<Number>>, Vec<BranchDoubt>) {
     let initial = InitialSystem::along(system, direction);
     let (roots, doubts) = exact_roots(&initial.system, Roots::InTorus, options);
     (roots.iter().map(|root| initial.leading_coefficients(root)).collect(), doubts)

@@ -6,7 +6,7 @@ mod chart;
 mod clusters;
 
 use super::branch::term;
-use super::{Branch, BranchOptions, Doubt, tidy};
+use super::{Branch, BranchDoubt, BranchOptions, tidy};
 use crate::algebraic::{Simple, degree, transplanted};
 use crate::newton::{Expansion, NewtonError, Request, newton_series};
 use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
@@ -23,7 +23,7 @@ const RELIABLE_BITS: f64 = 30.0;
 
 type Found = Vec<Result<Branch, NewtonError>>;
 
-struct Search<'a> {
+struct PlaneSearch<'a> {
     curve: &'a Polynomial,
     /// The field of its coefficients.
     base: &'a Domain,
@@ -31,7 +31,7 @@ struct Search<'a> {
 }
 
 /// The branches over x = 0 of a nonzero polynomial with natural exponents, whose coefficients lie in `base`.
-pub fn branches(curve: &Polynomial, base: &Domain, options: &BranchOptions) -> (Vec<Branch>, Vec<Doubt>) {
+pub fn branches(curve: &Polynomial, base: &Domain, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
     let (on_axis, curve) = (curve.exponent_range(1).0 as usize, curve.without_monomial_content());
     let base = if *base == Domain::Integers { &Domain::Rationals } else { base };
     let (mut found, exact) = (Found::new(), base.precision().is_none());
@@ -42,21 +42,21 @@ pub fn branches(curve: &Polynomial, base: &Domain, options: &BranchOptions) -> (
     }
     if let Some(bits) = base.precision() {
         let chart = Chart::new(&curve, |c| Uncertain::at_most(&c.to_float(bits + GUARD_BITS), bits));
-        found.extend(Search { curve: &curve, base, options }.in_floats(&chart, bits));
+        found.extend(PlaneSearch { curve: &curve, base, options }.in_floats(&chart, bits));
     } else {
         // With no repeated root in y at one x, there is no repeated factor, and no gcd need be taken.
         let parts = if is_plainly_squarefree(&curve) { vec![(curve, 1)] } else { squarefree(&curve) };
         for (part, multiplicity) in &parts {
             let branches =
-                Search { curve: part, base, options }.exactly(&Chart::new(part, Uncertain::from_number), base);
+                PlaneSearch { curve: part, base, options }.exactly(&Chart::new(part, Uncertain::from_number), base);
             found.extend(
                 branches.into_iter().map(|branch| Ok(Branch { multiplicity: *multiplicity as usize, ..branch? })),
             );
         }
     }
     let merged = !exact && found.iter().skip(on_axis.min(1)).flatten().any(|branch| branch.multiplicity > 1);
-    let failures = found.iter().filter_map(|result| result.as_ref().err()).cloned().map(Doubt::NotLifted);
-    let doubts = failures.chain(merged.then_some(Doubt::Merged)).collect();
+    let failures = found.iter().filter_map(|result| result.as_ref().err()).cloned().map(BranchDoubt::NotLifted);
+    let doubts = failures.chain(merged.then_some(BranchDoubt::Merged)).collect();
     (found.into_iter().flatten().collect(), doubts)
 }
 
@@ -74,7 +74,7 @@ fn is_plainly_squarefree(curve: &Polynomial) -> bool {
             .is_some_and(|f| f.exponent_range(1).1 == degree && crate::poly::univariate::is_squarefree(&f.to_dense(1)))
 }
 
-impl Search<'_> {
+impl PlaneSearch<'_> {
     fn exactly(&self, chart: &Chart, field: &Domain) -> Found {
         let mut found = Found::new();
         if chart.vanishing_order() > 0 {

@@ -3,7 +3,7 @@
 use super::link::{Link, Message};
 use crate::job::encoding::{decode, encode};
 use crate::job::stop::{locked, unwind};
-use crate::job::work::{Job, Position, Work};
+use crate::job::work::{Position, SharedJob, Work};
 use rayon::Scope;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -55,14 +55,14 @@ pub fn lead(link: Link, script: impl FnOnce() -> u8) -> u8 {
 }
 
 /// Shares a job with the other ranks until it has ended.
-pub fn dispatch<'s, W: Work>(job: &'s Job<W>, scope: &Scope<'s>) {
+pub fn dispatch<'s, W: Work>(job: &'s SharedJob<W>, scope: &Scope<'s>) {
     MASTER.with_borrow_mut(|master| {
         master.iter_mut().filter(|master| master.workers.len() > 1).for_each(|master| master.share(job, scope))
     });
 }
 
 impl Master {
-    fn share<'s, W: Work>(&mut self, job: &'s Job<W>, scope: &Scope<'s>) {
+    fn share<'s, W: Work>(&mut self, job: &'s SharedJob<W>, scope: &Scope<'s>) {
         let (mut away, started) = (FxHashMap::<u64, (Position, Option<u128>)>::default(), Instant::now());
         while Some(locked(&job.state)).is_some_and(|state| state.open > 0 && state.stop.is_none()) {
             crate::job::poll();
@@ -88,7 +88,7 @@ impl Master {
 
     fn hand_out<'s, W: Work>(
         &mut self,
-        job: &'s Job<W>,
+        job: &'s SharedJob<W>,
         scope: &Scope<'s>,
         away: &mut FxHashMap<u64, (Position, Option<u128>)>,
     ) {

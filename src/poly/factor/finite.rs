@@ -4,7 +4,7 @@
 use crate::job::{Random, Seed};
 use crate::number::{Domain, Field, Number, NumberField, UBig, dense};
 use crate::poly::Polynomial;
-use crate::poly::univariate::{self, Modulus};
+use crate::poly::univariate::{self, PreparedModulus};
 use dashu::base::BitTest;
 use rand::RngExt;
 
@@ -46,7 +46,7 @@ pub fn roomy(field: &Domain, polynomials: &[&Polynomial]) -> Domain {
 pub fn by_degree(f: &[Number], field: &Domain) -> Vec<(Vec<Number>, usize)> {
     let size = field.cardinality().unwrap_or_default();
     let (f, x) = (dense::monic(f), [Number::zero(), Number::one()]);
-    let (modulus, mut frobenius, mut rest, mut parts) = (Modulus::new(&f), x.to_vec(), f.clone(), Vec::new());
+    let (modulus, mut frobenius, mut rest, mut parts) = (PreparedModulus::new(&f), x.to_vec(), f.clone(), Vec::new());
     for degree in 1.. {
         if rest.len() <= 2 * degree {
             break;
@@ -67,7 +67,7 @@ fn split(f: Vec<Number>, degree: usize, field: &Domain, random: &mut Random, fac
     if f.len() == degree + 1 {
         return factors.push(f);
     }
-    let (modulus, size) = (Modulus::new(&f), field.cardinality().unwrap_or_default().pow(degree));
+    let (modulus, size) = (PreparedModulus::new(&f), field.cardinality().unwrap_or_default().pow(degree));
     loop {
         let a = dense::trimmed((1..f.len()).map(|_| sample(field, 0, random)).collect());
         // Zero modulo about half of the factors: by the trace in characteristic 2, else by Euler's criterion.

@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 /// Sums of floats lose at most about this many bits of their largest term.
 const LOST_BITS: usize = 6;
 
-pub struct Several<'a> {
+/// A system, a solution at w = 0, and the Jacobian matrix there.
+pub struct MultivariateNewton<'a> {
     system: &'a System,
     /// The parameters, and then the unknowns as series in them.
     images: Vec<Polynomial>,
@@ -51,7 +52,7 @@ fn values(
     values.iter().enumerate().map(grouped).collect()
 }
 
-impl<'a> Several<'a> {
+impl<'a> MultivariateNewton<'a> {
     /// The system has natural exponents, and `start` has `len` right terms in s of each unknown. `None`
     /// if these do not show that the Jacobian matrix has full rank.
     pub fn new(system: &'a System, start: &[Polynomial], len: usize) -> Option<Self> {
@@ -63,7 +64,7 @@ impl<'a> Several<'a> {
         let entries = values(&System::new(system.variables, derivatives), &images, at_start);
         let entries = entries.into_iter().map(|entry| entry.into_values().next().unwrap_or_default()).collect();
         let jacobian = Reduced::new(&Matrix::from_entries(system.equations.len(), start.len(), entries), len, None)?;
-        Some(Several { system, images, parameters: m, len, jacobian })
+        Some(MultivariateNewton { system, images, parameters: m, len, jacobian })
     }
 
     pub fn delay(&self) -> usize {

@@ -1,7 +1,7 @@
 //! The field in which results are shown: square roots where they do, then roots of unity, and else a
 //! named root. Equal fields are the same object, so that results of different calls can be combined.
 
-use super::simple::{Span, degree, minimal_polynomial, powers};
+use super::simple::{RationalSpan, degree, minimal_polynomial, powers};
 use crate::number::{Domain, Field, IBig, Number, NumberField, dense, primes};
 use crate::poly::extension::{embed, isolating_bits};
 use dashu::base::UnsignedAbs;
@@ -10,19 +10,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 static SQUARE_ROOTS: Mutex<Vec<Arc<NumberField>>> = Mutex::new(Vec::new());
 static NAMED_ROOTS: Mutex<Vec<Arc<NumberField>>> = Mutex::new(Vec::new());
 
-/// The map from a simple field to its handy form.
-pub struct Handy {
+/// The map from a simple field to its standard form.
+pub struct StandardForm {
     /// The images of the powers of the generator.
     powers: Vec<Number>,
 }
 
-impl Handy {
+impl StandardForm {
     /// `hints` are the elements that should look best. `base` is the user's own field, which is kept if it is large enough.
-    pub fn new(field: &Arc<NumberField>, hints: &[Number], base: &Domain) -> Handy {
+    pub fn new(field: &Arc<NumberField>, hints: &[Number], base: &Domain) -> StandardForm {
         let hints = [hints, &[field.generator()]].concat();
         let image = (degree(base) == field.degree()).then(|| embed(&field.generator(), base)).flatten();
         let image = image.or_else(|| by_square_roots(field, &hints)).or_else(|| by_root_of_unity(field, &hints));
-        Handy { powers: powers(&image.unwrap_or_else(|| by_named_root(field, &hints)), field.degree()) }
+        StandardForm { powers: powers(&image.unwrap_or_else(|| by_named_root(field, &hints)), field.degree()) }
     }
 
     pub fn convert(&self, number: &Number) -> Number {
@@ -42,12 +42,13 @@ fn combination(coefficients: &[Number], basis: &[Number]) -> Number {
 
 /// The image of the generator, given a basis of the field and the images of that.
 fn through(field: &Arc<NumberField>, basis: &[Number], images: &[Number]) -> Option<Number> {
-    Some(combination(&Span::new(basis, &Domain::Extension(field.clone())).express(&field.generator())?, images))
+    Some(combination(&RationalSpan::new(basis, &Domain::Extension(field.clone())).express(&field.generator())?, images))
 }
 
 /// For an element of degree 2: the squarefree `d`, and the principal square root of `d` in its field.
 fn square_root_from(x: &Number) -> Option<(IBig, Number)> {
-    let linear = Span::new(&powers(x, 2), &x.domain()).express(&x.times(x)).filter(|_| x.to_rational().is_none())?;
+    let linear =
+        RationalSpan::new(&powers(x, 2), &x.domain()).express(&x.times(x)).filter(|_| x.to_rational().is_none())?;
     let root = x.minus(&linear[1].times(&Number::fraction(1, 2)));
     let (numerator, denominator) = root.times(&root).to_rational()?.into_parts();
     let square = numerator * &denominator;
@@ -64,7 +65,7 @@ fn square_roots_among(elements: &[Number], domain: &Domain) -> (Vec<IBig>, Vec<N
     roots.sort_by_key(|(d, _)| (d.unsigned_abs(), *d < IBig::ZERO));
     let (mut chosen, mut basis) = (Vec::new(), vec![Number::one()]);
     for (d, root) in roots {
-        if Span::new(&basis, domain).express(&root).is_none() {
+        if RationalSpan::new(&basis, domain).express(&root).is_none() {
             basis.extend(basis.iter().map(|x| x.times(&root)).collect::<Vec<_>>());
             chosen.push(d);
         }
