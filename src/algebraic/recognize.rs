@@ -6,10 +6,10 @@
 //! until fractions fit, and the factors of `q` give the fields.
 
 use super::sums::{fraction, rational_sums};
+use crate::job;
 use crate::number::{BigComplex, Domain, Field, Number, NumberField, RBig, dense};
 use crate::poly::factor::small_factors;
 use indexmap::IndexMap;
-use rayon::prelude::*;
 
 /// The conjugates of one point.
 pub struct Conjugates {
@@ -86,13 +86,13 @@ fn conjugates(points: &[Vec<BigComplex>], u: &Values, factor: &[Number], bits: u
     let (d, rounded): (_, Vec<BigComplex>) = (factor.len() - 1, factor.iter().map(|c| c.to_big(bits)).collect());
     let slope = dense::derivative(&rounded);
     let mut members: Vec<usize> = (0..points.len()).collect();
-    members.sort_by_cached_key(|&i| {
+    job::sort_by_cached_key(&mut members, |&i| {
         (dense::evaluate(&rounded, &u.values[i]).magnitude()
             - dense::evaluate(&slope, &u.values[i]).magnitude()
             - u.sizes[i]) as i64
     });
     members.truncate(d);
-    members.sort_unstable();
+    job::sort(&mut members);
     let copy = |&i: &usize| match d {
         1 => (i, Domain::Rationals),
         _ => {
@@ -120,7 +120,7 @@ fn conjugates(points: &[Vec<BigComplex>], u: &Values, factor: &[Number], bits: u
 fn split(points: &[Vec<BigComplex>], bits: usize, max_degree: usize) -> Option<Vec<Conjugates>> {
     let u = Values::separating(points, bits).filter(|_| points.len() > 1)?;
     let eliminant = u.sums(points, &(0..points.len()).collect::<Vec<_>>(), 0, bits)?.0;
-    small_factors(&eliminant, max_degree)?.par_iter().map(|factor| conjugates(points, &u, factor, bits)).collect()
+    job::try_parallel_map(&small_factors(&eliminant, max_degree)?, |factor| conjugates(points, &u, factor, bits))
 }
 
 /// The points of degree up to `max_degree`, each set of conjugates with what `prove` makes of it; and
@@ -138,7 +138,7 @@ pub fn recognize<T: Send>(
         let Some(points) = (!pending.is_empty()).then(|| approximate(&pending, bits)).flatten() else { break };
         let rational =
             |z: &Number| z.to_rational().or_else(|| fraction(z, z.magnitude().max(-1e6) + 2.0 - bits as f64));
-        let labels: Vec<Vec<Option<RBig>>> = points.par_iter().map(|z| z.iter().map(rational).collect()).collect();
+        let labels: Vec<Vec<Option<RBig>>> = job::parallel_map(&points, |z| z.iter().map(rational).collect());
         let mut classes: IndexMap<&[Option<RBig>], Vec<usize>> = IndexMap::new();
         labels.iter().enumerate().for_each(|(k, label)| classes.entry(label).or_default().push(k));
         let settle = |(label, class): &(&[Option<RBig>], Vec<usize>)| {
@@ -149,18 +149,18 @@ pub fn recognize<T: Send>(
                 true => Some(vec![Conjugates { members: vec![(0, Domain::Rationals)], coordinates: Vec::new() }]),
                 false => split(&class.iter().map(irrational).collect::<Vec<_>>(), bits, max_degree),
             };
-            let complete = |set: Conjugates| {
-                let mut found = set.coordinates.into_iter();
+            let complete = |set: &Conjugates| {
+                let mut found = set.coordinates.iter().cloned();
                 let coordinate =
                     |z: &Option<RBig>| z.clone().map(|q| Number::from(q).simplified()).or_else(|| found.next());
-                let members = set.members.into_iter().map(|(i, field)| (pending[class[i]], field)).collect();
+                let members = set.members.iter().map(|(i, field)| (pending[class[*i]], field.clone())).collect();
                 let set = Conjugates { members, coordinates: label.iter().map(coordinate).collect::<Option<_>>()? };
                 prove(&set).map(|proof| (set, proof))
             };
-            sets?.into_par_iter().map(complete).collect::<Option<Vec<_>>>()
+            job::try_parallel_map(&sets?, complete)
         };
         let classes: Vec<_> = classes.into_iter().collect();
-        let (results, mut left): (Vec<_>, _) = (classes.par_iter().map(settle).collect(), Vec::new());
+        let (results, mut left) = (job::parallel_map(&classes, settle), Vec::new());
         for (result, (_, class)) in results.into_iter().zip(&classes) {
             match result {
                 Some(sets) => proved.extend(sets),

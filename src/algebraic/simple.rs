@@ -1,5 +1,6 @@
 //! A tower of number fields as one simple extension of the rationals, and its embeddings.
 
+use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::{extension::isolating_bits, roots};
@@ -116,7 +117,7 @@ impl Simple {
             moves.fold(f64::MIN, f64::max) as i64
         };
         let mut copies: Vec<Domain> = roots(field.modulus(), bits).iter().map(copy).collect();
-        copies.sort_by_cached_key(distance);
+        job::sort_by_cached_key(&mut copies, distance);
         copies.truncate(field.degree() / degree(base));
         copies
     }

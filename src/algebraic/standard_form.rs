@@ -2,9 +2,10 @@
 //! named root. Equal fields are the same object, so that results of different calls can be combined.
 
 use super::simple::{RationalSpan, degree, minimal_polynomial, powers};
+use crate::job;
 use crate::number::{Domain, Field, IBig, Number, NumberField, dense, primes};
 use crate::poly::extension::{embed, isolating_bits};
-use dashu::base::UnsignedAbs;
+use dashu_base::UnsignedAbs;
 use std::sync::{Arc, Mutex, PoisonError};
 
 static SQUARE_ROOTS: Mutex<Vec<Arc<NumberField>>> = Mutex::new(Vec::new());
@@ -62,7 +63,7 @@ fn square_root_from(x: &Number) -> Option<(IBig, Number)> {
 /// The simplest independent square roots among some elements, and all their products.
 fn square_roots_among(elements: &[Number], domain: &Domain) -> (Vec<IBig>, Vec<Number>) {
     let mut roots: Vec<(IBig, Number)> = elements.iter().filter_map(square_root_from).collect();
-    roots.sort_by_key(|(d, _)| (d.unsigned_abs(), *d < IBig::ZERO));
+    job::sort_by_key(&mut roots, |(d, _)| (d.unsigned_abs(), *d < IBig::ZERO));
     let (mut chosen, mut basis) = (Vec::new(), vec![Number::one()]);
     for (d, root) in roots {
         if RationalSpan::new(&basis, domain).express(&root).is_none() {

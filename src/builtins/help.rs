@@ -5,6 +5,7 @@ use super::entry::Entry;
 use super::library;
 use super::topics::TOPICS;
 use crate::interp::{Builtin, Fault, Interp, Outcome, Stream, Value, closest, fail};
+use crate::job;
 use std::fmt::Write;
 
 const OVERVIEW: &str = "\
@@ -32,7 +33,7 @@ builtins! { cx;
         (pattern: Text) => {
             let pattern = super::language::strings::regex(&format!("(?i){pattern}"))?;
             let mut found: Vec<Entry> = entries().filter(|entry| pattern.is_match(&entry.doc) || entry.is_named(&pattern)).collect();
-            found.sort_by_key(|entry| !entry.is_named(&pattern));
+            job::sort_by_key(&mut found, |entry| !entry.is_named(&pattern));
             let lines: String = found.iter().map(Entry::summary).collect();
             cx.write(&Stream::output(), if lines.is_empty() { "nothing matches\n" } else { &lines })?
         },

@@ -19,6 +19,7 @@ pub use options::{BasePoint, BranchOptions, Strategy};
 pub use roots::puiseux_roots;
 pub use tidy::rounded;
 
+use crate::job;
 use crate::number::{Field, integer};
 use crate::poly::{Polynomial, System};
 
@@ -64,7 +65,9 @@ pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<B
                 && integer::primitive(tropism.iter().map(|v| v.unwrap_or(0).into()).collect()) == direction
         });
     }
-    found.sort_by_cached_key(|branch| branch.tropism().iter().map(|v| v.unwrap_or(i64::MAX)).collect::<Vec<_>>());
+    job::sort_by_cached_key(&mut found, |branch| {
+        branch.tropism().iter().map(|v| v.unwrap_or(i64::MAX)).collect::<Vec<_>>()
+    });
     doubts.dedup();
     (found, doubts)
 }

@@ -3,11 +3,11 @@
 use super::branch::term;
 use super::{BasePoint, Branch, BranchOptions};
 use crate::algebraic::{self, StandardForm};
+use crate::job;
 use crate::newton::Expansion;
 use crate::number::{C64, Domain, Elementary, Field, IBig, Number, RBig, UBig, integer, primes};
 use crate::poly::{Polynomial, System, factor::factor_dense};
-use dashu::base::UnsignedAbs;
-use rayon::prelude::*;
+use dashu_base::UnsignedAbs;
 
 /// An `e`-th root is looked for in a field if `e` times its degree is at most this.
 const MAX_NORM_DEGREE: usize = 256;
@@ -122,16 +122,17 @@ pub fn in_standard_fields(branches: &mut [Branch], base: &Domain) {
 
 /// The branches of a centred system as the user gets them, sorted by their coefficients.
 pub fn presented(branches: Vec<Branch>, system: &System, options: &BranchOptions) -> Vec<Branch> {
-    let scaled = |branch: Branch| match branch.exact {
-        true if branch.winding_number.is_multiple_of(2) && best_turn(&branch, 2) == 1 => {
+    let scaled = |branch: &Branch| match branch.exact {
+        true if branch.winding_number.is_multiple_of(2) && best_turn(branch, 2) == 1 => {
             branch.rescaled(&Number::from_i64(-1))
         }
-        true => branch,
-        false => in_floats(&branch, options, system.precision()),
+        true => branch.clone(),
+        false => in_floats(branch, options, system.precision()),
     };
-    let mut branches: Vec<Branch> = branches.into_par_iter().map(scaled).collect();
-    branches
-        .sort_by_cached_key(|branch| branch.first_terms(3).iter().map(|(k, c)| (*k, c.sort_key())).collect::<Vec<_>>());
+    let mut branches = job::parallel_map(&branches, scaled);
+    job::sort_by_cached_key(&mut branches, |branch| {
+        branch.first_terms(3).iter().map(|(k, c)| (*k, c.sort_key())).collect::<Vec<_>>()
+    });
     in_standard_fields(&mut branches, &system.domain());
     for branch in &mut branches {
         let x = branch.coordinates[0].known();

@@ -1,6 +1,7 @@
 //! Names of variables that another program can take.
 
 use super::FileFormat;
+use crate::job;
 use rustc_hash::FxHashSet;
 
 const BERTINI_WORDS: [&str; 17] = [
@@ -53,7 +54,7 @@ fn takes(format: FileFormat, name: &str, all: &[String]) -> bool {
 /// Gfan takes the first name that fits, so it reads `x10` as `x1^0`.
 fn has_prefixes(names: &[String]) -> bool {
     let mut sorted: Vec<&String> = names.iter().collect();
-    sorted.sort();
+    job::sort(&mut sorted);
     sorted.windows(2).any(|pair| pair[1].starts_with(pair[0]))
 }
 

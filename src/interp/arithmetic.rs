@@ -11,7 +11,7 @@ use crate::job::stack;
 use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::Polynomial;
 use crate::syntax::Operator;
-use dashu::base::DivRemEuclid;
+use dashu_base::DivRemEuclid;
 use std::rc::Rc;
 
 fn entrywise(kind: ListKind, items: impl Iterator<Item = Outcome>) -> Outcome {

@@ -2,7 +2,7 @@
 
 use super::identity::same;
 use super::{Key, Outcome, Table, TableKind, Value, fail};
-use crate::job::stack;
+use crate::job::{self, stack};
 use crate::number::{Field, Number};
 use rustc_hash::{FxBuildHasher, FxHasher};
 use std::cell::RefCell;
@@ -112,7 +112,7 @@ impl Table {
             self.entries.borrow().iter().map(|(key, value)| (key.0.clone(), value.clone())).collect();
         let integer = |pair: &(Value, Value)| if let Value::Int(n) = pair.0 { Some(n) } else { None };
         if pairs.iter().all(|pair| integer(pair).is_some()) {
-            pairs.sort_by_key(integer);
+            job::sort_by_key(&mut pairs, integer);
         }
         pairs
     }

@@ -20,11 +20,12 @@ mod stop;
 mod work;
 
 pub use encoding::Portable;
+pub use parallel::{parallel_flat_map, parallel_map, parallel_range, try_parallel_map};
 pub use progress::{Progress, show_progress};
 pub use search::Subtrees;
 pub use seed::{Random, Seed};
 pub use share::share;
 pub(crate) use simd::vectorized;
-pub use sort::sort_by;
+pub use sort::{sort, sort_by, sort_by_cached_key, sort_by_key};
 pub use stop::{Stop, clear_interrupt, detached, guard, interrupt, poll, refuse};
 pub use work::Work;

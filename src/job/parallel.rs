@@ -2,10 +2,30 @@
 
 use rayon::prelude::*;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The values of `f` at the items, in their order, computed by all threads.
 pub fn parallel_map<'a, T: Sync, U: Send>(items: &'a [T], f: impl Fn(&'a T) -> U + Sync) -> Vec<U> {
     parallel_range(items.len(), |i| f(&items[i]))
+}
+
+/// The values of `f` at the items, one after the other.
+pub fn parallel_flat_map<'a, T: Sync, I: IntoIterator + Send>(
+    items: &'a [T],
+    f: impl Fn(&'a T) -> I + Sync,
+) -> Vec<I::Item> {
+    parallel_map(items, f).into_iter().flatten().collect()
+}
+
+/// `None` if `f` fails at some item. No further item is then begun.
+pub fn try_parallel_map<'a, T: Sync, U: Send>(items: &'a [T], f: impl Fn(&'a T) -> Option<U> + Sync) -> Option<Vec<U>> {
+    let failed = AtomicBool::new(false);
+    let values = parallel_map(items, |item| {
+        let value = if failed.load(Relaxed) { None } else { f(item) };
+        failed.fetch_or(value.is_none(), Relaxed);
+        value
+    });
+    values.into_iter().collect()
 }
 
 /// The values `f(0)`, ..., `f(count - 1)`, computed by all threads.

@@ -11,9 +11,19 @@ pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     sort_by(items, |a, b| key(a).cmp(&key(b)));
 }
 
+/// Computes each key once.
+pub fn sort_by_cached_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    let keys: Vec<K> = items.iter().map(key).collect();
+    apply(items, &sorting_swaps(keys.len(), &|i, j| keys[i].cmp(&keys[j])));
+}
+
 pub fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let swaps = sorting_swaps(items.len(), &|i, j| compare(&items[i], &items[j]));
-    for (i, j) in swaps.into_iter().enumerate() {
+    apply(items, &swaps);
+}
+
+fn apply<T>(items: &mut [T], swaps: &[usize]) {
+    for (i, &j) in swaps.iter().enumerate() {
         items.swap(i, j);
     }
 }

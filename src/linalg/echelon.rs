@@ -19,7 +19,7 @@ pub struct LowerEchelon<C> {
 pub fn lower_echelon<C: Field>(matrix: &Matrix<C>) -> LowerEchelon<C> {
     let (m, n) = (matrix.rows(), matrix.columns());
     let mut order: Vec<usize> = (0..m).collect();
-    order.sort_by_key(|&i| !matrix.row(i).iter().all(C::is_zero));
+    job::sort_by_key(&mut order, |&i| !matrix.row(i).iter().all(C::is_zero));
     // Each column goes on with a column of the transformation.
     let extended = |j: usize| {
         order.iter().map(|&i| matrix[(i, j)].clone()).chain((0..n).map(|k| C::from_i64((j == k).into()))).collect()

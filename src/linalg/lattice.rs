@@ -2,7 +2,7 @@
 
 use crate::job;
 use crate::number::IBig;
-use dashu::base::{AbsOrd, DivEuclid};
+use dashu_base::{AbsOrd, DivEuclid};
 
 pub type Rows = Vec<Vec<IBig>>;
 

@@ -4,6 +4,7 @@
 //! the Jacobian matrix there and makes one more degree in w right. A singular start costs its delay in terms of s at each.
 
 use super::linear::Reduced;
+use crate::job;
 use crate::linalg::Matrix;
 use crate::number::{DOUBLE, Field, Number, Uncertain};
 use crate::poly::{Polynomial, System};
@@ -80,7 +81,7 @@ impl<'a> MultivariateNewton<'a> {
             self.len = self.len.saturating_sub(self.delay());
             let mut powers: Vec<&Vec<i64>> =
                 residual.iter().flat_map(BTreeMap::keys).filter(|w| w.iter().sum::<i64>() == k).collect();
-            powers.sort_unstable();
+            job::sort(&mut powers);
             powers.dedup();
             let mut updates = vec![Vec::new(); self.images.len() - m];
             for w in powers {

@@ -137,7 +137,7 @@ impl fmt::Display for NumberField {
 
 /// The `n`-th cyclotomic polynomial, as the product of `(1 - x^d)^mu(n/d)` over the divisors.
 pub fn cyclotomic_polynomial(n: u64) -> Vec<Number> {
-    let primes: Vec<u64> = num_prime::nt_funcs::factorize64(n).into_keys().collect();
+    let primes: Vec<u64> = super::primes::factor(n.into()).keys().filter_map(|p| p.try_into().ok()).collect();
     let degree = primes.iter().fold(n, |phi, p| phi / p * (p - 1)) as usize;
     limits::FIELD_DEGREE.check(degree as f64);
     let mut series = vec![Number::zero(); degree + 1];

@@ -3,7 +3,7 @@
 use super::integer::{self, SLOW_BITS};
 use super::{C64, DOUBLE, Domain, Field, IBig, Number, RBig, convolution, dense, power_by};
 use crate::job::{self, limits};
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Operation {
@@ -176,7 +176,7 @@ impl Field for Number {
         match self {
             _ if self.is_zero() => None,
             Number::Integer(n) if n.is_one() || *n == IBig::NEG_ONE => Some(self.clone()),
-            Number::Integer(_) | Number::Rational(_) => Some(dashu::base::Inverse::inv(self.to_rational()?).into()),
+            Number::Integer(_) | Number::Rational(_) => Some(dashu_base::Inverse::inv(self.to_rational()?).into()),
             &Number::Modular { value, modulus } => {
                 Some(Number::Modular { value: integer::inverse_mod(value, modulus)?, modulus })
             }

@@ -2,7 +2,7 @@
 
 use super::{BigComplex, BigFloat, C64, Field, IBig, Number, RBig};
 use crate::job;
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 
 pub fn rounded(x: BigFloat, bits: usize) -> BigFloat {
     x.with_precision(bits).value()
@@ -43,8 +43,7 @@ impl BigComplex {
     /// Correctly rounded: a last bit records whether the division left anything, and then it rounds once.
     pub fn from_rational(q: &RBig, bits: usize) -> Self {
         let shift = (bits + 3 + q.denominator().bit_len()).saturating_sub(q.numerator().bit_len());
-        let (quotient, rest) =
-            dashu::base::DivRem::div_rem(q.numerator() << shift, IBig::from(q.denominator().clone()));
+        let (quotient, rest) = dashu_base::DivRem::div_rem(q.numerator() << shift, IBig::from(q.denominator().clone()));
         Self::real(BigFloat::from_parts(2 * quotient + rest.signum(), -1 - shift as isize), bits)
     }
 

@@ -3,8 +3,8 @@
 use super::field::{product_range, schoolbook};
 use super::{BigComplex, BigFloat, C64, DOUBLE, Domain, Field, IBig, Number, RBig, UBig, big_float, integer};
 use crate::job::{self, limits};
-use dashu::base::{BitTest, Sign};
-use dashu::integer::Word;
+use dashu_base::{BitTest, Sign};
+use dashu_int::Word;
 use std::ops::Range;
 
 /// With a factor shorter than this, packing costs more than it saves.

@@ -3,7 +3,7 @@
 use super::integer::{self, SLOW_BITS};
 use super::{BigFloat, DOUBLE, Exponent, Field, IBig, Number, big_float};
 use crate::job;
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use std::fmt;
 
 /// How floats are written.

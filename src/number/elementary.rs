@@ -2,7 +2,7 @@
 
 use super::{BigComplex, BigFloat, C64, DOUBLE, Field, IBig, Number, RBig, big_float};
 use crate::job::{self, limits};
-use dashu::base::Abs;
+use dashu_base::Abs;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Elementary {

@@ -2,7 +2,7 @@
 
 use super::{IBig, RBig, UBig};
 use crate::job;
-use dashu::base::{BitTest, Gcd, RemEuclid, UnsignedAbs};
+use dashu_base::{BitTest, Gcd, RemEuclid, UnsignedAbs};
 
 /// Past this size a gcd, a division or a conversion to decimal can take a noticeable time.
 pub const SLOW_BITS: usize = 1 << 20;
@@ -72,8 +72,29 @@ pub fn inverse_mod(a: u64, prime: u64) -> Option<u64> {
     (bezout.gcd == 1).then(|| bezout.x.rem_euclid(prime as i64) as u64)
 }
 
+/// The test of Miller and Rabin. No composite number below 2^64 passes it for the first twelve primes.
 pub fn is_small_prime(n: u64) -> bool {
-    num_prime::nt_funcs::is_prime64(n)
+    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || BASES.iter().any(|&p| n.is_multiple_of(p)) {
+        return BASES.contains(&n);
+    } else if n < 41 * 41 {
+        return true;
+    }
+    let twos = (n - 1).trailing_zeros();
+    let passes = |base: &u64| {
+        let mut x = super::power_by(base, (n - 1) >> twos, |&a, &b| multiply_mod(a, b, n)).unwrap_or(1);
+        if x == 1 {
+            return true;
+        }
+        for _ in 0..twos {
+            if x == n - 1 {
+                return true;
+            }
+            x = multiply_mod(x, x, n);
+        }
+        false
+    };
+    BASES.iter().all(passes)
 }
 
 /// Finds the fractions with given residues (Wang, "A p-adic Algorithm for Univariate Partial

@@ -25,8 +25,8 @@ pub use nearness::labels;
 pub use types::{BigComplex, BigFloat, ComplexDd, Dd, Domain, Number, NumberField};
 pub use uncertain::Uncertain;
 
-pub use dashu::integer::{IBig, UBig};
-pub use dashu::rational::RBig;
+pub use dashu_int::{IBig, UBig};
+pub use dashu_ratio::RBig;
 
 /// A complex number in double precision.
 pub type C64 = num_complex::Complex64;

@@ -2,8 +2,8 @@
 
 use super::{IBig, UBig, integer};
 use crate::job;
-use dashu::base::{BitTest, Gcd, UnsignedAbs};
-use dashu::integer::fast_div::ConstDivisor;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::fast_div::ConstDivisor;
 use std::collections::BTreeMap;
 
 const ROUNDS: usize = 32;

@@ -223,7 +223,7 @@ impl Number {
     /// The difference, with no rounding that could change its sign.
     fn exact_difference(&self, other: &Number) -> Number {
         let bits = |x: &Number| match x.as_fraction() {
-            Some((n, d)) => dashu::base::BitTest::bit_len(n) + 2 * dashu::base::BitTest::bit_len(d),
+            Some((n, d)) => dashu_base::BitTest::bit_len(n) + 2 * dashu_base::BitTest::bit_len(d),
             None => x.precision().unwrap_or(DOUBLE),
         };
         if self.precision() == other.precision() {

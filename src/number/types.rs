@@ -2,7 +2,7 @@
 //! field, whose modulus has numbers as coefficients. Their operations are in the files above.
 
 use super::{C64, IBig, RBig};
-use dashu::float::{FBig, round::mode::HalfEven};
+use dashu_float::{FBig, round::mode::HalfEven};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

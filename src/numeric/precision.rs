@@ -2,7 +2,7 @@
 
 use super::pack::{Doubles, LANES, Pack, Reals};
 use crate::number::{BigComplex, BigFloat, C64, ComplexDd, DOUBLE, Field, IBig, Number};
-use dashu::base::{BitTest, FloatEncoding};
+use dashu_base::{BitTest, FloatEncoding};
 
 /// Double, double-double, quad-double, and twice and four times that.
 pub const LADDER: [usize; 5] = [DOUBLE, ComplexDd::BITS, 212, 424, 848];

@@ -3,6 +3,7 @@
 use super::marks::{Layer, Mark, Point, Window};
 use super::svg::Figure;
 use super::{polyhedra, zeros::Zeros};
+use crate::job;
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::{Fan, Polytope};
 use crate::tropical::curve::TropicalCurve;
@@ -85,7 +86,7 @@ impl Drawable {
 fn bulk(mut points: Vec<Point>) -> Vec<Point> {
     points.retain(|point| point.iter().all(|x| x.is_finite()));
     for j in 0..3 {
-        points.sort_by(|a, b| a[j].total_cmp(&b[j]));
+        job::sort_by(&mut points, |a, b| a[j].total_cmp(&b[j]));
         let quantile = |q: usize| points.get(points.len() * q / 10).map_or(0.0, |point| point[j]);
         let (low, high) = (quantile(2), quantile(8));
         points

@@ -3,7 +3,7 @@
 use super::{MonomialOrder, Polynomial};
 use crate::job::{self, limits};
 use crate::number::{Field, Number};
-use dashu::base::DivEuclid;
+use dashu_base::DivEuclid;
 use num_integer::Integer;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;

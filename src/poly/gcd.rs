@@ -4,7 +4,7 @@
 
 use super::factor::finite;
 use super::{MonomialOrder, Polynomial, univariate};
-use crate::job::Seed;
+use crate::job::{self, Seed};
 use crate::number::{Domain, Field, IBig, Number, dense, integer};
 use num_integer::Integer;
 use std::cmp::Ordering;
@@ -44,7 +44,7 @@ impl Polynomial {
     /// The gcd of the coefficients as a polynomial in one variable.
     pub fn content_in(&self, variable: usize) -> Polynomial {
         let mut coefficients: Vec<Polynomial> = self.coefficients_in(variable).into_values().collect();
-        coefficients.sort_by_key(Polynomial::len);
+        job::sort_by_key(&mut coefficients, Polynomial::len);
         coefficients.iter().fold(Polynomial::zero(self.variables()), |gcd, c| gcd.gcd(c))
     }
 }
@@ -62,11 +62,14 @@ fn compare_lead(image: &Polynomial, lead: &mut Option<Vec<i64>>) -> Ordering {
     order
 }
 
+/// The least prime above 2^61. Most gcds need no other, and would take less time than the search for it.
+const FIRST_PRIME: u64 = (1 << 61) + 15;
+
 fn over_integers(f: &Polynomial, g: &Polynomial, variables: &[usize]) -> Polynomial {
     let leading = |f: &Polynomial| f.coefficients()[0].floor();
     let scale = Number::from(integer::gcd(&leading(f), &leading(g)));
     let (mut lifted, mut modulus, mut lead) = (Polynomial::zero(f.variables()), IBig::ONE, None);
-    for p in (1 << 61..).filter(|&p| integer::is_small_prime(p)) {
+    for p in [FIRST_PRIME].into_iter().chain((FIRST_PRIME + 1..).filter(|&p| integer::is_small_prime(p))) {
         let unit = Number::Modular { value: 1, modulus: p };
         if scale.times(&unit).is_zero() {
             continue;
@@ -98,7 +101,7 @@ fn by_other_variables(f: &Polynomial, y: usize) -> Vec<Vec<Number>> {
         groups.entry(rest).or_default().push(([power], c.clone()));
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by(|a, b| MonomialOrder::GRevLex.compare(&b.0, &a.0));
+    job::sort_by(&mut groups, |a, b| MonomialOrder::GRevLex.compare(&b.0, &a.0));
     groups.into_iter().map(|(_, terms)| Polynomial::from_terms(1, 1, terms).to_dense(0)).collect()
 }
 

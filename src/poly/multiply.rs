@@ -129,6 +129,11 @@ impl Polynomial {
 
     /// The sum of many polynomials, merged in a balanced tree.
     pub fn sum(variables: usize, summands: impl IntoIterator<Item = Polynomial>) -> Polynomial {
+        Self::merged(variables, &mut summands.into_iter())
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn merged(variables: usize, summands: &mut dyn Iterator<Item = Polynomial>) -> Polynomial {
         let mut partial: Vec<Polynomial> = Vec::new();
         for mut summand in summands {
             job::poll();

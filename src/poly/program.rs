@@ -1,5 +1,6 @@
 //! Straight-line programs that compute all the monomials of a system, one product each.
 
+use crate::job;
 use rustc_hash::FxHashMap;
 
 /// Register 0 holds 1, the next hold the variables, and each step fills one more with a product of two.
@@ -22,7 +23,7 @@ impl Program {
         let mut builder = ProgramBuilder { steps: Vec::new(), registers };
         // Low degrees first, so that the high ones find their factors ready.
         let mut ascending = monomials.to_vec();
-        ascending.sort_by_key(|e| e.iter().map(|k| k.unsigned_abs()).sum::<u64>());
+        job::sort_by_key(&mut ascending, |e| e.iter().map(|k| k.unsigned_abs()).sum::<u64>());
         for monomial in ascending {
             crate::job::poll();
             builder.register(monomial);

@@ -46,23 +46,30 @@ impl Polynomial {
         denominator: i64,
         terms: impl IntoIterator<Item = (E, Number)>,
     ) -> Self {
-        let mut terms: Vec<(E, Number)> = terms.into_iter().collect();
+        let (exponents, coefficients): (Vec<E>, Vec<Number>) = terms.into_iter().unzip();
+        Self::from_unsorted(variables, denominator, exponents.iter().map(E::as_ref).collect(), coefficients)
+    }
+
+    /// Not generic, so that its sort is compiled once.
+    #[inline(never)]
+    fn from_unsorted(variables: usize, denominator: i64, exponents: Vec<&[i64]>, coefficients: Vec<Number>) -> Self {
+        let mut terms: Vec<(&[i64], Number)> = exponents.into_iter().zip(coefficients).collect();
         let mut comparisons = 0u16;
         terms.sort_by(|a, b| {
             comparisons = comparisons.wrapping_add(1);
             if comparisons == 0 {
                 job::poll();
             }
-            MonomialOrder::GRevLex.compare(b.0.as_ref(), a.0.as_ref())
+            MonomialOrder::GRevLex.compare(b.0, a.0)
         });
         job::memory::require(8.0 * terms.len() as f64 * variables as f64);
         let mut exponents = Vec::with_capacity(terms.len() * variables);
         let mut coefficients: Vec<Number> = Vec::with_capacity(terms.len());
         for (exponent, coefficient) in terms {
             match coefficients.last_mut() {
-                Some(last) if exponents.ends_with(exponent.as_ref()) => *last = last.plus(&coefficient),
+                Some(last) if exponents.ends_with(exponent) => *last = last.plus(&coefficient),
                 _ => {
-                    exponents.extend_from_slice(exponent.as_ref());
+                    exponents.extend_from_slice(exponent);
                     coefficients.push(coefficient);
                 }
             }

@@ -4,7 +4,7 @@ use super::Polynomial;
 use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Domain, Field, Number};
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use crate::job;
 use crate::number::{Field, Number, UBig, dense};
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 
 /// The monic gcd by Euclid's algorithm.
 pub fn gcd(a: &[Number], b: &[Number]) -> Vec<Number> {

@@ -4,6 +4,7 @@ use super::fan::{Fan, Halfspaces};
 use super::piece::Piece;
 use super::polytope::facets;
 use super::support::{Support, dot, orthogonal_split};
+use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{IBig, integer};
 
@@ -30,7 +31,7 @@ pub fn fan_of_cones(n: usize, lineality: &Rows, rays: &Rows, cones: Vec<Vec<u32>
     let small = small.ok_or("a ray has an entry beyond 2^62")?;
     let (mut pieces, mut halfspaces) = (Vec::new(), Vec::new());
     for mut cone in cones {
-        cone.sort_unstable();
+        job::sort(&mut cone);
         cone.dedup();
         // The facets of the cone are those through the origin of the hull of the origin and the rays.
         let points: Support = cone.iter().map(|&r| small[r as usize].clone()).chain([vec![0; n]]).collect();

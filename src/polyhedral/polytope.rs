@@ -39,7 +39,7 @@ pub fn facets(points: &[Vec<i64>], space: &Rows) -> Vec<Facet> {
         }
         // The ray that points down touches no point.
         facets.retain(|facet| !facet.1.is_empty());
-        facets.sort();
+        job::sort(&mut facets);
         Ok(facets)
     }
     exactly(|| hull::<i64>(points, space), || hull::<IBig>(points, space))

@@ -1,5 +1,6 @@
 //! The supports of polynomials.
 
+use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::IBig;
 use rustc_hash::FxHashSet;
@@ -26,14 +27,14 @@ pub fn outer_points(support: &[Vec<i64>]) -> Support {
         movable.iter().any(|&i| movable.iter().any(|&j| j >= i && has(i, j, 1) && has(i, j, -1)))
     };
     let mut points: Support = support.iter().filter(|point| !is_inner(point)).cloned().collect();
-    points.sort();
+    job::sort(&mut points);
     points.dedup();
     points
 }
 
 /// The points sorted, and moved so that the first is the origin.
 pub fn translated(mut points: Support) -> Support {
-    points.sort();
+    job::sort(&mut points);
     points.iter().map(|point| point.iter().zip(&points[0]).map(|(a, b)| a - b).collect()).collect()
 }
 
@@ -41,7 +42,7 @@ pub fn translated(mut points: Support) -> Support {
 pub fn normalized(supports: &[Support]) -> Vec<Support> {
     let mut supports: Vec<Support> =
         supports.iter().filter(|support| !support.is_empty()).map(|s| translated(outer_points(s))).collect();
-    supports.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    job::sort_by(&mut supports, |a, b| (a.len(), a).cmp(&(b.len(), b)));
     supports.dedup();
     supports
 }

@@ -2,7 +2,7 @@
 
 use crate::job::Portable;
 use crate::number::{IBig, integer};
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 

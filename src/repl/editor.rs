@@ -1,6 +1,7 @@
 //! Completion, colouring, and knowing when an input goes on.
 
 use crate::builtins::help;
+use crate::job;
 use crate::syntax::{KEYWORDS, TokenKind, is_unfinished, matching_bracket, tokens};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -55,7 +56,7 @@ impl Completer for Assistant {
         if start < position && (candidates.is_empty() || !before[..start].trim_end().ends_with(',')) {
             candidates.extend(matching(self.names.iter().cloned().chain(KEYWORDS.map(String::from)).collect()));
         }
-        candidates.sort();
+        job::sort(&mut candidates);
         Ok((start, candidates.into_iter().map(|name| Pair { display: name.clone(), replacement: name }).collect()))
     }
 }

@@ -7,7 +7,7 @@ use crate::job::{self, Seed};
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{Field, IBig, Number, UBig, dense, primes};
 use crate::poly::{Polynomial, System, roots};
-use dashu::base::RemEuclid;
+use dashu_base::RemEuclid;
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -73,7 +73,7 @@ impl Algebra {
         let denominator = IBig::from(
             crate::number::integer::common_denominator(fractions.ok_or(RurError::NotInvertible)?.into_iter()).1,
         );
-        let unit = primes::power_mod(&denominator, &IBig::NEG_ONE, &dashu::base::UnsignedAbs::unsigned_abs(modulus))
+        let unit = primes::power_mod(&denominator, &IBig::NEG_ONE, &dashu_base::UnsignedAbs::unsigned_abs(modulus))
             .ok_or(RurError::NotInvertible)?;
         Ok(self.truncated(&balanced.scaled(&denominator.into()).scaled(&Number::Integer(unit.into()))))
     }

@@ -6,7 +6,7 @@ use super::{Construction, Rur, RurError, global_newton_step};
 use crate::number::integer::{self, Reconstruction};
 use crate::number::{IBig, Number, UBig};
 use crate::poly::{Polynomial, System};
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 
 pub fn large_primes() -> impl Iterator<Item = u64> {
     (1 << 62..).filter(|&p| integer::is_small_prime(p))

@@ -5,6 +5,7 @@ use super::sheet::{leading_monomial, saturated};
 use super::{Sheet, SheetDoubt};
 use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots, small};
 use crate::curves::{BranchDoubt, BranchOptions};
+use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::newton::{Isolated, MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, IBig, Number};
@@ -12,7 +13,6 @@ use crate::poly::symmetry::{Permutation, permuted, representatives};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::tropical_prevariety;
 use crate::series::Graded;
-use rayon::prelude::*;
 
 pub struct ConeOrbit {
     /// As many independent vectors in it as it has dimensions.
@@ -28,7 +28,7 @@ pub fn cones(system: &System, dimension: usize, symmetries: &[Permutation]) -> V
     let fan = tropical_prevariety(n, &system.supports(), symmetries, false);
     let all = dimension.checked_sub(fan.lineality().len()).and_then(|k| fan.cones().get(k)).into_iter().flatten();
     let sorted = |mut rays: Rows| {
-        rays.sort_by(|a, b| b.cmp(a));
+        job::sort_by(&mut rays, |a, b| b.cmp(a));
         rays
     };
     let all = all.map(|cone| sorted(cone.iter().map(|&k| fan.rays()[k as usize].clone()).collect()));
@@ -81,7 +81,7 @@ pub fn along(system: &System, cone: &ConeOrbit, length: i64, options: &BranchOpt
         Some(Sheet { dimension: d, coordinates: (0..n).map(coordinate).collect() })
     };
     let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::SingularRoots).map(SheetDoubt::Branches);
-    (roots.par_iter().filter_map(sheet).collect(), doubts.collect())
+    (job::parallel_flat_map(&roots, sheet), doubts.collect())
 }
 
 /// Whether the extra equations hold along the series through a root, tested on one line through t = 0.

@@ -6,13 +6,13 @@
 
 use super::{Sheet, SheetDoubt};
 use crate::curves::{Branch, BranchDoubt, BranchOptions, branches};
+use crate::job;
 use crate::newton::{MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
 use crate::witness::strata::{in_subspace, radical};
 use rand::RngExt;
-use rayon::prelude::*;
 
 /// The branches over the line are made at most this long in search of a regular Jacobian matrix.
 const MAX_LENGTH: i64 = 512;
@@ -112,8 +112,8 @@ pub fn power_series(
         );
         let is_plain =
             |branch: &&Branch| branch.winding_number == 1 && branch.tropism().iter().flatten().all(|&v| v >= 0);
-        let outcomes: Vec<Outcome> =
-            found.par_iter().filter(is_plain).map(|branch| over(system, branch, &slopes, length)).collect();
+        let plain: Vec<&Branch> = found.iter().filter(is_plain).collect();
+        let outcomes = job::parallel_map(&plain, |branch| over(system, branch, &slopes, length));
         if let Some(longer) = outcomes
             .iter()
             .filter_map(|outcome| if let Outcome::TooShort(order) = outcome { Some(*order) } else { None })

@@ -4,6 +4,7 @@ use super::sheet::saturated;
 use super::{Sheet, SheetDoubt, cones, graphs, monomial};
 use crate::curves::BranchOptions;
 use crate::curves::numerical::initial::{Roots, exact_roots};
+use crate::job;
 use crate::linalg::lattice::Rows;
 use crate::number::{Field, IBig, Number};
 use crate::poly::symmetry::{permuted, representatives, restricted_to};
@@ -11,7 +12,6 @@ use crate::poly::{Polynomial, System};
 use crate::witness::WitnessSet;
 use crate::witness::decomposition::{Decomposition, components_of_dimension};
 use crate::witness::strata::{in_subspace, is_regular_on, radical};
-use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -94,7 +94,7 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
         sheet
     };
     let mut found: Vec<Sheet> = found.into_iter().enumerate().map(finished).collect();
-    found.sort_by_cached_key(|sheet| {
+    job::sort_by_cached_key(&mut found, |sheet| {
         let leads = sheet.coordinates.iter().filter_map(|x| x.known.coefficients().last());
         (std::cmp::Reverse(sheet.tropisms()), leads.map(Number::sort_key).collect::<Vec<_>>())
     });
@@ -130,14 +130,17 @@ impl SheetSearch<'_> {
             saturated(&basis.iter().map(|v: &Vec<IBig>| permuted(v, g)).collect::<Rows>(), m)
         };
         let lattices = representatives(lattices, m, &symmetries, act);
-        let monomial = lattices.par_iter().map(|(basis, images)| (monomial::along(&system, basis, options), images));
-        let series = cones.par_iter().map(|cone| {
+        let along = |k: usize| {
+            if let Some((basis, images)) = lattices.get(k) {
+                return (monomial::along(&system, basis, options), images);
+            }
+            let cone = &cones[k - lattices.len()];
             let (mut sheets, doubts) = cones::along(&system, cone, length, options);
             sheets.retain(|sheet| sheet.coefficients().is_none());
             ((sheets, doubts), &cone.images)
-        });
+        };
         let mut all = Vec::new();
-        for (result, images) in monomial.chain(series).collect::<Vec<_>>() {
+        for (result, images) in job::parallel_range(lattices.len() + cones.len(), along) {
             for sheet in self.noted(result) {
                 all.extend(images.iter().map(|image| sheet.permuted(image).placed(kept, self.system.variables)));
             }
@@ -149,7 +152,7 @@ impl SheetSearch<'_> {
     fn check(&mut self, sheets: &mut Vec<Sheet>, graphs: usize, decomposition: Decomposition) {
         let (n, seed) = (self.system.variables, self.options.seed);
         let locate = |sheet: &Sheet| decomposition.component_through(self.system, &sheet.coordinates, seed);
-        let places: Vec<Option<Arc<WitnessSet>>> = sheets.par_iter().map(locate).collect();
+        let places: Vec<Option<Arc<WitnessSet>>> = job::parallel_map(sheets, locate);
         let is_seen = |component: &&Arc<WitnessSet>| places.iter().flatten().any(|place| Arc::ptr_eq(place, component));
         let (total, certain) = (decomposition.components.len(), self.doubts.is_empty());
         let unseen = total - decomposition.components.iter().filter(is_seen).count();

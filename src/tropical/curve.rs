@@ -3,13 +3,12 @@
 
 use crate::curves::{BasePoint, BranchDoubt, BranchOptions, branches};
 use crate::groebner::{Basis, Homogenized, torus_part};
-use crate::job::{Progress, Seed};
+use crate::job::{self, Progress, Seed};
 use crate::number::{Field, IBig, Number, integer};
 use crate::poly::symmetry::{orbit, permuted};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::{Fan, tropical_prevariety};
 use rand::RngExt;
-use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The primitive rays with their multiplicities.
@@ -41,9 +40,10 @@ pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve
         let over = |centre| {
             branches(system, &BranchOptions { parameter, centre, torus: true, exact: Some(false), ..options.clone() })
         };
-        let ends = rayon::join(|| over(BasePoint::Finite(Number::zero())), || over(BasePoint::Infinity));
+        let ends =
+            job::parallel_map(&[BasePoint::Finite(Number::zero()), BasePoint::Infinity], |centre| over(centre.clone()));
         let mut rays: BTreeMap<Vec<IBig>, IBig> = BTreeMap::new();
-        for branch in ends.0.0.iter().chain(&ends.1.0) {
+        for branch in ends.iter().flat_map(|(branches, _)| branches) {
             let tropism: Vec<IBig> = branch.tropism().into_iter().flatten().map(IBig::from).collect();
             let length = tropism.iter().fold(IBig::ZERO, |g, v| integer::gcd(&g, v));
             *rays.entry(integer::primitive(tropism)).or_default() += length * branch.multiplicity;
@@ -53,7 +53,7 @@ pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve
                 consistent &= *curve.0.entry(image).or_insert_with(|| multiplicity.clone()) == multiplicity;
             }
         }
-        for doubt in ends.0.1.into_iter().chain(ends.1.1) {
+        for doubt in ends.into_iter().flat_map(|(_, doubts)| doubts) {
             if !doubts.contains(&doubt) {
                 doubts.push(doubt);
             }
@@ -97,7 +97,7 @@ pub fn tropical_basis(ideal: &System, seed: Seed) -> Result<System, NoCurve> {
             )
         };
         let mut cones = fan.maximal_cones();
-        cones.sort_by_key(|cone| std::cmp::Reverse(cone.len()));
+        job::sort_by_key(&mut cones, |cone| std::cmp::Reverse(cone.len()));
         let weights = cones.iter().filter(|cone| !cone.is_empty()).map(|cone| (cone.len(), inside(cone)));
         let weights: Vec<_> = weights.filter(|(_, weight)| !tropisms.contains(weight)).collect();
         if weights.is_empty() {
@@ -126,5 +126,7 @@ pub fn from_basis(ideal: &System, seed: Seed) -> Result<TropicalCurve, NoCurve> 
     let (fan, homogenized) = (prevariety(&tropical_basis(ideal, seed)?), Homogenized::new(ideal));
     let lines = fan.lineality().iter().flat_map(|line| [line.clone(), line.iter().map(|x| -x).collect()]);
     let rays: Vec<Vec<IBig>> = fan.rays().iter().cloned().chain(lines.filter(|_| fan.dimension().is_some())).collect();
-    Ok(TropicalCurve(rays.into_par_iter().filter_map(|ray| homogenized.multiplicity(&ray).map(|m| (ray, m))).collect()))
+    let mut curve = BTreeMap::new();
+    curve.extend(job::parallel_flat_map(&rays, |ray| Some((ray.clone(), homogenized.multiplicity(ray)?))));
+    Ok(TropicalCurve(curve))
 }

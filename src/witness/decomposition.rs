@@ -6,7 +6,7 @@
 use super::set::{random_plane, random_unit, through};
 use super::strata::stratify;
 use super::{WitnessDoubt, WitnessSet, monodromy};
-use crate::job::{Random, Seed};
+use crate::job::{self, Random, Seed};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
@@ -65,7 +65,7 @@ pub fn components_of_dimension(
             doubts,
         ));
     }
-    components.sort_by_key(WitnessSet::degree);
+    job::sort_by_key(&mut components, WitnessSet::degree);
     components.into_iter().map(Arc::new).collect()
 }
 

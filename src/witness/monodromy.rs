@@ -7,7 +7,7 @@
 use super::set::{SAME_POINT, random_unit};
 use super::strata::Stratum;
 use super::{WitnessDoubt, WitnessSet};
-use crate::job::{Progress, Random};
+use crate::job::{self, Progress, Random};
 use crate::number::{Field, Number, labels};
 use crate::poly::Polynomial;
 
@@ -73,7 +73,7 @@ pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<WitnessD
             starts.into_iter().zip(back).filter_map(|(k, point)| Some((k, point?))).unzip();
         let (known, same) = (set.degree(), labels(&[&set.stratum.points[..], &ends].concat(), SAME_POINT));
         // Two paths with one end have jumped, and then none of this loop can be trusted.
-        let distinct = same[known..].iter().collect::<std::collections::BTreeSet<_>>().len() == ends.len();
+        let distinct = same[known..].iter().collect::<rustc_hash::FxHashSet<_>>().len() == ends.len();
         idle += 1;
         for ((start, end), &label) in starts.into_iter().zip(ends).zip(&same[known..]).filter(|_| distinct) {
             let group_of = |open: &[Vec<usize>], k: usize| open.iter().position(|group| group.contains(&k));
@@ -96,7 +96,7 @@ pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<WitnessD
     );
     let points = std::mem::take(&mut set.stratum.points);
     let component = |mut group: Vec<usize>| {
-        group.sort_unstable();
+        job::sort(&mut group);
         WitnessSet {
             stratum: Stratum { points: group.iter().map(|&k| points[k].clone()).collect(), ..set.stratum.clone() },
             ..set.clone()

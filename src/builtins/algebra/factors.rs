@@ -7,7 +7,7 @@ use crate::interp::{Fault, IntoValue, ListKind, Outcome, Ring, Value, arithmetic
 use crate::number::{DOUBLE, Domain, Field, IBig, Number, RBig, integer, primes};
 use crate::poly::factor::{Factors, factor, squarefree};
 use crate::poly::{Polynomial, roots};
-use dashu::base::UnsignedAbs;
+use dashu_base::UnsignedAbs;
 use std::rc::Rc;
 
 builtins! { cx;
@@ -24,7 +24,7 @@ builtins! { cx;
     /// `{g, a, b}` with the gcd `g == a*m + b*n`.
     "gcdCoefficients": "gcdCoefficients(4, 6)" => "{2, -1, 1}", [] {
         (m: IBig, n: IBig) => if m.is_zero() && n.is_zero() { vec![IBig::ZERO; 3] } else {
-            let (g, a, b) = dashu::base::ExtendedGcd::gcd_ext(m, n);
+            let (g, a, b) = dashu_base::ExtendedGcd::gcd_ext(m, n);
             vec![g.into(), a, b]
         },
     }

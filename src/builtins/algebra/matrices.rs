@@ -2,6 +2,7 @@
 
 use crate::builtins::arguments::Scalar;
 use crate::interp::{Fault, Home, Ideal, Items, Outcome, Value, ValueMatrix, arithmetic, fail, matrix};
+use crate::job;
 use crate::linalg::{Matrix, spectral};
 use crate::number::{DOUBLE, Domain, Field, Number};
 use std::rc::Rc;
@@ -165,7 +166,7 @@ fn eigenvalues(m: &ValueMatrix) -> Outcome<Vec<Number>> {
     let machine = bits == Some(DOUBLE) && numbers.entries().iter().all(|c| c.is_zero() || c.magnitude().abs() < 900.0);
     if let Some(values) = machine.then(|| spectral::eigenvalues(&numbers.map(Number::to_c64))).flatten() {
         let mut values: Vec<Number> = values.into_iter().map(Number::complex).collect();
-        values.sort_by(Number::compare);
+        job::sort_by(&mut values, Number::compare);
         return Ok(values);
     }
     let exact = numbers.map(Number::to_exact);

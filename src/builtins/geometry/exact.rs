@@ -196,7 +196,7 @@ fn modulus_for(modulus: Option<&Value>, r: &Rc<Representation>) -> Outcome<(Modu
             Some((m.nth_root(k), k))
                 .filter(|(p, k)| u64::try_from(p).is_ok_and(|p| p < 1 << 63) && primes::is_prime(p) && p.pow(*k) == m)
         };
-        let (prime, exponent) = (1..=dashu::base::BitTest::bit_len(&m))
+        let (prime, exponent) = (1..=dashu_base::BitTest::bit_len(&m))
             .find_map(root)
             .ok_or_else(|| fail("the modulus must be a power of a prime below 2^63"))?;
         return Ok((Modulus::Power(prime, exponent), r.clone()));

@@ -2,6 +2,7 @@
 
 use crate::builtins::arguments::{Coordinates, check_length};
 use crate::interp::{Fault, FromValue, Items, Key, Outcome, SystemArgument, Value, fail};
+use crate::job;
 use crate::number::{C64, Field, Number};
 use crate::poly::System;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
@@ -71,7 +72,7 @@ fn labels(values: &[&Value]) -> Outcome<Vec<usize>> {
     let direction = Number::complex(C64::cis(1.0)).to_float(bits);
     let positions: Vec<Number> = floats.iter().map(|x| x.times(&direction).parts().0).collect();
     let mut order: Vec<usize> = (0..floats.len()).collect();
-    order.sort_by(|&a, &b| positions[a].compare(&positions[b]));
+    job::sort_by(&mut order, |&a, &b| positions[a].compare(&positions[b]));
     let (mut labels, mut firsts) = (vec![0; floats.len()], Vec::<usize>::new());
     for k in order {
         let reach = floats[k].magnitude() - bits as f64 / 2.0;
@@ -97,7 +98,7 @@ fn orbits(items: &[Value], sets: &[Vec<Vec<Value>>], group: &[Permutation]) -> O
     }
     let mut labels = labels(&sets.iter().flatten().flatten().collect::<Vec<_>>())?.into_iter();
     let sorted = |mut set: Vec<Vec<usize>>| {
-        set.sort();
+        job::sort(&mut set);
         set
     };
     let mut numbers: IndexMap<Vec<Vec<usize>>, usize> = IndexMap::new();

@@ -7,7 +7,7 @@ use crate::linalg::Matrix;
 use crate::number::{BigComplex, Domain, Field, IBig, Number, UBig, primes};
 use crate::poly::{Fraction, Polynomial, factor::finite};
 use crate::syntax::Operator;
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use rand::RngExt;
 use std::rc::Rc;
 

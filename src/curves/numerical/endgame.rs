@@ -5,12 +5,11 @@ use super::germ::{Germ, Orbit};
 use super::slice::Curves;
 use crate::curves::branch::{term, terms_from};
 use crate::homotopy::{Cycle, Fibres};
-use crate::job::Seed;
+use crate::job::{self, Seed};
 use crate::number::{ComplexDd, DOUBLE, Field, Number, labels};
 use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
 use indexmap::IndexMap;
-use rayon::prelude::*;
 
 /// The working precisions, each with log2 of its first radius, relative to the generic plane. Branches
 /// that agree to a high order need many bits and a large circle.
@@ -47,7 +46,7 @@ impl<'a> Action<'a> {
             let matched = (0..count).all(|k| same[k] == k && same[count + k] < count);
             matched.then(|| (g, same[count..].to_vec()))
         };
-        let generators: Vec<_> = symmetries.par_iter().filter_map(moves).collect();
+        let generators: Vec<_> = job::parallel_flat_map(symmetries, moves);
         let mut firsts = vec![usize::MAX; count];
         for first in 0..count {
             let mut pending = vec![first];
@@ -68,12 +67,12 @@ impl<'a> Action<'a> {
 
     /// Each image of a cycle, with a symmetry that leads there.
     fn images(&self, mut cycle: Vec<usize>, variables: usize) -> IndexMap<Vec<usize>, Permutation> {
-        cycle.sort_unstable();
+        job::sort(&mut cycle);
         let (mut found, mut next) = (IndexMap::from([(cycle, (0..variables).collect::<Vec<_>>())]), 0);
         while let Some((cycle, way)) = found.get_index(next).map(|(cycle, way)| (cycle.clone(), way.clone())) {
             for (g, moves) in &self.generators {
                 let mut image: Vec<usize> = cycle.iter().map(|&k| moves[k]).collect();
-                image.sort_unstable();
+                job::sort(&mut image);
                 found.entry(image).or_insert_with(|| way.iter().map(|&j| g[j]).collect());
             }
             next += 1;
@@ -137,7 +136,7 @@ pub fn search(
             let (moved, cycles) = fibres.circle(&points, range, &|cycle| action.represents(&numbered(cycle)));
             let from = level.to_float(bits + 64).times(&Number::exp2(range[1]).to_float(bits + 64));
             let germs: Vec<_> =
-                cycles.par_iter().filter_map(|cycle| Some((cycle, germ_of(system, cycle, &from, bits)?))).collect();
+                job::parallel_flat_map(&cycles, |cycle| Some((cycle, germ_of(system, cycle, &from, bits)?)));
             legible = if cycles.len() > germs.len() { legible + 1 } else { 0 };
             promising |= legible > 0;
             for (cycle, germ) in germs {

@@ -1,12 +1,12 @@
 //! The first terms of a branch in the torus, in floats, shown by Hensel's lemma to single it out.
 
 use crate::curves::{Branch, BranchOptions};
+use crate::job;
 use crate::newton::{Isolated, NewtonError};
 use crate::number::{Field, Number, labels};
 use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
 use num_integer::Integer;
-use rayon::prelude::*;
 
 /// Double-double arithmetic gives this many bits of a series.
 pub const QUICK_BITS: usize = 80;
@@ -109,7 +109,7 @@ pub fn distinct(orbits: Vec<Orbit>) -> Vec<Orbit> {
     let images =
         |orbit: &Orbit| orbit.images.iter().map(|g| orbit.germ.image(&orbit.germ.terms, g)).collect::<Vec<_>>();
     let bits = orbits.iter().map(|orbit| orbit.germ.bits.saturating_sub(orbit.germ.loss() + 16)).min().unwrap_or(0);
-    let same = labels(&orbits.par_iter().flat_map_iter(images).collect::<Vec<_>>(), bits);
+    let same = labels(&job::parallel_flat_map(&orbits, images), bits);
     let mut firsts = same.into_iter().enumerate().map(|(k, first)| k == first);
     orbits
         .into_iter()

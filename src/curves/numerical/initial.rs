@@ -3,12 +3,11 @@
 use super::recognition::precisions;
 use crate::algebraic::{Conjugates, OverRationals, StandardForm, degree, recognize, transplanted};
 use crate::curves::{BranchDoubt, BranchOptions, tidy};
-use crate::job::limits;
+use crate::job::{self, limits};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{Domain, Field, IBig, Number, integer};
 use crate::poly::{Polynomial, System};
 use crate::solve::{Root, Solutions, SolveOptions, refine_root, solve, solve_binomials};
-use rayon::prelude::*;
 
 /// Below this Bézout number, a system is solved as it is.
 const FEW_PATHS: f64 = 1000.0;
@@ -88,7 +87,7 @@ pub fn solve_in_torus(system: &System, options: &SolveOptions) -> Solutions {
             .map(|point| Root { coordinates: point.coordinates, ..root.clone() })
             .collect::<Vec<_>>()
     };
-    solutions.roots = solutions.roots.par_iter().flat_map_iter(fibre).collect();
+    solutions.roots = job::parallel_flat_map(&solutions.roots, fibre);
     solutions
 }
 
@@ -124,7 +123,7 @@ pub fn exact_roots(system: &System, wanted: Roots, options: &BranchOptions) -> (
                 Some(refine_root(&problem.system, known, bits, seed)?.coordinates)
             }
         };
-        chosen.par_iter().map(refined).collect()
+        job::try_parallel_map(chosen, refined)
     };
     let prove = |set: &Conjugates| {
         problem.system.equations.iter().all(|f| f.value_at(&set.coordinates).is_zero()).then_some(())

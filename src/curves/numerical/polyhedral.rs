@@ -10,14 +10,13 @@ use super::initial::{InitialSystem, solve_in_torus};
 use super::slice::MODEST_HEIGHT;
 use super::steps::{SecondTerm, second_term, substituted};
 use crate::curves::branch::term;
-use crate::job::{Progress, Seed};
+use crate::job::{self, Progress, Seed};
 use crate::number::{DOUBLE, Field, IBig, Number};
 use crate::poly::symmetry::{Permutation, permuted, representatives};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::tropical_prevariety;
 use crate::solve::{Root, SolveOptions, Status, refine_root};
 use crate::witness::strata::in_subspace;
-use rayon::prelude::*;
 
 /// The initial roots have this many bits, so that Newton's method can tell whether they start a curve.
 const ROOT_BITS: usize = 64;
@@ -60,7 +59,7 @@ pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed
         progress.advance(1);
         germs.into_iter().map(|germ| Orbit { germ, images: images.clone() }).collect::<Vec<_>>()
     };
-    classes.par_iter().flat_map_iter(orbits).collect()
+    job::parallel_flat_map(&classes, orbits)
 }
 
 /// The germs in the torus along one direction, whose first entry is positive. Singular initial roots are
@@ -94,16 +93,17 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
         let germ = Germ::new(system, &start, start_bits - 6)?;
         germ.isolated.check_extra_equations().map(|()| germ)
     };
-    let results: Vec<_> = regular.par_iter().map(lift).collect();
+    let results = job::parallel_map(&regular, lift);
     let unclear = results
         .iter()
         .any(|result| result.as_ref().is_err_and(|error| *error != crate::newton::NewtonError::OnNoCurve));
-    let deeper = singular
-        .par_iter()
-        .filter(|_| recursive)
-        .flat_map_iter(|root| recursive_step(system, &initial, root, seed).unwrap_or_default());
+    let deeper = if recursive {
+        job::parallel_flat_map(&singular, |root| recursive_step(system, &initial, root, seed).unwrap_or_default())
+    } else {
+        Vec::new()
+    };
     FoundGerms {
-        germs: results.into_iter().flatten().chain(deeper.collect::<Vec<_>>()).collect(),
+        germs: results.into_iter().flatten().chain(deeper).collect(),
         singular: unclear
             || !singular.is_empty()
             || solutions.undecided > 0

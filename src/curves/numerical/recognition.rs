@@ -4,10 +4,10 @@
 use super::germ::{Orbit, expanded, start_from};
 use crate::algebraic::{Conjugates, recognize, transplanted};
 use crate::curves::{Branch, BranchOptions, tidy};
+use crate::job;
 use crate::newton::Isolated;
 use crate::poly::System;
-use rayon::prelude::*;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// By default, recognition takes at most this many bits, and at most the next number for all points together.
 const MAX_BITS: usize = 1 << 15;
@@ -28,11 +28,13 @@ pub fn exact_branches(system: &System, orbits: &[Orbit], options: &BranchOptions
     let loss = orbits.iter().map(|orbit| orbit.germ.loss()).max().unwrap_or(0);
     let first = orbits.iter().map(|orbit| orbit.germ.bits).min().unwrap_or(0).saturating_sub(loss).max(32);
     let approximate = |chosen: &[usize], bits: usize| {
-        let needed: std::collections::BTreeSet<usize> = chosen.iter().map(|&m| members[m].0).collect();
-        let terms: BTreeMap<_, _> =
-            needed.into_par_iter().map(|k| Some((k, orbits[k].germ.terms(bits + loss)?))).collect::<Option<_>>()?;
+        let mut needed: Vec<usize> = chosen.iter().map(|&m| members[m].0).collect();
+        job::sort(&mut needed);
+        needed.dedup();
+        let terms = job::try_parallel_map(&needed, |&k| orbits[k].germ.terms(bits + loss))?;
+        let terms: FxHashMap<usize, _> = needed.into_iter().zip(terms).collect();
         let image = |&(k, image): &(usize, usize)| orbits[k].germ.image(&terms[&k], &orbits[k].images[image]);
-        Some(chosen.par_iter().map(|&m| image(&members[m])).collect())
+        Some(job::parallel_map(chosen, |&m| image(&members[m])))
     };
     // Images come from their orbit's first branch, so conjugates with none of those need no proof.
     let prove = |set: &Conjugates| {

@@ -5,12 +5,12 @@ use super::slice::{Curves, MODEST_HEIGHT, generic_slice};
 use super::{endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
 use crate::curves::{Branch, BranchDoubt, BranchOptions, Strategy, depart};
+use crate::job;
 use crate::newton::Expansion;
 use crate::number::{Field, IBig, Number, labels};
 use crate::poly::symmetry::permuted;
 use crate::poly::{Polynomial, System};
 use crate::witness::strata::Stratum;
-use rayon::prelude::*;
 
 /// One tropism is looked for by way of a generic plane only if its Bézout number is at most this.
 const AFFORDABLE_PATHS: f64 = 1e6;
@@ -153,11 +153,11 @@ impl SpaceSearch<'_> {
             false => (vec![None; orbits.len()], true),
         };
         self.doubts.extend((!decided).then_some(BranchDoubt::NotRecognized));
-        let first = |(exact, orbit): (Option<Branch>, &Orbit)| {
-            exact.map_or_else(|| expanded(&orbit.germ.isolated, Number::one(), false, options), Ok)
+        let first = |k: usize| {
+            exact[k].clone().map_or_else(|| expanded(&orbits[k].germ.isolated, Number::one(), false, options), Ok)
         };
         let mut branches = Vec::new();
-        for (first, orbit) in exact.into_par_iter().zip(orbits).map(first).collect::<Vec<_>>().into_iter().zip(orbits) {
+        for (first, orbit) in job::parallel_range(orbits.len(), first).into_iter().zip(orbits) {
             match first {
                 Ok(branch) => branches.extend(orbit.images.iter().map(|image| placed(&branch, image))),
                 Err(error) => self.doubts.push(BranchDoubt::NotLifted(error)),

@@ -8,12 +8,12 @@ mod clusters;
 use super::branch::term;
 use super::{Branch, BranchDoubt, BranchOptions, tidy};
 use crate::algebraic::{Simple, degree, transplanted};
+use crate::job;
 use crate::newton::{Expansion, NewtonError, Request, newton_series};
 use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
 use crate::poly::factor::{factor_dense, small_factors, squarefree};
 use crate::poly::{Polynomial, System, extension::isolating_bits, roots};
 use chart::{Chart, Edge};
-use rayon::prelude::*;
 
 /// Floats are worked with this many bits more than they need.
 const GUARD_BITS: usize = 64;
@@ -92,7 +92,7 @@ impl PlaneSearch<'_> {
                     _ => factor_dense(&part, field).into_iter().filter(|factor| factor.len() - 1 <= room).collect(),
                 };
                 let follow = |factor: &Vec<Number>| self.along(chart, &edge, factor, multiplicity as usize, field);
-                found.extend(factors.par_iter().flat_map_iter(follow).collect::<Vec<_>>());
+                found.extend(job::parallel_flat_map(&factors, follow));
                 let rest = factors.iter().fold(part, |rest, factor| dense::divide(&rest, factor).0);
                 if rest.len() > 1 {
                     found.extend(self.numerically(chart, &edge, &rest, field));
@@ -141,7 +141,7 @@ impl PlaneSearch<'_> {
                 let (chart, start) = chart.along(edge, &Uncertain::from_number(root));
                 chart.lifted(&start.value, Some(bits - GUARD_BITS / 2), self.options)
             };
-            roots(&polynomial.iter().map(embedded).collect::<Vec<_>>(), bits).par_iter().map(lifted).collect::<Vec<_>>()
+            job::parallel_map(&roots(&polynomial.iter().map(embedded).collect::<Vec<_>>(), bits), lifted)
         };
         simple.embeddings(self.base).iter().flat_map(in_embedding).collect()
     }

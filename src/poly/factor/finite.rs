@@ -5,7 +5,7 @@ use crate::job::{Random, Seed};
 use crate::number::{Domain, Field, Number, NumberField, UBig, dense};
 use crate::poly::Polynomial;
 use crate::poly::univariate::{self, PreparedModulus};
-use dashu::base::BitTest;
+use dashu_base::BitTest;
 use rand::RngExt;
 
 /// A random element of a finite field, or an integer up to `bound` in size in characteristic 0.

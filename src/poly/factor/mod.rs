@@ -10,6 +10,7 @@ mod univariate;
 pub use univariate::{factor_dense, small_factors};
 
 use super::{MonomialOrder, Polynomial};
+use crate::job;
 use crate::number::{Domain, Field, Number};
 use recombine::quotient;
 
@@ -51,7 +52,7 @@ pub fn factor(f: &Polynomial, field: &Domain) -> Factors {
     for (part, exponent) in squarefree(&f.without_monomial_content()) {
         factors.extend(multivariate::factor(&part, field).iter().map(|factor| (factor.normalized(), exponent)));
     }
-    factors.sort_by(|a, b| a.0.compare(&b.0, &MonomialOrder::GRevLex));
+    job::sort_by(&mut factors, |a, b| a.0.compare(&b.0, &MonomialOrder::GRevLex));
     factors
 }
 

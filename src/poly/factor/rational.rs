@@ -6,7 +6,7 @@ use super::recombine::recombine;
 use crate::job;
 use crate::number::{Domain, Field, IBig, Number, cyclotomic_polynomial, dense, integer};
 use crate::poly::{Polynomial, univariate};
-use dashu::base::RemEuclid;
+use dashu_base::RemEuclid;
 
 /// The prime with the fewest factors among this many is used.
 const PRIMES_TRIED: usize = 5;
