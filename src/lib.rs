@@ -30,6 +30,8 @@ mod series;
 mod solve;
 mod surfaces;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod tropical;
 mod witness;
 

@@ -11,3 +11,6 @@ pub use recognize::{Conjugates, recognize};
 pub use simple::{Simple, degree, minimal_polynomial, transplanted};
 pub use standard_form::{StandardForm, named_roots};
 pub use sums::{interpolation_sums, rational_sums, values_at_roots};
+
+#[cfg(test)]
+mod tests;

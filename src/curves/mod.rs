@@ -98,3 +98,6 @@ fn over_zero(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<Bran
         _ => numerical::space::branches(system, options),
     }
 }
+
+#[cfg(test)]
+mod tests;

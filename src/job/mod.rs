@@ -29,3 +29,6 @@ pub(crate) use simd::vectorized;
 pub use sort::{sort, sort_by, sort_by_cached_key, sort_by_key};
 pub use stop::{Stop, clear_interrupt, detached, guard, interrupt, poll, refuse};
 pub use work::Work;
+
+#[cfg(test)]
+mod tests;

@@ -9,3 +9,6 @@ pub mod spectral;
 pub use echelon::lower_echelon;
 pub use elimination::{Elimination, Pivot};
 pub use matrix::Matrix;
+
+#[cfg(test)]
+mod tests;

@@ -35,3 +35,6 @@ pub enum NewtonError {
     #[error("precision ran out: {0} bits do not give every coefficient accurately")]
     Precision(usize),
 }
+
+#[cfg(test)]
+mod tests;

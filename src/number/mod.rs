@@ -36,3 +36,6 @@ pub type Exponent = num_rational::Ratio<i64>;
 
 /// The precision of a machine float, in bits.
 pub const DOUBLE: usize = 53;
+
+#[cfg(test)]
+mod tests;

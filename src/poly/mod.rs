@@ -23,3 +23,6 @@ pub use program::Program;
 pub use roots::roots;
 pub use sparse::Polynomial;
 pub use system::System;
+
+#[cfg(test)]
+mod tests;

@@ -31,3 +31,6 @@ pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
         kind::<Regeneration<IBig>>(),
     ]
 }
+
+#[cfg(test)]
+mod tests;

@@ -13,3 +13,6 @@ pub use pade::pade;
 pub use radius::log_radius;
 pub use staggered::staggered;
 pub use truncated::Series;
+
+#[cfg(test)]
+mod tests;

@@ -16,3 +16,6 @@ pub use search::sheets;
 pub use sheet::Sheet;
 
 pub use doubt::SheetDoubt;
+
+#[cfg(test)]
+mod tests;

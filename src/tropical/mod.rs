@@ -1,3 +1,6 @@
 //! Tropical varieties.
 
 pub mod curve;
+
+#[cfg(test)]
+mod tests;

@@ -9,3 +9,6 @@ pub mod strata;
 pub use decomposition::{Decomposition, decompose, through_series};
 pub use doubt::WitnessDoubt;
 pub use set::WitnessSet;
+
+#[cfg(test)]
+mod tests;
