@@ -12,6 +12,9 @@ pub struct OverRationals {
 }
 
 impl OverRationals {
+    /// The bits in which the new variable is told from its conjugates.
+    pub const BITS: usize = 128;
+
     /// The system as it is.
     pub fn unchanged(system: &System) -> Self {
         OverRationals { system: system.clone(), generator: None }
@@ -22,7 +25,7 @@ impl OverRationals {
         let Domain::Extension(field) = &simple.field else { return Self::unchanged(system) };
         let widened = |f: &Polynomial| f.map_coefficients(|c| simple.convert(c)).with_generator_as_variable(field);
         let equations = system.equations.iter().map(widened).chain([Polynomial::from_dense(n + 1, n, field.modulus())]);
-        let generator = Some((simple.primitive.to_float(128), roots(field.modulus(), 128)));
+        let generator = Some((simple.primitive.to_float(Self::BITS), roots(field.modulus(), Self::BITS)));
         OverRationals { system: System::new(n + 1, equations), generator }
     }
 
@@ -33,7 +36,7 @@ impl OverRationals {
     /// Whether a solution with this last coordinate belongs to the given system and not to a conjugate.
     pub fn is_own(&self, last: Option<&Number>) -> bool {
         let (Some((own, all)), Some(last)) = (&self.generator, last) else { return true };
-        let distance = |x: &Number| x.minus(&last.to_float(128)).magnitude();
+        let distance = |x: &Number| x.minus(&last.to_float(Self::BITS)).magnitude();
         let nearest = all.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         nearest.is_some_and(|x| x.minus(own).magnitude() < own.magnitude() - 100.0)
     }

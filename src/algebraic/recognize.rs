@@ -31,8 +31,10 @@ impl Values {
     /// One coordinate if that tells the points apart, and else a combination of few with small coefficients.
     fn separating(points: &[Vec<BigComplex>], bits: usize) -> Option<Values> {
         let distinct = |u: &Values| {
-            let labels =
-                crate::number::labels(&u.values.iter().map(|z| vec![z.to_number()]).collect::<Vec<_>>(), bits / 2);
+            let labels = crate::number::representatives(
+                &u.values.iter().map(|z| vec![z.to_number()]).collect::<Vec<_>>(),
+                bits / 2,
+            );
             labels.iter().enumerate().filter(|(k, first)| k == *first).count()
         };
         let plus = |u: &Values, j: usize, factor: i64| {

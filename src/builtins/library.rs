@@ -10,7 +10,6 @@ use crate::syntax::Mode;
 /// The topic, name and text of each file.
 const FILES: &[(&str, &str, &str)] = &[
     ("Endgames in the standard library", "stdlib/endgames.ps", include_str!("../../stdlib/endgames.ps")),
-    ("Parameter homotopies", "stdlib/parameters.ps", include_str!("../../stdlib/parameters.ps")),
     ("Benchmark systems", "stdlib/systems.ps", include_str!("../../stdlib/systems.ps")),
     ("Cyclic n-roots", "stdlib/backelin.ps", include_str!("../../stdlib/backelin.ps")),
     ("Conveniences", "stdlib/conveniences.ps", include_str!("../../stdlib/conveniences.ps")),

@@ -11,6 +11,7 @@ pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("Surfaces", geometry::sheets::BUILTINS),
     ("Components", geometry::components::BUILTINS),
     ("Isolated solutions", geometry::solving::BUILTINS),
+    ("Families", geometry::families::BUILTINS),
     ("Exact answers", geometry::exact::BUILTINS),
     ("Structured matrices", algebra::structured::BUILTINS),
     ("Paths and endgames", geometry::paths::BUILTINS),

@@ -1,3 +1,12 @@
-//! Ball arithmetic and proofs.
+//! Ball arithmetic, and proofs that points are near distinct regular roots.
 
-pub mod ball;
+mod ball;
+mod enclosure;
+mod krawczyk;
+mod prover;
+#[cfg(test)]
+mod tests;
+
+pub use enclosure::{Enclosure, Reality, log_distance, overlapping};
+pub use krawczyk::Unproved;
+pub use prover::Prover;

@@ -84,6 +84,9 @@ pub enum Job {
         /// The bits of the solutions
         #[arg(long, value_name = "BITS", default_value_t = 53, value_parser = clap::value_parser!(u32).range(2..))]
         precision: u32,
+        /// Work until the list has this evidence, or stop with an error; `numerical` waives the checks
+        #[arg(long, value_name = "EVIDENCE", ignore_case = true)]
+        evidence: Option<WantedEvidence>,
     },
     /// Expand the curves of a system where its first variable is 0
     #[command(after_help = "Example:\n  echo 'y^2 - x^3 - x^4' | puiseux branches --order 12")]
@@ -110,4 +113,12 @@ pub struct Input {
     /// Print JSON in the place of a summary
     #[arg(long)]
     pub json: bool,
+}
+
+/// Each has the name of its symbol in the language.
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+pub enum WantedEvidence {
+    Numerical,
+    Probable,
+    Proved,
 }

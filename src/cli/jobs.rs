@@ -23,12 +23,11 @@ fn call(interp: &mut Interp, name: &str, arguments: Vec<Value>) -> Outcome {
 pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<()> {
     let option = |name: &str, value: Value| Value::rule(Value::symbol(name), value);
     let (input, builtin, key, mut options) = match job {
-        Job::Solve { input, torus, precision } => (
-            input,
-            "solveSystem",
-            "solutions",
-            vec![option("Torus", Value::Bool(*torus)), option("Precision", precision.into_value())],
-        ),
+        Job::Solve { input, torus, precision, evidence } => {
+            let mut options = vec![option("Torus", Value::Bool(*torus)), option("Precision", precision.into_value())];
+            options.extend(evidence.map(|evidence| option("Evidence", Value::symbol(format!("{evidence:?}")))));
+            (input, "solveSystem", "solutions", options)
+        }
         Job::Branches { input, order } => (input, "branches", "branches", vec![option("Order", order.into_value())]),
         Job::Prevariety(input) => (input, "tropicalPrevariety", "prevariety", Vec::new()),
         Job::MixedVolume(input) => (input, "mixedVolume", "mixedVolume", Vec::new()),
@@ -47,11 +46,16 @@ pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<
     let system = SystemArgument::convert(&system)?;
     let names = &system.ring.names;
     let text = match input.json {
-        true => serde_json::json!({
-            "format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "seed": to_json(&interp.seed.0.into_value())?,
-            "variables": names, key: to_json(&result)?, "warnings": interp.warnings,
-        })
-        .to_string(),
+        true => {
+            let mut document = serde_json::json!({
+                "format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "seed": to_json(&interp.seed.0.into_value())?,
+                "variables": names, key: to_json(&result)?, "warnings": interp.warnings,
+            });
+            if let Some(provenance) = interp.provenance(&result) {
+                document["evidence"] = format!("{:?}", provenance.evidence).into();
+            }
+            document.to_string()
+        }
         false => {
             let equations = count(system.system.equations.len(), "equation");
             format!("{equations} in {}\n{}", names.join(", "), summary(interp, job, &result)?)
@@ -77,10 +81,11 @@ fn summary(interp: &mut Interp, job: &Job, result: &Value) -> Outcome<String> {
                 };
                 lines.push(show(interp, Value::Point(point)) + &note);
             }
+            lines.extend(interp.solution_summary(result).map(|summary| format!("-- {summary}")));
         }
         Job::Branches { .. } => match result.as_items() {
             Some([]) => lines.push("no branches".into()),
-            _ => lines.push(layout(result, "", interp.format(), None)),
+            _ => lines.push(layout(result, "", interp, None)),
         },
         Job::Prevariety(_) => {
             let fan = Rc::<Fan>::convert(result)?;

@@ -49,8 +49,7 @@ fn handle_signals() -> Result<()> {
 
 #[cfg(feature = "mpi")]
 fn on_ranks(script: impl FnOnce() -> u8) -> u8 {
-    let kinds: Vec<_> =
-        crate::polyhedral::kinds_of_work().into_iter().chain(crate::homotopy::kinds_of_work()).collect();
+    let kinds: Vec<_> = crate::polyhedral::kinds_of_work().into_iter().chain(crate::solve::kinds_of_work()).collect();
     job::cluster::run(&kinds, script)
 }
 

@@ -4,7 +4,7 @@ use super::{Branch, tidy};
 use crate::homotopy::Fibres;
 use crate::job::Seed;
 use crate::newton::{Request, newton_series};
-use crate::number::{ComplexDd, Field, Number, labels};
+use crate::number::{ComplexDd, Field, Number, representatives};
 use crate::poly::System;
 use crate::series::log_radius;
 
@@ -77,7 +77,7 @@ pub fn depart(
     };
     let same = |(a, b): (Option<Vec<Number>>, Option<Vec<Number>>)| {
         let (a, b) = (a?, b?);
-        (labels(&[solid(&a), solid(&b)], 64)[1] == 0).then_some(a)
+        (representatives(&[solid(&a), solid(&b)], 64)[1] == 0).then_some(a)
     };
     near.into_iter().zip(nearer).map(same).collect()
 }

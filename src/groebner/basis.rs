@@ -1,6 +1,7 @@
 //! Reduced Gröbner bases over any exact field, and normal forms.
 
-use super::{f4, hilbert, modular};
+use super::f4::{F4, Residues};
+use super::{fglm, hilbert, modular};
 use crate::number::{Domain, Field, IBig, Number, NumberField};
 use crate::poly::{MonomialOrder, Polynomial, System};
 use std::sync::Arc;
@@ -22,12 +23,12 @@ impl Basis {
             Domain::Prime(modulus) => {
                 let generators = generators.map(n, |f| f.scaled(&Number::Modular { value: 1, modulus }));
                 let basis =
-                    f4::reduced_basis(&modular::residues(&generators, modulus).unwrap_or_default(), n, order, modulus);
+                    reduced_basis(&modular::residues(&generators, modulus).unwrap_or_default(), n, order, modulus);
                 let term = |(e, value)| (e, Number::Modular { value, modulus });
                 basis.into_iter().map(|g| Polynomial::from_terms(n, 1, g.into_iter().map(term))).collect()
             }
             Domain::Extension(field) => over_extension(&generators, order, &field),
-            _ => modular::lifted(&generators, n, |residues, prime| f4::reduced_basis(residues, n, order, prime)),
+            _ => modular::lifted(&generators, n, |residues, prime| reduced_basis(residues, n, order, prime)),
         };
         let leads = elements.iter().map(|g| g.exponent(g.positions_in(order)[0]).to_vec()).collect();
         Basis { system: System::new(n, elements), order: order.clone(), leads }
@@ -62,6 +63,17 @@ impl Basis {
         hilbert::codimension_and_degree(&self.leads)
             .map(|(codimension, degree)| (self.system.variables - codimension, degree))
     }
+}
+
+/// The reduced basis: monic, with the leading term of each element first, in ascending order.
+fn reduced_basis(generators: &[Residues], variables: usize, order: &MonomialOrder, prime: u64) -> Vec<Residues> {
+    if !order.is_graded(variables) && generators.len() >= variables {
+        let mut graded = F4::run(generators, variables, &MonomialOrder::GRevLex, prime);
+        if let Some(basis) = fglm::change_order(&mut graded, order) {
+            return basis;
+        }
+    }
+    F4::run(generators, variables, order, prime).reduced()
 }
 
 /// The generator of the field becomes a last variable, below all others in the order.

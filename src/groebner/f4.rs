@@ -1,16 +1,19 @@
 //! Gröbner bases modulo a prime (Faugère, "A New Efficient Algorithm for Computing Gröbner Bases
 //! (F4)"), with the criteria of Gebauer and Möller, "On an Installation of Buchberger's Algorithm".
 
-use super::fglm;
-use super::matrix::{Matrix, Row};
+use super::matrix::{Macaulay, Row};
 use super::monomials::{Monomial, Monomials};
-use crate::job::{self, Progress};
+use crate::job::{self, Budget, Exhausted, Progress};
 use crate::poly::MonomialOrder;
 
 /// Exponents with nonzero residues.
 pub type Residues = Vec<(Vec<i64>, u64)>;
 
-struct Pair {
+/// The work of trying the criteria on one pair, and the least work of a step.
+const CANDIDATE_WORK: usize = 200;
+const STEP_WORK: f64 = 5e3;
+
+struct CriticalPair {
     members: [usize; 2],
     lcm: Monomial,
     /// The degree that the pair would have if the input were homogeneous.
@@ -25,51 +28,69 @@ pub struct F4<'a> {
     excess: Vec<i64>,
     /// The elements whose leading monomial no later one divides.
     minimal: Vec<usize>,
-    pairs: Vec<Pair>,
-}
-
-/// The reduced basis: monic, with the leading term of each element first, in ascending order.
-pub fn reduced_basis(generators: &[Residues], variables: usize, order: &MonomialOrder, prime: u64) -> Vec<Residues> {
-    if !order.is_graded(variables) && generators.len() >= variables {
-        let mut graded = F4::run(generators, variables, &MonomialOrder::GRevLex, prime);
-        if let Some(basis) = fglm::change_order(&mut graded, order) {
-            return basis;
-        }
-    }
-    F4::run(generators, variables, order, prime).reduced()
+    pairs: Vec<CriticalPair>,
+    /// The generators that are still to be reduced, with their degrees.
+    waiting: Vec<(i64, Row)>,
 }
 
 impl<'a> F4<'a> {
-    pub fn run(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
-        let (elements, excess, minimal, pairs) = Default::default();
-        let mut this = F4 { table: Monomials::new(variables, order), prime, elements, excess, minimal, pairs };
+    /// A basis that has yet to be completed by [`F4::step`].
+    pub fn new(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
+        let (elements, excess, minimal, pairs, waiting) = Default::default();
+        let mut this = F4 { table: Monomials::new(variables, order), prime, elements, excess, minimal, pairs, waiting };
         let degree = |f: &Residues| f.iter().map(|(e, _)| e.iter().sum::<i64>()).max().unwrap_or(0);
-        let mut waiting: Vec<(i64, Row)> = generators.iter().map(|f| (degree(f), this.row(f))).collect();
-        let (one, progress) = (this.table.insert(&vec![0; variables]), Progress::new("pairs", None));
-        while let Some(sugar) = this.pairs.iter().map(|pair| pair.sugar).chain(waiting.iter().map(|f| f.0)).min() {
-            let inputs: Vec<Row> = waiting.extract_if(.., |f| f.0 == sugar).map(|f| f.1).collect();
-            let mut multiples = Vec::new();
-            for pair in this.pairs.extract_if(.., |pair| pair.sugar == sugar) {
-                multiples.extend(pair.members.map(|k| (pair.lcm, this.elements[k].monomials.len(), k)));
-                progress.advance(1);
-            }
-            multiples.sort_unstable();
-            multiples.dedup();
-            let mut matrix = Matrix::new(prime);
-            for (lcm, _, k) in multiples {
-                let multiplier = this.table.combined(lcm, this.elements[k].monomials[0], |x, y| x - y);
-                matrix.push(&mut this.table, multiplier, &this.elements[k], true);
-            }
-            inputs.iter().for_each(|f| matrix.push(&mut this.table, one, f, false));
-            matrix.complete(&mut this.table, &reducers(&this.elements, &this.minimal));
-            for row in matrix.new_rows() {
-                if row.monomials[0] == one {
-                    return F4 { elements: vec![row], minimal: vec![0], ..this };
-                }
-                this.insert(row, sugar);
-            }
+        this.waiting = generators.iter().map(|f| (degree(f), this.row(f))).collect();
+        this
+    }
+
+    pub fn run(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
+        let (mut this, progress) = (F4::new(generators, variables, order, prime), Progress::new("pairs", None));
+        while !this.is_complete() {
+            progress.advance(Budget::without(|budget| this.step(budget)));
         }
         this
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.pairs.is_empty() && self.waiting.is_empty()
+    }
+
+    /// Reduces the pairs and generators of least sugar, and gives the number of those pairs. If the budget runs out,
+    /// the step can be taken again.
+    pub fn step(&mut self, budget: &mut Budget) -> Result<usize, Exhausted> {
+        let sugars = self.pairs.iter().map(|pair| pair.sugar).chain(self.waiting.iter().map(|f| f.0));
+        let Some(sugar) = sugars.min() else { return Ok(0) };
+        let (one, mut multiples) = (self.table.insert(&vec![0; self.table.variables]), Vec::new());
+        for pair in self.pairs.iter().filter(|pair| pair.sugar == sugar) {
+            multiples.extend(pair.members.map(|k| (pair.lcm, self.elements[k].monomials.len(), k)));
+        }
+        let pairs = multiples.len() / 2;
+        multiples.sort_unstable();
+        multiples.dedup();
+        let mut matrix = Macaulay::new(self.prime);
+        for (lcm, _, k) in multiples {
+            let multiplier = self.table.combined(lcm, self.elements[k].monomials[0], |x, y| x - y);
+            matrix.push(&mut self.table, multiplier, &self.elements[k], true);
+        }
+        for (_, generator) in self.waiting.iter().filter(|f| f.0 == sugar) {
+            matrix.push(&mut self.table, one, generator, false);
+        }
+        matrix.complete(&mut self.table, &reducers(&self.elements, &self.minimal), budget)?;
+        let rows = matrix.new_rows(budget)?;
+        let candidates = rows.len() * (self.minimal.len() + rows.len() / 2);
+        budget.afford((CANDIDATE_WORK * candidates + 4 * rows.len() * self.pairs.len()) as f64 + STEP_WORK)?;
+
+        self.pairs.retain(|pair| pair.sugar != sugar);
+        self.waiting.retain(|f| f.0 != sugar);
+        for row in rows {
+            if row.monomials[0] == one {
+                (self.elements, self.minimal) = (vec![row], vec![0]);
+                (self.pairs, self.waiting) = Default::default();
+                break;
+            }
+            self.insert(row, sugar);
+        }
+        Ok(pairs)
     }
 
     fn row(&mut self, f: &Residues) -> Row {
@@ -104,7 +125,7 @@ impl<'a> F4<'a> {
             if !kept.iter().any(|&smaller| table.divides(smaller, lcm)) {
                 kept.push(lcm);
                 let sugar = degree + excess[k].max(excess[new]);
-                pairs.extend(overlapping.then_some(Pair { members: [k, new], lcm, sugar }));
+                pairs.extend(overlapping.then_some(CriticalPair { members: [k, new], lcm, sugar }));
             }
         }
         minimal.retain(|&k| !table.divides(lead, elements[k].monomials[0]));
@@ -123,18 +144,24 @@ impl<'a> F4<'a> {
             .all(|j| leads.iter().any(|&lead| table.degree(lead) > 0 && table.exponent(lead)[j] == table.degree(lead)))
     }
 
-    pub fn normal_forms(&mut self, monomials: &[Monomial]) -> Vec<Row> {
-        let one = Row { monomials: vec![self.table.insert(&vec![0; self.table.variables])], coefficients: vec![1] };
-        let mut matrix = Matrix::new(self.prime);
-        monomials.iter().for_each(|&m| matrix.push(&mut self.table, m, &one, false));
-        matrix.complete(&mut self.table, &reducers(&self.elements, &self.minimal));
-        matrix.normal_forms()
+    /// Whether the ideal holds 1.
+    pub fn is_whole(&self) -> bool {
+        self.leads().iter().any(|&lead| self.table.degree(lead) == 0)
     }
 
-    fn reduced(mut self) -> Vec<Residues> {
+    pub fn normal_forms(&mut self, monomials: &[Monomial], budget: &mut Budget) -> Result<Vec<Row>, Exhausted> {
+        let one = Row { monomials: vec![self.table.insert(&vec![0; self.table.variables])], coefficients: vec![1] };
+        let mut matrix = Macaulay::new(self.prime);
+        monomials.iter().for_each(|&m| matrix.push(&mut self.table, m, &one, false));
+        matrix.complete(&mut self.table, &reducers(&self.elements, &self.minimal), budget)?;
+        matrix.normal_forms(budget)
+    }
+
+    /// The reduced basis: monic, with the leading term of each element first, in ascending order.
+    pub fn reduced(mut self) -> Vec<Residues> {
         let mut leads = self.leads();
         leads.sort_by(|&a, &b| self.table.compare(a, b));
-        let tails = self.normal_forms(&leads);
+        let tails = Budget::without(|budget| self.normal_forms(&leads, budget));
         let element = |(tail, lead): (Row, Monomial)| {
             let tail = tail.monomials.into_iter().zip(tail.coefficients).map(|(m, c)| (m, self.prime - c));
             [(lead, 1)].into_iter().chain(tail).map(|(m, c)| (self.table.exponent(m).to_vec(), c)).collect()

@@ -1,13 +1,19 @@
 //! The Macaulay matrices of F4, and their reduction modulo a prime below 2^63.
 
 use super::monomials::{Monomial, Monomials};
-use crate::job::{self, limits};
+use super::vectors::{Accumulator, SMALL_PRIMES};
+use crate::job::{self, Budget, Exhausted, limits};
 use crate::number::integer::{inverse_mod, multiply_mod};
 use rayon::prelude::*;
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Rows are reduced this many at a time, which shares the cost of reading each reducer.
 const BLOCK: usize = 4;
+
+/// The work of finding the column of one entry, and of sorting one column.
+const ENTRY_WORK: usize = 12;
+const COLUMN_WORK: usize = 400;
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -23,7 +29,7 @@ struct Sparse<'a> {
     coefficients: Cow<'a, [u64]>,
 }
 
-pub struct Matrix<'a> {
+pub struct Macaulay<'a> {
     prime: u64,
     /// The monomial of each column, and the column of each monomial.
     monomials: Vec<Monomial>,
@@ -31,15 +37,23 @@ pub struct Matrix<'a> {
     /// For each column, the monic row that starts there.
     pivots: Vec<Option<Sparse<'a>>>,
     rows: Vec<Sparse<'a>>,
+    /// The work that is not yet paid for.
+    work: AtomicUsize,
 }
 
-impl<'a> Matrix<'a> {
+impl<'a> Macaulay<'a> {
     pub fn new(prime: u64) -> Self {
-        Matrix { prime, monomials: Vec::new(), columns: Vec::new(), pivots: Vec::new(), rows: Vec::new() }
+        let (monomials, columns, pivots, rows, work) = Default::default();
+        Macaulay { prime, monomials, columns, pivots, rows, work }
+    }
+
+    fn pay(&self, budget: &mut Budget) -> Result<(), Exhausted> {
+        budget.charge(self.work.swap(0, Relaxed) as f64)
     }
 
     fn multiple(&mut self, table: &mut Monomials, multiplier: Monomial, row: &'a Row) -> Sparse<'a> {
         job::poll();
+        *self.work.get_mut() += ENTRY_WORK * row.monomials.len();
         let mut column = |&m: &Monomial| {
             let product = table.product(multiplier, m) as usize;
             if product >= self.columns.len() {
@@ -68,7 +82,12 @@ impl<'a> Matrix<'a> {
     }
 
     /// Symbolic preprocessing: gives a pivot to each column that a leading monomial divides, and sorts the columns.
-    pub fn complete(&mut self, table: &mut Monomials, reducers: &[&'a Row]) {
+    pub fn complete(
+        &mut self,
+        table: &mut Monomials,
+        reducers: &[&'a Row],
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         let (mut next, mut entries) = (0, 0);
         while let Some(&m) = self.monomials.get(next) {
             if self.pivots[next].is_none()
@@ -80,6 +99,8 @@ impl<'a> Matrix<'a> {
                 self.pivots[next] = Some(self.multiple(table, multiplier, reducer));
             }
             next += 1;
+            *self.work.get_mut() += COLUMN_WORK + reducers.len() / 2;
+            self.pay(budget)?;
         }
         let mut sorted: Vec<usize> = (0..self.monomials.len()).collect();
         sorted.sort_unstable_by(|&a, &b| table.compare(self.monomials[b], self.monomials[a]));
@@ -90,12 +111,13 @@ impl<'a> Matrix<'a> {
         }
         self.monomials = sorted.iter().map(|&old| self.monomials[old]).collect();
         self.pivots = sorted.iter().map(|&old| self.pivots[old].take()).collect();
+        Ok(())
     }
 
     /// At most `N` rows, reduced by the pivots in all but their first `kept` terms.
     fn reduced<const N: usize>(&self, rows: &[Sparse], kept: usize) -> Vec<Sparse<'a>> {
         match self.prime {
-            ..0x8000_0000 => self.reduced_in::<u64, N>(rows, kept),
+            ..SMALL_PRIMES => self.reduced_in::<u64, N>(rows, kept),
             _ => self.reduced_in::<u128, N>(rows, kept),
         }
     }
@@ -111,6 +133,7 @@ impl<'a> Matrix<'a> {
             let terms = row.columns.iter().zip(&*row.coefficients).skip(kept);
             terms.for_each(|(&column, &c)| dense[column as usize - start][lane] = c.into());
         }
+        let mut work = 2 * dense.len();
         job::vectorized!(for column in start..width {
             if dense[column - start] == [A::default(); N] {
                 continue;
@@ -124,6 +147,7 @@ impl<'a> Matrix<'a> {
                 continue;
             };
             if values != [0; N] {
+                work += 20 + pivot.columns.len();
                 let factors = values.map(|value| prime - value);
                 for (&target, &c) in pivot.columns[1..].iter().zip(&pivot.coefficients[1..]) {
                     let sums = &mut dense[target as usize - start];
@@ -133,6 +157,7 @@ impl<'a> Matrix<'a> {
                 }
             }
         });
+        self.work.fetch_add(work, Relaxed);
         results
             .into_iter()
             .map(|(columns, coefficients)| Sparse { columns, coefficients: coefficients.into() })
@@ -149,12 +174,17 @@ impl<'a> Matrix<'a> {
     }
 
     /// The normal form of each row that is no pivot.
-    pub fn normal_forms(self) -> Vec<Row> {
-        self.all_reduced(&self.rows).iter().map(|row| self.polynomial(row)).collect()
+    pub fn normal_forms(self, budget: &mut Budget) -> Result<Vec<Row>, Exhausted> {
+        let mut forms = Vec::new();
+        for batch in self.rows.chunks(64 * BLOCK) {
+            forms.extend(self.all_reduced(batch).iter().map(|row| self.polynomial(row)));
+            self.pay(budget)?;
+        }
+        Ok(forms)
     }
 
     /// The rows of the reduced echelon form that start in new columns, the largest first.
-    pub fn new_rows(mut self) -> Vec<Row> {
+    pub fn new_rows(mut self, budget: &mut Budget) -> Result<Vec<Row>, Exhausted> {
         let (mut leads, rows) = (Vec::new(), std::mem::take(&mut self.rows));
         // Most rows vanish once the new pivots of earlier batches are known.
         for batch in rows.chunks(16 * BLOCK) {
@@ -170,44 +200,14 @@ impl<'a> Matrix<'a> {
                     self.pivots[lead] = Some(row);
                 }
             }
+            self.pay(budget)?;
         }
         leads.sort_unstable();
         for &lead in leads.iter().rev() {
             let row = self.pivots[lead].take();
             self.pivots[lead] = self.reduced::<1>(row.as_slice(), 1).pop();
         }
-        leads.iter().filter_map(|&lead| self.pivots[lead].as_ref()).map(|row| self.polynomial(row)).collect()
+        self.pay(budget)?;
+        Ok(leads.iter().filter_map(|&lead| self.pivots[lead].as_ref()).map(|row| self.polynomial(row)).collect())
     }
 }
-
-/// A sum of products of residues, which is reduced only when it is read.
-trait Accumulator: Copy + Default + PartialEq + From<u64> {
-    /// A multiple of the prime that the sums stay below.
-    fn ceiling(prime: u64) -> Self;
-    fn plus_product(self, a: u64, b: u64, ceiling: Self) -> Self;
-    fn residue(self, prime: u64) -> u64;
-}
-
-macro_rules! accumulator {
-    ($sum:ty, $factor:ty) => {
-        impl Accumulator for $sum {
-            fn ceiling(prime: u64) -> Self {
-                Self::from(prime) * Self::from(prime)
-            }
-
-            #[inline(always)]
-            fn plus_product(self, a: u64, b: u64, ceiling: Self) -> Self {
-                let sum = self + Self::from(a as $factor) * Self::from(b as $factor);
-                sum.min(sum.wrapping_sub(ceiling))
-            }
-
-            #[inline(always)]
-            fn residue(self, prime: u64) -> u64 {
-                (self % Self::from(prime)) as _
-            }
-        }
-    };
-}
-
-accumulator!(u64, u32);
-accumulator!(u128, u64);

@@ -1,20 +1,30 @@
 //! Gröbner bases, and the operations on ideals that rest on them.
 //!
 //! `f4` works modulo a prime, `modular` lifts its results to the rationals, and `basis` brings every
-//! other coefficient field down to these two.
+//! other coefficient field down to these two. `count` counts isolated solutions, and `solutions` finds them.
 
 mod basis;
+mod census;
+mod count;
 mod f4;
 mod fglm;
 mod hilbert;
 mod ideals;
 mod initial;
+mod isolated;
 mod matrix;
 mod modular;
 mod monomials;
-mod traces;
+mod proof;
+mod quotient;
+mod solutions;
+#[cfg(test)]
+mod tests;
+mod vectors;
 
 pub use basis::Basis;
+pub use count::{Count, Counter};
 pub use ideals::{eliminate, intersect, quotient, saturate};
 pub use initial::{Homogenized, torus_part};
-pub use traces::{Count, count_solutions, exact_solutions};
+pub use proof::proved_count;
+pub use solutions::{ExactPoints, ExactSolver};

@@ -1,14 +1,16 @@
 //! Gröbner bases over the rationals, from their images modulo large primes (Arnold, "Modular
 //! Algorithms for Computing Gröbner Bases").
 //!
-//! A result is accepted when at least two pseudo-random primes of 62 bits agree on the leading
-//! monomials, and every coefficient is a fraction with many bits to spare.
+//! The primes are random, and depend on the input. Fractions that fit the images of most primes so far are only a
+//! candidate, which is accepted if it has the right image modulo a fresh prime.
 
 use super::f4::Residues;
-use crate::job::{self, Seed};
+use crate::algebraic::Simple;
+use crate::job::{self, Budget, Exhausted, Seed};
 use crate::number::integer::{self, Reconstruction};
-use crate::number::{Domain, Field, IBig, Number};
-use crate::poly::{Polynomial, System};
+use crate::number::primes::random_primes;
+use crate::number::{Domain, Field, IBig, Number, dense};
+use crate::poly::{Polynomial, System, factor::factor};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
@@ -58,31 +60,106 @@ pub fn residues(system: &System, prime: u64) -> Option<Vec<Residues>> {
     system.equations.iter().map(|f| f.terms().map(term).collect()).collect()
 }
 
-/// Pseudo-random primes of 62 bits, with the equations modulo each.
-pub fn primes(system: &System) -> impl Iterator<Item = (u64, Vec<Residues>)> {
-    let candidates = (0..).map(|k| Seed(0).derive(k).0 >> 2 | 1 << 61 | 1);
-    candidates.filter(|&p| integer::is_small_prime(p)).filter_map(|p| Some((p, residues(system, p)?)))
+/// A root modulo a prime of a polynomial with rational coefficients, if it has a simple one.
+fn root_modulo(f: &[Number], prime: u64) -> Option<Number> {
+    let field = Domain::Prime(prime);
+    let reduced: Vec<Number> = f.iter().map(|c| c.promoted(&field)).collect::<Option<_>>()?;
+    let factors = factor(&Polynomial::from_dense(1, 0, &reduced), &field);
+    let (linear, _) = factors.iter().find(|(g, power)| *power == 1 && g.exponent_range(0).1 == 1)?;
+    dense::monic(&linear.to_dense(0))[0].negated().promoted(&field)
 }
 
-/// The rational polynomials in so many variables of which `image` gives the residues. Primes whose images differ in
-/// their first terms from most others are unlucky.
+/// The equations modulo a prime ideal of degree 1 over this prime, if their number field has one.
+fn residues_over(system: &System, simple: &Simple, prime: u64) -> Option<Vec<Residues>> {
+    let Domain::Extension(field) = &simple.field else { return residues(system, prime) };
+    let root = root_modulo(field.modulus(), prime)?;
+    let residue = |c: &Number| {
+        let coordinates = match simple.convert(c) {
+            Number::Algebraic(element) => element.coefficients.clone(),
+            rational => vec![rational],
+        };
+        let reduced: Option<Vec<Number>> = coordinates.iter().map(|c| c.promoted(&root.domain())).collect();
+        match dense::evaluate(&reduced?, &root) {
+            Number::Modular { value, .. } if value != 0 => Some(value),
+            _ => None,
+        }
+    };
+    system.equations.iter().map(|f| f.terms().map(|(e, c)| Some((e.to_vec(), residue(c)?))).collect()).collect()
+}
+
+/// A prime, and some equations modulo it.
+pub type Reduction = (u64, Vec<Residues>);
+
+/// An exact system of characteristic 0 modulo random primes of so many bits. Each `purpose` has its own.
+pub fn reductions(system: &System, bits: u32, purpose: u64) -> impl Iterator<Item = Reduction> + use<> {
+    let (system, simple) = (system.clone(), Simple::new(&system.domain()));
+    let primes = random_primes(Seed::for_input(&system).derive(purpose), bits);
+    primes.filter_map(move |prime| Some((prime, residues_over(&system, &simple, prime)?)))
+}
+
+/// Whether rational polynomials have this image. Terms whose residue is 0 do not count.
+fn has_image(candidate: &[Polynomial], image: &[Residues], prime: u64) -> bool {
+    let field = Domain::Prime(prime);
+    let agree = |(f, residues): (&Polynomial, &Residues)| {
+        let terms = residues.iter().map(|(e, value)| (e, Number::Modular { value: *value, modulus: prime }));
+        let reduced: Option<Vec<_>> = f.terms().map(|(e, c)| Some((e, c.promoted(&field)?))).collect();
+        let n = f.variables();
+        reduced.is_some_and(|own| Polynomial::from_terms(n, 1, own).equals(&Polynomial::from_terms(n, 1, terms)))
+    };
+    candidate.len() == image.len() && candidate.iter().zip(image).all(agree)
+}
+
+/// The search for rational polynomials by their images. It can be taken up again when its budget has run out.
+pub struct Lifting {
+    variables: usize,
+    reductions: Box<dyn Iterator<Item = Reduction> + Send>,
+    /// By the first terms of their images. Primes that differ in those from most others are unlucky.
+    lifts: IndexMap<Vec<Vec<i64>>, Lift>,
+    used: usize,
+    candidate: Option<Vec<Polynomial>>,
+}
+
+impl Lifting {
+    /// For polynomials in so many variables that depend on a rational system, with primes of so many bits.
+    pub fn new(system: &System, variables: usize, bits: u32) -> Lifting {
+        let reductions = Box::new(reductions(system, bits, 0));
+        Lifting { variables, reductions, lifts: IndexMap::new(), used: 0, candidate: None }
+    }
+
+    /// The polynomials of which `image` gives the residues, for so much `work` each time.
+    pub fn finish(
+        &mut self,
+        image: &(dyn Fn(&[Residues], u64) -> Vec<Residues> + Sync),
+        work: f64,
+        budget: &mut Budget,
+    ) -> Result<Vec<Polynomial>, Exhausted> {
+        loop {
+            let count = if self.candidate.is_some() || self.used == 0 { 1 } else { 2 + self.used / 8 * 2 };
+            // Chinese remaindering costs in proportion to the length of the numbers, and finding fractions to its square.
+            let terms: usize = self.lifts.values().flat_map(|lift| &lift.elements).map(IndexMap::len).sum();
+            let remaindering = (terms * (300 + 3 * self.used)) as f64;
+            budget.afford(count as f64 * (work + remaindering) + 100.0 * (self.used as f64).powi(2))?;
+            let batch: Vec<Reduction> = self.reductions.by_ref().take(count).collect();
+            for (prime, image) in job::parallel_map(&batch, |(prime, input)| (*prime, image(input, *prime))) {
+                if let Some(checked) = self.candidate.take().filter(|candidate| has_image(candidate, &image, prime)) {
+                    return Ok(checked);
+                }
+                let fresh = || Lift { elements: vec![IndexMap::new(); image.len()], modulus: IBig::ONE, primes: 0 };
+                let first_terms = image.iter().map(|g| g[0].0.clone()).collect();
+                self.lifts.entry(first_terms).or_insert_with(fresh).extend(image, prime);
+                self.used += 1;
+            }
+            let majority = self.lifts.values().find(|lift| 2 * lift.primes > self.used);
+            self.candidate = majority.and_then(|lift| lift.fractions(self.variables));
+        }
+    }
+}
+
+/// The rational polynomials in so many variables of which `image` gives the residues.
 pub fn lifted(
     system: &System,
     variables: usize,
     image: impl Fn(&[Residues], u64) -> Vec<Residues> + Sync,
 ) -> Vec<Polynomial> {
-    let (mut inputs, mut lifts, mut used) = (primes(system), IndexMap::<Vec<Vec<i64>>, Lift>::new(), 0);
-    loop {
-        let batch: Vec<_> = inputs.by_ref().take(2 + used / 8 * 2).collect();
-        used += batch.len();
-        for (prime, image) in batch.par_iter().map(|(prime, input)| (*prime, image(input, *prime))).collect::<Vec<_>>()
-        {
-            let fresh = || Lift { elements: vec![IndexMap::new(); image.len()], modulus: IBig::ONE, primes: 0 };
-            lifts.entry(image.iter().map(|g| g[0].0.clone()).collect()).or_insert_with(fresh).extend(image, prime);
-        }
-        let majority = lifts.values().find(|lift| 2 * lift.primes > used);
-        if let Some(polynomials) = majority.and_then(|lift| lift.fractions(variables)) {
-            return polynomials;
-        }
-    }
+    Budget::without(|budget| Lifting::new(system, variables, 62).finish(&image, 0.0, budget))
 }

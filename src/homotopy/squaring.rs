@@ -1,10 +1,10 @@
 //! As many random combinations of the equations as there are unknowns. They keep every isolated solution, and a
 //! good choice adds few others.
 
-use super::prepare::widened;
 use crate::job::Seed;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Field, Number};
+use crate::numeric::precision::widened;
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::{mixed_volume, outer_points};
 use rand::RngExt;
@@ -82,7 +82,8 @@ pub fn cheapest_square(system: &System, torus: bool, bits: usize, seed: Seed) ->
         mixed_volume(&square.equations.iter().map(support).collect::<Vec<_>>(), seed)
     };
     if choices.len() > 1 {
-        choices.sort_by_cached_key(paths);
+        let cheapest = (0..choices.len()).min_by_key(|&k| paths(&choices[k]));
+        choices.swap(0, cheapest.unwrap_or(0));
     }
     choices.swap_remove(0)
 }

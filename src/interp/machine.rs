@@ -27,6 +27,7 @@ impl Interp {
             builtins: Vec::new(),
             sources: vec![Rc::new(Source::new("", "", true))],
             spare_frames: Vec::new(),
+            empty_lists: Vec::new(),
             depth: 0,
             call_site: Span::default(),
             output,
@@ -44,6 +45,7 @@ impl Interp {
 
     pub fn set_seed(&mut self, seed: Seed) {
         (self.seed, self.random) = (seed, seed.random());
+        seed.choose();
     }
 
     pub fn global(&mut self, name: &str) -> Address {

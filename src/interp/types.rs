@@ -272,6 +272,8 @@ pub enum Signal {
 pub struct Fault(pub Box<Signal>);
 
 pub struct Interp {
+    /// The lists of solutions that have no point to tell how they are known.
+    pub(super) empty_lists: Vec<(std::rc::Weak<Entries>, std::sync::Arc<crate::solve::Provenance>)>,
     pub(super) names: Names,
     pub(super) globals: Vec<Option<Value>>,
     pub(super) builtins: Vec<Option<Value>>,

@@ -1,6 +1,7 @@
 //! What every long computation needs: units of work, checkpoints, cancellation, limits, seeds and progress.
 
 pub mod atomic;
+mod budget;
 pub mod checkpoint;
 #[cfg(feature = "mpi")]
 pub mod cluster;
@@ -19,6 +20,7 @@ pub mod stack;
 mod stop;
 mod work;
 
+pub use budget::{Budget, Exhausted, SECOND};
 pub use encoding::Portable;
 pub use parallel::{parallel_flat_map, parallel_map, parallel_range, try_parallel_map};
 pub use progress::{Progress, show_progress};
@@ -28,7 +30,7 @@ pub use share::share;
 pub(crate) use simd::vectorized;
 pub use sort::{sort, sort_by, sort_by_cached_key, sort_by_key};
 pub use stop::{Stop, clear_interrupt, detached, guard, interrupt, poll, refuse};
-pub use work::Work;
+pub use work::{Work, recalled};
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,10 @@
 //! Reproducible randomness.
 
 use rand::SeedableRng;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// The seed that the user chose last. It serves only choices on which no result depends, so sessions can share it.
+static CHOSEN: AtomicU64 = AtomicU64::new(1);
 
 /// A generator whose stream is the same on every platform.
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
@@ -19,6 +23,17 @@ impl Default for Seed {
 impl Seed {
     pub fn random(self) -> Random {
         Random::seed_from_u64(self.0)
+    }
+
+    /// Makes this the seed from which [`Seed::for_input`] derives.
+    pub fn choose(self) {
+        CHOSEN.store(self.0, Relaxed);
+    }
+
+    /// A seed from the user's seed and a hash of some input. So no input can be made to meet the choices.
+    pub fn for_input(input: &impl serde::Serialize) -> Seed {
+        let bytes = postcard::to_stdvec(input).unwrap_or_default();
+        Seed(xxhash_rust::xxh3::xxh3_64_with_seed(&bytes, CHOSEN.load(Relaxed)))
     }
 
     /// An unrelated seed for the part numbered `part`.

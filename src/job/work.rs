@@ -31,6 +31,22 @@ pub trait Work: Portable + Sync {
     fn count(output: &Self::Output) -> usize;
 }
 
+/// The result of a unit, if a checkpoint in use has it.
+pub fn recalled<W: Work>(work: &W, unit: &W::Unit) -> Option<W::Output> {
+    let checkpoints = checkpoint::active();
+    let key = (!checkpoints.is_empty()).then(|| unit_key(work_hash::<W>(&encode(work)), unit))?;
+    let saved: (W::Output, Vec<W::Unit>) = decode(&checkpoints.iter().find_map(|checkpoint| checkpoint.recall(key))?);
+    Some(saved.0)
+}
+
+fn work_hash<W: Work>(encoded: &[u8]) -> u128 {
+    checkpoint::hash(&[W::name().as_bytes(), encoded])
+}
+
+fn unit_key(work: u128, unit: &impl Portable) -> u128 {
+    checkpoint::hash(&[&work.to_le_bytes(), &encode(unit)])
+}
+
 /// The position of a unit among its siblings, after those of its ancestors. It fixes the order of the results.
 pub(super) type Position = Vec<u32>;
 
@@ -73,7 +89,7 @@ impl<'a, W: Work> SharedJob<'a, W> {
     pub fn encoded(&self) -> &(Vec<u8>, u128) {
         self.encoded.get_or_init(|| {
             let bytes = encode(self.work);
-            let hash = checkpoint::hash(&[W::name().as_bytes(), &bytes]);
+            let hash = work_hash::<W>(&bytes);
             (bytes, hash)
         })
     }
@@ -85,7 +101,7 @@ impl<'a, W: Work> SharedJob<'a, W> {
 
     /// The key of a unit, if there is any checkpoint to look it up in.
     pub fn key(&self, unit: &W::Unit) -> Option<u128> {
-        (!self.checkpoints.is_empty()).then(|| checkpoint::hash(&[&self.encoded().1.to_le_bytes(), &encode(unit)]))
+        (!self.checkpoints.is_empty()).then(|| unit_key(self.encoded().1, unit))
     }
 
     pub fn recall(&self, key: Option<u128>) -> Option<(W::Output, Vec<W::Unit>)> {

@@ -14,6 +14,7 @@ pub mod integer;
 mod nearness;
 pub mod primes;
 mod scalar;
+mod short;
 mod types;
 mod uncertain;
 
@@ -21,7 +22,8 @@ pub use algebraic::cyclotomic_polynomial;
 pub use display::{Style, power_text, sum_text};
 pub use elementary::Elementary;
 pub use field::{Field, power_by};
-pub use nearness::labels;
+pub use nearness::{Shadow, representatives, touching};
+pub use short::{ROUNDING_BITS, short_fraction};
 pub use types::{BigComplex, BigFloat, ComplexDd, Dd, Domain, Number, NumberField};
 pub use uncertain::Uncertain;
 

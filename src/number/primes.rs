@@ -97,3 +97,11 @@ pub fn factor(mut n: UBig) -> BTreeMap<UBig, usize> {
     }
     factors
 }
+
+/// Distinct random primes with this many bits, at most 62.
+pub fn random_primes(seed: crate::job::Seed, bits: u32) -> impl Iterator<Item = u64> {
+    let (mut random, mut seen) = (seed.random(), rustc_hash::FxHashSet::default());
+    let candidates =
+        std::iter::repeat_with(move || rand::RngExt::random_range(&mut random, 1 << (bits - 1)..1 << bits) | 1);
+    candidates.filter(move |&p| super::integer::is_small_prime(p) && seen.insert(p))
+}

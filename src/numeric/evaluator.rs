@@ -6,7 +6,6 @@
 
 use super::lu::Lu;
 use super::pack::{LANES, Pack, Reals, lanes, larger};
-use super::precision::Scalar;
 use crate::job::vectorized;
 use crate::number::{C64, Field};
 use crate::poly::Program;
@@ -26,7 +25,7 @@ type Support = Vec<Vec<i64>>;
 /// The monomials of a square system, with natural exponents.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(from = "Vec<Support>", into = "Vec<Support>")]
-pub struct Shape {
+pub struct Supports {
     pub supports: Vec<Support>,
     program: Program,
     /// For each equation, its terms.
@@ -37,20 +36,20 @@ pub struct Shape {
     entries: Vec<Vec<(u32, f64)>>,
 }
 
-impl From<Vec<Support>> for Shape {
-    fn from(supports: Vec<Support>) -> Shape {
-        Shape::new(supports)
+impl From<Vec<Support>> for Supports {
+    fn from(supports: Vec<Support>) -> Supports {
+        Supports::new(supports)
     }
 }
 
-impl From<Shape> for Vec<Support> {
-    fn from(shape: Shape) -> Vec<Support> {
+impl From<Supports> for Vec<Support> {
+    fn from(shape: Supports) -> Vec<Support> {
         shape.supports
     }
 }
 
-impl Shape {
-    pub fn new(supports: Vec<Support>) -> Shape {
+impl Supports {
+    pub fn new(supports: Vec<Support>) -> Supports {
         let n = supports.len();
         let monomials: Vec<&[i64]> = supports.iter().flatten().map(Vec::as_slice).collect();
         let (program, registers) = Program::new(n, &monomials);
@@ -63,7 +62,7 @@ impl Shape {
             let terms = rows[k / n].clone().map(|term| (term as u32, monomials[term][k % n] as f64));
             terms.filter(|term| term.1 != 0.0).collect()
         };
-        Shape { entries: (0..n * n).map(entry).collect(), supports, program, rows, registers }
+        Supports { entries: (0..n * n).map(entry).collect(), supports, program, rows, registers }
     }
 
     pub fn variables(&self) -> usize {
@@ -77,11 +76,11 @@ impl Shape {
 
 /// Angles with no pattern, so that no structure of the system hides a singular direction.
 fn patternless<P: Pack>(row: usize) -> P {
-    P::splat(P::Scalar::from_double(C64::cis((row as f64 + 1.3).powi(2))))
+    P::constant(C64::cis((row as f64 + 1.3).powi(2)))
 }
 
 pub struct Evaluator<'a, P> {
-    shape: &'a Shape,
+    shape: &'a Supports,
     /// The Taylor coefficients in the parameter of the coefficient of each term; any higher ones are 0.
     pub coefficients: Vec<Vec<P>>,
     /// The Taylor coefficients of each register along the path.
@@ -97,10 +96,10 @@ pub struct Evaluator<'a, P> {
 
 impl<'a, P: Pack> Evaluator<'a, P> {
     /// For coefficients that have `degree` nonzero derivatives in the parameter.
-    pub fn new(shape: &'a Shape, degree: usize) -> Self {
+    pub fn new(shape: &'a Supports, degree: usize) -> Self {
         let (n, zeros) = (shape.variables(), |len| vec![P::default(); len]);
         let mut monomials = vec![Jet::<P>::default(); shape.program.registers()];
-        monomials[0][0] = P::splat(P::Scalar::one());
+        monomials[0][0] = P::constant(C64::one());
         Evaluator {
             shape,
             coefficients: vec![zeros(shape.terms()); degree.min(ORDER) + 1],
@@ -116,7 +115,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     fn evaluate(&mut self, x: &[P]) {
         let Evaluator { shape, coefficients, monomials, terms, values, .. } = self;
         vectorized!({
-            let tiny = P::splat(P::Scalar::from_double(TINY.into()));
+            let tiny = P::constant(TINY.into());
             for (register, x) in monomials[1..].iter_mut().zip(x) {
                 let size = x.size();
                 register[0] = x.blend(&tiny, &lanes(|l| TINY - size[l]));

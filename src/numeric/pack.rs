@@ -40,13 +40,13 @@ pub fn exp(x: &Reals) -> Reals {
 }
 
 pub trait Pack: Clone + Default + Send + Sync + 'static {
-    type Scalar: super::precision::Scalar;
-    /// Tells the packs apart in the names of work.
-    const NAME: &'static str;
+    type Scalar: super::scalar::Scalar;
     /// How many lanes are in use.
     const WIDTH: usize = LANES;
     fn get(&self, lane: usize) -> Self::Scalar;
     fn set(&mut self, lane: usize, value: Self::Scalar);
+    /// Exactly.
+    fn from_doubles(values: &Doubles) -> Self;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
@@ -80,6 +80,12 @@ pub trait Pack: Clone + Default + Send + Sync + 'static {
         lanes(|l| re[l].abs() + im[l].abs())
     }
 
+    /// A machine float in every lane.
+    #[inline(always)]
+    fn constant(value: C64) -> Self {
+        Self::from_doubles(&Doubles { re: [value.re; LANES], im: [value.im; LANES] })
+    }
+
     #[inline(always)]
     fn splat(value: Self::Scalar) -> Self {
         let mut pack = Self::default();
@@ -98,7 +104,6 @@ pub struct Doubles {
 }
 
 impl Pack for Doubles {
-    const NAME: &'static str = "doubles";
     type Scalar = ComplexDd;
     #[inline(always)]
     fn get(&self, lane: usize) -> ComplexDd {
@@ -107,6 +112,10 @@ impl Pack for Doubles {
     #[inline(always)]
     fn set(&mut self, lane: usize, value: ComplexDd) {
         (self.re[lane], self.im[lane]) = (value.re.hi, value.im.hi);
+    }
+    #[inline(always)]
+    fn from_doubles(values: &Doubles) -> Self {
+        *values
     }
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
@@ -182,7 +191,6 @@ macro_rules! lanewise {
 }
 
 impl Pack for DoubleDoubles {
-    const NAME: &'static str = "double-doubles";
     type Scalar = ComplexDd;
     #[inline(always)]
     fn get(&self, l: usize) -> ComplexDd {
@@ -192,6 +200,10 @@ impl Pack for DoubleDoubles {
     fn set(&mut self, l: usize, value: ComplexDd) {
         self.hi.set(l, value);
         (self.lo.re[l], self.lo.im[l]) = (value.re.lo, value.im.lo);
+    }
+    #[inline(always)]
+    fn from_doubles(values: &Doubles) -> Self {
+        DoubleDoubles { hi: *values, lo: Doubles::default() }
     }
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {

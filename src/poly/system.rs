@@ -77,24 +77,13 @@ impl System {
     /// type are, and then the structure of the solutions can be decided exactly.
     pub fn with_short_fractions(&self) -> Option<System> {
         let bits = self.precision()?;
-        let part = |x: Number, size: f64| {
-            let (centre, radius) =
-                (x.to_exact().to_rational()?, Number::exp2(size.floor() + 4.0 - bits as f64).to_exact().to_rational()?);
-            let simplest = crate::number::RBig::simplest_in(&centre - &radius, centre + radius);
-            (simplest.numerator().bit_len() + simplest.denominator().bit_len() + 16 <= bits)
-                .then(|| Number::from(simplest))
-        };
-        let short = |c: &Number| match c.parts() {
-            _ if c.precision().is_none() => {
-                Some(c.clone()).filter(|c| c.as_fraction().is_some() || c.domain() == Number::i().domain())
-            }
-            (re, im) => Some(part(re, c.magnitude())?.plus(&part(im, c.magnitude())?.times(&Number::i())).simplified()),
-        };
         let equation = |f: &Polynomial| {
             Some(Polynomial::from_terms(
                 self.variables,
                 1,
-                f.terms().map(|(e, c)| Some((e, short(c)?))).collect::<Option<Vec<_>>>()?,
+                f.terms()
+                    .map(|(e, c)| Some((e, crate::number::short_fraction(c, bits)?)))
+                    .collect::<Option<Vec<_>>>()?,
             ))
         };
         Some(System::new(self.variables, self.equations.iter().map(equation).collect::<Option<Vec<_>>>()?))

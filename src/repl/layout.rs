@@ -1,6 +1,6 @@
 //! Laying out a value for the screen. What is not abridged can still be pasted back.
 
-use crate::interp::{Format, ListKind, Value};
+use crate::interp::{Format, Interp, ListKind, Value};
 
 /// On a terminal, longer values show only their two ends.
 const MAX_LINES: usize = 40;
@@ -125,11 +125,13 @@ fn summary(value: &Value, format: Format) -> Option<String> {
 }
 
 /// The value after a prefix such as `o3 = `, abridged if the width of a terminal is given. Comments below it sum
-/// up branches and explain named roots.
-pub fn layout(value: &Value, prefix: &str, format: Format, terminal: Option<usize>) -> String {
+/// up branches or solutions, and explain named roots.
+pub fn layout(value: &Value, prefix: &str, interp: &Interp, terminal: Option<usize>) -> String {
+    let format = interp.format();
     let width = terminal.unwrap_or(DEFAULT_WIDTH).saturating_sub(prefix.len());
     let mut lines = lines(value, format, width, terminal.is_some());
     let notes = format.notes(value, &lines.join("\n"));
-    lines.extend(summary(value, format).map(|summary| format!("-- {summary}")).into_iter().chain(notes));
+    let summary = summary(value, format).or_else(|| interp.solution_summary(value));
+    lines.extend(summary.map(|summary| format!("-- {summary}")).into_iter().chain(notes));
     prefix.to_string() + &lines.join(&format!("\n{:1$}", "", prefix.len()))
 }

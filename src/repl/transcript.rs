@@ -48,9 +48,7 @@ impl Transcript {
             if !matches!(value, Value::Null | Value::Stream(_)) {
                 self.remember(interp, &value);
                 if !statement.silent {
-                    shown =
-                        guarded(|| Ok(layout(&value, &format!("o{} = ", self.count), interp.format(), self.width)))?
-                            + "\n";
+                    shown = guarded(|| Ok(layout(&value, &format!("o{} = ", self.count), interp, self.width)))? + "\n";
                 }
             }
             let last = script.program.statements.last().is_some_and(|last| std::ptr::eq(last, statement));

@@ -1,7 +1,7 @@
 //! Polynomials in T modulo the eliminant, with coefficients in a field, modulo a power of a prime, or modulo a power of t.
 
 use super::RurError;
-use super::representation::{constant, remainder, unknown};
+use super::polynomials::{constant, remainder, unknown};
 use crate::algebraic::interpolation_sums;
 use crate::job::{self, Seed};
 use crate::linalg::{Elimination, Matrix};

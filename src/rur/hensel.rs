@@ -2,21 +2,15 @@
 //! Salvy, "A Gröbner Free Alternative for Polynomial System Solving").
 
 use super::algebra::{Algebra, Modulus};
+use super::polynomials::{fractions, unknown};
 use super::{Construction, Rur, RurError, global_newton_step};
-use crate::number::integer::{self, Reconstruction};
-use crate::number::{IBig, Number, UBig};
+use crate::number::{IBig, UBig};
 use crate::poly::{Polynomial, System};
 use dashu_base::BitTest;
 
-pub fn large_primes() -> impl Iterator<Item = u64> {
-    (1 << 62..).filter(|&p| integer::is_small_prime(p))
-}
-
-/// The polynomial with short fractions that has these residues.
-pub fn fractions(f: &Polynomial, modulus: &IBig) -> Option<Polynomial> {
-    let mut reconstruction = Reconstruction::new(modulus);
-    let terms = f.terms().map(|(e, c)| Some((e, Number::from(reconstruction.fraction(&c.floor())?).simplified())));
-    Some(Polynomial::from_terms(f.variables(), 1, terms.collect::<Option<Vec<_>>>()?))
+/// The search for fractions that fit so many points ends at this precision.
+pub fn most_bits(system: &System, points: usize) -> usize {
+    (64 * points * (system.height() + 8)).clamp(4096, 1 << 18)
 }
 
 /// The steps converge only from a solution whose primitive element is the one named.
@@ -26,15 +20,14 @@ fn check_start(system: &System, rur: &Rur, modulus: &Modulus) -> Result<(), RurE
     let form =
         Polynomial::sum(n + 1, rur.form.iter().enumerate().map(|(j, c)| Polynomial::variable(n + 1, j).scaled(c)));
     let u = algebra.values(&System::new(n + 1, [form]), &v)?.swap_remove(0);
-    let solves = algebra.values(system, &v)?.iter().all(Polynomial::is_zero)
-        && u.equals(&algebra.reduced(&super::representation::unknown()));
+    let solves = algebra.values(system, &v)?.iter().all(Polynomial::is_zero) && u.equals(&algebra.reduced(&unknown()));
     if solves { Ok(()) } else { Err(RurError::NoStart) }
 }
 
 /// The exact representation with these residues. The modulus is squared until fractions fit and solve the system.
 pub fn lift_to_rationals(system: &System, rur: &Rur, prime: &UBig) -> Result<Rur, RurError> {
     check_start(system, rur, &Modulus::Power(prime.clone(), 1))?;
-    let (mut current, mut exponent, most) = (rur.clone(), 1, super::reconstruct::most_bits(system, rur.degree()));
+    let (mut current, mut exponent, most) = (rur.clone(), 1, most_bits(system, rur.degree()));
     while exponent * prime.bit_len() <= most {
         exponent *= 2;
         current = global_newton_step(system, &current, Construction::Hensel, &Modulus::Power(prime.clone(), exponent))?;

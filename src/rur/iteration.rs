@@ -1,7 +1,7 @@
 //! One step of the global Newton iteration, in each of the paper's three constructions.
 
 use super::algebra::{Algebra, Modulus};
-use super::representation::unknown;
+use super::polynomials::unknown;
 use super::{Rur, RurError};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};

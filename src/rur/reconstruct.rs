@@ -1,116 +1,45 @@
 //! From points in floats to the exact representation: Newton's method doubles their precision until
 //! fractions fit the coefficients, and exact substitution proves the result.
 
-use super::{Rur, RurError};
+use super::error::RurError;
+use super::hensel::most_bits;
+use super::representation::Rur;
 use crate::algebraic::rational_sums;
-use crate::job::Seed;
-use crate::linalg::{Elimination, Matrix};
-use crate::number::{BigComplex, ComplexDd, Field, Number, labels};
-use crate::poly::{Polynomial, Program, System};
-use crate::solve::points::{is_small, isolated_points};
-use crate::solve::refine_root;
+use crate::job::{self, Seed};
+use crate::number::{Field, Number, representatives};
+use crate::numeric::compiled::Compiled;
+use crate::numeric::newton::Newton;
+use crate::poly::{Polynomial, System};
+use crate::solve::{Gap, SolveOptions, refine_root, solve};
 use rand::RngExt;
-use rayon::prelude::*;
 
 const FIRST_BITS: usize = 192;
 
-/// Up to this precision, the Jacobian matrix is factored in double-doubles.
-const MIXED_BITS: usize = 500;
-
-/// The search for fractions that fit so many points ends at this precision.
-pub fn most_bits(system: &System, points: usize) -> usize {
-    (64 * points * (system.height() + 8)).clamp(4096, 1 << 18)
-}
-
-/// Polynomials with natural exponents, compiled for any kind of float.
-pub struct Compiled {
-    pub program: Program,
-    /// For each polynomial, the register and the coefficient of each term.
-    pub rows: Vec<Vec<(usize, Number)>>,
-}
-
-impl Compiled {
-    pub fn new(variables: usize, polynomials: &[Polynomial]) -> Compiled {
-        let (program, registers) =
-            Program::new(variables, &polynomials.iter().flat_map(|f| f.terms().map(|(e, _)| e)).collect::<Vec<_>>());
-        let mut registers = registers.into_iter().map(|register| register as usize);
-        let rows = polynomials
-            .iter()
-            .map(|f| f.coefficients().iter().zip(&mut registers).map(|(c, r)| (r, c.clone())).collect())
-            .collect();
-        Compiled { program, rows }
-    }
-
-    /// A system and its Jacobian matrix, row after row.
-    pub fn with_jacobian(system: &System) -> [Compiled; 2] {
-        let (n, equations): (_, Vec<_>) =
-            (system.variables, system.equations.iter().map(Polynomial::without_poles).collect());
-        let derivatives: Vec<Polynomial> = equations.iter().flat_map(|f| (0..n).map(|j| f.derivative(j))).collect();
-        [Compiled::new(n, &equations), Compiled::new(n, &derivatives)]
-    }
-
-    fn at<C: Field>(&self, point: &[Number], convert: impl Fn(&Number) -> C) -> Vec<C> {
-        let registers = self.program.run([C::one()].into_iter().chain(point.iter().map(&convert)).collect(), C::times);
-        let sum = |row: &Vec<(usize, Number)>| {
-            row.iter().fold(C::zero(), |sum, (register, c)| sum.plus(&registers[*register].times(&convert(c))))
-        };
-        self.rows.iter().map(sum).collect()
-    }
-}
-
 /// A regular root to `bits` bits, relative to its largest coordinate or 1. `None` if Newton's method is slow to converge.
-fn newton([values, jacobian]: &[Compiled; 2], start: &[Number], bits: usize) -> Option<Vec<Number>> {
-    let (n, m, working) = (start.len(), values.rows.len(), bits + 64);
-    let mut x: Vec<Number> = start.iter().map(|x| x.to_float(working)).collect();
-    let (size, mut previous, mut fine) = (x.iter().map(Number::magnitude).fold(0.0, f64::max), 0.0, None);
-    for round in 0..40 {
-        let mut residual: Vec<BigComplex> = values.at(&x, |c| c.to_big(working));
-        let update: Vec<BigComplex> = if bits <= MIXED_BITS {
-            let elimination =
-                Some(Elimination::new(Matrix::from_entries(m, n, jacobian.at(&x, ComplexDd::from_number))))
-                    .filter(|e| e.rank() == n)?;
-            let update = elimination.solve(&mut residual.iter().map(Field::to_double_double).collect::<Vec<_>>());
-            update
-                .iter()
-                .map(|c| c.to_c64().is_finite().then(|| c.to_number().to_big(working)))
-                .collect::<Option<_>>()?
-        } else {
-            let elimination = fine.get_or_insert_with(|| {
-                Elimination::new(Matrix::from_entries(m, n, jacobian.at(&x, |c| c.to_big(bits / 2 + 64))))
-            });
-            (elimination.rank() == n).then(|| elimination.solve(&mut residual))?
-        };
-        x.iter_mut().zip(&update).for_each(|(x, update)| *x = x.minus(&update.to_number().to_float(working)));
-        let step = update.iter().map(Field::magnitude).fold(f64::MIN, f64::max) - size;
-        if step < -(bits as f64) {
-            // The rows without a pivot must vanish too.
-            let is_solved =
-                m == n || values.at(&x, |c| c.to_big(working)).iter().all(|r| r.magnitude() < -(bits as f64) / 2.0);
-            return is_solved.then_some(x);
-        } else if step > previous - 4.0 && round > 2 || step > -2.0 {
-            return None;
-        }
-        previous = step;
-    }
-    None
+fn regular_root(system: &Compiled, start: &[Number], bits: usize) -> Option<Vec<Number>> {
+    // The guard grows with the precision, so that in the end it covers any condition number.
+    let root = Newton::new(system, start, bits + 64 + bits / 8).sharpen().ok()?;
+    // The iteration solves only as many equations as there are unknowns.
+    let solves_all =
+        system.equations() == start.len() || system.log_residual(&root, 0.0, bits + 64) < -(bits as f64) / 2.0;
+    solves_all.then_some(root)
 }
 
 /// Each point with `bits` right bits, relative to its largest coordinate or 1; by deflation if it is singular.
 pub fn refined(system: &System, points: &[Vec<Number>], bits: usize, seed: Seed) -> Result<Vec<Vec<Number>>, RurError> {
-    let compiled = Compiled::with_jacobian(system);
-    let refine = |(k, point): (usize, &Vec<Number>)| {
-        newton(&compiled, point, bits)
-            .or_else(|| Some(refine_root(system, point, bits, seed)?.coordinates))
-            .ok_or(RurError::NoRoot(k))
+    let compiled = Compiled::with_jacobian(&system.map(system.variables, Polynomial::without_poles));
+    let refine = |k: usize| {
+        let by_deflation = || Some(refine_root(system, &points[k], bits, seed)?.coordinates);
+        regular_root(&compiled, &points[k], bits).or_else(by_deflation).ok_or(RurError::NoRoot(k))
     };
-    points.par_iter().enumerate().map(refine).collect::<Vec<_>>().into_iter().collect()
+    job::parallel_range(points.len(), refine).into_iter().collect()
 }
 
 /// For each vector, the first that agrees with it to `bits` bits of the largest entry of all.
 fn coinciding(vectors: &[Vec<Number>], bits: usize) -> Vec<usize> {
     let offset = Number::exp2(vectors.iter().flatten().map(Number::magnitude).fold(0.0, f64::max).ceil() + 1.0)
         .to_float(bits + 64);
-    labels(
+    representatives(
         &vectors
             .iter()
             .map(|vector| vector.iter().map(|x| x.to_float(bits + 64).plus(&offset)).collect())
@@ -204,24 +133,32 @@ pub fn through_points(
     reconstruct(&system.essential(), points, form, most_bits(system, points.len()), seed)
 }
 
-/// All roots of a rational system, each once.
-pub fn all_roots(system: &System, form: Option<Vec<Number>>, seed: Seed) -> Result<Rur, RurError> {
-    let system = system.essential();
-    let mut bits = 64;
+/// All roots of a rational system, each once; and what is not checked of their being all.
+pub fn all_roots(
+    system: &System,
+    form: Option<Vec<Number>>,
+    options: &SolveOptions,
+) -> Result<(Rur, Option<Gap>), RurError> {
+    let (system, mut options) = (system.essential(), options.clone());
     loop {
-        let found = isolated_points(&system, is_small(&system, system.variables), None, false, bits, seed);
-        if found.larger {
+        let found = solve(&system, &options, None);
+        if found.positive_dimensional || found.underdetermined && !has_no_root(&system) {
             return Err(RurError::Infinite);
-        } else if found.failed_paths + found.undecided > 0 {
+        } else if found.is_doubtful() {
             return Err(RurError::Incomplete);
         }
-        let points: Vec<Vec<Number>> = found.points.into_iter().map(|point| point.0).collect();
+        let points: Vec<Vec<Number>> = found.roots.iter().map(|root| root.best().to_vec()).collect();
         let most = 8 * most_bits(&system, points.len());
-        match reconstruct(&system, &points, form.clone(), most, seed) {
+        match reconstruct(&system, &points, form.clone(), most, options.seed) {
             // Roots that are very close need more bits to start from.
-            Err(RurError::SameRoot(..) | RurError::NoRoot(_)) if bits < 4096 => bits *= 4,
+            Err(RurError::SameRoot(..) | RurError::NoRoot(_)) if options.precision < 4096 => options.precision *= 4,
             Err(RurError::SameRoot(..) | RurError::NoRoot(_)) => return Err(RurError::Incomplete),
-            result => return result,
+            result => return result.map(|rur| (rur, found.gap)),
         }
     }
+}
+
+/// For a system with too few equations to leave a root isolated.
+fn has_no_root(system: &System) -> bool {
+    crate::groebner::Basis::graded(&crate::solve::ideal_of(system, false)).dimension_and_degree().is_none()
 }

@@ -1,10 +1,12 @@
 //! The representation itself: its roots, its components, and whether a system vanishes on it.
 
 use super::algebra::{Algebra, Modulus};
-use super::hensel::{fractions, large_primes};
+use super::polynomials::{constant, fractions, remainder};
 use crate::algebraic::values_at_roots;
+use crate::job::Seed;
+use crate::number::primes::random_primes;
 use crate::number::{Domain, Field, IBig, Number, dense, integer};
-use crate::poly::{MonomialOrder, Polynomial, System, factor::factor};
+use crate::poly::{Polynomial, System, factor::factor};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 
@@ -20,23 +22,6 @@ pub struct Rur {
     numerators: Vec<Polynomial>,
     denominator: Polynomial,
     coordinates: OnceLock<Vec<Polynomial>>,
-}
-
-/// The variable T.
-pub fn unknown() -> Polynomial {
-    Polynomial::variable(2, 0)
-}
-
-pub fn constant(c: Number) -> Polynomial {
-    Polynomial::constant(2, c)
-}
-
-/// The remainder by a polynomial that is monic in T.
-pub fn remainder(f: &Polynomial, q: &Polynomial) -> Polynomial {
-    if f.involves(1) || q.involves(1) {
-        return f.remainder(&[(&[q.exponent_range(0).1, 0], q)], &MonomialOrder::Lex);
-    }
-    Polynomial::from_dense(2, 0, &dense::remainder(&f.to_dense(0), &q.to_dense(0)))
 }
 
 /// The least positive integer that makes all rational coefficients integers.
@@ -127,7 +112,10 @@ impl Rur {
         let powers = std::iter::successors(Some(first), |power| Some(power * 3 / 2));
         self.coordinates.get_or_init(|| match self.degree() {
             0 => vec![Polynomial::zero(2); self.numerators.len()],
-            _ => large_primes().zip(powers).find_map(|(prime, power)| attempt(prime, power)).unwrap_or_default(),
+            _ => random_primes(Seed::for_input(&self.eliminant), 62)
+                .zip(powers)
+                .find_map(|(prime, power)| attempt(prime, power))
+                .unwrap_or_default(),
         })
     }
 
@@ -177,6 +165,13 @@ impl Rur {
             !(system.inverts(j) && share_root())
         };
         (0..n).all(is_defined) && system.equations.par_iter().all(vanishes)
+    }
+
+    /// Whether the eliminant has no multiple root; with a parameter, for its generic values.
+    pub fn is_squarefree(&self) -> bool {
+        let q = self.eliminant.map_coefficients(Number::to_exact);
+        let common = q.gcd(&q.derivative(0));
+        self.degree() == 0 || !common.involves(0) && q.exponent_range(0).0 <= 1
     }
 
     /// The square system in the unknowns and then T that has its points as roots.

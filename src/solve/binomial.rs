@@ -1,7 +1,6 @@
 //! Binomial systems with finitely many roots in the torus, by the Hermite normal form.
 
-use super::isolated::sort_roots;
-use super::root::{Root, Status};
+use super::root::{Root, Status, sort_roots};
 use crate::job::{self, limits};
 use crate::linalg::lattice;
 use crate::number::{Elementary, Field, IBig, Number, integer};

@@ -1,19 +1,20 @@
 //! Endgames that users write, and the checks on their answers.
 
+use super::end::End;
 use super::paths::Paths;
+use super::polish::polish;
+use super::report::Rejection;
 use super::root::{Root, Status};
-use crate::homotopy::Vector;
-use crate::homotopy::deformation::Deformation;
-use crate::homotopy::end::{End, Estimate};
-use crate::homotopy::path::Path;
-use crate::homotopy::polish::polish;
+use crate::homotopy::Path;
 use crate::number::{DOUBLE, Field, Number};
-use std::sync::Arc;
+use crate::numeric::estimate::Estimate;
 
 /// Paths are handed over where their parameter is the reciprocal of this.
 const HANDOVER: i64 = 100;
-/// An endpoint is right if it has this error, and a residual to match.
-const ENDPOINT_ERROR: f64 = 1e-8;
+/// An endpoint is right if it lies this near to the end of its path, relative to coordinates above 1.
+const ENDPOINT_ERROR: f64 = 1e-7;
+/// Two points that lie this near are the same in machine floats.
+const ROUNDING: f64 = 1e-14;
 /// Where no loop shows the tropism, one is right if it is this close to the slopes of the path.
 const SLOPE_ERROR: f64 = 0.02;
 
@@ -27,9 +28,9 @@ pub struct Answer {
 }
 
 /// Follows all paths to the handover in parallel, and calls the endgame for each in turn.
-pub fn ask(deformation: &Arc<Deformation>, starts: &[Vector], bits: usize, endgame: CustomEndgame) -> Vec<Answer> {
+pub fn ask(paths: &Paths, bits: usize, endgame: CustomEndgame) -> Vec<Answer> {
     let handover = Number::fraction(1, HANDOVER);
-    let beginnings: Vec<Path> = starts.iter().map(|start| Path::new(deformation, start, bits)).collect();
+    let beginnings: Vec<Path> = paths.beginnings(bits);
     let near = Path::visit_all(&beginnings.iter().collect::<Vec<_>>(), std::slice::from_ref(&handover));
     let answer = |(mut near, beginning): (Vec<Path>, &Path)| {
         let path = near.pop().or_else(|| beginning.advance(&handover));
@@ -40,59 +41,63 @@ pub fn ask(deformation: &Arc<Deformation>, starts: &[Vector], bits: usize, endga
 
 /// The largest difference of a coordinate, relative to its size if that is above 1.
 fn distance(a: &Estimate, b: &Estimate) -> f64 {
-    a.x.iter().zip(&b.x).map(|(x, y)| x.minus(y).to_c64().norm() / y.to_c64().norm().max(1.0)).fold(0.0, f64::max)
+    let gaps = a.x.iter().zip(&b.x).map(|(x, y)| x.minus(y).to_c64().norm() / y.to_c64().norm().max(1.0));
+    gaps.map(|gap| if gap.is_nan() { f64::INFINITY } else { gap }).fold(0.0, f64::max)
 }
 
 impl Paths<'_> {
-    /// Loses the paths whose answer is wrong or missing. No equation shows which root belongs to a path, so
-    /// the answers are held against the ends and the tropisms that the built-in endgame found.
-    pub fn check(&mut self, answers: &[Answer], tropisms: &[Option<Vec<i64>>], bits: usize) {
-        let meeting = self.meeting();
-        let is_right = |k: usize| {
-            answers[k].root.as_ref().is_some_and(|root| match (root.status, &self.ends[k]) {
-                (Status::AtInfinity, End::Diverged(slopes)) => {
-                    root.tropism.as_ref().is_none_or(|v| fits(v, tropisms[k].as_deref(), slopes))
-                }
-                (Status::AtInfinity, _) => false,
-                _ => self.ends_at(k, root, meeting[k], bits),
-            })
+    /// Loses the paths whose answer is wrong or missing, and says why for each. No equation shows which root belongs to
+    /// a path, so the answers are held against the ends and the tropisms that the built-in endgame found.
+    pub fn check(&mut self, answers: &[Answer], tropisms: &[Option<Vec<i64>>], bits: usize) -> Vec<Rejection> {
+        let verdict = |k: usize| {
+            let root = answers[k].root.as_ref().ok_or(Rejection::NoAnswer)?;
+            match (root.status, &self.ends[k]) {
+                (_, End::Lost) => Err(Rejection::Unverifiable),
+                (Status::AtInfinity, End::Diverged(slopes)) => match &root.tropism {
+                    Some(v) if !fits(v, tropisms[k].as_deref(), slopes) => Err(Rejection::Tropism),
+                    _ => Ok(()),
+                },
+                (Status::AtInfinity, _) => Err(Rejection::Converges),
+                _ => self.check_endpoint(k, root, bits),
+            }
         };
-        let verdicts: Vec<bool> = (0..answers.len()).map(is_right).collect();
-        for (k, is_right) in verdicts.into_iter().enumerate() {
+        let verdicts: Vec<Result<(), Rejection>> = (0..answers.len()).map(verdict).collect();
+        for (k, verdict) in verdicts.iter().enumerate() {
             self.steps[k] = answers[k].steps;
-            if !is_right {
+            if verdict.is_err() {
                 self.ends[k] = End::Lost;
             }
         }
+        verdicts.into_iter().filter_map(Result::err).collect()
     }
 
-    fn ends_at(&self, k: usize, root: &Root, meeting: usize, bits: usize) -> bool {
-        let (target, end) = (&self.deformation.target, &self.ends[k]);
-        let answer = Estimate::new(&target.scaled(&root.coordinates, bits.max(2 * DOUBLE)), ENDPOINT_ERROR);
-        if root.coordinates.len() != target.shifts.len() || !target.solves_square(&answer.x, ENDPOINT_ERROR) {
-            return false;
+    fn check_endpoint(&self, k: usize, root: &Root, bits: usize) -> Result<(), Rejection> {
+        let (target, end) = (self.target, &self.ends[k]);
+        if root.coordinates.len() != target.shifts.len() {
+            return Err(Rejection::Length { found: root.coordinates.len(), expected: target.shifts.len() });
         }
+        let answer = Estimate::new(&target.scaled(&root.coordinates, bits.max(2 * DOUBLE)), ENDPOINT_ERROR);
         let Some(point) = end.point() else {
             // A path that leaves the torus may have an end with a zero coordinate.
-            return matches!(end, End::Diverged(slopes) if slopes.iter().all(|&slope| slope > -SLOPE_ERROR))
-                && target.excludes(&target.cleaned(&answer.x, ENDPOINT_ERROR).0);
+            let is_bounded = matches!(end, End::Diverged(slopes) if slopes.iter().all(|&slope| slope > -SLOPE_ERROR));
+            let is_on_the_boundary = target.excludes(&target.cleaned(&answer.x, ENDPOINT_ERROR).0);
+            let is_right = is_bounded && is_on_the_boundary && target.solves_square(&answer.x, ENDPOINT_ERROR / 10.0);
+            return if is_right { Ok(()) } else { Err(Rejection::Diverges) };
         };
+        let (miss, rounding) = (distance(&answer, point), (100.0 * point.error).max(ROUNDING));
+        if miss > ENDPOINT_ERROR.max(rounding) {
+            return Err(Rejection::Far(miss));
+        }
         // The winding number is 1 if the endgame did not give any.
         if root.winding_number != 1 && root.winding_number != end.winding() {
-            return false;
+            return Err(Rejection::Winding { found: root.winding_number, expected: end.winding() });
+        } else if miss <= rounding {
+            return Ok(());
         }
-        // At a root of multiplicity m, the error is the m-th root of the residual.
-        let (miss, multiplicity) = (distance(&answer, point), meeting.max(end.winding()).max(2));
-        let rounding = (point.error * 100.0).max(1e-14);
         let is_nearer = |other: &Estimate| distance(&answer, other) < 0.5 * miss && distance(other, point) > rounding;
-        miss <= rounding
-            || miss <= (100.0 * ENDPOINT_ERROR).powf(1.0 / multiplicity as f64)
-                && !self
-                    .ends
-                    .iter()
-                    .chain(polish(target, &[&answer]).iter().flatten())
-                    .filter_map(End::point)
-                    .any(is_nearer)
+        let polished = polish(target, &[&answer]);
+        let has_rival = self.ends.iter().chain(polished.iter().flatten()).filter_map(End::point).any(is_nearer);
+        if has_rival { Err(Rejection::OtherRoot) } else { Ok(()) }
     }
 }
 

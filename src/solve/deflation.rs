@@ -5,10 +5,10 @@
 //! multiplicity. Repeating that gives a regular system, and no variable is ever added (Giusti and
 //! Yakoubsohn, "Numerical approximation of multiple isolated roots of analytical systems").
 
-use crate::homotopy::end::Estimate;
 use crate::job;
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Field, Number};
+use crate::numeric::estimate::Estimate;
 use crate::poly::{Polynomial, System};
 
 /// The most terms that a truncated series may have.
@@ -20,7 +20,7 @@ fn compose(equations: &[Polynomial], images: &[Polynomial], variables: usize, de
     System::new(images.len(), equations.to_vec()).composed(images, variables, |e| e.iter().sum::<i64>() <= degree)
 }
 
-struct Step {
+struct DeflatedStep {
     point: Vec<Number>,
     /// log2 of the largest value of an equation or of a derivative that joined them, before the step.
     residual: f64,
@@ -28,7 +28,7 @@ struct Step {
 
 /// One Newton step on the deflated system, with series up to `degree`. Pivots below `2^threshold` are
 /// zero. `None` if that degree does not reach a regular system. The derivatives that join have this `order`.
-fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64, order: u32) -> Option<Step> {
+fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64, order: u32) -> Option<DeflatedStep> {
     job::poll();
     let n = point.len();
     let constant = |f: &Polynomial| f.coefficient_of(&Polynomial::constant(f.variables(), Number::one()));
@@ -79,7 +79,7 @@ fn step(equations: &[Polynomial], point: &[Number], degree: i64, threshold: f64,
         images =
             compose(&images, &inner.point.into_iter().map(|u| Polynomial::constant(0, u)).collect::<Vec<_>>(), 0, 0);
     }
-    Some(Step { point: images.iter().map(constant).collect(), residual })
+    Some(DeflatedStep { point: images.iter().map(constant).collect(), residual })
 }
 
 /// What [`deflate`] makes of an estimate.
@@ -91,7 +91,7 @@ pub fn deflated(system: &System, point: &Estimate, multiplicity: usize, bits: us
 /// The root, regular or singular, that a point with this error approximates, in floats of `bits` bits of
 /// which all but 64 are right. `None` if there is none to that precision, as between roots that are
 /// only close. The exponents are natural, and `multiplicity` bounds that of the root.
-pub fn deflate(system: &System, start: &[Number], error: f64, multiplicity: usize, bits: usize) -> Option<Vec<Number>> {
+fn deflate(system: &System, start: &[Number], error: f64, multiplicity: usize, bits: usize) -> Option<Vec<Number>> {
     // In variables and equations of size 1, so that one threshold fits all pivots.
     let n = start.len();
     let scales: Vec<Number> =

@@ -1,21 +1,45 @@
-//! Isolated solutions, and the ends of the paths of a user's homotopy.
+//! Isolated solutions with their evidence, and the ends of the paths of a user's homotopy. `policy` is the way in.
 
-pub mod binomial;
-pub mod confirm;
-pub mod custom;
-pub mod deflation;
-pub mod isolated;
-pub mod multiplicity;
-pub mod nearby;
-pub mod paths;
-pub mod points;
-pub mod root;
-pub mod tropism;
-pub mod user;
+mod audit;
+mod binomial;
+mod custom;
+mod deflation;
+mod digits;
+mod end;
+mod evidence;
+mod exact;
+mod family;
+mod ladder;
+mod listing;
+mod multiplicity;
+mod nearby;
+mod paths;
+mod policy;
+mod polish;
+mod prepare;
+mod proved;
+mod report;
+mod root;
+mod rounding;
+mod singular;
+pub mod slices;
+#[cfg(test)]
+mod tests;
+mod user;
 
 pub use binomial::{BinomialError, solve_binomials};
 pub use custom::CustomEndgame;
-pub use isolated::{Solutions, SolveOptions, refine_root, solve, sort_roots};
-pub use nearby::multiplicity_at;
-pub use root::{Root, Status};
+pub use evidence::{Evidence, Provenance};
+pub use exact::ideal_of;
+pub use family::ParametricSystem;
+pub use nearby::{multiplicity_at, refine_root};
+pub use policy::{count_solutions, solve};
+pub use report::{Gap, Rejection, Solutions, SolveOptions};
+pub use root::{Root, Status, sort_roots};
 pub use user::{TrackOptions, track_paths};
+
+/// The work of this layer and the one below that other ranks can be sent.
+#[cfg(feature = "mpi")]
+pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
+    crate::homotopy::kinds_of_work().into_iter().chain([crate::job::cluster::kind::<polish::Polishing>()]).collect()
+}

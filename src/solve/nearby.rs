@@ -1,14 +1,15 @@
 //! The isolated root near a given point.
 
 use super::deflation::deflated;
+use super::end::End;
 use super::multiplicity::{Locally, local_structure};
+use super::polish::{POLISH, polish};
+use super::prepare::Prepared;
 use super::root::Root;
-use crate::homotopy::clusters::coincide;
-use crate::homotopy::end::{End, Estimate};
-use crate::homotopy::polish::{CONDITIONS, MAX_MOVE, newton_step, polish};
-use crate::homotopy::prepare::Prepared;
 use crate::job::Seed;
 use crate::number::{Field, Number};
+use crate::numeric::estimate::{Estimate, Nearness};
+use crate::numeric::newton::Newton;
 use crate::poly::{Polynomial, System};
 
 /// No root of a higher multiplicity than this is looked for.
@@ -29,7 +30,7 @@ pub fn refine_root(system: &System, point: &[Number], bits: usize, seed: Seed) -
     let start = Estimate::new(&prepared.scaled(point, 512 + prepared.deflation_bits(bits)), 1e-12);
     let quick = polish(&prepared, &[&Estimate::new(&start.x, start.error)]).pop().flatten();
     if let Some(end @ End::Regular { condition, .. }) = &quick
-        && *condition < CONDITIONS[0]
+        && *condition < POLISH.settled_condition
     {
         return prepared.root(end, 1, bits);
     }
@@ -59,16 +60,17 @@ pub fn multiplicity_at(system: &System, point: &[Number]) -> Option<usize> {
 
 /// Iterates until the convergence is quadratic, or the point is good enough for deflation.
 fn by_newton(prepared: &Prepared, start: &Estimate, bits: usize) -> Option<Root> {
-    let (mut x, working) = (start.numbers(), 512 + prepared.deflation_bits(bits));
+    let working = 512 + prepared.deflation_bits(bits);
+    let mut newton = Newton::new(prepared.differentiated(), &start.numbers(), working);
     let (mut previous, mut checkpoints) = (f64::NEG_INFINITY, CHECKPOINTS.into_iter().peekable());
     let (mut best, mut idle) = (f64::INFINITY, 0);
     for _ in 0..MAX_ITERATIONS {
-        let size = newton_step(&prepared.square, &mut x, working)?.size;
-        let here = Estimate::new(&x, (size + 6.0).exp2().max(1e-300));
+        let size = newton.step().ok()?.size;
+        let here = Estimate::new(&newton.point(), (size + 6.0).exp2().max(1e-300));
         (best, idle) = if size < best { (size, 0) } else { (best, idle + 1) };
         // Near a singular root the first steps may lead away, and the later ones back.
-        let allowed = if size > CHECKPOINTS[0] { 1e3 } else { MAX_MOVE };
-        if !coincide(&start.x, &here.x, allowed, 1.0) || idle > 50 {
+        let allowed = if size > CHECKPOINTS[0] { Nearness { relative: 1e3, floor: 1.0 } } else { POLISH.max_move };
+        if !allowed.holds(&start.x, &here.x) || idle > 50 {
             return None;
         }
         let exhausted = size < -0.55 * working as f64;

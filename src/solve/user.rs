@@ -1,24 +1,26 @@
 //! Following the paths of a homotopy that the user wrote.
 
 use super::custom::{CustomEndgame, ask};
-use super::paths::Paths;
+use super::end::End;
+use super::paths::{Pass, Paths, SAME_REGULAR};
+use super::policy::escalate;
+use super::polish::polish;
+use super::prepare::Prepared;
+use super::report::Rejection;
 use super::root::{Root, Status};
-use crate::homotopy::Vector;
-use crate::homotopy::clusters::clusters;
-use crate::homotopy::deformation::Deformation;
-use crate::homotopy::end::{End, Estimate};
-use crate::homotopy::path::Path;
-use crate::homotopy::polish::polish;
-use crate::homotopy::prepare::Prepared;
+use super::singular::{Cluster, Finding, Scrutiny, shown_error};
 use crate::homotopy::squaring::squared_up;
-use crate::job::Seed;
-use crate::number::{ComplexDd, DOUBLE, Field, Number};
+use crate::homotopy::{Deformation, Path};
+use crate::job::{self, Seed};
+use crate::number::{ComplexDd, Field, Number};
+use crate::numeric::estimate::{Estimate, Nearness, Vector};
 use crate::poly::{Polynomial, System};
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// A start is corrected if its residual is below this, and else fails.
 const START_RESIDUAL: f64 = 1e-2;
+/// Starts that are this near are corrected before they are compared.
+const CLOSE_STARTS: Nearness = Nearness { relative: 1e-3, floor: 1.0 };
 
 pub struct TrackOptions {
     pub from: Number,
@@ -54,18 +56,41 @@ fn are_distinct(beginning: &Prepared, starts: &[Vector]) -> bool {
             .map(|end| Some(end?.point()?.x.clone()))
             .collect::<Option<Vec<_>>>()
     };
-    clusters(starts.iter().enumerate(), 1e-3, 1.0).len() == starts.len()
-        || polished().is_some_and(|roots| clusters(roots.iter().enumerate(), 1e-19, 1e-3).len() == starts.len())
+    let are_apart = |points: &[Vector], nearness: Nearness| {
+        nearness.groups(&points.iter().enumerate().collect::<Vec<_>>(), &|_, _| true).len() == points.len()
+    };
+    are_apart(starts, CLOSE_STARTS) || polished().is_some_and(|roots| are_apart(&roots, SAME_REGULAR))
 }
 
-/// One root for each start, whatever became of its path. The first variable of the homotopy is its
+/// Gives each path the end that was found for it. Tells for each whether that may still stand for several close ones.
+fn conclude(paths: &mut Paths, clusters: Vec<Cluster>) -> Vec<bool> {
+    for k in [paths.jumped(), paths.nearsighted()].concat() {
+        paths.ends[k] = End::Lost;
+    }
+    let mut blurred = vec![false; paths.ends.len()];
+    for cluster in clusters {
+        for k in cluster.paths {
+            let solves = |point: &Estimate| paths.target.solves_square(&point.x, shown_error(point));
+            match &cluster.finding {
+                Finding::Isolated(_, point) => {
+                    paths.ends[k] = End::Singular { point: point.clone(), winding: paths.ends[k].winding() };
+                }
+                _ if paths.ends[k].point().is_some_and(solves) => blurred[k] = paths.is_blurred(k),
+                _ => paths.ends[k] = End::Lost,
+            }
+        }
+    }
+    blurred
+}
+
+/// One root for each start, whatever became of its path, and why answers of the endgame were rejected. The first variable of the homotopy is its
 /// parameter, and there are at least as many distinct equations as other variables, of which there is one or more.
 pub fn track_paths(
     homotopy: &System,
     starts: &[Vec<Number>],
     options: &TrackOptions,
     endgame: Option<CustomEndgame>,
-) -> Vec<Root> {
+) -> (Vec<Root>, Vec<Rejection>) {
     homotopy.equations.iter().for_each(Polynomial::check_degree);
     let (n, bits) = (homotopy.variables - 1, options.precision);
     let system = reparametrized(&homotopy.essential(), options);
@@ -75,49 +100,39 @@ pub fn track_paths(
     let invertible: Vec<bool> = unknowns.iter().map(|&j| homotopy.inverts(j)).collect();
     let prepared =
         |s: i64| Prepared::unscaled(at(&system, s), at(&square, s), invertible.clone(), homotopy.precision());
-    let mut deformation = Deformation::new(square.clone(), prepared(0));
-    deformation.may_cross = true;
-    let (beginning, deformation) = (prepared(1), Arc::new(deformation));
+    let (beginning, target, deformation) = (prepared(1), prepared(0), Arc::new(Deformation::crossing(square.clone())));
 
     let points: Vec<Vector> = starts.iter().map(|start| start.iter().map(ComplexDd::from_number).collect()).collect();
     let (places, good): (Vec<usize>, Vec<Vector>) =
         points.into_iter().enumerate().filter(|(_, x)| beginning.residual_within(x, START_RESIDUAL)).unzip();
-    let mut paths = Paths::new(&deformation, &good);
-    let answers = endgame.map(|endgame| ask(&deformation, &good, bits, endgame));
-    paths.follow(&(0..good.len()).collect::<Vec<_>>(), DOUBLE, 1.0);
-    let distinct = are_distinct(&beginning, &good);
-    paths.settle(distinct, None);
-    // Paths from distinct starts that still share a regular end have jumped.
-    paths
-        .groups(true)
-        .into_iter()
-        .filter(|group| distinct && group.len() > 1)
-        .flatten()
-        .for_each(|k| paths.ends[k] = End::Lost);
-    let blurred = paths.confirm(bits);
+    let (mut paths, mut clusters) = (Paths::new(&deformation, &target, &good), Vec::new());
+    let answers = endgame.map(|endgame| ask(&paths, bits, endgame));
+    paths.follow(&(0..good.len()).collect::<Vec<_>>(), &Pass::FIRST);
+    paths.distinct = are_distinct(&beginning, &good);
+    escalate(&mut paths, Scrutiny::SomePaths(bits), None, &mut clusters);
+    let blurred = conclude(&mut paths, clusters);
     paths.leave_torus();
-    let (tropisms, meeting) = (paths.tropisms(|_| true), paths.meeting());
-    answers.iter().for_each(|answers| paths.check(answers, &tropisms, bits));
+    let (tropisms, meeting) = (paths.tropisms(&|_| true), paths.meeting());
+    let rejections = answers.as_ref().map_or_else(Vec::new, |answers| paths.check(answers, &tropisms, bits));
     let root = |k: usize| {
         let root = match (&paths.ends[k], answers.as_ref().and_then(|answers| answers[k].root.as_ref())) {
             (End::Diverged(_), _) => Some(Root::diverged(tropisms[k].clone())),
             // The answer of a user's endgame stays as it is, so that its accuracy can be seen.
-            (end @ End::Singular { .. }, Some(answer)) => deformation
-                .target
-                .root(end, meeting[k], bits)
-                .map(|root| Root { coordinates: answer.coordinates.clone(), imprecise: false, ..root }),
-            (end, _) => deformation.target.root(end, meeting[k], bits),
+            (end @ End::Singular { .. }, Some(answer)) => target.root(end, meeting[k], bits).map(|root| {
+                let residual = target.compiled().log_residual(&answer.coordinates, 0.0, bits + 64).exp2();
+                Root { coordinates: answer.coordinates.clone(), residual, imprecise: false, fine: None, ..root }
+            }),
+            (end, _) => target.root(end, meeting[k], bits),
         };
         let root = root.map(|root| Root { imprecise: root.imprecise || blurred[k], ..root });
         Root { steps: paths.steps[k], ..root.unwrap_or_else(|| Root::without_point(Status::Failed)) }
     };
-    let mut found: Vec<Root> = (0..good.len()).into_par_iter().map(root).collect();
+    let mut found: Vec<Root> = job::parallel_range(good.len(), root);
 
     let stops: Vec<Number> = (0..options.samples as i64)
         .map(|k| Number::fraction(options.samples as i64 - k, options.samples as i64))
         .collect();
-    let sampled: Vec<Path> =
-        good.iter().filter(|_| options.samples > 0).map(|start| Path::new(&deformation, start, bits)).collect();
+    let sampled = if options.samples > 0 { paths.beginnings(bits) } else { Vec::new() };
     for (root, places) in found.iter_mut().zip(Path::visit_all(&sampled.iter().collect::<Vec<_>>(), &stops)) {
         let parameter = |s: &Number| options.to.plus(&s.times(&options.from.minus(&options.to))).to_float(bits);
         root.samples =
@@ -125,5 +140,5 @@ pub fn track_paths(
     }
     let mut roots = vec![Root::without_point(Status::Failed); starts.len()];
     places.into_iter().zip(found).for_each(|(k, root)| roots[k] = root);
-    roots
+    (roots, rejections)
 }

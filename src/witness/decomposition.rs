@@ -10,7 +10,7 @@ use crate::job::{self, Random, Seed};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
-use crate::solve::points::{is_small, isolated_points};
+use crate::solve::slices::{is_small, isolated_points};
 use crate::solve::{multiplicity_at, refine_root};
 use std::sync::Arc;
 

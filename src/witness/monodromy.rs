@@ -8,7 +8,7 @@ use super::set::{SAME_POINT, random_unit};
 use super::strata::Stratum;
 use super::{WitnessDoubt, WitnessSet};
 use crate::job::{self, Progress, Random};
-use crate::number::{Field, Number, labels};
+use crate::number::{Field, Number, representatives};
 use crate::poly::Polynomial;
 
 /// The search ends after this many loops in a row that join nothing.
@@ -71,7 +71,7 @@ pub fn split(mut set: WitnessSet, random: &mut Random, doubts: &mut Vec<WitnessD
         let back = set.moved(&there, [&planes[1], &planes[0]], random);
         let (starts, ends): (Vec<usize>, Vec<Vec<Number>>) =
             starts.into_iter().zip(back).filter_map(|(k, point)| Some((k, point?))).unzip();
-        let (known, same) = (set.degree(), labels(&[&set.stratum.points[..], &ends].concat(), SAME_POINT));
+        let (known, same) = (set.degree(), representatives(&[&set.stratum.points[..], &ends].concat(), SAME_POINT));
         // Two paths with one end have jumped, and then none of this loop can be trusted.
         let distinct = same[known..].iter().collect::<rustc_hash::FxHashSet<_>>().len() == ends.len();
         idle += 1;

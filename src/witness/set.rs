@@ -5,7 +5,7 @@ use super::strata::{Stratum, is_regular_on, residual, scaled_jacobian};
 use crate::homotopy::Fibres;
 use crate::job::{Random, Seed};
 use crate::linalg::Elimination;
-use crate::number::{C64, ComplexDd, DOUBLE, Field, Number, labels};
+use crate::number::{C64, ComplexDd, DOUBLE, Field, Number, representatives};
 use crate::poly::{Polynomial, System};
 use crate::solve::{Status, TrackOptions, track_paths};
 use rand::RngExt;
@@ -172,7 +172,7 @@ impl WitnessSet {
             let (mut random, seed) = (seed.derive(k).random(), seed.derive(k));
             let target = through(&self.other_plane(&mut random), &inside);
             let options = TrackOptions { from: Number::one(), to: Number::zero(), precision: DOUBLE, samples: 0, seed };
-            let ends = track_paths(
+            let (ends, _) = track_paths(
                 &self.homotopy([&self.own_plane(), &target], [1, 0], &mut random),
                 &self.stratum.points,
                 &options,
@@ -196,6 +196,7 @@ impl WitnessSet {
     }
 
     pub fn has_point(&self, point: &[Number]) -> bool {
-        labels(&[&self.stratum.points[..], &[point.to_vec()]].concat(), SAME_POINT)[self.degree()] < self.degree()
+        representatives(&[&self.stratum.points[..], &[point.to_vec()]].concat(), SAME_POINT)[self.degree()]
+            < self.degree()
     }
 }

@@ -1,17 +1,18 @@
 //! Rational univariate representations, the global Newton iteration, and certification.
 
-use crate::builtins::arguments::numbers;
-use crate::builtins::arguments::{Coordinates, Poly, Precision, Scalar, Symbol};
+use super::solutions::{as_typed, warn_of_gap};
+use crate::builtins::arguments::{Coordinates, Poly, Precision, Scalar, Symbol, numbers};
+use crate::certify::Reality;
 use crate::interp::coefficients::unify_all;
 use crate::interp::coerce::polynomial_in;
 use crate::interp::{Fault, FromValue, InRing, Outcome, Representation, Ring, SystemArgument, Value, count, fail};
 use crate::number::{Field, IBig, Number, UBig, primes};
 use crate::poly::{Polynomial, System};
 use crate::rur::{
-    Construction, Modulus, Rur, RurError, Verdict, all_roots, certify_points, global_newton_step, lift_to_rationals,
+    Construction, Modulus, Rur, RurError, all_roots, certify_points, global_newton_step, lift_to_rationals,
     lift_to_series, through_points,
 };
-use crate::solve::{Root, Status};
+use crate::solve::{Evidence, Root, SolveOptions, Status};
 use std::borrow::Cow;
 use std::rc::Rc;
 
@@ -22,14 +23,22 @@ builtins! { cx;
     "rur": "R = QQ[x, y]; rur {x^2 - 2, x*y - 1}" => "rur(y, T^2 - 1/2, {2*T, T})", [
         /// A linear form that takes a different value at each root.
         PrimitiveElement => primitive: Option<Poly> = "null",
+        /// For all roots: `Probable` insists on the check that they are all, and `Numerical` waives it.
+        Evidence => evidence: Option<Evidence> = "null",
     ] {
         (f: SystemArgument) => {
-            let found = all_roots(rational(&f)?, primitive.map(|u| rational_form(&u, &f.ring)).transpose()?, cx.seed);
-            computed(found, &f.ring)?
+            let options = SolveOptions { evidence, ..SolveOptions::checked(64, cx.seed) };
+            let form = primitive.map(|u| rational_form(&u, &f.ring)).transpose()?;
+            let (rur, gap) = all_roots(&rational(&f)?, form, &options).map_err(explain)?;
+            match (gap, evidence) {
+                (Some(gap), Some(wanted)) => return Err(super::solutions::unreached(wanted, gap)),
+                (gap, _) => warn_of_gap(cx, gap.as_ref()),
+            }
+            computed(Ok(rur), &f.ring)?
         },
-        (f: SystemArgument, points: Vec<Coordinates>) => {
+        (f: SystemArgument, points: Vec<BestDigits>) => {
             let (points, form) = (all_numbers(&points, &f)?, primitive.map(|u| rational_form(&u, &f.ring)).transpose()?);
-            computed(through_points(rational(&f)?, &points, form, cx.seed), &f.ring)?
+            computed(through_points(&rational(&f)?, &points, form, cx.seed), &f.ring)?
         },
         (u: Poly, q: Poly, v: Vec<Scalar>) => from_parts(u, &q, &v)?,
     }
@@ -70,25 +79,41 @@ builtins! { cx;
             }
         },
     }
-    /// Whether a system vanishes exactly on a representation; or whether points are proved to be near distinct regular
-    /// roots. Neither proves that they are all, and `false` means only that there is no proof. A float in the input counts as the exact number that it is.
+    /// Whether a system vanishes exactly on a representation whose eliminant is squarefree; or whether points are proved to be near distinct regular
+    /// roots. Neither proves that they are all, and `false` means only that there is no proof. Typed decimals count as their fractions, and other floats as the exact numbers that they are.
     "certify": "R = QQ[x]; (certify(x^2 - 2, {{1.41421}}), certify(x^2 - 2, {{1.41421}, {1.4142}}))" => "(true,false)", [] {
         (f: SystemArgument, r: Rc<Representation>) => {
             let (system, rur) = beside(&f, &r)?;
-            rur.satisfies(&system)
+            rur.is_squarefree() && rur.satisfies(&as_typed(&system))
         },
-        (f: SystemArgument, points: Vec<Coordinates>) => {
-            !certify_points(f.numerical()?, &all_numbers(&points, &f)?, false, cx.seed).contains(&Verdict::Unproved)
-        },
+        (f: SystemArgument, points: Vec<BestDigits>) => !proofs(cx, &f, points)?.contains(&None),
     }
     /// For each point, `true` if it is proved to be near a real root as by `certify`, `false` if near one that is not real, and
     /// `null` if there is no proof.
     "certifyReal": "R = QQ[x]; certifyReal(x^3 - 2, solveSystem {x^3 - 2})" => "{false, false, true}", [] {
-        (f: SystemArgument, points: Vec<Coordinates>) => {
-            let verdicts = certify_points(f.numerical()?, &all_numbers(&points, &f)?, true, cx.seed);
-            verdicts.into_iter().map(|verdict| if let Verdict::Proved(real) = verdict { real } else { None }).collect::<Vec<_>>()
+        (f: SystemArgument, points: Vec<BestDigits>) => {
+            let shown = |proof: Option<Reality>| match proof {
+                Some(Reality::Real) => Value::Bool(true),
+                Some(Reality::NotReal) => Value::Bool(false),
+                Some(Reality::Unknown) | None => Value::Null,
+            };
+            proofs(cx, &f, points)?.into_iter().map(shown).collect::<Vec<_>>()
         },
     }
+}
+
+/// Coordinates, with all the digits that a point keeps for itself.
+struct BestDigits(Coordinates);
+
+crate::interp::conversions! {
+    BestDigits, "List", "a list, a point or a branch", |value| Ok(BestDigits(match value {
+        Value::Point(point) => Coordinates(point.best().iter().cloned().map(Value::from).collect()),
+        _ => Coordinates::from_value(value)?,
+    }));
+}
+
+fn proofs(cx: &crate::interp::Interp, f: &SystemArgument, points: Vec<BestDigits>) -> Outcome<Vec<Option<Reality>>> {
+    Ok(certify_points(&as_typed(f.numerical()?), &all_numbers(&points, f)?, cx.seed))
 }
 
 fn explain(error: RurError) -> Fault {
@@ -105,15 +130,15 @@ fn explain(error: RurError) -> Fault {
     }
 }
 
-fn all_numbers(points: &[Coordinates], f: &SystemArgument) -> Outcome<Vec<Vec<Number>>> {
-    let point = |point| {
-        numbers(point, f.system.variables).and_then(|point| crate::builtins::arguments::complex_numbers(&point))
+fn all_numbers(points: &[BestDigits], f: &SystemArgument) -> Outcome<Vec<Vec<Number>>> {
+    let point = |point: &BestDigits| {
+        numbers(&point.0, f.system.variables).and_then(|point| crate::builtins::arguments::complex_numbers(&point))
     };
     points.iter().map(point).collect::<Outcome<_>>().map_err(|fault| fault.argument(1))
 }
 
-fn rational(f: &SystemArgument) -> Outcome<&System> {
-    let system = f.numerical()?;
+fn rational(f: &SystemArgument) -> Outcome<System> {
+    let system = as_typed(f.numerical()?);
     let is_rational = system.equations.iter().flat_map(Polynomial::coefficients).all(|c| c.as_fraction().is_some());
     let fault = fail("this needs rational coefficients")
         .hint("`lift(0.1, QQ)` is 1/10, and an algebraic number can be a variable with its equation");
@@ -272,12 +297,26 @@ pub fn points(r: &Representation, precision: &Precision) -> Outcome<Vec<Rc<Root>
     if rur.parts().domain().characteristic() != 0 {
         return Err(fail("a representation over a finite field has no complex points").argument(0));
     }
+    let is_real = rur.parts().domain().is_real() && rur.parts().precision().is_none();
     let point = |z: Vec<Number>| {
         let coordinates = z
             .iter()
             .map(|x| Number::big(crate::curves::rounded(x, precision.0, None).to_big(precision.0), false))
             .collect();
-        Root { coordinates, multiplicity: 1, residual: 0.0, condition: 1.0, ..Root::without_point(Status::Regular) }
+        // The real roots of a real eliminant are exactly real, and so are the values there.
+        let reality = match z.iter().all(|x| x.parts().1.is_zero()) {
+            true if is_real => Reality::Real,
+            false if is_real => Reality::NotReal,
+            _ => Reality::Unknown,
+        };
+        Root {
+            coordinates,
+            reality,
+            multiplicity: 1,
+            residual: 0.0,
+            condition: 1.0,
+            ..Root::without_point(Status::Regular)
+        }
     };
     let mut all: Vec<Root> = rur.points(precision.0 + 16).into_iter().map(point).collect();
     crate::solve::sort_roots(&mut all);

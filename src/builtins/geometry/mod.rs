@@ -3,10 +3,12 @@
 pub mod components;
 pub mod curves;
 pub mod exact;
+pub mod families;
 pub mod lattices;
 pub mod paths;
 pub mod polytopes;
 pub mod sheets;
+pub mod solutions;
 pub mod solving;
 pub mod starts;
 pub mod steps;

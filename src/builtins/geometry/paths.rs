@@ -1,11 +1,10 @@
 //! Homotopies that users write, and the parts from which they write endgames.
 
+use super::solutions::{as_typed, failures, named};
 use super::starts::{all_starts, follow};
 use crate::builtins::arguments::{Coordinates, Length, Precision, numbers};
 use crate::homotopy::Path;
-use crate::interp::{
-    Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, count, fail,
-};
+use crate::interp::{Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, fail};
 use crate::number::{Field, Number};
 use crate::solve::{CustomEndgame, Root, Status, TrackOptions};
 use std::rc::Rc;
@@ -70,7 +69,7 @@ builtins! { cx;
         Precision => precision: Precision = "53",
     ] {
         (h: SystemArgument, starts: Vec<Value>) => {
-            let (system, unknowns) = (h.numerical()?, h.system.variables.saturating_sub(1));
+            let (system, unknowns) = (&as_typed(h.numerical()?), h.system.variables.saturating_sub(1));
             if unknowns == 0 || system.essential().equations.len() < unknowns {
                 return Err(fail("expected a parameter, at least one unknown, and a distinct equation for each unknown").argument(0));
             } else if from.minus(&to).is_zero() {
@@ -78,12 +77,12 @@ builtins! { cx;
             }
             let options = TrackOptions { from, to, precision: precision.0, samples: samples.0, seed: cx.seed };
             let (handover, starts) = all_starts(&starts, system, &options).map_err(|fault| fault.argument(1))?;
-            let roots = with_endgames(cx, endgames, |endgame| follow(system, &starts, handover, &options, endgame))?;
+            let (roots, rejections) = with_endgames(cx, endgames, |endgame| follow(system, &starts, handover, &options, endgame))?;
             let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
             if failed > 0 {
-                cx.warn(format!("{failed} of {} failed", count(roots.len(), "path")));
+                cx.warn(failures(failed, roots.len(), "", &rejections));
             }
-            super::solving::points(cx, roots, &h.ring.names[1..], precision.0)
+            named(cx, roots, &h.ring.names[1..], precision.0).into_iter().map(Rc::new).collect::<Vec<_>>()
         },
     }
     /// The points that `Samples => n` kept of the path to a point, at equal steps from its start. Each has the parameter first.

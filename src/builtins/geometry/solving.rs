@@ -1,21 +1,26 @@
 //! Isolated solutions.
 
 use super::paths::{Endgames, with_endgames};
-use crate::builtins::arguments::numbers;
-use crate::builtins::arguments::{Coordinates, Precision, Text};
+use super::solutions::{as_typed, check_reachable, listed, named};
+use crate::builtins::arguments::{Coordinates, Precision, Text, numbers};
 use crate::builtins::language::long_runs::checkpointed;
 use crate::homotopy::Path;
-use crate::interp::{Interp, SystemArgument, Value, count, fail};
-use crate::number::Field;
-use crate::solve::{Root, SolveOptions, Status, refine_root, solve};
+use crate::interp::{Fault, Interp, Outcome, SystemArgument, Value, fail};
+use crate::solve::{Evidence, Root, SolveOptions, count_solutions, refine_root, solve};
 use std::rc::Rc;
 
 builtins! { cx;
     /// Each isolated complex solution once, as a sorted list of points, by homotopy continuation. There
-    /// may be more equations than variables. Failed paths and solutions that are not isolated bring a warning.
+    /// may be more equations than variables. For exact input the list is checked against a bound or an exact count, and
+    /// `evidence` says how. A check that was not made brings a warning, and so do solutions that are not isolated.
     "solveSystem": "R = QQ[x, y]; solveSystem {x^2 - 1, y - 2*x}" => "{{-1, -2}, {1, 2}}", [
         /// Whether to keep only the solutions with no zero coordinate.
         Torus => torus: bool = "false",
+        /// Whether to keep only the real solutions. For exact input that is decided by proof.
+        Real => real: bool = "false",
+        /// `Proved` or `Probable` works until that is reached, or stops with an error that says why it cannot be.
+        /// `Numerical` waives the checks and the warning about them.
+        Evidence => evidence: Option<Evidence> = "null",
         /// The bits of the result.
         Precision => precision: Precision = "53",
         /// Permutations of the variables that fix the system, each a list counted from 0. By default they are
@@ -29,24 +34,34 @@ builtins! { cx;
         (f: SystemArgument) => {
             let system = f.numerical()?;
             let symmetries = super::symmetry::checked(symmetries, system)?;
-            let options = SolveOptions { torus, precision: precision.0, singular: true, symmetries, seed: cx.seed };
+            let options = SolveOptions { torus, real, symmetries, evidence, ..SolveOptions::checked(precision.0, cx.seed) };
+            let exact = as_typed(system);
+            check_reachable(&exact, evidence)?;
             let solutions = checkpointed(cx, checkpoint, "solveSystem", system, |cx| {
-                with_endgames(cx, endgames, |endgame| solve(system, &options, endgame))
+                with_endgames(cx, endgames, |endgame| solve(&exact, &options, endgame))
             })?;
-            if solutions.underdetermined {
-                cx.warn("no solution is isolated, since the equations are too few or leave out a variable");
-            }
-            if solutions.positive_dimensional {
-                cx.warn("the system also has curves or surfaces of solutions, whose points are not listed");
-            }
-            if solutions.failed_paths > 0 {
-                cx.warn(format!("{} of {} failed, so solutions may be missing", solutions.failed_paths, count(solutions.paths, "path")));
-            }
-            if solutions.undecided > 0 {
-                cx.warn(format!("{} could not be shown to be isolated, and may be missing", count(solutions.undecided, "singular point")));
-            }
-            points(cx, solutions.roots, &f.ring.names, precision.0)
+            listed(cx, solutions, &f.ring.names, &options)?
         },
+    }
+    /// The number of isolated solutions of an exact system, with multiplicity, from a Gröbner basis modulo random primes.
+    "countSolutions": "R = QQ[x, y]; countSolutions {x^2*(x - 1), y^2 - x}" => "6", [
+        /// Whether to count only the solutions with no zero coordinate.
+        Torus => torus: bool = "false",
+    ] {
+        (f: SystemArgument) => {
+            let system = as_typed(f.numerical()?);
+            if system.precision().is_some() {
+                let fault = fail("this needs exact coefficients, or decimals that are short");
+                return Err(fault.hint("`lift(c, QQ)` makes a float a fraction").argument(0));
+            }
+            count_solutions(&system, torus)
+        },
+    }
+    /// How it is known that the list that a point came in is right and complete: `Proved` by exact or ball arithmetic, `Probable` if a
+    /// count was made modulo random primes, or `Numerical` if it rests on floats. For a list, the weakest. Branches, sheets and
+    /// witness sets are `Numerical`.
+    "evidence": "(evidence solveSystem cyclic 5, evidence solveSystem noon 3)" => "(Proved,Probable)", [] {
+        (x: Value) => evidence_of(cx, &x).map_err(|fault| fault.argument(0))?,
     }
     /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular.
     "refine": "R = QQ[x]; refine({(x^2 - 2)^2}, {1.41421356}, Precision => 80)" => "{1.41421356237309504880169p80}", [
@@ -55,8 +70,8 @@ builtins! { cx;
     ] {
         (f: SystemArgument, point: Coordinates) => {
             let point = numbers(&point, f.system.variables).map_err(|fault| fault.argument(1))?;
-            let root = refine_root(f.numerical()?, &point, precision.0, cx.seed);
-            points(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], &f.ring.names, precision.0).pop()
+            let root = refine_root(&as_typed(f.numerical()?), &point, precision.0, cx.seed);
+            named(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], &f.ring.names, precision.0).pop().map(Rc::new)
         },
     }
     /// The coordinates of a point or a path, without the parameter. A path that diverged or failed has none. For a
@@ -84,24 +99,30 @@ builtins! { cx;
     "conditionNumber": "all(solveSystem cyclic 3, p -> conditionNumber p < 100)" => "true", [] {
         (point: Rc<Root>) => point.condition,
     }
-    /// The points whose imaginary parts are small, each relative to the size of its coordinate.
+    /// The real points: by proof where a checked solve gave them, and else those whose imaginary parts are at most
+    /// 1e-8 of their coordinates.
     "realPoints": "#realPoints solveSystem cyclic 5" => "10", [
-        /// The largest imaginary part.
-        Tolerance => tolerance: f64 = "1e-8",
+        /// The largest imaginary part, relative to its coordinate. With it, proofs are not asked.
+        Tolerance => tolerance: Option<f64> = "null",
     ] {
         (points: Vec<Rc<Root>>) => {
-            let is_real = |point: &Rc<Root>| point.coordinates.iter().all(|z| z.parts().1.magnitude() <= tolerance.log2() + z.magnitude());
-            points.into_iter().filter(|point| matches!(point.status, Status::Regular | Status::Singular) && is_real(point)).collect::<Vec<_>>()
+            let is_real = |point: &Rc<Root>| tolerance.map_or_else(|| point.is_real(), |tolerance| point.looks_real(tolerance));
+            points.into_iter().filter(is_real).collect::<Vec<_>>()
         },
     }
 }
 
-/// The roots as values, with a warning if some are less precise than was asked.
-pub fn points(cx: &mut Interp, roots: Vec<Root>, names: &[String], bits: usize) -> Vec<Rc<Root>> {
-    let imprecise = roots.iter().filter(|root| root.imprecise).count();
-    if imprecise > 0 {
-        cx.warn(format!("precision ran out: {} did not reach {bits} bits", count(imprecise, "point")));
+fn evidence_of(cx: &Interp, value: &Value) -> Outcome<Evidence> {
+    crate::job::stack::check();
+    match (value, value.as_items()) {
+        (Value::Point(point), _) => Ok(point.evidence()),
+        (Value::Branch(_) | Value::Sheet(_) | Value::WitnessSet(_) | Value::Decomposition(_), _) => {
+            Ok(Evidence::Numerical)
+        }
+        (_, Some([])) => Ok(cx.provenance(value).map_or(Evidence::Numerical, |provenance| provenance.evidence)),
+        (_, Some(items)) => {
+            items.iter().try_fold(Evidence::Proved, |weakest, item| Ok(weakest.min(evidence_of(cx, item)?)))
+        }
+        (_, None) => Err(Fault::expected("a point, a branch, a sheet, a witness set or a list of them", value)),
     }
-    let names: std::sync::Arc<[String]> = names.into();
-    roots.into_iter().map(|root| Rc::new(Root { names: names.clone(), ..root })).collect()
 }

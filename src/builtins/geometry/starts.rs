@@ -4,9 +4,9 @@ use crate::builtins::arguments::numbers;
 use crate::builtins::arguments::{Coordinates, check_length};
 use crate::curves::depart;
 use crate::interp::{FromValue, Outcome, Value, fail};
-use crate::number::{DOUBLE, Field, Number, labels};
+use crate::number::{DOUBLE, Field, Number, representatives};
 use crate::poly::System;
-use crate::solve::{CustomEndgame, Root, Status, TrackOptions, track_paths};
+use crate::solve::{CustomEndgame, Rejection, Root, Status, TrackOptions, track_paths};
 
 /// log2 of the share of their way after which the ordinary tracker takes over the paths along branches, and the bits
 /// within which they must differ there. Branches in high contact need the second.
@@ -51,7 +51,7 @@ pub fn all_starts(values: &[Value], system: &System, options: &TrackOptions) -> 
         let points: Vec<Vec<Number>> =
             starts.iter().map(|start| start.point.clone().filter(|_| start.on_branch).unwrap_or_default()).collect();
         // A branch that is given twice is the same to the last bit.
-        let (rough, fine) = (labels(&points, bits), labels(&points, 250));
+        let (rough, fine) = (representatives(&points, bits), representatives(&points, 250));
         let blurred: Vec<usize> =
             (0..points.len()).filter(|&k| rough[k] != fine[k]).flat_map(|k| [k, rough[k]]).collect();
         blurred.iter().for_each(|&k| starts[k].point = None);
@@ -69,8 +69,8 @@ pub fn follow(
     handover: i64,
     options: &TrackOptions,
     mut endgame: Option<CustomEndgame>,
-) -> Vec<Root> {
-    let mut roots = vec![Root::without_point(Status::Failed); starts.len()];
+) -> (Vec<Root>, Vec<Rejection>) {
+    let (mut roots, mut rejections) = (vec![Root::without_point(Status::Failed); starts.len()], Vec::new());
     for on_branch in [false, true] {
         let chosen = starts.iter().enumerate().filter(|(_, start)| start.on_branch == on_branch);
         let (places, points): (Vec<usize>, Vec<_>) =
@@ -79,10 +79,11 @@ pub fn follow(
         let from = options.from.plus(&share.times(&options.to.minus(&options.from)));
         if !places.is_empty() {
             let endgame = endgame.as_mut().map(|endgame| &mut **endgame as CustomEndgame);
-            let ends =
+            let (ends, rejected) =
                 track_paths(system, &points, &TrackOptions { from, to: options.to.clone(), ..*options }, endgame);
             places.into_iter().zip(ends).for_each(|(k, end)| roots[k] = end);
+            rejections.extend(rejected);
         }
     }
-    roots
+    (roots, rejections)
 }

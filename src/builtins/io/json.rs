@@ -115,6 +115,7 @@ fn point(root: &Root) -> Json {
         "type": "Point", "variables": *root.names, "coordinates": root.coordinates.iter().map(complex).collect::<Json>(),
         "status": format!("{:?}", root.status), "multiplicity": root.multiplicity, "windingNumber": root.winding_number,
         "residual": finite(root.residual), "conditionNumber": finite(root.condition), "tropism": root.tropism,
+        "evidence": format!("{:?}", root.evidence()),
     })
 }
 

@@ -91,7 +91,7 @@ fn bits(random: &mut Random, count: usize) -> IBig {
     (UBig::from_le_bytes(&bytes) >> (8 * bytes.len() - count)).into()
 }
 
-fn below(random: &mut Random, bound: IBig) -> Outcome<IBig> {
+pub fn below(random: &mut Random, bound: IBig) -> Outcome<IBig> {
     // With 64 spare bits the bias of the remainder cannot be seen.
     if bound > IBig::ZERO { Ok(bits(random, bound.bit_len() + 64) % bound) } else { Err(fail("the range is empty")) }
 }

@@ -6,7 +6,7 @@ use super::slice::Curves;
 use crate::curves::branch::{term, terms_from};
 use crate::homotopy::{Cycle, Fibres};
 use crate::job::{self, Seed};
-use crate::number::{ComplexDd, DOUBLE, Field, Number, labels};
+use crate::number::{ComplexDd, DOUBLE, Field, Number, representatives};
 use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
 use indexmap::IndexMap;
@@ -41,8 +41,10 @@ impl<'a> Action<'a> {
         let count = stratum.points.len();
         let moves = |g: &'a Permutation| {
             let image = |point: &Vec<Number>| permuted(&[&[Number::zero()], &point[..]].concat(), g).split_off(1);
-            let same =
-                labels(&stratum.points.iter().cloned().chain(stratum.points.iter().map(image)).collect::<Vec<_>>(), 40);
+            let same = representatives(
+                &stratum.points.iter().cloned().chain(stratum.points.iter().map(image)).collect::<Vec<_>>(),
+                40,
+            );
             let matched = (0..count).all(|k| same[k] == k && same[count + k] < count);
             matched.then(|| (g, same[count..].to_vec()))
         };

@@ -3,7 +3,7 @@
 use crate::curves::{Branch, BranchOptions};
 use crate::job;
 use crate::newton::{Isolated, NewtonError};
-use crate::number::{Field, Number, labels};
+use crate::number::{Field, Number, representatives};
 use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
 use num_integer::Integer;
@@ -109,7 +109,7 @@ pub fn distinct(orbits: Vec<Orbit>) -> Vec<Orbit> {
     let images =
         |orbit: &Orbit| orbit.images.iter().map(|g| orbit.germ.image(&orbit.germ.terms, g)).collect::<Vec<_>>();
     let bits = orbits.iter().map(|orbit| orbit.germ.bits.saturating_sub(orbit.germ.loss() + 16)).min().unwrap_or(0);
-    let same = labels(&job::parallel_flat_map(&orbits, images), bits);
+    let same = representatives(&job::parallel_flat_map(&orbits, images), bits);
     let mut firsts = same.into_iter().enumerate().map(|(k, first)| k == first);
     orbits
         .into_iter()

@@ -107,10 +107,8 @@ pub fn exact_roots(system: &System, wanted: Roots, options: &BranchOptions) -> (
     let (first, seed) = (options.working_precision().max(100), options.seed);
     let solving = SolveOptions {
         torus: wanted != Roots::All,
-        precision: first,
         singular: wanted != Roots::RegularInTorus,
-        symmetries: None,
-        seed,
+        ..SolveOptions::numerical(first, seed)
     };
     let solutions =
         if solving.torus { solve_in_torus(&problem.system, &solving) } else { solve(&problem.system, &solving, None) };

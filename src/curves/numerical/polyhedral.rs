@@ -69,7 +69,7 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
     let (initial, long) = (InitialSystem::along(system, direction), system.height() > MODEST_HEIGHT);
     let (bits, start_bits) =
         if long { (ROOT_BITS + 4 * system.height(), ROOT_BITS + 4 * system.height()) } else { (ROOT_BITS, DOUBLE) };
-    let options = SolveOptions { torus: true, precision: bits, singular: recursive, symmetries: None, seed };
+    let options = SolveOptions { torus: true, singular: recursive, ..SolveOptions::numerical(bits, seed) };
     let solutions = solve_in_torus(&initial.system, &options);
     // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
     let is_regular = |root: &&Root| {

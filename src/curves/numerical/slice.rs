@@ -5,7 +5,7 @@ use crate::curves::{BranchDoubt, BranchOptions};
 use crate::number::{C64, Field, Number};
 use crate::poly::symmetry::{Permutation, restricted_to};
 use crate::poly::{Polynomial, System};
-use crate::solve::points::{is_small, isolated_points};
+use crate::solve::slices::{is_small, isolated_points};
 use crate::witness::strata::{Stratum, stratify};
 use rand::RngExt;
 

@@ -7,7 +7,7 @@ use crate::algebraic::{OverRationals, degree};
 use crate::curves::{Branch, BranchDoubt, BranchOptions, Strategy, depart};
 use crate::job;
 use crate::newton::Expansion;
-use crate::number::{Field, IBig, Number, labels};
+use crate::number::{Field, IBig, Number, representatives};
 use crate::poly::symmetry::permuted;
 use crate::poly::{Polynomial, System};
 use crate::witness::strata::Stratum;
@@ -48,7 +48,9 @@ fn leads_to(stratum: &Stratum, level: &Number, orbit: &Orbit, options: &BranchOp
     let options = BranchOptions { order: 0.into(), precision: 2 * orbit.germ.bits, ..options.clone() };
     let Ok(branch) = expanded(&orbit.germ.isolated, Number::one(), false, &options) else { return false };
     let end = depart(&stratum.system, &branch, &Number::zero(), level, 0, options.seed).swap_remove(0);
-    end.is_some_and(|end| labels(&[&stratum.points[..], &[end]].concat(), 40).last() != Some(&stratum.points.len()))
+    end.is_some_and(|end| {
+        representatives(&[&stratum.points[..], &[end]].concat(), 40).last() != Some(&stratum.points.len())
+    })
 }
 
 impl SpaceSearch<'_> {

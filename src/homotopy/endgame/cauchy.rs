@@ -5,19 +5,54 @@
 //! goes round 0 until it closes, and Cauchy's integral gives its end (Morgan, Sommese and Wampler,
 //! "Computing Singular Solutions to Nonlinear Analytic Systems").
 
-use crate::homotopy::Vector;
-use crate::homotopy::end::Estimate;
-use crate::homotopy::track::tracker::{Leg, Pilot, Place, Waypoint};
+use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
 use crate::number::{ComplexDd, DOUBLE, Field, Number};
-use crate::numeric::precision::{Scalar, epsilon};
+use crate::numeric::estimate::Estimate;
+use crate::numeric::estimate::Vector;
+use crate::numeric::precision::epsilon;
+use crate::numeric::scalar::Scalar;
 use serde::{Deserialize, Serialize};
 
 pub const SAMPLES: usize = 8;
 pub const MAX_WINDING: usize = 128;
-/// Loops are tried from here on.
-const LOOP_RADIUS: f64 = 2e-3;
-/// The least valuation that is told from 0.
-const LEAST_SLOPE: f64 = 0.5 / MAX_WINDING as f64;
+
+/// They choose what a path tries next. Whoever asked for the path judges its ending.
+struct EndgameOptions {
+    /// Each stop has this share of the parameter of the one before.
+    sample_factor: f64,
+    /// Loops are tried from here on, and from here while a leap may still work.
+    loop_radius: f64,
+    late_loop_radius: f64,
+    /// The last stop is at this power of the rounding error.
+    depth: f64,
+    /// The least valuation that is told from 0.
+    least_slope: f64,
+    /// A slope is steady if its drift, and its change since the last stop, are below these shares of it.
+    steady_drift: f64,
+    steady_change: f64,
+    /// A drift below this share need not be shrinking.
+    negligible_drift: f64,
+    /// A loop has closed if its gap is below this share of its diameter.
+    closing_gap: f64,
+    /// Coordinates count as at least this large when loops are compared.
+    floor: f64,
+    /// A path stops at this size, or in the torus at its reciprocal, since the tracker steers in machine floats.
+    overflow: f64,
+}
+
+const ENDGAME: EndgameOptions = EndgameOptions {
+    sample_factor: 0.1,
+    loop_radius: 2e-3,
+    late_loop_radius: 0.01 * 2e-3,
+    depth: 0.75,
+    least_slope: 0.5 / MAX_WINDING as f64,
+    steady_drift: 0.05,
+    steady_change: 0.2,
+    negligible_drift: 1e-3,
+    closing_gap: 1e-3,
+    floor: 1e-3,
+    overflow: 1e80,
+};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub enum Ending {
@@ -54,7 +89,7 @@ enum Phase<S> {
 
 /// A loop that was made, and what came of it.
 #[derive(Serialize, Deserialize)]
-pub struct Tour<S> {
+pub struct Loop<S> {
     t: f64,
     /// Where each turn began.
     visited: Vec<Vec<S>>,
@@ -69,7 +104,7 @@ pub struct Endgame<S> {
     /// The error that the mean of a loop may have.
     tolerance: f64,
     /// The start, and then the last stop on the way down.
-    last: Place<S>,
+    last: PathPoint<S>,
     phase: Phase<S>,
     may_leap: bool,
     /// No loop is tried above this parameter.
@@ -80,18 +115,18 @@ pub struct Endgame<S> {
     diverging: usize,
     /// Whether it has been told to make the next loop itself.
     leading: bool,
-    pub tour: Option<Tour<S>>,
+    pub last_loop: Option<Loop<S>>,
     pub steps: usize,
     pub ending: Ending,
 }
 
 impl<S: Scalar> Default for Endgame<S> {
     fn default() -> Self {
-        Endgame::new(&Vec::new(), false, crate::number::DOUBLE, 0.0)
+        Endgame::new(&Vec::new(), false, DOUBLE, 0.0)
     }
 }
 
-impl<S: Scalar> crate::homotopy::track::batches::Travelling<S> for Endgame<S> {
+impl<S: Scalar> crate::homotopy::track::batches::SavedRoute<S> for Endgame<S> {
     const NAME: &'static str = "paths to their ends";
 }
 
@@ -101,14 +136,10 @@ impl<S: Scalar> Endgame<S> {
         let x = start
             .iter()
             .map(|z| {
-                if bits > crate::number::DOUBLE {
-                    S::with_bits(&z.to_number(), bits)
-                } else {
-                    S::from_double(z.to_c64()).times(&one)
-                }
+                if bits > DOUBLE { S::with_bits(&z.to_number(), bits) } else { S::from_double(z.to_c64()).times(&one) }
             })
             .collect();
-        let (last, phase, slopes) = (Place { x, t: one }, Phase::Descending, Vec::new());
+        let (last, phase, slopes) = (PathPoint { x, t: one }, Phase::Descending, Vec::new());
         Endgame {
             torus,
             bits,
@@ -116,11 +147,11 @@ impl<S: Scalar> Endgame<S> {
             last,
             phase,
             may_leap: true,
-            next_loop: LOOP_RADIUS,
+            next_loop: ENDGAME.loop_radius,
             slopes,
             diverging: 0,
             leading: false,
-            tour: None,
+            last_loop: None,
             steps: 0,
             ending: Ending::Lost,
         }
@@ -166,14 +197,14 @@ impl<S: Scalar> Endgame<S> {
     }
 
     /// Takes the result of another path's loop, if this one waits at a place that it visited.
-    pub fn join(&mut self, tour: &Tour<S>) -> bool {
+    pub fn join(&mut self, other: &Loop<S>) -> bool {
         let is_here = |x: &Vec<S>| {
-            x.iter().zip(&self.last.x).all(|(a, b)| a.minus(b).size() <= self.tolerance * a.size().max(1e-3))
+            x.iter().zip(&self.last.x).all(|(a, b)| a.minus(b).size() <= self.tolerance * a.size().max(ENDGAME.floor))
         };
-        let joins = self.waiting() == Some(tour.t) && tour.visited.iter().any(is_here);
+        let joins = self.waiting() == Some(other.t) && other.visited.iter().any(is_here);
         if joins {
-            self.phase = if matches!(tour.ending, Ending::Lost) { Phase::Returning } else { Phase::Descending };
-            (self.ending, self.next_loop) = (tour.ending.clone(), tour.next_loop);
+            self.phase = if matches!(other.ending, Ending::Lost) { Phase::Returning } else { Phase::Descending };
+            (self.ending, self.next_loop) = (other.ending.clone(), other.next_loop);
         }
         joins
     }
@@ -182,15 +213,15 @@ impl<S: Scalar> Endgame<S> {
     fn end_loop(&mut self, samples: &[Vec<S>], leg: Option<Leg<S>>) -> Option<Leg<S>> {
         if std::mem::take(&mut self.leading) {
             let visited = samples.iter().step_by(SAMPLES).cloned().collect();
-            self.tour =
-                Some(Tour { t: self.last.t.size(), visited, ending: self.ending.clone(), next_loop: self.next_loop });
+            self.last_loop =
+                Some(Loop { t: self.last.t.size(), visited, ending: self.ending.clone(), next_loop: self.next_loop });
         }
         leg
     }
 
     fn descend(&mut self) -> Option<Leg<S>> {
         self.phase = Phase::Descending;
-        Some(Leg::Follow(S::from_double(self.last.t.to_double() * 0.1)))
+        Some(Leg::Follow(S::from_double(self.last.t.to_double() * ENDGAME.sample_factor)))
     }
 
     fn go_back(&mut self) -> Option<Leg<S>> {
@@ -215,19 +246,23 @@ impl<S: Scalar> Endgame<S> {
         let outward = |slope: f64| if self.torus { slope.abs() } else { -slope };
         // A large finite root looks the same at first, but then its slope drifts more and more.
         let settled = slopes.iter().zip(&self.slopes).any(|(&(slope, drift), &(before, earlier))| {
-            let steady = drift < 0.05 * slope.abs() && (slope - before).abs() < 0.2 * slope.abs();
-            outward(slope) > LEAST_SLOPE && steady && (drift < earlier || drift < 1e-3 * slope.abs())
+            let steady = drift < ENDGAME.steady_drift * slope.abs()
+                && (slope - before).abs() < ENDGAME.steady_change * slope.abs();
+            outward(slope) > ENDGAME.least_slope
+                && steady
+                && (drift < earlier || drift < ENDGAME.negligible_drift * slope.abs())
         });
         self.diverging = if settled { self.diverging + 1 } else { 0 };
-        let bounded = slopes.iter().all(|&(slope, _)| outward(slope) < LEAST_SLOPE || slope > 0.0 && !settled);
-        let overflowing = place.x.iter().any(|x| x.size() > 1e80 || self.torus && x.size() < 1e-80);
+        let bounded = slopes.iter().all(|&(slope, _)| outward(slope) < ENDGAME.least_slope || slope > 0.0 && !settled);
+        let overflowing =
+            place.x.iter().any(|x| x.size() > ENDGAME.overflow || self.torus && x.size() < 1.0 / ENDGAME.overflow);
         (self.slopes, self.last) = (slopes, place.clone());
-        if t < epsilon(self.bits).powf(0.75) || overflowing {
+        if t < epsilon(self.bits).powf(ENDGAME.depth) || overflowing {
             self.conclude()
         } else if self.may_leap && reach > t && t < 1.0 {
             self.phase = Phase::Leaping;
             Some(Leg::Leap(S::zero()))
-        } else if self.may_loop(t) && bounded && (!self.may_leap || t < 0.01 * LOOP_RADIUS) {
+        } else if self.may_loop(t) && bounded && (!self.may_leap || t < ENDGAME.late_loop_radius) {
             self.phase = Phase::Circling(Vec::new());
             Some(Leg::Sample(place.t))
         } else {
@@ -243,7 +278,9 @@ impl<S: Scalar> Endgame<S> {
         } else if samples.len().is_multiple_of(SAMPLES) && !samples.is_empty() {
             let closed = (0..x.len()).all(|j| {
                 let gap = |other: &Vec<S>| other[j].minus(&samples[0][j]).size();
-                gap(&x) <= 1e-3 * samples.iter().map(gap).fold(0.0, f64::max) + noise * x[j].size().max(1e-3)
+                gap(&x)
+                    <= ENDGAME.closing_gap * samples.iter().map(gap).fold(0.0, f64::max)
+                        + noise * x[j].size().max(ENDGAME.floor)
             });
             if closed {
                 let leg = self.integrate(&samples, noise);
@@ -281,8 +318,8 @@ impl<S: Scalar> Endgame<S> {
     }
 }
 
-impl<S: Scalar> Pilot<S> for Endgame<S> {
-    fn first(&mut self) -> Place<S> {
+impl<S: Scalar> Route<S> for Endgame<S> {
+    fn first(&mut self) -> PathPoint<S> {
         self.last.clone()
     }
 

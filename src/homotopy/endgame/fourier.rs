@@ -2,7 +2,7 @@
 
 use crate::job;
 use crate::number::{Field, Number};
-use crate::numeric::precision::Scalar;
+use crate::numeric::scalar::Scalar;
 
 /// A coefficient must stand this many bits clear of the noise to count.
 const MARGIN: f64 = 6.0;

@@ -1,5 +1,7 @@
-//! The last part of a path.
+//! The last part of a path, and loops round its end.
 
 pub mod cauchy;
-pub mod fourier;
-pub mod tours;
+pub mod fibre;
+mod fourier;
+pub mod loops;
+pub mod tropism;

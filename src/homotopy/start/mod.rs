@@ -1,4 +1,8 @@
 //! Start systems and their roots.
 
+mod bound;
 pub mod polyhedral;
-pub mod total_degree;
+mod system;
+mod total_degree;
+
+pub use bound::RootBound;

@@ -1,22 +1,20 @@
 //! The start system: random coefficients on the given supports, solved by the polyhedral homotopy
 //! (Huber and Sturmfels, "A Polyhedral Method for Solving Sparse Polynomial Systems").
 
-use super::total_degree::{degrees, total_degree_system};
-use crate::homotopy::Vector;
-use crate::homotopy::clusters::clusters;
-use crate::homotopy::prepare::{Prepared, widened};
-use crate::homotopy::track::batches::{Homotopy, Travelling, follow};
+use super::system::StartSystem;
+use crate::homotopy::track::batches::{Homotopy, SavedRoute, follow};
 use crate::homotopy::track::family::{Family, Toric};
-use crate::homotopy::track::tracker::{Leg, Pilot, Place, Waypoint};
-use crate::job::{self, Seed, limits};
+use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
+use crate::job::{self, Seed};
 use crate::linalg::{Elimination, Matrix, lattice};
 use crate::number::{C64, ComplexDd, DOUBLE, Field, IBig, Number};
-use crate::numeric::evaluator::Shape;
+use crate::numeric::estimate::{Nearness, Vector};
+use crate::numeric::evaluator::Supports;
 use crate::numeric::pack::{DoubleDoubles, Doubles, Pack};
-use crate::poly::{Polynomial, System, symmetry::Permutation};
-use crate::polyhedral::{MixedCell, Subdivision, Support, mixed_subdivision, outer_points};
+use crate::numeric::precision::widened;
+use crate::poly::{Polynomial, System};
+use crate::polyhedral::{MixedCell, Subdivision, Support};
 use rand::RngExt;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -24,26 +22,13 @@ use std::sync::Arc;
 /// Paths begin where every term outside the cell is damped by `exp(-DEPTH)` or more.
 const DEPTH: f64 = 10.0;
 
-/// Symmetry may let the total degree win with up to this many times the paths. The surplus diverges, which is dear.
-const MAX_SURPLUS: f64 = 2.0;
-
-pub struct StartSystem {
-    pub system: System,
-    pub solutions: Vec<Vector>,
-    /// For each solution, the steps that it took to find.
-    pub steps: Vec<usize>,
-    /// Symmetries of the whole homotopy.
-    pub symmetries: Vec<Permutation>,
-    /// For each solution, an earlier one and the symmetry that maps that to it, if there is any.
-    pub images: Vec<Option<(usize, usize)>>,
-    /// The paths that ended in no solution of their own.
-    pub lost: usize,
-}
+/// Paths whose ends are this near are followed again.
+const SAME_END: Nearness = Nearness { relative: 1e-7, floor: 0.0 };
 
 /// The system on the outer points alone, which has the same Newton polytopes and as many roots.
 #[derive(Serialize, Deserialize)]
-pub struct Lifted {
-    shape: Shape,
+pub struct LiftedSupports {
+    shape: Supports,
     angles: Vec<f64>,
     subdivision: Subdivision,
 }
@@ -57,18 +42,18 @@ pub struct FromCell {
     steps: usize,
 }
 
-impl Travelling<ComplexDd> for FromCell {
+impl SavedRoute<ComplexDd> for FromCell {
     const NAME: &'static str = "paths from mixed cells";
 }
 
-impl Pilot<ComplexDd> for FromCell {
+impl Route<ComplexDd> for FromCell {
     fn path(&self) -> usize {
         self.cell
     }
 
-    fn first(&mut self) -> Place<ComplexDd> {
+    fn first(&mut self) -> PathPoint<ComplexDd> {
         self.end = None;
-        Place { x: self.start.clone(), t: C64::from(-self.depth).into() }
+        PathPoint { x: self.start.clone(), t: C64::from(-self.depth).into() }
     }
 
     fn next(&mut self, reached: Option<Waypoint<ComplexDd>>, steps: usize) -> Option<Leg<ComplexDd>> {
@@ -82,7 +67,7 @@ impl Pilot<ComplexDd> for FromCell {
     }
 }
 
-impl Lifted {
+impl LiftedSupports {
     /// How far each term lies above the cell, with the lowest at 1.
     fn weights(&self, cell: &MixedCell) -> Vec<f64> {
         let mut weights = Vec::with_capacity(self.angles.len());
@@ -127,12 +112,12 @@ impl Lifted {
     }
 }
 
-impl<P: Pack<Scalar = ComplexDd>> Homotopy<P> for Arc<Lifted> {
-    fn shape(&self) -> &Shape {
+impl Homotopy<ComplexDd> for Arc<LiftedSupports> {
+    fn shape(&self) -> &Supports {
         &self.shape
     }
 
-    fn family(&self, _: usize) -> impl Family<P> {
+    fn family<P: Pack<Scalar = ComplexDd>>(&self, _: usize) -> impl Family<P> {
         let coefficients: Vec<ComplexDd> = self.angles.iter().map(|&angle| C64::cis(angle).into()).collect();
         Toric::<P>::new(&coefficients, Box::new(|cell| self.weights(&self.subdivision.cells[cell])))
     }
@@ -140,41 +125,22 @@ impl<P: Pack<Scalar = ComplexDd>> Homotopy<P> for Arc<Lifted> {
 
 /// The ends of the paths, in groups that coincide.
 fn groups(paths: &[FromCell]) -> Vec<Vec<usize>> {
-    clusters(paths.iter().enumerate().filter_map(|(k, path)| Some((k, path.end.as_ref()?))), 1e-7, 0.0)
+    let ends: Vec<_> = paths.iter().enumerate().filter_map(|(k, path)| Some((k, path.end.as_ref()?))).collect();
+    SAME_END.groups(&ends, &|_, _| true)
 }
 
-/// The start system with the fewest paths to follow. The total degree wins a tie, since its roots are known.
-pub fn start_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, seed: Seed) -> StartSystem {
-    let n = prepared.square.variables;
-    // With the origin in each support, the paths reach the roots with zero coordinates too (Li and
-    // Wang, "The BKK Root Count in C^n").
-    let support =
-        |f: &Polynomial| outer_points(&[f.support(), vec![vec![0; n]; usize::from(!prepared.is_torus())]].concat());
-    let supports: Vec<Support> = prepared.square.equations.iter().map(support).collect();
-    let subdivision = mixed_subdivision(&supports, seed);
-    let volume: f64 = subdivision.cells.iter().map(|cell| cell.volume.to_f64().value()).sum();
-    limits::PATHS.check(volume);
-    let bezout: f64 = degrees(&prepared.square).iter().map(|&degree| degree as f64).product();
-    if bezout <= MAX_SURPLUS * volume {
-        let total = total_degree_system(prepared, symmetries, seed);
-        if total.images.iter().filter(|image| image.is_none()).count() as f64 <= volume {
-            return total;
-        }
-    }
-    let (sparse, mut random) = (Shape::new(supports), seed.derive(2).random());
+pub fn polyhedral_system(supports: Vec<Support>, subdivision: Subdivision, seed: Seed) -> StartSystem {
+    let n = supports.len();
+    let (sparse, mut random) = (Supports::new(supports), seed.derive(2).random());
     let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();
-    let lifted = Arc::new(Lifted { shape: sparse, angles, subdivision });
+    let lifted = Arc::new(LiftedSupports { shape: sparse, angles, subdivision });
 
-    let from_cell = |(cell, mixed)| {
-        lifted.binomial_roots(mixed).into_iter().map(move |start| FromCell {
-            cell,
-            start,
-            depth: DEPTH,
-            end: None,
-            steps: 0,
-        })
-    };
-    let mut paths: Vec<FromCell> = lifted.subdivision.cells.par_iter().enumerate().flat_map_iter(from_cell).collect();
+    let mut paths = Vec::new();
+    for (cell, roots) in
+        job::parallel_map(&lifted.subdivision.cells, |cell| lifted.binomial_roots(cell)).into_iter().enumerate()
+    {
+        paths.extend(roots.into_iter().map(|start| FromCell { cell, start, depth: DEPTH, end: None, steps: 0 }));
+    }
     follow::<Doubles, _>(lifted.clone(), paths.iter_mut().collect(), DOUBLE, 1.0);
     let mut found = groups(&paths);
     for caution in [10.0, 1000.0] {

@@ -1,9 +1,9 @@
 //! The start system `x_j^(d_j) - c`, and the symmetries that a homotopy from it keeps.
 
-use super::polyhedral::StartSystem;
-use crate::homotopy::prepare::{Prepared, widened};
+use super::system::StartSystem;
 use crate::job::Seed;
 use crate::number::{C64, Number};
+use crate::numeric::precision::widened;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
 use crate::poly::{Polynomial, System};
 use rand::RngExt;
@@ -19,8 +19,8 @@ pub fn degrees(square: &System) -> Vec<usize> {
 
 /// A permutation that moves the equations as it moves the variables does the same to the start system.
 /// So it maps paths to paths, and one path of each orbit is enough.
-pub fn total_degree_system(prepared: &Prepared, symmetries: Option<Vec<Permutation>>, seed: Seed) -> StartSystem {
-    let (square, n, degrees) = (&prepared.square, prepared.square.variables, degrees(&prepared.square));
+pub fn total_degree_system(square: &System, symmetries: Option<Vec<Permutation>>, seed: Seed) -> StartSystem {
+    let (n, degrees) = (square.variables, degrees(square));
     let mut symmetries = symmetries.unwrap_or_else(|| square.symmetries());
     symmetries.retain(|g| (0..n).all(|i| square.equations[i].embedded(n, g).equals(&square.equations[g[i]])));
     let mut random = seed.derive(5).random();

@@ -1,33 +1,49 @@
 //! Paths in batches, as units of work.
 
 use super::family::Family;
-use super::tracker::{Pilot, track};
+use super::tracker::{Route, track};
 use crate::job::{self, Portable, Progress, Work};
-use crate::numeric::evaluator::Shape;
+use crate::number::ComplexDd;
+use crate::numeric::evaluator::Supports;
 use crate::numeric::pack::Pack;
+use crate::numeric::precision::{Floats, Kernel};
 use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
 /// The most paths for each lane of a batch.
 const MAX_ROUNDS: usize = 32;
 
-/// A pilot whose state can be saved and sent.
-pub trait Travelling<S>: Pilot<S> + Portable + Default {
+/// A route whose state can be saved and sent.
+pub trait SavedRoute<S>: Route<S> + Portable + Default {
     const NAME: &'static str;
 }
 
 /// A homotopy that can be saved and sent.
-pub trait Homotopy<P: Pack>: Portable + Sync {
-    fn shape(&self) -> &Shape;
-    fn family(&self, bits: usize) -> impl Family<P>;
+pub trait Homotopy<S>: Portable + Sync {
+    fn shape(&self) -> &Supports;
+    fn family<P: Pack<Scalar = S>>(&self, bits: usize) -> impl Family<P>;
+}
+
+/// Some paths to be followed on one thread.
+pub struct Batch<'a, 'r, H, S> {
+    pub homotopy: &'a H,
+    pub routes: &'a mut [&'r mut dyn Route<S>],
+    pub bits: usize,
+    pub caution: f64,
+}
+
+impl<S, H: Homotopy<S>> Kernel<S> for Batch<'_, '_, H, S> {
+    fn run<P: Pack<Scalar = S>>(self) {
+        track(self.homotopy.shape(), self.homotopy.family::<P>(self.bits), self.routes, self.bits, self.caution);
+    }
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Tracking<H, P, T> {
+pub struct Tracking<H, F, T> {
     homotopy: H,
     bits: usize,
     caution: f64,
-    types: PhantomData<fn() -> (P, T)>,
+    types: PhantomData<fn() -> (F, T)>,
 }
 
 /// Long batches keep the lanes full, and short ones the threads. The length depends on neither threads nor ranks, so
@@ -36,17 +52,20 @@ pub fn batch_length(paths: usize, lanes: usize) -> usize {
     if lanes == 1 { 1 } else { lanes * (paths / lanes).isqrt().clamp(1, MAX_ROUNDS) }
 }
 
-impl<H: Homotopy<P>, P: Pack, T: Travelling<P::Scalar>> Work for Tracking<H, P, T> {
+impl<H: Homotopy<F::Scalar>, F: Floats, T: SavedRoute<F::Scalar>> Work for Tracking<H, F, T> {
     type Unit = Vec<T>;
     type Output = Vec<T>;
 
     fn name() -> String {
-        format!("{} in {}", T::NAME, P::NAME)
+        format!("{} in {}", T::NAME, F::NAME)
     }
 
     fn run(&self, mut batch: Vec<T>) -> (Vec<T>, Vec<Vec<T>>) {
-        let mut pilots: Vec<_> = batch.iter_mut().map(|pilot| pilot as &mut dyn Pilot<P::Scalar>).collect();
-        track(self.homotopy.shape(), self.homotopy.family(self.bits), &mut pilots, self.bits, self.caution);
+        let mut routes: Vec<_> = batch.iter_mut().map(|route| route as &mut dyn Route<F::Scalar>).collect();
+        F::run(
+            self.bits,
+            Batch { homotopy: &self.homotopy, routes: &mut routes, bits: self.bits, caution: self.caution },
+        );
         (batch, Vec::new())
     }
 
@@ -56,16 +75,35 @@ impl<H: Homotopy<P>, P: Pack, T: Travelling<P::Scalar>> Work for Tracking<H, P, 
 }
 
 /// Follows paths on all threads and ranks. With a `caution` above 1 the steps are shorter.
-pub fn follow<P: Pack, T: Travelling<P::Scalar>>(
-    homotopy: impl Homotopy<P>,
-    mut pilots: Vec<&mut T>,
+pub fn follow<F: Floats, T: SavedRoute<F::Scalar>>(
+    homotopy: impl Homotopy<F::Scalar>,
+    mut routes: Vec<&mut T>,
     bits: usize,
     caution: f64,
 ) {
-    let (progress, length) = (Progress::new("paths", Some(pilots.len())), batch_length(pilots.len(), P::WIDTH));
-    let batches =
-        pilots.chunks_mut(length).map(|batch| batch.iter_mut().map(|pilot| std::mem::take(*pilot)).collect()).collect();
-    let done =
-        job::share(&Tracking { homotopy, bits, caution, types: PhantomData::<fn() -> (P, T)> }, batches, &progress);
-    pilots.into_iter().zip(done.into_iter().flatten()).for_each(|(place, pilot)| *place = pilot);
+    let (progress, length) = (Progress::new("paths", Some(routes.len())), batch_length(routes.len(), F::lanes(bits)));
+    let tracking = Tracking { homotopy, bits, caution, types: PhantomData::<fn() -> (F, T)> };
+    let (mut places, mut batches) = (Vec::new(), Vec::new());
+    for chunk in routes.chunks_mut(length) {
+        let mut batch = Vec::new();
+        for place in chunk {
+            let route = std::mem::take(*place);
+            if bits <= ComplexDd::BITS {
+                batch.push(route);
+                places.push(place);
+                continue;
+            }
+            // A checkpoint may have each path above double-double precision as a unit of its own.
+            let mut alone = vec![route];
+            if let Some(mut done) = job::recalled(&tracking, &alone) {
+                **place = done.swap_remove(0);
+            } else {
+                batch.append(&mut alone);
+                places.push(place);
+            }
+        }
+        batches.extend((!batch.is_empty()).then_some(batch));
+    }
+    let done = job::share(&tracking, batches, &progress);
+    places.into_iter().zip(done.into_iter().flatten()).for_each(|(place, route)| **place = route);
 }

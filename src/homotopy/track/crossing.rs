@@ -8,7 +8,6 @@ use super::family::Family;
 use crate::number::C64;
 use crate::numeric::evaluator::{Evaluator, Jet};
 use crate::numeric::pack::{LANES, Pack, Reals};
-use crate::numeric::precision::Scalar;
 use std::f64::consts::PI;
 
 /// The rate is a difference quotient over this share of the step.
@@ -33,7 +32,7 @@ pub fn rates<P: Pack>(
     series: &[Jet<P>],
     epsilon: f64,
 ) -> [C64; LANES] {
-    let (here, probe, size) = (evaluator.log_determinants(), P::splat(P::Scalar::from_double(PROBE.into())), t.size());
+    let (here, probe, size) = (evaluator.log_determinants(), P::constant(PROBE.into()), t.size());
     let ahead: Vec<P> =
         evaluator.base().iter().zip(series).map(|(x, series)| x.plus_product(&series[1], &probe)).collect();
     let aside = evaluator.disturbed(|term| family.bound(term, &size), MARGIN * epsilon);

@@ -4,7 +4,7 @@ use crate::job::vectorized;
 use crate::number::{C64, ComplexDd, Number};
 use crate::numeric::evaluator::ORDER;
 use crate::numeric::pack::{LANES, Pack, Reals, exp, lanes};
-use crate::numeric::precision::Scalar;
+use crate::numeric::scalar::Scalar;
 
 /// One thread's view of a homotopy. Each lane has its own path and parameter.
 pub trait Family<P: Pack> {
@@ -34,21 +34,21 @@ pub trait Family<P: Pack> {
 }
 
 /// Each coefficient is a polynomial in the parameter.
-pub struct Polynomials<P> {
+pub struct PolynomialFamily<P> {
     terms: Vec<Vec<P>>,
     degree: usize,
     may_cross: bool,
 }
 
-impl<P: Pack> Polynomials<P> {
+impl<P: Pack> PolynomialFamily<P> {
     pub fn new(terms: &[Vec<Number>], may_cross: bool, bits: usize) -> Self {
         let degree = terms.iter().map(|f| f.len().saturating_sub(1)).max().unwrap_or(0);
         let pack = |c: &Number| P::splat(P::Scalar::with_bits(c, bits));
-        Polynomials { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree, may_cross }
+        PolynomialFamily { terms: terms.iter().map(|f| f.iter().map(pack).collect()).collect(), degree, may_cross }
     }
 }
 
-impl<P: Pack> Family<P> for Polynomials<P> {
+impl<P: Pack> Family<P> for PolynomialFamily<P> {
     fn degree(&self) -> usize {
         self.degree
     }

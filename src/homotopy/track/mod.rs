@@ -1,6 +1,8 @@
 //! The tracker, and the homotopies that it follows.
 
 pub mod batches;
-pub mod crossing;
+mod crossing;
+pub mod deformation;
 pub mod family;
+pub mod path;
 pub mod tracker;

@@ -10,29 +10,82 @@ use super::crossing::{self, Watch};
 use super::family::Family;
 use crate::job::{self, vectorized};
 use crate::number::{C64, Field};
-use crate::numeric::evaluator::{Evaluator, Jet, ORDER, Shape, TINY};
+use crate::numeric::evaluator::{Evaluator, Jet, ORDER, Supports, TINY};
 use crate::numeric::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
-use crate::numeric::precision::{Scalar, epsilon};
+use crate::numeric::precision::epsilon;
+use crate::numeric::scalar::Scalar;
 use serde::{Deserialize, Serialize};
 
-/// Coordinates smaller than this share of the point are measured absolutely.
-const FLOOR: f64 = 1e-5;
-/// The share of the distance to the pole that one step may cover.
-const TRUST: f64 = 0.7;
-const MAX_STEPS_PER_LEG: usize = 3000;
-const MAX_REJECTIONS_IN_A_ROW: usize = 12;
+/// The step control. It decides how long a path takes, and a wrong choice shows as a failed path or a shared root.
+struct StepControl {
+    /// Coordinates smaller than this share of the point are measured absolutely.
+    floor: f64,
+    /// The share of the distance to the pole that one step may cover.
+    trust: f64,
+    /// The error that the predictor may show on the first step, and on any.
+    first_allowance: f64,
+    max_allowance: f64,
+    /// The factors by which one step may change that allowance.
+    allowance_change: [f64; 2],
+    /// The aims for the first update of the corrector, and for the ratio of the second to it.
+    update: f64,
+    contraction: f64,
+    /// A step is rejected at this many times those aims.
+    max_load: f64,
+    /// Updates below this power of the rounding error are noise.
+    noise: f64,
+    /// The factors for the step and for the allowance after a rejection.
+    step_cut: f64,
+    allowance_cut: f64,
+    /// The most that a step may grow, and the same right after a rejection.
+    growth: f64,
+    wary_growth: f64,
+    /// The shortest step, relative to the parameter.
+    resolution: f64,
+    max_steps_per_leg: usize,
+    max_rejections_in_a_row: usize,
+}
+
+const CONTROL: StepControl = StepControl {
+    floor: 1e-5,
+    trust: 0.7,
+    first_allowance: 1e-4,
+    max_allowance: 0.1,
+    allowance_change: [0.1, 8.0],
+    update: 0.02,
+    contraction: 0.03,
+    max_load: 4.0,
+    noise: 0.55,
+    step_cut: 0.4,
+    allowance_cut: 0.3,
+    growth: 5.0,
+    wary_growth: 1.2,
+    resolution: 1e-14,
+    max_steps_per_leg: 3000,
+    max_rejections_in_a_row: 12,
+};
+
+/// How a leg stands after a step.
+#[derive(Clone, Copy, PartialEq)]
+enum LegState {
+    Underway,
+    Arrived,
+    /// A leap was rejected, or the steps have shrunk to nothing.
+    Stalled,
+    OutOfSteps,
+}
 
 /// A point on a path.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Place<S> {
+pub struct PathPoint<S> {
     pub x: Vec<S>,
     pub t: S,
 }
 
-/// What a pilot wants next.
+/// What a route wants next.
 pub enum Leg<S> {
     /// Put the path here, and correct it.
-    Begin(Place<S>),
+    Begin(PathPoint<S>),
     /// Follow the straight line to this parameter.
     Follow(S),
     /// The same, and then correct to the working precision.
@@ -43,7 +96,7 @@ pub enum Leg<S> {
 
 /// The end of a leg.
 pub struct Waypoint<S> {
-    pub place: Place<S>,
+    pub place: PathPoint<S>,
     /// For each coordinate, `d log x / d log t` and its own derivative by `log t`; 0 if the coordinate is.
     pub slopes: Vec<(C64, C64)>,
     /// The length of the step that the tracker would take next.
@@ -51,31 +104,31 @@ pub struct Waypoint<S> {
 }
 
 /// Steers one path.
-pub trait Pilot<S>: Send {
+pub trait Route<S>: Send {
     /// The number by which the homotopy knows the path.
     fn path(&self) -> usize {
         0
     }
-    fn first(&mut self) -> Place<S>;
+    fn first(&mut self) -> PathPoint<S>;
     /// The next leg, after one that ended at a waypoint or failed in so many steps. `None` ends the path.
     fn next(&mut self, reached: Option<Waypoint<S>>, steps: usize) -> Option<Leg<S>>;
 }
 
 /// Follows paths on this thread. With a `caution` above 1 the steps are shorter.
 pub fn track<P: Pack>(
-    shape: &Shape,
+    shape: &Supports,
     family: impl Family<P>,
-    pilots: &mut [&mut dyn Pilot<P::Scalar>],
+    routes: &mut [&mut dyn Route<P::Scalar>],
     bits: usize,
     caution: f64,
 ) {
-    Tracker::new(shape, family, bits, caution).run(pilots);
+    Tracker::new(shape, family, bits, caution).run(routes);
 }
 
 #[derive(Clone, Copy, Default)]
 struct Lane {
-    /// The position of its pilot; `None` while the lane is idle.
-    pilot: Option<usize>,
+    /// The position of its route; `None` while the lane is idle.
+    route: Option<usize>,
     /// The Taylor series is in `(t' - t)/unit`.
     unit: f64,
     /// The length of the next step.
@@ -111,7 +164,7 @@ struct Tracker<'a, P: Pack, F> {
 }
 
 impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
-    fn new(shape: &'a Shape, family: F, bits: usize, caution: f64) -> Self {
+    fn new(shape: &'a Supports, family: F, bits: usize, caution: f64) -> Self {
         let n = shape.variables();
         let series = vec![Jet::<P>::default(); n];
         Tracker {
@@ -128,28 +181,30 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         }
     }
 
-    fn run(&mut self, pilots: &mut [&mut dyn Pilot<P::Scalar>]) {
-        let mut waiting = 0..pilots.len();
+    fn run(&mut self, routes: &mut [&mut dyn Route<P::Scalar>]) {
+        let mut waiting = 0..routes.len();
         loop {
             job::poll();
             for l in 0..P::WIDTH {
-                if self.lanes[l].pilot.is_none()
+                if self.lanes[l].route.is_none()
                     && let Some(index) = waiting.next()
                 {
-                    self.lanes[l].pilot = Some(index);
-                    self.family.load(l, pilots[index].path());
-                    self.embark(l, Leg::Begin(pilots[index].first()));
+                    self.lanes[l].route = Some(index);
+                    self.family.load(l, routes[index].path());
+                    self.embark(l, Leg::Begin(routes[index].first()));
                 }
             }
-            if self.lanes.iter().all(|lane| lane.pilot.is_none()) {
+            if self.lanes.iter().all(|lane| lane.route.is_none()) {
                 return;
             }
-            for (l, ended) in self.round().into_iter().enumerate() {
-                if let (Some(arrived), Some(index)) = (ended, self.lanes[l].pilot) {
-                    match pilots[index].next(arrived.then(|| self.waypoint(l)), self.lanes[l].steps) {
+            for (l, state) in self.round().into_iter().enumerate() {
+                if let Some(index) = self.lanes[l].route.filter(|_| state != LegState::Underway) {
+                    match routes[index]
+                        .next((state == LegState::Arrived).then(|| self.waypoint(l)), self.lanes[l].steps)
+                    {
                         Some(leg) => self.embark(l, leg),
                         None => {
-                            self.lanes[l].pilot = None;
+                            self.lanes[l].route = None;
                         }
                     }
                 }
@@ -163,11 +218,11 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         (lane.steps, lane.rejections) = (0, 0);
         match leg {
             Leg::Follow(goal) | Leg::Sample(goal) | Leg::Leap(goal) => self.legs[l].1 = goal,
-            Leg::Begin(Place { x, t }) => {
+            Leg::Begin(PathPoint { x, t }) => {
                 let unit = if t.is_zero() { 1.0 } else { t.to_double().norm() };
-                let allowance = 1e-4 / self.caution;
+                let allowance = CONTROL.first_allowance / self.caution;
                 self.legs[l] = (t.clone(), t);
-                *lane = Lane { pilot: lane.pilot, unit, step: unit, allowance, beginning: true, ..Lane::default() };
+                *lane = Lane { route: lane.route, unit, step: unit, allowance, beginning: true, ..Lane::default() };
                 for (series, x) in self.series.iter_mut().zip(x) {
                     series.iter_mut().for_each(|c| c.set(l, Field::zero()));
                     series[0].set(l, x);
@@ -180,18 +235,19 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
         let lane = &self.lanes[l];
         let t = self.legs[l].0.to_double() / lane.unit;
         let slopes = self.series.iter().map(|series| {
-            let [x, velocity, curvature] = [0, 1, 2].map(|k| series[k].get(l).to_double());
+            let [x, velocity, curvature] = [0, 1, 2].map(|k| series[k].rounded().get(l).to_c64());
             let slope = t * velocity / x;
             let drift = slope - slope * slope + 2.0 * t * t * curvature / x;
             if x.l1_norm() < 1e5 * TINY { Default::default() } else { (slope, drift) }
         });
-        let place = Place { x: self.series.iter().map(|series| series[0].get(l)).collect(), t: self.legs[l].0.clone() };
+        let place =
+            PathPoint { x: self.series.iter().map(|series| series[0].get(l)).collect(), t: self.legs[l].0.clone() };
         Waypoint { place, slopes: slopes.collect(), reach: lane.step }
     }
 
-    /// One attempt at a step in every lane. Tells for each whether its leg ended, and if so whether it arrived.
-    fn round(&mut self) -> [Option<bool>; LANES] {
-        let (mut t, mut advance, mut tail) = (P::default(), P::default(), P::default());
+    /// One attempt at a step in every lane.
+    fn round(&mut self) -> [LegState; LANES] {
+        let (mut t, mut advance, mut tail) = (P::default(), Doubles::default(), Doubles::default());
         let (mut arriving, mut lengths) = ([false; LANES], [0.0; LANES]);
         let watching = self.family.may_cross();
         for (l, (lane, (here, goal))) in self.lanes.iter().zip(&self.legs).enumerate().take(P::WIDTH) {
@@ -211,21 +267,21 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
             };
             let s = target.minus(here).to_double() / lane.unit;
             t.set(l, target);
-            advance.set(l, Scalar::from_double(s));
-            tail.set(l, Scalar::from_double(s / (1.0 - s * lane.pole)));
+            advance.set(l, s.into());
+            tail.set(l, (s / (1.0 - s * lane.pole)).into());
         }
         let unit = lanes(|l| if lengths[l] > 0.0 { lengths[l] } else { self.lanes[l].unit });
-        self.predict(&advance, &tail);
+        self.predict(&P::from_doubles(&advance), &P::from_doubles(&tail));
         self.family.coefficients(&t, &unit, &mut self.evaluator.coefficients);
         let updates = [true, false, true].map(|fresh| self.evaluator.newton(&mut self.trial, &self.weights, fresh));
         self.evaluator.taylor(&mut self.trial_series);
         let (norms, poles) = self.measure();
         let rates = watching
             .then(|| crossing::rates(&mut self.evaluator, &self.family, (&t, &unit), &self.trial_series, self.epsilon));
-        let resolution = if watching { crossing::resolution(self.epsilon) } else { 1e-14 };
+        let resolution = if watching { crossing::resolution(self.epsilon) } else { CONTROL.resolution };
 
-        let (mut accepted, mut ended) = ([0.0; LANES], [None; LANES]);
-        for (l, lane) in self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.pilot.is_some()) {
+        let (mut accepted, mut states) = ([0.0; LANES], [LegState::Underway; LANES]);
+        for (l, lane) in self.lanes.iter_mut().enumerate().filter(|(_, lane)| lane.route.is_some()) {
             let (updates, norms) = (updates.map(|u| u[l]), norms.map(|norm| norm[l]));
             lane.steps += 1;
             let (rate, beginning) = (rates.as_ref().map(|rates| rates[l]), lane.beginning);
@@ -238,22 +294,30 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 self.legs[l].0 = t.get(l);
                 let stagnant = lengths[l] == 0.0 && updates[2] >= 1e-3 * updates[0];
                 let polished = !lane.polishing || stagnant || updates[2] < 0.01 * self.epsilon.sqrt();
-                ended[l] = (arriving[l] && polished).then_some(true);
+                if arriving[l] && polished {
+                    states[l] = LegState::Arrived;
+                }
                 if let Some(rate) = rate {
                     lane.step = lane.step.min(lane.watch.pass(lengths[l], rate, beginning));
-                    ended[l] = ended[l].or((lane.step <= resolution * self.legs[l].0.size()).then_some(false));
+                    if states[l] == LegState::Underway && lane.step <= resolution * self.legs[l].0.size() {
+                        states[l] = LegState::Stalled;
+                    }
                 }
             } else {
-                (lane.step, lane.allowance) = (0.4 * lengths[l], 0.3 * lane.allowance);
+                (lane.step, lane.allowance) = (CONTROL.step_cut * lengths[l], CONTROL.allowance_cut * lane.allowance);
                 lane.rejections += 1;
-                let stalled =
-                    lane.step <= resolution * self.legs[l].0.size() || lane.rejections > MAX_REJECTIONS_IN_A_ROW;
-                ended[l] = (lane.leaping || stalled).then_some(false);
+                let stalled = lane.step <= resolution * self.legs[l].0.size()
+                    || lane.rejections > CONTROL.max_rejections_in_a_row;
+                if lane.leaping || stalled {
+                    states[l] = LegState::Stalled;
+                }
             }
             if watching && beginning && lane.begins_again(load.is_some(), finite) {
-                ended[l] = None;
+                states[l] = LegState::Underway;
             }
-            ended[l] = ended[l].or((lane.steps > MAX_STEPS_PER_LEG).then_some(false));
+            if states[l] == LegState::Underway && lane.steps > CONTROL.max_steps_per_leg {
+                states[l] = LegState::OutOfSteps;
+            }
         }
         vectorized!(for ((series, trial), x) in self.series.iter_mut().zip(&mut self.trial_series).zip(&self.trial) {
             trial[0] = x.clone();
@@ -261,15 +325,16 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 *old = old.blend(new, &accepted);
             }
         });
-        ended
+        states
     }
 
     /// How hard the corrector worked, with 1 as the aim. `None` if it may have left the path.
     fn load([first, second, third]: [f64; 3], epsilon: f64, beginning: bool, caution: f64) -> Option<f64> {
-        let noise = epsilon.powf(0.55);
+        let noise = epsilon.powf(CONTROL.noise);
         let contraction = if second <= noise { 0.0 } else { second / first };
-        let load = (first / 0.02).max(contraction / 0.03) * if beginning { 1.0 } else { caution };
-        (load <= 4.0 && first.is_finite() && third <= noise.max(0.5 * second)).then_some(load)
+        let load =
+            (first / CONTROL.update).max(contraction / CONTROL.contraction) * if beginning { 1.0 } else { caution };
+        (load <= CONTROL.max_load && first.is_finite() && third <= noise.max(0.5 * second)).then_some(load)
     }
 
     /// Sets the trial point, and the weights by the larger of it and the last point.
@@ -286,7 +351,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 largest = larger(&largest, size);
             }
             // A path may begin at the origin, where nothing gives a scale.
-            let floor = lanes(|l| FLOOR * if self.lanes[l].beginning { 1.0 } else { largest[l].clamp(1e-60, 1.0) });
+            let floor =
+                lanes(|l| CONTROL.floor * if self.lanes[l].beginning { 1.0 } else { largest[l].clamp(1e-60, 1.0) });
             for size in &mut self.weights {
                 *size = lanes(|l| 1.0 / (size[l] + floor[l]));
             }
@@ -315,7 +381,8 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
 impl Lane {
     /// A start very close to a singular point is measured again, in a unit that fits the distance.
     fn begins_again(&mut self, accepted: bool, finite: bool) -> bool {
-        let again = self.steps < MAX_REJECTIONS_IN_A_ROW && (!finite || accepted && self.step < 1e-3 * self.unit);
+        let again =
+            self.steps < CONTROL.max_rejections_in_a_row && (!finite || accepted && self.step < 1e-3 * self.unit);
         if again {
             self.unit = if accepted { self.step } else { 1e-20 * self.unit };
             (self.step, self.beginning) = (self.unit, true);
@@ -329,8 +396,8 @@ impl Lane {
             // A step that a waypoint cut short says little about a full one.
             if length > 0.4 * self.step || load > 1.0 {
                 let predicted = self.error * (length / self.unit).powi(5);
-                self.allowance =
-                    (predicted / load.max(1e-3)).clamp(0.1 * self.allowance, 8.0 * self.allowance).min(0.1);
+                let [least, most] = CONTROL.allowance_change.map(|factor| factor * self.allowance);
+                self.allowance = (predicted / load.max(1e-3)).clamp(least, most).min(CONTROL.max_allowance);
             }
             self.unit = length;
         }
@@ -342,8 +409,9 @@ impl Lane {
         };
         self.pole = if pole.norm_sqr() <= growth * growth * 1.01 { pole } else { C64::default() };
         self.error = fourth * growth;
-        let steps = (self.allowance / self.error).powf(0.2).min(TRUST / growth);
-        self.step = (steps * self.unit).min(if self.rejections > 0 { 1.2 } else { 5.0 } * self.step);
+        let steps = (self.allowance / self.error).powf(0.2).min(CONTROL.trust / growth);
+        self.step =
+            (steps * self.unit).min(if self.rejections > 0 { CONTROL.wary_growth } else { CONTROL.growth } * self.step);
         (self.rejections, self.beginning) = (0, false);
     }
 }

@@ -1,12 +1,13 @@
 //! A homotopy whose parameter s runs from 1 to 0, compiled for the tracker.
 
-use super::prepare::Prepared;
-use super::track::batches::{Homotopy, Travelling, batch_length, follow};
-use super::track::family::{Family, Polynomials};
-use super::track::tracker::{Pilot, track};
+use super::batches::{Batch, Homotopy, SavedRoute, batch_length, follow};
+use super::family::{Family, PolynomialFamily};
+use super::tracker::Route;
 use crate::number::{BigComplex, Field, Number};
-use crate::numeric::evaluator::Shape;
+use crate::numeric::evaluator::Supports;
 use crate::numeric::pack::Pack;
+use crate::numeric::precision::Floats;
+use crate::numeric::scalar::Scalar;
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -16,35 +17,33 @@ use std::collections::BTreeMap;
 pub struct Deformation {
     /// Square in the unknowns, with natural exponents. The first variable is s.
     pub system: System,
-    /// The system at s = 0.
-    pub target: Prepared,
     /// Whether the tracker watches for places where paths meet, which takes time. A random homotopy has none.
     pub may_cross: bool,
-    shape: Shape,
+    shape: Supports,
     /// For each term of the shape, a dense polynomial in s.
     coefficients: Vec<Vec<Number>>,
 }
 
 /// What the tracker needs of a deformation.
 #[derive(Serialize, Deserialize)]
-pub struct Compiled<'a> {
-    shape: Cow<'a, Shape>,
+pub struct CompiledHomotopy<'a> {
+    shape: Cow<'a, Supports>,
     coefficients: Cow<'a, [Vec<Number>]>,
     may_cross: bool,
 }
 
-impl<P: Pack> Homotopy<P> for Compiled<'_> {
-    fn shape(&self) -> &Shape {
+impl<S: Scalar> Homotopy<S> for CompiledHomotopy<'_> {
+    fn shape(&self) -> &Supports {
         &self.shape
     }
 
-    fn family(&self, bits: usize) -> impl Family<P> {
-        Polynomials::<P>::new(&self.coefficients, self.may_cross, bits)
+    fn family<P: Pack<Scalar = S>>(&self, bits: usize) -> impl Family<P> {
+        PolynomialFamily::<P>::new(&self.coefficients, self.may_cross, bits)
     }
 }
 
 impl Deformation {
-    pub fn new(system: System, target: Prepared) -> Deformation {
+    fn new(system: System, may_cross: bool) -> Deformation {
         let (mut supports, mut coefficients) = (Vec::new(), Vec::new());
         for f in &system.equations {
             let mut terms: BTreeMap<Vec<i64>, Vec<([i64; 1], Number)>> = BTreeMap::new();
@@ -52,42 +51,47 @@ impl Deformation {
             supports.push(terms.keys().cloned().collect());
             coefficients.extend(terms.into_values().map(|terms| Polynomial::from_terms(1, 1, terms).to_dense(0)));
         }
-        Deformation { system, target, may_cross: false, shape: Shape::new(supports), coefficients }
+        Deformation { system, may_cross, shape: Supports::new(supports), coefficients }
+    }
+
+    /// One that is not random, so that its paths may meet.
+    pub fn crossing(system: System) -> Deformation {
+        Deformation::new(system, true)
     }
 
     /// `s * start + (1 - s) * target`.
-    pub fn between(start: &System, target: Prepared) -> Deformation {
+    pub fn between(start: &System, target: &System) -> Deformation {
         let n = start.variables + 1;
         let (places, s): (Vec<usize>, _) = ((1..n).collect(), Polynomial::variable(n, 0));
         let rest = Polynomial::constant(n, Number::one()).minus(&s);
-        let pairs = start.equations.iter().zip(&target.square.equations);
+        let pairs = start.equations.iter().zip(&target.equations);
         let equations: Vec<_> =
             pairs.map(|(g, f)| g.embedded(n, &places).times(&s).plus(&f.embedded(n, &places).times(&rest))).collect();
-        Deformation::new(System::new(n, equations), target)
+        Deformation::new(System::new(n, equations), false)
     }
 
-    /// Follows paths with `bits` bits, for which `P` is the pack, as units of work.
-    pub fn follow<P: Pack, T: Travelling<P::Scalar>>(&self, pilots: Vec<&mut T>, bits: usize, caution: f64) {
+    /// Follows paths with `bits` bits, which `F` must suit, as units of work.
+    pub fn follow<F: Floats, T: SavedRoute<F::Scalar>>(&self, routes: Vec<&mut T>, bits: usize, caution: f64) {
         let (shape, coefficients) = (Cow::Borrowed(&self.shape), Cow::Borrowed(&self.coefficients[..]));
-        follow::<P, T>(Compiled { shape, coefficients, may_cross: self.may_cross }, pilots, bits, caution);
+        follow::<F, T>(CompiledHomotopy { shape, coefficients, may_cross: self.may_cross }, routes, bits, caution);
     }
 
     /// The same on the threads alone, for the short moves of a user's endgame and their check.
-    pub fn track<P: Pack>(&self, pilots: &mut [&mut dyn Pilot<P::Scalar>], bits: usize, caution: f64) {
-        self.track_with::<P>(&self.coefficients, self.may_cross, pilots, bits, caution);
+    pub fn track<F: Floats>(&self, routes: &mut [&mut dyn Route<F::Scalar>], bits: usize, caution: f64) {
+        self.track_with::<F>(&self.coefficients, self.may_cross, routes, bits, caution);
     }
 
     /// The same where s and each unknown stand for themselves over a power of 2, whose exponents `frame` lists.
     /// The way is the user's choice, so paths may meet on it.
-    pub fn track_in<P: Pack>(
+    pub fn track_in<F: Floats>(
         &self,
         frame: &[isize],
-        pilots: &mut [&mut dyn Pilot<P::Scalar>],
+        routes: &mut [&mut dyn Route<F::Scalar>],
         bits: usize,
         caution: f64,
     ) {
         if frame.iter().all(|&shift| shift == 0) {
-            return self.track_with::<P>(&self.coefficients, true, pilots, bits, caution);
+            return self.track_with::<F>(&self.coefficients, true, routes, bits, caution);
         }
         let mut coefficients: Vec<Vec<Number>> = Vec::new();
         for (support, row) in self.shape.supports.iter().zip(&self.shape.rows) {
@@ -99,20 +103,21 @@ impl Deformation {
             let top = terms.iter().flatten().map(Field::magnitude).fold(f64::NEG_INFINITY, f64::max) as isize;
             coefficients.extend(terms.iter().map(|f| f.iter().map(|c| c.shifted(-top).to_number()).collect()));
         }
-        self.track_with::<P>(&coefficients, true, pilots, bits, caution);
+        self.track_with::<F>(&coefficients, true, routes, bits, caution);
     }
 
-    fn track_with<P: Pack>(
+    fn track_with<F: Floats>(
         &self,
         coefficients: &[Vec<Number>],
         may_cross: bool,
-        pilots: &mut [&mut dyn Pilot<P::Scalar>],
+        routes: &mut [&mut dyn Route<F::Scalar>],
         bits: usize,
         caution: f64,
     ) {
-        let family = || Polynomials::<P>::new(coefficients, may_cross, bits);
-        let batches = pilots.par_chunks_mut(batch_length(pilots.len(), P::WIDTH));
-        batches.for_each(|batch| track(&self.shape, family(), batch, bits, caution));
+        let homotopy =
+            &CompiledHomotopy { shape: Cow::Borrowed(&self.shape), coefficients: coefficients.into(), may_cross };
+        let batches = routes.par_chunks_mut(batch_length(routes.len(), F::lanes(bits)));
+        batches.for_each(|routes| F::run(bits, Batch { homotopy, routes, bits, caution }));
     }
 
     /// The cost of a step, roughly.

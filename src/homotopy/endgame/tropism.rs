@@ -3,13 +3,13 @@
 //! Slopes approach the valuations too slowly to show a large denominator. So the path goes round 0 until
 //! it closes, and by the argument principle its mean slopes on the way are the valuations over the turns.
 
-use super::paths::Paths;
-use crate::homotopy::end::End;
-use crate::homotopy::endgame::cauchy::{MAX_WINDING, SAMPLES};
-use crate::homotopy::track::tracker::{Leg, Pilot, Place, Waypoint};
+use super::cauchy::{Effort, MAX_WINDING, SAMPLES};
+use crate::homotopy::track::deformation::Deformation;
+use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
 use crate::number::{C64, Field, Number};
-use crate::numeric::pack::Pack;
-use crate::numeric::precision::{LADDER, Scalar, epsilon, with_pack};
+use crate::numeric::estimate::Vector;
+use crate::numeric::precision::{Floats, epsilon, with_floats};
+use crate::numeric::scalar::Scalar;
 use std::f64::consts::{LOG10_2, TAU};
 
 /// Loops are tried at these powers of the least parameter that the precision lets the path reach.
@@ -20,13 +20,11 @@ const LEAST_SIZE: f64 = 1e-80;
 const NOISE: f64 = 1e-7;
 /// One loop serves all the paths that it visits, so only one in so many goes round at once, or enough to fill the lanes.
 const SHARE: usize = 8;
-/// The loops of a path take about this many times the work of following it.
-const LOOP_WORK: usize = 50;
 
 struct Circuit<'a, S> {
     bits: usize,
     /// The start, and then the last stop on the way down.
-    last: Place<S>,
+    last: PathPoint<S>,
     /// The powers of ten that it has yet to go down.
     decades: usize,
     /// The coordinates that have been no more than rounding errors at every stop.
@@ -101,8 +99,8 @@ impl<S: Scalar> Circuit<'_, S> {
     }
 }
 
-impl<S: Scalar> Pilot<S> for Circuit<'_, S> {
-    fn first(&mut self) -> Place<S> {
+impl<S: Scalar> Route<S> for Circuit<'_, S> {
+    fn first(&mut self) -> PathPoint<S> {
         self.last.clone()
     }
 
@@ -128,61 +126,67 @@ impl<S: Scalar> Pilot<S> for Circuit<'_, S> {
     }
 }
 
-impl Paths<'_> {
-    /// For each path that diverged and is `wanted`, its tropism with the winding number first, if a loop shows it.
-    pub fn tropisms(&self, wanted: impl Fn(usize) -> bool) -> Vec<Option<Vec<i64>>> {
-        let mut tropisms = vec![None; self.ends.len()];
-        for (bits, depth) in LADDER[1..].iter().flat_map(|&bits| DEPTHS.map(|depth| (bits, depth))) {
-            let mut chosen = self.those(|end| matches!(end, End::Diverged(_)));
-            chosen
-                .retain(|&k| wanted(k) && tropisms[k].is_none() && (bits == LADDER[1] || self.efforts[k].bits == bits));
-            if bits == LADDER[1] || self.affords(LOOP_WORK * chosen.len()) {
-                with_pack!(bits, P => self.circuits::<P>(&chosen, depth, bits, &mut tropisms));
-            }
-        }
-        tropisms
-    }
+/// A path that diverged.
+pub struct Divergent<'a> {
+    pub start: &'a Vector,
+    pub effort: Effort,
+    /// At its last stop.
+    pub slopes: &'a [f64],
+}
 
-    fn circuit<S: Scalar>(&self, k: usize, depth: f64, bits: usize) -> Circuit<'_, S> {
-        let (scalar, effort) = (|x: Number| S::with_bits(&x, bits), self.efforts[k]);
-        let depth = depth * effort.depth * (bits as f64 / effort.bits as f64);
+impl<'a> Divergent<'a> {
+    fn circuit<S: Scalar>(&self, depth: f64, bits: usize) -> Circuit<'a, S> {
+        let scalar = |x: Number| S::with_bits(&x, bits);
+        let depth = depth * self.effort.depth * (bits as f64 / self.effort.bits as f64);
         Circuit {
             bits,
-            last: Place { x: self.starts[k].iter().map(|x| scalar(x.to_number())).collect(), t: scalar(Number::one()) },
+            last: PathPoint { x: self.start.iter().map(|x| scalar(x.to_number())).collect(), t: scalar(Number::one()) },
             decades: (depth * LOG10_2).round().max(2.0) as usize,
-            tiny: vec![true; self.starts[k].len()],
+            tiny: vec![true; self.start.len()],
             ready: false,
             visited: Vec::new(),
             slopes: Vec::new(),
-            expected: match &self.ends[k] {
-                End::Diverged(slopes) if depth < effort.depth => slopes,
-                _ => &[],
-            },
+            expected: if depth < self.effort.depth { self.slopes } else { &[] },
             tropism: None,
         }
     }
+}
 
-    fn circuits<P: Pack>(&self, chosen: &[usize], depth: f64, bits: usize, tropisms: &mut [Option<Vec<i64>>]) {
-        let run = |circuits: &mut [(usize, Circuit<P::Scalar>)]| {
-            let mut pilots: Vec<_> =
-                circuits.iter_mut().map(|(_, circuit)| circuit as &mut dyn Pilot<P::Scalar>).collect();
-            self.deformation.track::<P>(&mut pilots, bits, 1.0);
-        };
-        let mut waiting: Vec<_> = chosen.iter().map(|&k| (k, self.circuit(k, depth, bits))).collect();
-        run(&mut waiting);
-        waiting.retain(|(_, circuit)| circuit.ready);
-        while !waiting.is_empty() {
-            let mut leaders =
-                waiting.split_off(waiting.len().saturating_sub((2 * P::WIDTH).max(waiting.len() / SHARE)));
-            run(&mut leaders);
-            for (k, leader) in leaders {
-                let is_visited = |(_, other): &mut (usize, Circuit<P::Scalar>)| {
-                    other.last.t == leader.last.t && leader.visited.iter().any(|x| other.is_at(x, 0.0))
-                };
-                for k in waiting.extract_if(.., is_visited).map(|(k, _)| k).chain([k]) {
-                    tropisms[k].clone_from(&leader.tropism);
-                }
+/// Gives the paths that have no tropism yet a loop at one depth.
+fn circuits<F: Floats>(
+    deformation: &Deformation,
+    paths: &[Divergent],
+    (depth, bits): (f64, usize),
+    tropisms: &mut [Option<Vec<i64>>],
+) {
+    let run = |circuits: &mut [(usize, Circuit<F::Scalar>)]| {
+        let mut routes: Vec<_> = circuits.iter_mut().map(|(_, circuit)| circuit as &mut dyn Route<F::Scalar>).collect();
+        deformation.track::<F>(&mut routes, bits, 1.0);
+    };
+    let open = (0..paths.len()).filter(|&k| tropisms[k].is_none());
+    let mut waiting: Vec<_> = open.map(|k| (k, paths[k].circuit(depth, bits))).collect();
+    run(&mut waiting);
+    waiting.retain(|(_, circuit)| circuit.ready);
+    while !waiting.is_empty() {
+        let count = (2 * F::lanes(bits)).max(waiting.len() / SHARE);
+        let mut leaders = waiting.split_off(waiting.len().saturating_sub(count));
+        run(&mut leaders);
+        for (k, leader) in leaders {
+            let is_visited = |(_, other): &mut (usize, Circuit<F::Scalar>)| {
+                other.last.t == leader.last.t && leader.visited.iter().any(|x| other.is_at(x, 0.0))
+            };
+            for k in waiting.extract_if(.., is_visited).map(|(k, _)| k).chain([k]) {
+                tropisms[k].clone_from(&leader.tropism);
             }
         }
     }
+}
+
+/// For each path its tropism, with the winding number first, if a loop in so many bits shows it.
+pub fn tropisms(deformation: &Deformation, paths: &[Divergent], bits: usize) -> Vec<Option<Vec<i64>>> {
+    let mut tropisms = vec![None; paths.len()];
+    for depth in DEPTHS {
+        with_floats!(bits, F => circuits::<F>(deformation, paths, (depth, bits), &mut tropisms));
+    }
+    tropisms
 }

@@ -1,12 +1,12 @@
 //! A place on one path, and the moves from which endgames are made.
 
 use super::deformation::Deformation;
-use super::track::tracker::{Leg, Pilot, Place, Waypoint};
+use super::tracker::{Leg, PathPoint, Route, Waypoint};
 use crate::newton::{Request, newton_series};
 use crate::number::{BigComplex, ComplexDd, Field, Number};
 use crate::numeric::evaluator::TINY;
-use crate::numeric::pack::Pack;
-use crate::numeric::precision::{Scalar, with_pack};
+use crate::numeric::precision::{Floats, with_floats};
+use crate::numeric::scalar::Scalar;
 use crate::poly::Polynomial;
 use crate::series::Series;
 use std::sync::Arc;
@@ -26,6 +26,8 @@ const MODERATE: f64 = 30.0;
 #[derive(Clone)]
 pub struct Path {
     deformation: Arc<Deformation>,
+    /// Each variable of the user is its scaled one times 2 to this power.
+    shifts: Arc<[isize]>,
     /// In the scaled variables, at the working precision.
     x: Vec<Number>,
     s: Number,
@@ -42,15 +44,15 @@ pub struct Path {
 
 /// Visits given parameters in turn.
 struct Itinerary<S> {
-    start: Place<S>,
+    start: PathPoint<S>,
     stops: Vec<S>,
     visited: Vec<Waypoint<S>>,
     begun: bool,
     steps: usize,
 }
 
-impl<S: Scalar> Pilot<S> for Itinerary<S> {
-    fn first(&mut self) -> Place<S> {
+impl<S: Scalar> Route<S> for Itinerary<S> {
+    fn first(&mut self) -> PathPoint<S> {
         self.start.clone()
     }
 
@@ -73,18 +75,19 @@ fn shifted(x: &Number, shift: isize, bits: usize) -> Number {
 }
 
 /// For each path, its places at the stops that it reached. All paths have the same frame.
-fn travel<P: Pack>(paths: &[&Path], stops: &[Number], bits: usize) -> Vec<Vec<Path>> {
+fn travel<F: Floats>(paths: &[&Path], stops: &[Number], bits: usize) -> Vec<Vec<Path>> {
     let Some(Path { deformation, frame, .. }) = paths.first() else { return Vec::new() };
-    let scalar = |(x, shift): (&Number, &isize)| P::Scalar::with_bits(&shifted(x, -shift, bits), bits);
+    let scalar = |(x, shift): (&Number, &isize)| F::Scalar::with_bits(&shifted(x, -shift, bits), bits);
     let itinerary = |path: &&Path| {
-        let start = Place { x: path.x.iter().zip(&frame[1..]).map(scalar).collect(), t: scalar((&path.s, &frame[0])) };
+        let start =
+            PathPoint { x: path.x.iter().zip(&frame[1..]).map(scalar).collect(), t: scalar((&path.s, &frame[0])) };
         let stops = stops.iter().map(|s| scalar((s, &frame[0]))).collect();
         Itinerary { start, stops, visited: Vec::new(), begun: false, steps: 0 }
     };
     let mut itineraries: Vec<_> = paths.iter().map(itinerary).collect();
-    let mut pilots: Vec<_> = itineraries.iter_mut().map(|itinerary| itinerary as &mut dyn Pilot<P::Scalar>).collect();
-    deformation.track_in::<P>(frame, &mut pilots, bits, 3.0);
-    let places = |(itinerary, path): (Itinerary<P::Scalar>, &&Path)| {
+    let mut routes: Vec<_> = itineraries.iter_mut().map(|itinerary| itinerary as &mut dyn Route<F::Scalar>).collect();
+    deformation.track_in::<F>(frame, &mut routes, bits, 3.0);
+    let places = |(itinerary, path): (Itinerary<F::Scalar>, &&Path)| {
         path.steps.fetch_add(itinerary.steps, Relaxed);
         itinerary.visited.iter().zip(stops).map(|(waypoint, s)| path.moved(waypoint, s, bits)).collect()
     };
@@ -93,9 +96,10 @@ fn travel<P: Pack>(paths: &[&Path], stops: &[Number], bits: usize) -> Vec<Vec<Pa
 
 impl Path {
     /// The start of a path, in the scaled variables.
-    pub fn new(deformation: &Arc<Deformation>, start: &[ComplexDd], bits: usize) -> Path {
+    pub fn new(deformation: &Arc<Deformation>, shifts: &[isize], start: &[ComplexDd], bits: usize) -> Path {
         Path {
             deformation: deformation.clone(),
+            shifts: shifts.into(),
             x: start.iter().map(Field::to_number).collect(),
             s: Number::one(),
             bits,
@@ -137,7 +141,7 @@ impl Path {
     /// Takes the starts of paths of one homotopy through the stops, on all threads. A list ends where its path failed.
     pub fn visit_all(paths: &[&Path], stops: &[Number]) -> Vec<Vec<Path>> {
         let bits = working_bits(paths.first().map_or(0, |path| path.bits));
-        with_pack!(bits, P => travel::<P>(paths, stops, bits))
+        with_floats!(bits, F => travel::<F>(paths, stops, bits))
     }
 
     fn visit(&self, stops: &[Number]) -> Option<Vec<Path>> {
@@ -145,7 +149,7 @@ impl Path {
         let mut runs = std::iter::successors(Some(least.max(self.working)), |&bits| {
             (2 * bits <= MAX_WIDENING * least).then_some(2 * bits)
         })
-        .map(|bits| with_pack!(bits, P => travel::<P>(&[self], stops, bits)));
+        .map(|bits| with_floats!(bits, F => travel::<F>(&[self], stops, bits)));
         runs.find_map(|mut run| run.pop().filter(|places| places.len() == stops.len()))
     }
 
@@ -187,7 +191,7 @@ impl Path {
     }
 
     fn unscaled(&self, j: usize, x: &Number) -> Number {
-        Number::big(x.to_big(self.bits).shifted(self.deformation.target.shifts[j]), false)
+        Number::big(x.to_big(self.bits).shifted(self.shifts[j]), false)
     }
 
     pub fn coordinates(&self) -> Vec<Number> {

@@ -5,23 +5,21 @@
 //! endgame of Huber and Verschelde, "Polyhedral End Games for Polynomial Continuation", with Cauchy's
 //! integral in the place of extrapolation.
 
-use super::deformation::Deformation;
-use super::endgame::fourier::{Harmonics, harmonics};
-use super::prepare::Prepared;
-use super::squaring::squared_up;
-use super::track::batches::Travelling;
-use super::track::tracker::{Leg, Pilot, Place, Waypoint};
-use crate::job::Seed;
-use crate::number::{Field, Number, labels};
-use crate::numeric::pack::Pack;
-use crate::numeric::precision::{Scalar, with_pack};
+use super::fourier::{Harmonics, harmonics};
+use crate::homotopy::squaring::squared_up;
+use crate::homotopy::track::batches::SavedRoute;
+use crate::homotopy::track::deformation::Deformation;
+use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
+use crate::job::{self, Seed};
+use crate::number::{Field, Number, representatives};
+use crate::numeric::precision::{Floats, with_floats};
+use crate::numeric::scalar::Scalar;
 use crate::poly::{Polynomial, System};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// The points of one path.
-type Samples<P> = Vec<Vec<<P as Pack>::Scalar>>;
+type Samples<F> = Vec<Vec<<F as Floats>::Scalar>>;
 
 /// One leg changes the size of x by at most this many bits, since the tracker steers in machine floats.
 const STRIDE: f64 = 8.0;
@@ -42,8 +40,8 @@ pub struct Cycle {
 
 /// Goes through the stops, and keeps the points from one of them on.
 #[derive(Serialize, Deserialize)]
-pub struct Tour<S> {
-    start: Place<S>,
+pub struct Sampling<S> {
+    start: PathPoint<S>,
     stops: Arc<[S]>,
     first_kept: usize,
     reached: usize,
@@ -52,19 +50,19 @@ pub struct Tour<S> {
     slopes: Vec<f64>,
 }
 
-impl<S: Scalar> Default for Tour<S> {
+impl<S: Scalar> Default for Sampling<S> {
     fn default() -> Self {
-        let start = Place { x: Vec::new(), t: S::zero() };
-        Tour { start, stops: Arc::default(), first_kept: 0, reached: 0, samples: Vec::new(), slopes: Vec::new() }
+        let start = PathPoint { x: Vec::new(), t: S::zero() };
+        Sampling { start, stops: Arc::default(), first_kept: 0, reached: 0, samples: Vec::new(), slopes: Vec::new() }
     }
 }
 
-impl<S: Scalar> Travelling<S> for Tour<S> {
+impl<S: Scalar> SavedRoute<S> for Sampling<S> {
     const NAME: &'static str = "paths round 0";
 }
 
-impl<S: Scalar> Pilot<S> for Tour<S> {
-    fn first(&mut self) -> Place<S> {
+impl<S: Scalar> Route<S> for Sampling<S> {
+    fn first(&mut self) -> PathPoint<S> {
         self.start.clone()
     }
 
@@ -96,11 +94,7 @@ impl Fibres {
             let top = g.coefficients().iter().map(Number::magnitude).fold(f64::MIN, f64::max);
             g.map_coefficients(|c| Number::big(c.to_big(working).shifted(-top as isize), false))
         });
-        let (square, unknowns): (_, Vec<usize>) = (squared_up(&scaled, n - 1, bits, seed), (1..n).collect());
-        let at_one = square.map(n - 1, |f| f.restricted(&unknowns));
-        let target = Prepared::unscaled(at_one.clone(), at_one, vec![false; n - 1], None);
-        let mut deformation = Deformation::new(square, target);
-        deformation.may_cross = true;
+        let deformation = Deformation::crossing(squared_up(&scaled, n - 1, bits, seed));
         Fibres { deformation, shifts, given: system.precision(), bits }
     }
 
@@ -118,21 +112,26 @@ impl Fibres {
 
     /// Takes points from `s = 2^from` to `s = 2^to`, and then through `corners` equal steps round 0. Gives
     /// each path's samples from `2^to` on, with their mean slopes.
-    fn tour<P: Pack>(&self, points: &[&[Number]], [from, to]: [f64; 2], corners: usize) -> Vec<(Samples<P>, Vec<f64>)> {
-        let scalar = |x: &Number| P::Scalar::with_bits(x, self.bits);
+    fn sampled<F: Floats>(
+        &self,
+        points: &[&[Number]],
+        [from, to]: [f64; 2],
+        corners: usize,
+    ) -> Vec<(Samples<F>, Vec<f64>)> {
+        let scalar = |x: &Number| F::Scalar::with_bits(x, self.bits);
         let legs = ((to - from).abs() / STRIDE).ceil().max(1.0) as usize;
         let on_the_way = (1..legs).map(|k| from + (to - from) * k as f64 / legs as f64).chain([to]);
-        let mut stops: Vec<P::Scalar> = on_the_way.map(|size| scalar(&Number::exp2(size))).collect();
-        let (radius, turn) = (stops[legs - 1].clone(), P::Scalar::root_of_unity(corners.max(1), self.bits));
+        let mut stops: Vec<F::Scalar> = on_the_way.map(|size| scalar(&Number::exp2(size))).collect();
+        let (radius, turn) = (stops[legs - 1].clone(), F::Scalar::root_of_unity(corners.max(1), self.bits));
         stops.extend((1..=corners).map(|k| radius.times(&turn.power((k % corners) as u64))));
-        let stops: Arc<[P::Scalar]> = stops.into();
-        let tour = |point: &&[Number]| {
+        let stops: Arc<[F::Scalar]> = stops.into();
+        let path = |point: &&[Number]| {
             let scaled = point
                 .iter()
                 .zip(&self.shifts)
                 .map(|(x, shift)| Number::big(x.to_big(self.bits).shifted(-shift), false));
-            let start = Place { x: scaled.map(|x| scalar(&x)).collect(), t: scalar(&Number::exp2(from)) };
-            Tour {
+            let start = PathPoint { x: scaled.map(|x| scalar(&x)).collect(), t: scalar(&Number::exp2(from)) };
+            Sampling {
                 start,
                 stops: stops.clone(),
                 first_kept: legs - 1,
@@ -141,17 +140,17 @@ impl Fibres {
                 slopes: vec![0.0; point.len()],
             }
         };
-        let mut tours: Vec<_> = points.iter().map(tour).collect();
-        self.deformation.follow::<P, _>(tours.iter_mut().collect(), self.bits, 3.0);
-        tours
+        let mut paths: Vec<_> = points.iter().map(path).collect();
+        self.deformation.follow::<F, _>(paths.iter_mut().collect(), self.bits, 3.0);
+        paths
             .into_iter()
-            .map(|tour| (tour.samples, tour.slopes.iter().map(|sum| sum / corners as f64).collect()))
+            .map(|path| (path.samples, path.slopes.iter().map(|sum| sum / corners as f64).collect()))
             .collect()
     }
 
     /// The points at `s = 2^to`, given those at `s = 2^from`. `None` for a path that failed.
     pub fn transport(&self, points: &[&[Number]], range: [f64; 2]) -> Vec<Option<Vec<Number>>> {
-        with_pack!(self.bits, P => self.tour::<P>(points, range, 0).iter().map(|tour| Some(self.unscaled(tour.0.first()?))).collect())
+        with_floats!(self.bits, F => self.sampled::<F>(points, range, 0).iter().map(|path| Some(self.unscaled(path.0.first()?))).collect())
     }
 
     /// The same, and the cycles of a turn there that are `wanted` and whose series can be read.
@@ -161,23 +160,22 @@ impl Fibres {
         range: [f64; 2],
         wanted: &dyn Fn(&[usize]) -> bool,
     ) -> (Vec<Option<Vec<Number>>>, Vec<Cycle>) {
-        with_pack!(self.bits, P => self.circle_in::<P>(points, range, wanted))
+        with_floats!(self.bits, F => self.circle_in::<F>(points, range, wanted))
     }
 
-    fn circle_in<P: Pack>(
+    fn circle_in<F: Floats>(
         &self,
         points: &[&[Number]],
         range: [f64; 2],
         wanted: &dyn Fn(&[usize]) -> bool,
     ) -> (Vec<Option<Vec<Number>>>, Vec<Cycle>) {
         let corners = (self.bits / 4).next_power_of_two();
-        let tours = self.tour::<P>(points, range, corners);
-        let at =
-            |corner: usize| tours.par_iter().map(|tour| Some(self.unscaled(tour.0.get(corner)?))).collect::<Vec<_>>();
+        let paths = self.sampled::<F>(points, range, corners);
+        let at = |corner: usize| job::parallel_map(&paths, |path| Some(self.unscaled(path.0.get(corner)?)));
         let (starts, count) = (at(0), points.len());
         let both: Vec<Vec<Number>> = starts.iter().cloned().chain(at(corners)).map(Option::unwrap_or_default).collect();
-        let same = labels(&both, self.bits * 2 / 3);
-        let next = |k: usize| Some(same[count + k]).filter(|&next| next < count && tours[k].0.len() > corners);
+        let same = representatives(&both, self.bits * 2 / 3);
+        let next = |k: usize| Some(same[count + k]).filter(|&next| next < count && paths[k].0.len() > corners);
         let cycle_from = |first: usize| {
             let mut cycle = vec![first];
             loop {
@@ -191,8 +189,8 @@ impl Fibres {
         let read = |points: Vec<usize>| {
             let coordinate = |j: usize| {
                 let samples: Vec<_> =
-                    points.iter().flat_map(|&k| &tours[k].0[..corners]).map(|x| x[j].clone()).collect();
-                let turns: f64 = points.iter().map(|&k| tours[k].1[j]).sum();
+                    points.iter().flat_map(|&k| &paths[k].0[..corners]).map(|x| x[j].clone()).collect();
+                let turns: f64 = points.iter().map(|&k| paths[k].1[j]).sum();
                 let mut series = harmonics(&samples, turns.round() as i64, self.bits, self.given)?;
                 series
                     .terms
@@ -203,6 +201,6 @@ impl Fibres {
             Some(Cycle { series: (0..self.shifts.len()).map(coordinate).collect::<Option<_>>()?, points })
         };
         let cycles: Vec<Vec<usize>> = (0..count).filter_map(cycle_from).filter(|cycle| wanted(cycle)).collect();
-        (starts, cycles.into_par_iter().filter_map(read).collect())
+        (starts, job::parallel_map(&cycles, |cycle| read(cycle.clone())).into_iter().flatten().collect())
     }
 }

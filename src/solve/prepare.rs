@@ -1,12 +1,14 @@
 //! From the user's system to a square, well scaled one with natural exponents, and tests of its points.
 
-use super::Vector;
-use super::squaring::cheapest_square;
-use crate::job::{self, Seed};
+use crate::homotopy::squaring::cheapest_square;
+use crate::job::Seed;
 use crate::number::{ComplexDd, Dd, Field, Number, integer};
-use crate::numeric::evaluator::Shape;
-use crate::numeric::precision::LADDER;
-use crate::poly::{Polynomial, Program, System};
+use crate::numeric::compiled::{Coefficients, Compiled};
+use crate::numeric::estimate::Vector;
+use crate::numeric::evaluator::Supports;
+use crate::numeric::precision::widened;
+use crate::poly::{Polynomial, System};
+use std::sync::OnceLock;
 
 /// Coefficients of up to this height hide nothing that double-doubles would miss.
 pub const SHORT: usize = 20;
@@ -26,21 +28,18 @@ pub struct Prepared {
     /// the sizes of two coefficients of one equation.
     pub height: usize,
     /// Of the square system, with its coefficients.
-    pub shape: Shape,
+    pub shape: Supports,
     pub coefficients: Vec<ComplexDd>,
+    /// Of all equations, and of the square system.
     checkers: [Checker; 2],
-}
-
-/// Coefficients that are not rational become floats with enough bits for every rung of the ladder.
-pub fn widened(c: &Number, bits: usize) -> Number {
-    if c.as_fraction().is_some() { c.clone() } else { c.to_float(bits + 2 * LADDER[LADDER.len() - 1] + 256) }
+    differentiated: OnceLock<Compiled>,
 }
 
 /// `f` in the scaled variables, with a largest coefficient near 1.
 fn balanced(f: &Polynomial, shifts: &[isize], bits: usize) -> Polynomial {
     let shift = |e: &[i64]| e.iter().zip(shifts).map(|(e, &s)| e.saturating_mul(s as i64)).fold(0, i64::saturating_add);
     let top = f.terms().map(|(e, c)| (c.magnitude().round() as i64).saturating_add(shift(e))).max().unwrap_or(0);
-    let scale = |e| Number::from_i64(2).signed_power(shift(e) - top).unwrap_or_else(Number::one);
+    let scale = |e| Number::from_i64(2).signed_power(shift(e) - top).expect("2 has an inverse");
     Polynomial::from_terms(f.variables(), 1, f.terms().map(|(e, c)| (e, widened(c, bits).times(&scale(e)))))
 }
 
@@ -85,7 +84,7 @@ impl Prepared {
         Prepared {
             shifts: vec![0; system.variables],
             height: longest(&system).max(spread(&system)),
-            shape: Shape::new(square.supports()),
+            shape: Supports::new(square.supports()),
             coefficients: square
                 .equations
                 .iter()
@@ -93,6 +92,7 @@ impl Prepared {
                 .map(ComplexDd::from_number)
                 .collect(),
             checkers: [&system, &square].map(Checker::new),
+            differentiated: OnceLock::new(),
             system,
             square,
             invertible,
@@ -104,6 +104,16 @@ impl Prepared {
     /// are not equal differ by about the height of the coefficients, or a small power of it.
     pub fn deflation_bits(&self, bits: usize) -> usize {
         bits.max(ComplexDd::BITS) + 128 + 4 * self.height.min(4096)
+    }
+
+    /// The square system for Newton's method.
+    pub fn differentiated(&self) -> &Compiled {
+        self.differentiated.get_or_init(|| Compiled::with_jacobian(&self.square))
+    }
+
+    /// All equations.
+    pub fn compiled(&self) -> &Compiled {
+        &self.checkers[0].system
     }
 
     /// Whether a variable must not be zero.
@@ -122,6 +132,13 @@ impl Prepared {
     /// A point of the user in the scaled variables.
     pub fn scaled(&self, point: &[Number], bits: usize) -> Vec<Number> {
         point.iter().zip(&self.shifts).map(|(x, shift)| Number::big(x.to_big(bits).shifted(-shift), false)).collect()
+    }
+
+    /// A point in the scaled variables as the user has it.
+    pub fn unscaled_point(&self, point: &[Number]) -> Vec<Number> {
+        let unscaled =
+            |(x, &shift): (&Number, &isize)| crate::number::BigComplex::from_number(x).shifted(shift).to_number();
+        point.iter().zip(&self.shifts).map(unscaled).collect()
     }
 
     pub fn excludes(&self, x: &Vector) -> bool {
@@ -151,23 +168,14 @@ impl Prepared {
 
 /// Measures how well a point solves a system.
 struct Checker {
-    program: Program,
-    rows: Vec<Vec<(u32, ComplexDd)>>,
+    system: Compiled,
+    coefficients: Coefficients<ComplexDd>,
 }
 
 impl Checker {
     fn new(system: &System) -> Checker {
-        let monomials: Vec<&[i64]> = system.equations.iter().flat_map(|f| f.terms().map(|(e, _)| e)).collect();
-        let (program, registers) = Program::new(system.variables, &monomials);
-        let mut registers = registers.into_iter();
-        let mut row = |f: &Polynomial| {
-            f.coefficients()
-                .iter()
-                .zip(&mut registers)
-                .map(|(c, register)| (register, ComplexDd::from_number(c)))
-                .collect()
-        };
-        Checker { program, rows: system.equations.iter().map(&mut row).collect() }
+        let system = Compiled::new(system);
+        Checker { coefficients: system.coefficients(|c, _| ComplexDd::from_number(c)), system }
     }
 
     fn cleaned(&self, x: &Vector, error: f64, tolerance: f64) -> (Vector, f64) {
@@ -178,30 +186,9 @@ impl Checker {
         };
         let measured = |floor: f64| {
             let x: Vector = x.iter().map(|z| clean(z, floor)).collect();
-            let residual = self.residual(&x);
+            let residual = self.system.residual(&self.coefficients, &x);
             (x, residual)
         };
         Some(measured(1.0)).filter(|clean| clean.1 <= tolerance).unwrap_or_else(|| measured(0.0))
-    }
-
-    /// The backward error: the largest value of an equation, relative to the sizes of its terms.
-    fn residual(&self, x: &Vector) -> f64 {
-        job::vectorized!({
-            let monomials = self.program.run(
-                [&[ComplexDd::one()], &x[..]].concat(),
-                #[inline(always)]
-                |a, b| a.times(b),
-            );
-            let mut worst: f64 = 0.0;
-            for row in &self.rows {
-                let (mut sum, mut size) = (ComplexDd::zero(), f64::MIN_POSITIVE);
-                for (register, c) in row {
-                    let term = c.times(&monomials[*register as usize]);
-                    (sum, size) = (sum.plus(&term), size + term.to_c64().l1_norm());
-                }
-                worst = worst.max(if size.is_finite() { sum.to_c64().l1_norm() / size } else { 1.0 });
-            }
-            worst
-        })
     }
 }

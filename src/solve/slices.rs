@@ -1,17 +1,15 @@
-//! The isolated points in which a plane meets the solutions. Homotopy continuation finds them, and where the
-//! system is exact and small a Gröbner basis checks the count, or takes over if the points are multiple.
+//! The isolated points in which a plane meets the solutions. Where the system is exact and small, the solve is checked.
 
-use super::{Root, SolveOptions, Status, solve};
-use crate::algebraic::OverRationals;
-use crate::groebner::{Count, count_solutions, exact_solutions};
+use super::policy::solve;
+use super::report::{Gap, SolveOptions};
+use super::root::{Root, Status};
 use crate::job::Seed;
 use crate::number::{Field, Number};
-use crate::poly::{Polynomial, System};
+use crate::poly::System;
 
-/// A Gröbner basis is tried up to this Bézout number and this many variables, and used up to so many points.
+/// A plane is made exact up to this Bézout number and this many variables.
 const MAX_BEZOUT: f64 = 600.0;
 const MAX_VARIABLES: usize = 6;
-const MAX_POINTS: usize = 400;
 
 #[derive(Default)]
 pub struct Points {
@@ -29,15 +27,6 @@ pub struct Points {
 pub fn is_small(system: &System, unknowns: usize) -> bool {
     let is_gaussian = system.domain().join(&Number::i().domain()) == Some(Number::i().domain());
     is_gaussian && (1..=MAX_VARIABLES).contains(&unknowns) && system.bezout_number(unknowns) <= MAX_BEZOUT
-}
-
-/// A new last variable is the inverse of those that must not be zero.
-fn without_poles(system: &System, torus: bool) -> System {
-    let n = system.variables;
-    let units: Vec<i64> = (0..n).map(|j| i64::from(torus || system.inverts(j))).chain([1]).collect();
-    let inverse = Polynomial::from_terms(n + 1, 1, [(units, Number::one()), (vec![0; n + 1], Number::from_i64(-1))]);
-    let cleared = system.equations.iter().map(|f| if torus { f.without_monomial_content() } else { f.without_poles() });
-    System::new(n + 1, cleared.map(|f| f.embedded(n + 1, &(0..n).collect::<Vec<_>>())).chain([inverse]))
 }
 
 /// Ill-conditioned roots of a system in floats, joined where its rounding errors could make them meet. One that is
@@ -84,25 +73,15 @@ pub fn isolated_points(
     bits: usize,
     seed: Seed,
 ) -> Points {
-    let n = cut.variables;
-    let exact = small.then(|| OverRationals::new(&without_poles(cut, torus)));
-    let count = exact.as_ref().map_or(Count::TooMany, |problem| count_solutions(&problem.system, MAX_POINTS));
-    let copies = 1 + usize::from(exact.as_ref().is_some_and(OverRationals::is_widened));
-    let mut found = Points::default();
-    if !matches!(count, Count::Finite { distinct, with_multiplicity } if distinct < with_multiplicity || distinct == 0)
-    {
-        let solutions =
-            solve(cut, &SolveOptions { torus, precision: bits, singular: true, symmetries: None, seed }, None);
-        found.larger = solutions.positive_dimensional || solutions.underdetermined || count == Count::Infinite;
-        (found.undecided, found.failed_paths) = (solutions.undecided, solutions.failed_paths);
-        join_split_roots(solutions.roots, given.unwrap_or(usize::MAX), &mut found);
-    }
-    let (Count::Finite { distinct, .. }, Some(problem)) = (count, exact) else { return found };
-    if found.points.len() * copies != distinct || found.points.iter().any(|point| point.1 > 1) {
-        let own = exact_solutions(&problem.system, bits.max(128), seed)
-            .into_iter()
-            .filter(|(point, _)| problem.is_own(point.last()));
-        found.points = own.map(|(point, multiplicity)| (point[..n].to_vec(), multiplicity)).collect();
-    }
-    Points { points: found.points, ..Points::default() }
+    let is_checked = small && cut.precision().is_none();
+    let options = if is_checked { SolveOptions::checked(bits, seed) } else { SolveOptions::numerical(bits, seed) };
+    let solutions = solve(cut, &SolveOptions { torus, ..options }, None);
+    let mut found = Points {
+        larger: solutions.positive_dimensional || solutions.underdetermined,
+        undecided: solutions.undecided.max(matches!(solutions.gap, Some(Gap::Mismatch { .. })).into()),
+        failed_paths: solutions.failed_paths,
+        ..Points::default()
+    };
+    join_split_roots(solutions.roots, given.unwrap_or(usize::MAX), &mut found);
+    found
 }

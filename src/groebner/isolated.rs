@@ -1,0 +1,93 @@
+//! The isolated points of an ideal that has curves or larger components too, by linear algebra modulo a prime.
+//!
+//! In the quotient ring A, the elements that are supported on finitely many points form an ideal M of finite dimension.
+//! It is the largest subspace of finite dimension that a random linear form keeps. It is the sum of the local rings of
+//! the isolated points and of a part at the embedded points. A random element of M is a unit on the first and nilpotent
+//! on the second, so its high powers map M onto the first.
+
+use super::f4::F4;
+use super::quotient::{Multiplication, Staircase};
+use super::vectors::{PRODUCT_WORK, Subspace, combination, random_vector};
+use crate::job::{Budget, Exhausted, Random, limits};
+
+/// A bound on the degrees of the elements of M, or `None` if M is 0. Their leading monomials have only finitely many
+/// multiples in the staircase, and so divide a corner of it.
+fn degree_bound(basis: &mut F4, weights: &[i64], budget: &mut Budget) -> Result<Option<i64>, Exhausted> {
+    let (n, leads) = (weights.len(), basis.leads());
+    let highest = |j: usize| leads.iter().map(|&lead| basis.table.exponent(lead)[j]).max().unwrap_or(0);
+    let sides: Vec<i64> = (0..n).map(highest).collect();
+    if sides.contains(&0) {
+        return Ok(None);
+    }
+    let in_box = |exponent: &[i64]| exponent.iter().zip(&sides).all(|(e, side)| e < side);
+    let staircase = Staircase::new(basis, weights, &in_box, usize::MAX, budget)?;
+    let is_leading =
+        |&m: &_| !staircase.monomials.contains(&m) && leads.iter().any(|&lead| basis.table.divides(lead, m));
+    let corners = staircase.monomials.iter().zip(staircase.multiples.chunks(n));
+    Ok(corners.filter(|(_, multiples)| multiples.iter().all(is_leading)).map(|(&m, _)| basis.table.degree(m)).max())
+}
+
+/// The functionals that vanish on the largest subspace that a linear form keeps: those that show a product leaving
+/// the space, after any number of multiplications.
+fn leaving(matrix: &[Vec<u64>], width: usize, prime: u64, budget: &mut Budget) -> Result<Subspace, Exhausted> {
+    let size = matrix.len();
+    let mut columns: Vec<Vec<u64>> = (0..width).map(|k| matrix.iter().map(|row| row[k]).collect()).collect();
+    let (mut waiting, mut functionals) = (columns.split_off(size), Subspace::new(size, prime));
+    while let Some(functional) = waiting.pop() {
+        budget.afford(PRODUCT_WORK * (size * (size + functionals.dimension())) as f64)?;
+        if functionals.insert(&functional).is_none() {
+            waiting.push(combination(&functional, &columns, prime));
+        }
+    }
+    budget.afford(PRODUCT_WORK * (size * functionals.dimension().pow(2)) as f64 / 2.0)?;
+    Ok(functionals)
+}
+
+/// The image of all high powers of a matrix.
+fn stable_image(matrix: &[Vec<u64>], prime: u64, budget: &mut Budget) -> Result<Subspace, Exhausted> {
+    let (size, mut vectors) = (matrix.len(), matrix.to_vec());
+    loop {
+        budget.afford(2.0 * PRODUCT_WORK * (vectors.len() * size * size) as f64)?;
+        let mut image = Subspace::new(size, prime);
+        for vector in &vectors {
+            image.insert(vector);
+        }
+        if image.dimension() == vectors.len() {
+            image.clear_pivots();
+            return Ok(image);
+        }
+        vectors = image.basis.iter().map(|vector| combination(vector, matrix, prime)).collect();
+    }
+}
+
+/// Multiplication on the sum of the local rings of the isolated points, from a complete basis in a graded order.
+pub fn isolated_part(
+    basis: &mut F4,
+    weights: &[i64],
+    random: &mut Random,
+    budget: &mut Budget,
+) -> Result<Multiplication, Exhausted> {
+    let (n, prime) = (weights.len(), basis.prime);
+    let Some(bound) = degree_bound(basis, weights, budget)? else { return Ok(Multiplication::zero(n, prime)) };
+    let staircase = Staircase::new(basis, weights, &|e| e.iter().sum::<i64>() <= bound, usize::MAX, budget)?;
+    let size = staircase.monomials.len() as f64;
+    if PRODUCT_WORK * size.powi(3) / 4.0 > budget.left() {
+        return Err(Exhausted);
+    }
+    limits::MATRIX_ENTRIES.check(6.0 * size * size);
+    let low = Multiplication::on(&staircase, basis, budget)?;
+    let matrix = low.matrix_of(&random_vector(n, prime, random));
+    let (elements, positions) = leaving(&matrix, low.width, prime, budget)?.complement();
+    let finite = low.restricted(&elements, &positions, budget)?;
+
+    // The random element times each monomial, and from that times each element of the basis of M.
+    let dimension = finite.dimension();
+    budget.afford(size * (finite.work() / n as f64 + PRODUCT_WORK * dimension.pow(2) as f64))?;
+    let mut multiples = vec![random_vector(dimension, prime, random)];
+    for &(parent, variable) in &staircase.parents {
+        multiples.push(finite.times_variable(&multiples[parent], variable));
+    }
+    let products: Vec<Vec<u64>> = elements.iter().map(|element| combination(element, &multiples, prime)).collect();
+    let image = stable_image(&products, prime, budget)?;
+    finite.restricted(&image.basis, &image.pivots, budget)
+}

@@ -1,0 +1,68 @@
+use super::modular::reductions;
+use super::{Basis, Counter, ExactSolver, proved_count};
+use crate::job::Budget;
+use crate::number::{Field, IBig, Number};
+use crate::poly::{MonomialOrder, Polynomial, System};
+use crate::testing::{config, from_terms, polynomial, substituted};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+fn count(system: &System) -> IBig {
+    Budget::without(|budget| Counter::new(system, 0).count(0, budget)).isolated
+}
+
+proptest! {
+    #![proptest_config(config(32))]
+
+    #[test]
+    fn bases_in_two_orders_generate_the_same_ideal(equations in vec(polynomial(3, 2, 3), 2..4)) {
+        let system = System::new(3, equations);
+        let [graded, lex] = [MonomialOrder::GRevLex, MonomialOrder::Lex].map(|order| Basis::new(&system, &order));
+        prop_assert!(system.equations.iter().chain(&lex.system.equations).all(|f| graded.contains(f)));
+        prop_assert!(graded.system.equations.iter().all(|f| lex.contains(f)));
+    }
+
+    #[test]
+    fn a_coefficient_made_of_the_primes_of_another_input_is_kept(f in polynomial(1, 3, 3)) {
+        let primes = reductions(&System::new(1, [f]), 62, 0).take(3).map(|(prime, _)| IBig::from(prime));
+        let constant = Number::from(primes.product::<IBig>() + IBig::ONE);
+        let f = Polynomial::variable(1, 0).minus(&Polynomial::constant(1, constant));
+        prop_assert!(Basis::graded(&System::new(1, [f.clone()])).system.equations[0].equals(&f));
+    }
+
+    #[test]
+    fn the_count_modulo_a_prime_is_the_proved_one(equations in vec(polynomial(2, 4, 4), 2)) {
+        let system = System::new(2, equations);
+        let proved = proved_count(&system);
+        prop_assume!(proved.is_some());
+        prop_assert_eq!(Some(count(&system)), proved);
+    }
+
+    /// Those on the curve become embedded points.
+    #[test]
+    fn a_curve_takes_just_the_points_that_lie_on_it(equations in vec(polynomial(2, 2, 3), 2), curve in polynomial(2, 2, 3)) {
+        let system = System::new(2, equations);
+        let inverse = curve.embedded(3, &[0, 1]).times(&Polynomial::variable(3, 2)).minus(&from_terms(&[(1, [0, 0, 0])]));
+        let outside = proved_count(&System::new(3, system.equations.iter().map(|f| f.embedded(3, &[0, 1])).chain([inverse])));
+        prop_assume!(outside.is_some());
+        prop_assert_eq!(Some(count(&system.map(2, |f| f.times(&curve)))), outside);
+    }
+
+    #[test]
+    fn exact_points_solve_the_system_and_add_up_to_the_count(equations in vec(polynomial(2, 2, 3), 2), power in 1..3u64) {
+        let system = System::new(2, [equations[0].power(power), equations[1].clone()]);
+        let mut counter = Counter::new(&system, 0);
+        let all = Budget::without(|budget| ExactSolver::new(&system, &mut counter, 1..=usize::MAX, budget)?.finish(budget));
+        let mut total = 0;
+        for points in all {
+            let (q, images) = (&points.eliminant, [&points.numerators[..], &[points.eliminant.derivative(0)]].concat());
+            for f in &equations {
+                let homogeneous = f.map_exponents(3, |e| vec![e[0], e[1], 4 - e[0] - e[1]]);
+                let value = substituted(&homogeneous, &images).to_dense(0);
+                prop_assert!(crate::number::dense::remainder(&value, &q.to_dense(0)).iter().all(Number::is_zero));
+            }
+            total += points.multiplicity * q.exponent_range(0).1 as usize;
+        }
+        prop_assert_eq!(IBig::from(total), count(&system));
+    }
+}

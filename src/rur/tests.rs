@@ -1,0 +1,38 @@
+use super::{Rur, all_roots, certify_points};
+use crate::certify::Reality;
+use crate::job::Seed;
+use crate::number::Number;
+use crate::poly::System;
+use crate::solve::{SolveOptions, count_solutions, solve};
+use crate::testing::{config, polynomial};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(config(24))]
+
+    #[test]
+    fn a_representation_solves_its_system_and_holds_every_root(equations in vec(polynomial(2, 2, 4), 2), seed: u64) {
+        let (system, options) = (System::new(2, equations), SolveOptions::checked(64, Seed(seed)));
+        let found = solve(&system, &options, None);
+        prop_assume!(!found.positive_dimensional && !found.underdetermined);
+        let (rur, gap) = all_roots(&system, None, &options).unwrap();
+        let with_t = system.map(3, |f| f.embedded(3, &[0, 1]));
+        prop_assert!(gap.is_none() && rur.satisfies(&with_t) && rur.is_squarefree() && rur.degree() == found.roots.len());
+        let doubled = Rur::new(rur.form.clone(), rur.eliminant.power(2), rur.coordinates().to_vec());
+        prop_assert_eq!(doubled.is_squarefree(), rur.degree() == 0);
+    }
+
+    #[test]
+    fn regular_roots_are_certified_once_with_any_extra_equation(equations in vec(polynomial(2, 2, 4), 3), seed: u64) {
+        let system = System::new(2, equations[..2].to_vec());
+        let roots = solve(&system, &SolveOptions::checked(53, Seed(seed)), None).roots;
+        prop_assume!(!roots.is_empty() && count_solutions(&system, false) == roots.len().into());
+        let points: Vec<Vec<Number>> = roots.iter().map(|root| root.best().to_vec()).collect();
+        let expected: Vec<Option<Reality>> = roots.iter().map(|root| Some(root.reality)).collect();
+        let longer = System::new(2, [equations[0].times(&equations[2]).plus(&equations[1]), equations[0].clone(), equations[1].clone()]);
+        prop_assert_eq!(&certify_points(&system, &points, Seed(seed)), &expected);
+        prop_assert_eq!(&certify_points(&longer, &points, Seed(seed)), &expected);
+        prop_assert_eq!(certify_points(&system, &[points[0].clone(), points[0].clone()], Seed(seed)), [None, None]);
+    }
+}

@@ -1,0 +1,24 @@
+//! How an answer is known.
+
+/// From the weakest up.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// It rests on floats.
+    #[default]
+    Numerical,
+    /// By exact or ball arithmetic, but a count or an identity was checked modulo random primes.
+    Probable,
+    /// By exact or ball arithmetic throughout.
+    Proved,
+}
+
+/// What a list of solutions as a whole is.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Provenance {
+    pub evidence: Evidence,
+    /// Whether there is a reason to think that it lacks a solution.
+    pub is_doubtful: bool,
+    /// Whether it is to hold only the real solutions.
+    pub only_real: bool,
+    pub length: usize,
+}
