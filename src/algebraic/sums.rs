@@ -1,8 +1,9 @@
 //! Between points and polynomials: the sums that describe a set of points, their fractions, and the way back.
 
 use crate::job;
-use crate::number::{Field, IBig, Number, RBig, UBig, dense};
-use crate::poly::{Polynomial, roots};
+use crate::number::{BigComplex, Field, IBig, Number, RBig, UBig, dense};
+use crate::poly::horner::{Evaluation, evaluations};
+use crate::poly::{Polynomial, refined_roots, roots};
 use rayon::prelude::*;
 
 /// A float passes for a fraction by chance about once in two to this power.
@@ -47,10 +48,9 @@ pub fn interpolation_sums(nodes: &[Number], points: &[Vec<Number>]) -> (Vec<Numb
             );
             (
                 dense::product(&p, &q),
-                left.par_iter()
-                    .zip(&right)
-                    .map(|(a, b)| dense::sum(&dense::product(a, &q), &dense::product(b, &p)))
-                    .collect(),
+                job::parallel_range(left.len(), |j| {
+                    dense::sum(&dense::product(&left[j], &q), &dense::product(&right[j], &p))
+                }),
             )
         }
     }
@@ -96,27 +96,38 @@ pub fn values_at_roots(q: &Polynomial, quotients: &[[&Polynomial; 2]], bits: usi
         };
         parts = parts.into_iter().flat_map(split).filter(|(part, _)| part.as_constant().is_none()).collect();
     }
-    let of_part = |(part, zeros): &(Polynomial, Vec<bool>)| {
-        let attempt = |working: usize| {
-            let rounded: Vec<[Vec<Number>; 2]> = quotients
-                .iter()
-                .map(|pair| pair.map(|f| f.to_dense(0).iter().map(|c| c.to_float(working)).collect()))
-                .collect();
-            let at = |u: &Number| {
-                let value = |f: &[Number]| {
-                    let (value, size) = (dense::evaluate(f, u), u.magnitude().max(-1e6));
-                    let largest =
-                        f.iter().zip(0..).map(|(c, k)| c.magnitude() + f64::from(k) * size).fold(f64::MIN, f64::max);
-                    (largest - value.magnitude() + 24.0 < (working - bits) as f64).then_some(value)
-                };
-                let quotient = |([top, bottom], &zero): (&[Vec<Number>; 2], &bool)| {
-                    if zero { Some(Number::zero()) } else { Some(value(top)?.over(&value(bottom)?)?.to_float(bits)) }
-                };
-                rounded.iter().zip(zeros).map(quotient).collect::<Option<Vec<_>>>()
-            };
-            roots(&part.to_dense(0), working).par_iter().map(at).collect::<Option<Vec<_>>>()
+    parts.iter().flat_map(|(part, zeros)| values_on_part(&part.to_dense(0), quotients, zeros, bits)).collect()
+}
+
+/// The same at the roots of a squarefree polynomial, at all of which just the marked quotients are 0.
+fn values_on_part(q: &[Number], quotients: &[[&Polynomial; 2]], zeros: &[bool], bits: usize) -> Vec<Vec<Number>> {
+    /// More than the bits that the roundings in one value add up to.
+    const GUARD: usize = 24;
+    let mut working = bits + 64;
+    let mut nodes = roots(q, working);
+    loop {
+        let points: Vec<BigComplex> = nodes.iter().map(|u| u.to_big(working)).collect();
+        let at_roots = |f: &Polynomial| {
+            evaluations(&f.to_dense(0).iter().map(|c| c.to_big(working)).collect::<Vec<_>>(), &points, false, working)
         };
-        (0..).find_map(|k| attempt((bits + 64) << k)).unwrap_or_default()
-    };
-    parts.iter().flat_map(of_part).collect()
+        let columns =
+            job::parallel_range(quotients.len(), |j| if zeros[j] { None } else { Some(quotients[j].map(at_roots)) });
+        let all = columns.iter().flatten().flatten().flatten();
+        let lost = all.map(|at| at.largest - at.value.magnitude()).fold(0.0, f64::max).min(working as f64) as usize;
+        if bits + lost + GUARD < working {
+            let quotient = |k: usize, column: &Option<[Vec<Evaluation>; 2]>| {
+                let Some([top, bottom]) = column else { return Number::zero() };
+                top[k]
+                    .value
+                    .over(&bottom[k].value)
+                    .expect("a value with right bits is not 0")
+                    .to_number()
+                    .to_float(bits)
+            };
+            return (0..points.len()).map(|k| columns.iter().map(|column| quotient(k, column)).collect()).collect();
+        }
+        // Where all bits were lost, it is not known how many more it takes.
+        working = if lost + GUARD < working { bits + lost + 2 * GUARD } else { 2 * working };
+        nodes = refined_roots(q, &nodes, working);
+    }
 }

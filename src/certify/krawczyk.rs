@@ -56,6 +56,18 @@ impl<C: Midpoint> Krawczyk<C> {
         if elimination.rank() == n { Ok(inverse) } else { Err(Unproved::NoContraction) }
     }
 
+    /// log2 of how far the errors of the coefficients move each coordinate of a root, to first order.
+    pub fn drift(&self, system: &Compiled, root: &[Number]) -> Result<Vec<f64>, Unproved> {
+        let point: Vec<Ball<C>> = root.iter().map(|x| Ball::new(C::rounded(x, self.bits), C::Bound::zero())).collect();
+        let monomials = system.monomials(&self.coefficients, &point);
+        let inverse = self.inverse(system.jacobian(&self.coefficients, &monomials), system.equations(), root.len())?;
+        let values = system.values(&self.coefficients, &monomials);
+        let drift = |i: usize| {
+            inverse.row(i).iter().zip(&values).fold(C::Bound::zero(), |sum, (y, f)| sum + y.bound() * f.radius)
+        };
+        Ok((0..root.len()).map(|i| drift(i).log2()).collect())
+    }
+
     /// An enclosure round a point. `least` has log2 of its least radii, or is empty.
     pub fn enclose(&self, system: &Compiled, point: &[Number], least: &[f64]) -> Result<Enclosure, Unproved> {
         let (m, n, coefficients) = (system.equations(), point.len(), &self.coefficients);

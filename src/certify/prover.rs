@@ -31,7 +31,7 @@ pub struct Prover {
 fn normalized(f: &Polynomial) -> Polynomial {
     let f = f.without_poles().map_coefficients(|c| c.to_exact().simplified());
     let size = f.coefficients().iter().map(Number::magnitude).fold(f64::MIN, f64::max);
-    let power = Number::from_i64(2).signed_power(-size as i64).filter(|_| size.abs() > 64.0);
+    let power = (!f.is_zero() && size.abs() > 64.0).then(|| Number::from_i64(2).signed_power(-size as i64)).flatten();
     let rotation = f.coefficients().first().filter(|_| !f.domain().is_real()).and_then(Number::inverse);
     let rotated = rotation.map(|unit| f.scaled(&unit).map_coefficients(Number::simplified));
     match (rotated.filter(|g| g.domain().is_real()), power) {
@@ -98,9 +98,18 @@ impl Prover {
         self.attempt(&Krawczyk::<BigComplex>::new(&self.system, &self.errors, bits), &root, point)
     }
 
-    /// Whether machine floats or so many bits prove a root near the point.
-    pub fn encloses(&self, point: &[Number], bits: usize) -> bool {
-        self.attempt(&self.doubles, point, point).is_ok() || self.prove_in(point, bits.max(FIRST_BITS)).is_ok()
+    pub fn inverts(&self, variable: usize) -> bool {
+        self.invertible.contains(&variable)
+    }
+
+    /// Whether machine floats prove a root near the point.
+    pub fn encloses(&self, point: &[Number]) -> bool {
+        self.attempt(&self.doubles, point, point).is_ok()
+    }
+
+    /// log2 of how far the errors of the coefficients move each coordinate of a root, to first order and in so many bits.
+    pub fn drift(&self, root: &[Number], bits: usize) -> Result<Vec<f64>, Unproved> {
+        Krawczyk::<BigComplex>::new(&self.system, &self.errors, bits).drift(&self.system, root)
     }
 
     /// An enclosure of a root near the point. The precision rises until it also shows whether that root is real.

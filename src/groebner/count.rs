@@ -36,7 +36,9 @@ impl GradedBasis {
     pub fn new(generators: &[Residues], weights: Vec<i64>, prime: u64) -> GradedBasis {
         let raised = |(e, c): &(Vec<i64>, u64)| (e.iter().zip(&weights).map(|(e, weight)| e * weight).collect(), *c);
         let generators: Vec<Residues> = generators.iter().map(|f| f.iter().map(raised).collect()).collect();
-        GradedBasis { basis: F4::new(&generators, weights.len(), &MonomialOrder::GRevLex, prime), weights, work: 0.0 }
+        let mut basis = F4::new(&generators, weights.len(), &MonomialOrder::GRevLex, prime);
+        basis.random = Some(Seed(prime).derive(0).random());
+        GradedBasis { basis, weights, work: 0.0 }
     }
 
     /// Completes the basis, and says so. It stops before that if the leading monomials leave room for no more than

@@ -3,7 +3,7 @@
 
 use super::matrix::{Macaulay, Row};
 use super::monomials::{Monomial, Monomials};
-use crate::job::{self, Budget, Exhausted, Progress};
+use crate::job::{self, Budget, Exhausted, Progress, Random};
 use crate::poly::MonomialOrder;
 
 /// Exponents with nonzero residues.
@@ -31,13 +31,24 @@ pub struct F4<'a> {
     pairs: Vec<CriticalPair>,
     /// The generators that are still to be reduced, with their degrees.
     waiting: Vec<(i64, Row)>,
+    /// With this, matrices are reduced by random combinations of their rows. The prime must then be small and random.
+    pub random: Option<Random>,
 }
 
 impl<'a> F4<'a> {
     /// A basis that has yet to be completed by [`F4::step`].
     pub fn new(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
         let (elements, excess, minimal, pairs, waiting) = Default::default();
-        let mut this = F4 { table: Monomials::new(variables, order), prime, elements, excess, minimal, pairs, waiting };
+        let mut this = F4 {
+            table: Monomials::new(variables, order),
+            prime,
+            elements,
+            excess,
+            minimal,
+            pairs,
+            waiting,
+            random: None,
+        };
         let degree = |f: &Residues| f.iter().map(|(e, _)| e.iter().sum::<i64>()).max().unwrap_or(0);
         this.waiting = generators.iter().map(|f| (degree(f), this.row(f))).collect();
         this
@@ -76,7 +87,7 @@ impl<'a> F4<'a> {
             matrix.push(&mut self.table, one, generator, false);
         }
         matrix.complete(&mut self.table, &reducers(&self.elements, &self.minimal), budget)?;
-        let rows = matrix.new_rows(budget)?;
+        let rows = matrix.new_rows(self.random.as_mut(), budget)?;
         let candidates = rows.len() * (self.minimal.len() + rows.len() / 2);
         budget.afford((CANDIDATE_WORK * candidates + 4 * rows.len() * self.pairs.len()) as f64 + STEP_WORK)?;
 

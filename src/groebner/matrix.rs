@@ -2,14 +2,17 @@
 
 use super::monomials::{Monomial, Monomials};
 use super::vectors::{Accumulator, SMALL_PRIMES};
-use crate::job::{self, Budget, Exhausted, limits};
+use crate::job::{self, Budget, Exhausted, Random, limits};
 use crate::number::integer::{inverse_mod, multiply_mod};
-use rayon::prelude::*;
+use rand::RngExt;
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Rows are reduced this many at a time, which shares the cost of reading each reducer.
 const BLOCK: usize = 4;
+
+/// Random combinations are taken of this many rows.
+const GROUP: usize = 96;
 
 /// The work of finding the column of one entry, and of sorting one column.
 const ENTRY_WORK: usize = 12;
@@ -165,7 +168,7 @@ impl<'a> Macaulay<'a> {
     }
 
     fn all_reduced(&self, rows: &[Sparse]) -> Vec<Sparse<'a>> {
-        rows.par_chunks(BLOCK).flat_map_iter(|block| self.reduced::<BLOCK>(block, 0)).collect()
+        job::parallel_flat_map(&rows.chunks(BLOCK).collect::<Vec<_>>(), |block| self.reduced::<BLOCK>(block, 0))
     }
 
     fn polynomial(&self, row: &Sparse) -> Row {
@@ -183,24 +186,68 @@ impl<'a> Macaulay<'a> {
         Ok(forms)
     }
 
-    /// The rows of the reduced echelon form that start in new columns, the largest first.
-    pub fn new_rows(mut self, budget: &mut Budget) -> Result<Vec<Row>, Exhausted> {
-        let (mut leads, rows) = (Vec::new(), std::mem::take(&mut self.rows));
-        // Most rows vanish once the new pivots of earlier batches are known.
-        for batch in rows.chunks(16 * BLOCK) {
-            let known = leads.len();
-            for mut row in self.all_reduced(batch) {
-                if leads.len() > known && !row.columns.is_empty() {
-                    row = self.reduced::<1>(&[row], 0).swap_remove(0);
+    /// Makes pivots of reduced rows, and adds their columns to `leads`. Says for each whether it was new.
+    fn admit(&mut self, rows: Vec<Sparse<'a>>, leads: &mut Vec<usize>) -> Vec<bool> {
+        let (known, mut are_new) = (leads.len(), Vec::new());
+        for mut row in rows {
+            if leads.len() > known && !row.columns.is_empty() {
+                row = self.reduced::<1>(&[row], 0).swap_remove(0);
+            }
+            are_new.push(!row.columns.is_empty());
+            if let Some(unit) = row.coefficients.first().and_then(|&c| inverse_mod(c, self.prime)) {
+                row.coefficients.to_mut().iter_mut().for_each(|c| *c = multiply_mod(*c, unit, self.prime));
+                let lead = row.columns[0] as usize;
+                leads.push(lead);
+                self.pivots[lead] = Some(row);
+            }
+        }
+        are_new
+    }
+
+    /// A block of random combinations of some rows, for a small prime.
+    fn combinations(&self, rows: &[Sparse], random: &mut Random) -> Vec<Sparse<'a>> {
+        let (mut sums, ceiling) = (vec![[0u64; BLOCK]; self.pivots.len()], u64::ceiling(self.prime));
+        for row in rows {
+            let factors: [u64; BLOCK] = std::array::from_fn(|_| random.random_range(1..self.prime));
+            job::vectorized!(for (&column, &c) in row.columns.iter().zip(&*row.coefficients) {
+                let sums = &mut sums[column as usize];
+                for lane in 0..BLOCK {
+                    sums[lane] = sums[lane].plus_product(factors[lane], c, ceiling);
                 }
-                if let Some(unit) = row.coefficients.first().and_then(|&c| inverse_mod(c, self.prime)) {
-                    row.coefficients.to_mut().iter_mut().for_each(|c| *c = multiply_mod(*c, unit, self.prime));
-                    let lead = row.columns[0] as usize;
-                    leads.push(lead);
-                    self.pivots[lead] = Some(row);
+            });
+        }
+        self.work.fetch_add(8 * sums.len() + rows.iter().map(|row| row.columns.len()).sum::<usize>(), Relaxed);
+        let combination = |lane: usize| {
+            let terms = (0..).zip(&sums).filter(|(_, sums)| sums[lane] != 0);
+            let (columns, coefficients): (_, Vec<u64>) =
+                terms.map(|(column, sums)| (column, sums[lane].residue(self.prime))).unzip();
+            Sparse { columns, coefficients: coefficients.into() }
+        };
+        (0..BLOCK).map(combination).collect()
+    }
+
+    /// The rows of the reduced echelon form that start in new columns, the largest first.
+    ///
+    /// Most rows reduce to zero. With `random`, for a small prime, random combinations stand for each group of them until one of
+    /// those does; that misses a new row about once in as many times as the prime is large.
+    pub fn new_rows(mut self, random: Option<&mut Random>, budget: &mut Budget) -> Result<Vec<Row>, Exhausted> {
+        let (mut leads, rows) = (Vec::new(), std::mem::take(&mut self.rows));
+        if let Some(random) = random.filter(|_| rows.len() > GROUP) {
+            for groups in rows.chunks(2 * GROUP) {
+                let mut open: Vec<&[Sparse]> = groups.chunks(GROUP).collect();
+                while !open.is_empty() {
+                    let blocks: Vec<Sparse> = open.iter().flat_map(|group| self.combinations(group, random)).collect();
+                    let are_new = self.admit(self.all_reduced(&blocks), &mut leads);
+                    let mut blocks = are_new.chunks(BLOCK);
+                    open.retain(|_| blocks.next().is_some_and(|block| !block.contains(&false)));
+                    self.pay(budget)?;
                 }
             }
-            self.pay(budget)?;
+        } else {
+            for batch in rows.chunks(16 * BLOCK) {
+                self.admit(self.all_reduced(batch), &mut leads);
+                self.pay(budget)?;
+            }
         }
         leads.sort_unstable();
         for &lead in leads.iter().rev() {

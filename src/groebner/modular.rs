@@ -47,7 +47,7 @@ impl Lift {
             let terms = element.iter().map(|(e, c)| Some((e, Number::from(reconstruction.fraction(c)?).simplified())));
             Some(Polynomial::from_terms(variables, 1, terms.collect::<Option<Vec<_>>>()?))
         };
-        self.elements.par_iter().map(element).collect()
+        job::try_parallel_map(&self.elements, element)
     }
 }
 

@@ -18,8 +18,8 @@ pub use track::path::Path;
 #[cfg(feature = "mpi")]
 pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
     use crate::job::cluster::{Kind, kind};
-    use crate::numeric::pack::{DoubleDoubles, Doubles};
-    use crate::numeric::precision::{Floats, Multiprecision};
+    use crate::number::lanes::pack::{DoubleDoubles, Doubles};
+    use crate::number::lanes::precision::{Floats, Multiprecision};
     use endgame::{cauchy::Endgame, fibre::Sampling};
     use start::polyhedral::{FromCell, LiftedSupports};
     use track::{batches::Tracking, deformation::CompiledHomotopy};

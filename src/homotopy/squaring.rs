@@ -3,8 +3,8 @@
 
 use crate::job::Seed;
 use crate::linalg::{Elimination, Matrix};
+use crate::number::lanes::precision::widened;
 use crate::number::{C64, Field, Number};
-use crate::numeric::precision::widened;
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::{mixed_volume, outer_points};
 use rand::RngExt;

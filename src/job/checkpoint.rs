@@ -39,6 +39,11 @@ pub(super) fn active() -> Vec<Arc<Checkpoint>> {
     locked(&ACTIVE).clone()
 }
 
+/// Whether a checkpoint in use holds units of an earlier run.
+pub fn is_resuming() -> bool {
+    active().iter().any(|checkpoint| !checkpoint.saved.is_empty())
+}
+
 /// For a process that is about to end.
 pub fn save_all() {
     active().iter().for_each(|checkpoint| checkpoint.save());

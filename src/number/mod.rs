@@ -11,6 +11,7 @@ mod double_double;
 mod elementary;
 mod field;
 pub mod integer;
+pub mod lanes;
 mod nearness;
 pub mod primes;
 mod scalar;

@@ -5,8 +5,8 @@
 //! sums of the terms themselves, and cost no product. That loses no accuracy at small coordinates.
 
 use super::lu::Lu;
-use super::pack::{LANES, Pack, Reals, lanes, larger};
 use crate::job::vectorized;
+use crate::number::lanes::pack::{LANES, Pack, Reals, lanes, larger};
 use crate::number::{C64, Field};
 use crate::poly::Program;
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! LU factorization of eight matrices at once, each with its own row exchanges.
 
-use super::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
 use crate::job::vectorized;
+use crate::number::lanes::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
 
 pub struct Lu<P> {
     n: usize,

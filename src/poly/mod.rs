@@ -6,6 +6,7 @@ pub mod extension;
 pub mod factor;
 mod fraction;
 mod gcd;
+pub mod horner;
 mod multiply;
 mod order;
 mod program;
@@ -20,7 +21,7 @@ pub mod univariate;
 pub use fraction::Fraction;
 pub use order::MonomialOrder;
 pub use program::Program;
-pub use roots::roots;
+pub use roots::{refined_roots, roots};
 pub use sparse::Polynomial;
 pub use system::System;
 

@@ -5,8 +5,9 @@
 
 use super::Polynomial;
 use super::factor::squarefree;
+use super::horner::evaluations;
 use crate::job::{self, limits};
-use crate::number::{C64, ComplexDd, DOUBLE, Field, Number};
+use crate::number::{BigComplex, C64, ComplexDd, DOUBLE, Field, Number};
 
 const MAX_SWEEPS: usize = 200;
 /// Coefficients and roots up to this log2 size suit machine floats.
@@ -47,9 +48,14 @@ fn examine<C: Field>(f: &[C], sizes: &[f64], z: &C, bits: usize) -> (Option<C>, 
     if inverse.is_some() {
         slope = value.times(&C::from_i64(n as i64)).minus(&slope.times(w)).times(w);
     }
-    let (spread, noise) = ((n as f64 + 1.0).log2(), largest + 3.0 - bits as f64);
+    judge(&value, &slope, largest, n, bits)
+}
+
+/// The same from the value and the derivative, and log2 of the largest term.
+fn judge<C: Field>(value: &C, slope: &C, largest: f64, degree: usize, bits: usize) -> (Option<C>, bool, f64) {
+    let (spread, noise) = ((degree as f64 + 1.0).log2(), largest + 3.0 - bits as f64);
     let radius = value.magnitude().max(noise + 2.0 * spread) + 1.0 + spread - slope.magnitude();
-    (slope.over(&value), value.magnitude() <= noise + spread, radius)
+    (slope.over(value), value.magnitude() <= noise + spread, radius)
 }
 
 /// Improves all roots as far as `bits` bits allow. Returns them with the log2 radii of their disks.
@@ -80,17 +86,78 @@ fn aberth<C: Field>(
     z.iter().zip(radii).map(|(z, radius)| z.magnitude().is_finite().then(|| Some((z.to_number(), radius?)))?).collect()
 }
 
-/// The roots of a squarefree polynomial with exact coefficients and a nonzero constant term.
-fn simple_roots(f: &[Number], bits: usize) -> Vec<Number> {
-    let mut roots = starting_points(f);
+/// A root, and the same as a machine float near 1 times a power of two.
+struct Approximation {
+    z: BigComplex,
+    unit: C64,
+    exponent: isize,
+}
+
+impl Approximation {
+    fn new(z: BigComplex) -> Self {
+        let exponent = z.magnitude().max(i32::MIN.into()) as isize;
+        Approximation { unit: z.shifted(-exponent).to_c64(), exponent, z }
+    }
+
+    /// The sum of `1/(z - other)`. It needs few digits, so only the roots that are close take long floats.
+    fn repulsion(&self, all: &[Approximation]) -> BigComplex {
+        const CLOSE: f64 = 1e-8;
+        let (mut far, mut close) = (C64::default(), BigComplex::zero());
+        for other in all {
+            let gap = self.unit - other.unit * ((other.exponent - self.exponent).clamp(-400, 400) as f64).exp2();
+            if gap.l1_norm() > CLOSE {
+                far += gap.inv();
+            } else if let Some(term) = self.z.minus(&other.z).with_precision(DOUBLE).inverse() {
+                close = close.plus(&term);
+            }
+        }
+        close.plus(&BigComplex::from_c64(far, DOUBLE).shifted(-self.exponent))
+    }
+}
+
+/// Aberth's method in long floats, with the values of each sweep from vector lanes.
+fn long_aberth(f: &[Number], roots: &[Number], bits: usize) -> Option<Vec<(Number, f64)>> {
+    let f: Vec<BigComplex> = f.iter().map(|c| c.to_big(bits)).collect();
+    let mut roots: Vec<Approximation> = roots.iter().map(|z| Approximation::new(z.to_big(bits))).collect();
+    let (mut radii, mut open): (_, Vec<usize>) = (vec![0.0; roots.len()], (0..roots.len()).collect());
+    for sweep in 1..=MAX_SWEEPS {
+        let points: Vec<BigComplex> = open.iter().map(|&i| roots[i].z.clone()).collect();
+        for (i, at) in std::mem::take(&mut open).into_iter().zip(evaluations(&f, &points, true, bits)) {
+            let (pull, settled, radius) = judge(&at.value, &at.slope, at.largest, f.len() - 1, bits);
+            radii[i] = radius;
+            if !settled && sweep < MAX_SWEEPS {
+                let step = pull?.minus(&roots[i].repulsion(&roots)).inverse()?;
+                roots[i] = Approximation::new(roots[i].z.minus(&step).with_precision(bits));
+                open.push(i);
+            }
+        }
+        if open.is_empty() {
+            break;
+        }
+    }
+    Some(roots.iter().map(|root| root.z.to_number()).zip(radii).collect())
+}
+
+/// The roots of a squarefree polynomial with exact coefficients, with `bits` right bits, from a list of them with fewer.
+pub fn refined_roots(f: &[Number], roots: &[Number], bits: usize) -> Vec<Number> {
+    let (zeros, others): (Vec<Number>, Vec<Number>) = roots.iter().cloned().partition(Number::is_zero);
+    let working = (DOUBLE * bits.div_ceil(DOUBLE).next_power_of_two()).max(4 * DOUBLE);
+    [simple_roots(&f[zeros.len()..], others, working, bits), zeros].concat()
+}
+
+/// The roots of a squarefree polynomial with exact coefficients and a nonzero constant term, from first guesses and a
+/// first precision.
+fn simple_roots(f: &[Number], mut roots: Vec<Number>, mut working: usize, bits: usize) -> Vec<Number> {
     let moderate = f.iter().chain(&roots).all(|c| c.is_zero() || c.magnitude().abs() < MACHINE_RANGE);
-    let mut working = DOUBLE;
+    if !moderate {
+        working = working.max(4 * DOUBLE);
+    }
     loop {
         limits::PRECISION.check(working as f64 / 4.0);
         let disks = match working {
-            DOUBLE if moderate => aberth(f, &roots, working, C64::from_number),
-            ..=128 if moderate => aberth(f, &roots, ComplexDd::BITS, ComplexDd::from_number),
-            _ => aberth(f, &roots, working, |c| c.to_float(working)),
+            DOUBLE => aberth(f, &roots, working, C64::from_number),
+            ..=128 => aberth(f, &roots, ComplexDd::BITS, ComplexDd::from_number),
+            _ => long_aberth(f, &roots, working),
         };
         if let Some(disks) = disks {
             let small = disks.iter().all(|(z, radius)| *radius < z.magnitude() - bits as f64 - 1.0);
@@ -130,9 +197,9 @@ pub fn roots(f: &[Number], bits: usize) -> Vec<Number> {
     let f = Polynomial::from_dense(1, 0, f).map_coefficients(exact);
     let mut roots = vec![Number::from_parts(&Number::zero(), &Number::zero(), bits); f.exponent_range(0).0 as usize];
     for (part, multiplicity) in squarefree(&f.without_monomial_content()) {
-        roots.extend(
-            simple_roots(&part.to_dense(0), bits).into_iter().flat_map(|root| vec![root; multiplicity as usize]),
-        );
+        let part = part.to_dense(0);
+        let simple = simple_roots(&part, starting_points(&part), DOUBLE, bits);
+        roots.extend(simple.into_iter().flat_map(|root| vec![root; multiplicity as usize]));
     }
     roots.sort_by(Number::compare);
     roots

@@ -17,7 +17,7 @@ const HEIGHT_BITS: u32 = 28;
 /// The cells that the first unit of work visits.
 const FIRST_BUDGET: usize = 128;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct MixedCell {
     /// For each support, the positions of the two points of its edge.
     pub edges: Vec<[usize; 2]>,
@@ -27,7 +27,7 @@ pub struct MixedCell {
 }
 
 /// The mixed cells that some heights induce.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Subdivision {
     pub heights: Vec<Vec<i64>>,
     pub cells: Vec<MixedCell>,

@@ -23,7 +23,8 @@ fn hold_exact_roots(system: &System, found: &[&Enclosure], seed: Seed) -> Vec<bo
         return vec![false; found.len()];
     }
     let among_all = |_| all_roots(system, None, &SolveOptions::checked(64, seed)).map(|(rur, _)| rur);
-    let Ok(rur) = through_points(system, &points, None, seed).or_else(among_all) else {
+    let Some(rur) = through_points(system, &points, None, seed).or_else(among_all).ok().filter(|rur| rur.degree() > 0)
+    else {
         return vec![false; found.len()];
     };
     let prover = Prover::new(&rur.as_system(), false);

@@ -10,7 +10,7 @@ use crate::number::{Field, Number, representatives};
 use crate::numeric::compiled::Compiled;
 use crate::numeric::newton::Newton;
 use crate::poly::{Polynomial, System};
-use crate::solve::{Gap, SolveOptions, refine_root, solve};
+use crate::solve::{Gap, SolveOptions, is_inconsistent, refine_root, solve};
 use rand::RngExt;
 
 const FIRST_BITS: usize = 192;
@@ -142,7 +142,7 @@ pub fn all_roots(
     let (system, mut options) = (system.essential(), options.clone());
     loop {
         let found = solve(&system, &options, None);
-        if found.positive_dimensional || found.underdetermined && !has_no_root(&system) {
+        if found.positive_dimensional || found.underdetermined && !is_inconsistent(&system, false) {
             return Err(RurError::Infinite);
         } else if found.is_doubtful() {
             return Err(RurError::Incomplete);
@@ -156,9 +156,4 @@ pub fn all_roots(
             result => return result.map(|rur| (rur, found.gap)),
         }
     }
-}
-
-/// For a system with too few equations to leave a root isolated.
-fn has_no_root(system: &System) -> bool {
-    crate::groebner::Basis::graded(&crate::solve::ideal_of(system, false)).dimension_and_degree().is_none()
 }

@@ -13,6 +13,9 @@ use crate::numeric::estimate::Estimate;
 const HANDOVER: i64 = 100;
 /// An endpoint is right if it lies this near to the end of its path, relative to coordinates above 1.
 const ENDPOINT_ERROR: f64 = 1e-7;
+/// At a root of multiplicity m, machine floats cannot tell points within the m-th root of their rounding error from it,
+/// and an endpoint may err by as much. But never by more than this.
+const MAX_ENDPOINT_ERROR: f64 = 1e-3;
 /// Two points that lie this near are the same in machine floats.
 const ROUNDING: f64 = 1e-14;
 /// Where no loop shows the tropism, one is right if it is this close to the slopes of the path.
@@ -49,6 +52,7 @@ impl Paths<'_> {
     /// Loses the paths whose answer is wrong or missing, and says why for each. No equation shows which root belongs to
     /// a path, so the answers are held against the ends and the tropisms that the built-in endgame found.
     pub fn check(&mut self, answers: &[Answer], tropisms: &[Option<Vec<i64>>], bits: usize) -> Vec<Rejection> {
+        let meeting = self.meeting();
         let verdict = |k: usize| {
             let root = answers[k].root.as_ref().ok_or(Rejection::NoAnswer)?;
             match (root.status, &self.ends[k]) {
@@ -58,7 +62,7 @@ impl Paths<'_> {
                     _ => Ok(()),
                 },
                 (Status::AtInfinity, _) => Err(Rejection::Converges),
-                _ => self.check_endpoint(k, root, bits),
+                _ => self.check_endpoint(k, root, meeting[k], bits),
             }
         };
         let verdicts: Vec<Result<(), Rejection>> = (0..answers.len()).map(verdict).collect();
@@ -71,7 +75,7 @@ impl Paths<'_> {
         verdicts.into_iter().filter_map(Result::err).collect()
     }
 
-    fn check_endpoint(&self, k: usize, root: &Root, bits: usize) -> Result<(), Rejection> {
+    fn check_endpoint(&self, k: usize, root: &Root, meeting: usize, bits: usize) -> Result<(), Rejection> {
         let (target, end) = (self.target, &self.ends[k]);
         if root.coordinates.len() != target.shifts.len() {
             return Err(Rejection::Length { found: root.coordinates.len(), expected: target.shifts.len() });
@@ -85,7 +89,8 @@ impl Paths<'_> {
             return if is_right { Ok(()) } else { Err(Rejection::Diverges) };
         };
         let (miss, rounding) = (distance(&answer, point), (100.0 * point.error).max(ROUNDING));
-        if miss > ENDPOINT_ERROR.max(rounding) {
+        let attainable = (f64::EPSILON / 2.0).powf(1.0 / meeting.max(end.winding()) as f64);
+        if miss > attainable.clamp(ENDPOINT_ERROR, MAX_ENDPOINT_ERROR).max(rounding) {
             return Err(Rejection::Far(miss));
         }
         // The winding number is 1 if the endgame did not give any.

@@ -39,6 +39,12 @@ pub fn count_modulo_primes(system: &System, torus: bool) -> IBig {
     }
 }
 
+/// Whether an exact system with too few equations to leave a root isolated has no root at all, modulo a random prime.
+pub fn is_inconsistent(system: &System, torus: bool) -> bool {
+    let mut counter = Counter::new(&ideal_of(system, torus), 0);
+    !Budget::without(|budget| counter.count(0, budget)).positive_dimensional
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Multiplicities {
     One,
@@ -65,7 +71,7 @@ impl ExactRoute {
     /// About the work of finding the digits of so many points.
     pub fn work_of_digits(points: usize, variables: usize) -> f64 {
         let points = points as f64;
-        points * points * (2e4 + 100.0 * points + 2e3 * variables as f64)
+        points * points * (1e4 + 200.0 * points + 2e3 * variables as f64)
     }
 
     /// The representations of the points with these multiplicities. The counter is that of the ideal.

@@ -12,7 +12,7 @@ use super::paths::Pass;
 use super::policy::solve;
 use super::report::{Gap, Solutions, SolveOptions};
 use super::root::{Root, Status};
-use super::rounding::RoundingTest;
+use super::rounding::{Firmness, RoundingTest};
 use super::user::{TrackOptions, track_paths};
 use crate::groebner::Counter;
 use crate::job::{Budget, SECOND};
@@ -164,7 +164,11 @@ impl<'a> ParametricSystem<'a> {
             && !self.options.is_waived()
             && let Some(test) = RoundingTest::new(&self.at(values), false)
         {
-            solutions.fragile = solutions.roots.iter().filter(|root| !test.survives(root)).count();
+            solutions.fragile = solutions
+                .roots
+                .iter()
+                .filter(|root| root.status == Status::Regular && test.firmness(root) == Firmness::Fragile)
+                .count();
         }
         solutions
     }

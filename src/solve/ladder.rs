@@ -5,8 +5,8 @@ use super::paths::{Pass, Paths};
 use super::prepare::spread;
 use super::singular::{Cluster, Finding};
 use crate::homotopy::endgame::tropism::{Divergent, tropisms};
+use crate::number::lanes::precision::PRECISIONS;
 use crate::number::{ComplexDd, DOUBLE};
-use crate::numeric::precision::PRECISIONS;
 
 /// So many paths cost little in double-double precision.
 pub const FEW: usize = 64;

@@ -21,6 +21,7 @@ mod proved;
 mod report;
 mod root;
 mod rounding;
+mod shortcut;
 mod singular;
 pub mod slices;
 #[cfg(test)]
@@ -30,7 +31,7 @@ mod user;
 pub use binomial::{BinomialError, solve_binomials};
 pub use custom::CustomEndgame;
 pub use evidence::{Evidence, Provenance};
-pub use exact::ideal_of;
+pub use exact::is_inconsistent;
 pub use family::ParametricSystem;
 pub use nearby::{multiplicity_at, refine_root};
 pub use policy::{count_solutions, solve};

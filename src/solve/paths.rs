@@ -7,8 +7,9 @@ use crate::homotopy::endgame::cauchy::{Effort, Endgame, Ending};
 use crate::homotopy::endgame::loops::finish;
 use crate::homotopy::{Deformation, Path};
 use crate::number::DOUBLE;
+use crate::number::lanes::pack::LANES;
+use crate::number::lanes::precision::{Floats, epsilon, with_floats};
 use crate::numeric::estimate::{Estimate, Nearness, Vector};
-use crate::numeric::precision::{Floats, epsilon, with_floats};
 use std::sync::Arc;
 
 /// Ends that differ by more than this are not compared further.
@@ -32,10 +33,15 @@ impl Pass {
 
     /// About the work of so many paths of a system with so many terms and unknowns.
     pub fn work(&self, paths: usize, terms: usize, unknowns: usize) -> f64 {
+        let steps = 120 * self.bits / DOUBLE;
+        (paths.next_multiple_of(LANES) * steps) as f64 * self.step_work(terms, unknowns)
+    }
+
+    fn step_work(&self, terms: usize, unknowns: usize) -> f64 {
         let length = self.bits as f64 / DOUBLE as f64;
         let slowdown = if self.bits <= 2 * DOUBLE { length.powf(2.5) } else { 25.0 + 1.2 * length * length };
         let step = (12 * terms + 200) as f64 + (unknowns as f64).powi(3) / 2.0;
-        paths.next_multiple_of(8) as f64 * 120.0 * length * step * slowdown
+        step * slowdown
     }
 }
 
@@ -54,6 +60,8 @@ pub struct Paths<'a> {
     pub diverged_in: Vec<usize>,
     /// For each path, whether its end is new since someone last took note of it.
     pub fresh: Vec<bool>,
+    /// The work of all passes so far.
+    pub spent: f64,
 }
 
 impl<'a> Paths<'a> {
@@ -69,16 +77,24 @@ impl<'a> Paths<'a> {
             efforts: vec![Effort { bits: DOUBLE, ..Effort::default() }; count],
             diverged_in: vec![0; count],
             fresh: vec![true; count],
+            spent: 0.0,
         }
     }
 
-    pub fn work(&self, paths: usize, pass: &Pass) -> f64 {
-        pass.work(paths, self.deformation.terms(), self.target.square.variables)
+    /// About the work of a pass on some paths.
+    pub fn work(&self, chosen: &[usize], pass: &Pass) -> f64 {
+        /// A path that was lost may wander in the noise again, for this many times the steps of another.
+        const WANDERING: usize = 10;
+        let weight = |&k: &usize| if matches!(self.ends[k], End::Lost) { WANDERING } else { 1 };
+        pass.work(chosen.iter().map(weight).sum(), self.deformation.terms(), self.target.square.variables)
     }
 
     /// Follows the chosen paths from their starts.
     pub fn follow(&mut self, chosen: &[usize], pass: &Pass) {
+        let before: usize = self.steps.iter().sum();
         with_floats!(pass.bits, F => self.follow_in::<F>(chosen, pass));
+        let steps = self.steps.iter().sum::<usize>() - before;
+        self.spent += steps as f64 * pass.step_work(self.deformation.terms(), self.target.square.variables);
         for &k in chosen {
             self.fresh[k] = true;
             if matches!(self.ends[k], End::Diverged(_)) {

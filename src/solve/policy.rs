@@ -16,21 +16,18 @@ use super::paths::{Pass, Paths};
 use super::prepare::Prepared;
 use super::report::{Gap, Solutions, SolveOptions};
 use super::root::{Root, Status, sort_roots};
+use super::shortcut::shortcut;
 use super::singular::{Cluster, Scrutiny};
 use crate::certify::Reality;
 use crate::homotopy::Deformation;
 use crate::homotopy::start::RootBound;
-use crate::job::{SECOND, Seed};
+use crate::job::{self, SECOND, Seed};
 use crate::number::{ComplexDd, IBig};
 use crate::poly::{Polynomial, System};
 use std::sync::Arc;
 
 /// Work that nobody waits for. The exact route always gets this much.
-const MOMENT: f64 = 0.05 * SECOND;
-
-/// Before the paths are followed, the count gets this share of their work, and then the exact route this share.
-const FIRST_COUNT: f64 = 0.05;
-const FIRST_ROUTE: f64 = 0.7;
+const MOMENT: f64 = 0.02 * SECOND;
 
 /// The answer where the supports alone give it.
 fn trivial(system: &System, torus: bool) -> Option<Solutions> {
@@ -98,7 +95,11 @@ fn decide_reality(system: &System, options: &SolveOptions, solutions: &mut Solut
     let doubled = System::new(system.variables, system.equations.iter().flat_map(parts));
     let is_exact = doubled.precision().is_none() && !system.domain().is_real() && !solutions.positive_dimensional;
     let real = is_exact.then(|| {
-        solve(&doubled, &SolveOptions { real: true, symmetries: None, evidence: None, ..options.clone() }, None)
+        solve(
+            &doubled,
+            &SolveOptions { real: true, symmetries: None, evidence: None, typed: None, ..options.clone() },
+            None,
+        )
     });
     match real.filter(|real| real.evidence > Evidence::Numerical) {
         // Every real root is among the open ones, so the count decides unless some of those are real and some not.
@@ -110,16 +111,6 @@ fn decide_reality(system: &System, options: &SolveOptions, solutions: &mut Solut
         _ if options.real => (solutions.evidence, solutions.gap) = (Evidence::Numerical, Some(Gap::RealityUnknown)),
         _ => {}
     }
-}
-
-/// Where the paths far outnumber the roots, the exact route alone can be the quicker.
-fn without_paths(audit: &mut Audit, paths: usize, work: f64) -> Standing {
-    let standing = audit.standing(0, FIRST_COUNT * work);
-    let is_sparse = audit.count.as_ref().is_some_and(|count| 4 * &count.isolated <= paths.into());
-    if is_sparse && standing == Standing::Short && audit.mend_exactly(FIRST_ROUTE * work) {
-        return audit.standing(0, FIRST_ROUTE * work);
-    }
-    if is_sparse { standing } else { Standing::Unknown }
 }
 
 /// Also says whether paths failed that other random choices may mend.
@@ -138,10 +129,8 @@ fn attempt<'a>(
     if is_checked && audit.is_none() {
         let audit = audit.insert(Audit::new(system, options, work));
         audit.bound = Some((bound.volume, Evidence::Proved));
-        if work > MOMENT
-            && endgame.is_none()
-            && system.precision().is_none()
-            && let Standing::Complete(evidence) = without_paths(audit, bound.volume, work)
+        if endgame.is_none()
+            && let Standing::Complete(evidence) = shortcut(audit, &target, &bound, work, seed)
         {
             return (audited(audit, evidence, None), false);
         }
@@ -149,7 +138,13 @@ fn attempt<'a>(
 
     let symmetries = if endgame.is_some() { Some(Vec::new()) } else { options.symmetries.clone() };
     let start = bound.start_system(&target.square, symmetries, seed);
-    let deformation = Arc::new(Deformation::between(&start.system, &target.square));
+    let mut deformation = Deformation::between(&start.system, &target.square);
+    if let Some(typed) = options.typed.as_ref().filter(|_| job::checkpoint::is_resuming()) {
+        let rounded = Prepared::new(&typed.essential(), options.torus, options.precision, seed);
+        let is_alike = rounded.shifts == target.shifts && rounded.square.supports() == target.square.supports();
+        deformation.rounded = is_alike.then(|| Box::new(Deformation::between(&start.system, &rounded.square)));
+    }
+    let deformation = Arc::new(deformation);
     let mut paths = Paths::new(&deformation, &target, &start.solutions);
     paths.steps.clone_from(&start.steps);
     let answers = endgame.map(|endgame| ask(&paths, options.precision, endgame));
@@ -228,15 +223,15 @@ pub fn escalate(
             let doubtful = paths.doubtful(rung, &[]);
             let is_cheap =
                 rung.pass.bits <= ComplexDd::BITS && (1..=FEW.max(paths.ends.len() / 20)).contains(&doubtful.len());
-            let work = if is_cheap { paths.work(doubtful.len(), &rung.pass) } else { f64::INFINITY };
+            let work = if is_cheap { paths.work(&doubtful, &rung.pass) } else { f64::INFINITY };
             let mut standing = audit.standing(meeting(paths), work);
-            if standing == Standing::Short && !is_cheap {
-                let unaccounted = paths.unaccounted(rung);
-                let work = paths.work(unaccounted.len(), &rung.pass);
-                if audit.mend_exactly(work.max(MOMENT)) {
+            if standing == Standing::Short {
+                let next = if is_cheap { doubtful } else { paths.unaccounted(rung) };
+                let work = paths.work(&next, &rung.pass);
+                if audit.mend_exactly(work.max(paths.spent).max(MOMENT)) {
                     standing = audit.standing(meeting(paths), f64::INFINITY);
                 } else if audit.mending.afford(work).is_ok() {
-                    chosen = Some(unaccounted);
+                    chosen = Some(next);
                 }
             }
             if let Standing::Complete(_) = standing {

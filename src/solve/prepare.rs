@@ -2,11 +2,11 @@
 
 use crate::homotopy::squaring::cheapest_square;
 use crate::job::Seed;
+use crate::number::lanes::precision::widened;
 use crate::number::{ComplexDd, Dd, Field, Number, integer};
 use crate::numeric::compiled::{Coefficients, Compiled};
 use crate::numeric::estimate::Vector;
 use crate::numeric::evaluator::Supports;
-use crate::numeric::precision::widened;
 use crate::poly::{Polynomial, System};
 use std::sync::OnceLock;
 

@@ -3,7 +3,7 @@
 use super::evidence::Evidence;
 use super::root::Root;
 use crate::job::Seed;
-use crate::poly::symmetry::Permutation;
+use crate::poly::{System, symmetry::Permutation};
 
 #[derive(Clone)]
 pub struct SolveOptions {
@@ -18,12 +18,23 @@ pub struct SolveOptions {
     pub symmetries: Option<Vec<Permutation>>,
     /// The evidence to work for without a budget; `Numerical` waives the checks. With none, they have a budget.
     pub evidence: Option<Evidence>,
+    /// The system in floats whose fractions are solved. A checkpoint may have the first pass for that.
+    pub typed: Option<System>,
     pub seed: Seed,
 }
 
 impl SolveOptions {
     pub fn checked(precision: usize, seed: Seed) -> SolveOptions {
-        SolveOptions { torus: false, real: false, precision, singular: true, symmetries: None, evidence: None, seed }
+        SolveOptions {
+            torus: false,
+            real: false,
+            precision,
+            singular: true,
+            symmetries: None,
+            evidence: None,
+            typed: None,
+            seed,
+        }
     }
 
     /// For a caller that has checks of its own.

@@ -1,12 +1,28 @@
-//! Whether a root of a system in floats is one of all the systems that round to it.
+//! What the rounding of float coefficients can do to a root.
 
 use super::root::Root;
-use crate::certify::Prover;
-use crate::number::{Number, ROUNDING_BITS, short_fraction};
+use crate::certify::{Prover, Reality};
+use crate::number::{Field, Number, ROUNDING_BITS, short_fraction};
 use crate::poly::System;
+
+/// A root that rounding has brought in from infinity, or has cut out of a curve, drifts by about its own size over the
+/// number of its like. One that drifts by two to this power of its size is taken for such.
+const UNDETERMINED: f64 = -8.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Firmness {
+    /// Every system that rounds to this one has a root near it, and that is real if this one is.
+    Firm,
+    /// Rounding moves it little, but could make it real or not, as where it merges with a neighbour.
+    Merging,
+    /// Rounding could make or remove it.
+    Fragile,
+}
 
 pub struct RoundingTest {
     prover: Prover,
+    /// log2 of the sizes that the coefficients suggest for the variables.
+    scales: Vec<isize>,
     /// The precision of the floats.
     pub bits: usize,
 }
@@ -19,11 +35,33 @@ impl RoundingTest {
             Some(_) => f64::NEG_INFINITY,
             None => ROUNDING_BITS / 2.0 - bits as f64,
         };
-        Some(RoundingTest { prover: Prover::with_errors(system, torus, &error), bits })
+        Some(RoundingTest {
+            prover: Prover::with_errors(system, torus, &error),
+            scales: system.balancing_shifts(),
+            bits,
+        })
     }
 
-    /// Whether it is proved that each of those systems has one regular root near this one.
-    pub fn survives(&self, root: &Root) -> bool {
-        self.prover.encloses(root.best(), self.bits + 64)
+    pub fn firmness(&self, root: &Root) -> Firmness {
+        let point = root.best();
+        if self.prover.encloses(point) {
+            return Firmness::Firm;
+        }
+        let bits = 2 * self.bits + point.iter().filter_map(Number::precision).max().unwrap_or(0);
+        let Ok(drift) = self.prover.drift(point, bits) else { return Firmness::Fragile };
+        let is_loose = |j: usize| {
+            let floor = if self.prover.inverts(j) { f64::NEG_INFINITY } else { self.scales[j] as f64 };
+            drift[j] > UNDETERMINED + point[j].magnitude().max(floor)
+        };
+        let is_far_from_real = (0..point.len()).any(|j| point[j].parts().1.magnitude() + UNDETERMINED > drift[j]);
+        if (0..point.len()).any(is_loose) {
+            Firmness::Fragile
+        } else if is_far_from_real
+            || self.prover.prove_in(point, bits).is_ok_and(|proof| proof.reality != Reality::Unknown)
+        {
+            Firmness::Firm
+        } else {
+            Firmness::Merging
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The isolated points in which a plane meets the solutions. Where the system is exact and small, the solve is checked.
 
+use super::exact::is_inconsistent;
 use super::policy::solve;
 use super::report::{Gap, SolveOptions};
 use super::root::{Root, Status};
@@ -77,7 +78,8 @@ pub fn isolated_points(
     let options = if is_checked { SolveOptions::checked(bits, seed) } else { SolveOptions::numerical(bits, seed) };
     let solutions = solve(cut, &SolveOptions { torus, ..options }, None);
     let mut found = Points {
-        larger: solutions.positive_dimensional || solutions.underdetermined,
+        larger: solutions.positive_dimensional
+            || solutions.underdetermined && !(is_checked && is_inconsistent(cut, torus)),
         undecided: solutions.undecided.max(matches!(solutions.gap, Some(Gap::Mismatch { .. })).into()),
         failed_paths: solutions.failed_paths,
         ..Points::default()

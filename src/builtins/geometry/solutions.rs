@@ -84,7 +84,7 @@ pub fn judge(cx: &mut Interp, solutions: &Solutions, options: &SolveOptions) -> 
     }
     if solutions.fragile > 0 {
         let fragile = count(solutions.fragile, "listed solution");
-        cx.warn(format!("the rounding of the float coefficients could make, merge or remove {fragile}"));
+        cx.warn(format!("the rounding of the float coefficients could make or remove {fragile}"));
     }
     if solutions.left_out > 0 {
         let far = count(solutions.left_out, "more solution");

@@ -34,8 +34,9 @@ builtins! { cx;
         (f: SystemArgument) => {
             let system = f.numerical()?;
             let symmetries = super::symmetry::checked(symmetries, system)?;
-            let options = SolveOptions { torus, real, symmetries, evidence, ..SolveOptions::checked(precision.0, cx.seed) };
             let exact = as_typed(system);
+            let typed = (exact.precision() != system.precision()).then(|| system.clone());
+            let options = SolveOptions { torus, real, symmetries, evidence, typed, ..SolveOptions::checked(precision.0, cx.seed) };
             check_reachable(&exact, evidence)?;
             let solutions = checkpointed(cx, checkpoint, "solveSystem", system, |cx| {
                 with_endgames(cx, endgames, |endgame| solve(&exact, &options, endgame))
@@ -60,7 +61,7 @@ builtins! { cx;
     /// How it is known that the list that a point came in is right and complete: `Proved` by exact or ball arithmetic, `Probable` if a
     /// count was made modulo random primes, or `Numerical` if it rests on floats. For a list, the weakest. Branches, sheets and
     /// witness sets are `Numerical`.
-    "evidence": "(evidence solveSystem cyclic 5, evidence solveSystem noon 3)" => "(Proved,Probable)", [] {
+    "evidence": "R = QQ[x, y]; (evidence solveSystem {x^2 - 2, y - x}, evidence solveSystem {x^2, y - x})" => "(Proved,Probable)", [] {
         (x: Value) => evidence_of(cx, &x).map_err(|fault| fault.argument(0))?,
     }
     /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular.

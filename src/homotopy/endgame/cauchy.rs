@@ -6,11 +6,11 @@
 //! "Computing Singular Solutions to Nonlinear Analytic Systems").
 
 use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
+use crate::number::lanes::precision::epsilon;
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{ComplexDd, DOUBLE, Field, Number};
 use crate::numeric::estimate::Estimate;
 use crate::numeric::estimate::Vector;
-use crate::numeric::precision::epsilon;
-use crate::numeric::scalar::Scalar;
 use serde::{Deserialize, Serialize};
 
 pub const SAMPLES: usize = 8;
@@ -120,17 +120,17 @@ pub struct Endgame<S> {
     pub ending: Ending,
 }
 
-impl<S: Scalar> Default for Endgame<S> {
+impl<S: LaneValue> Default for Endgame<S> {
     fn default() -> Self {
         Endgame::new(&Vec::new(), false, DOUBLE, 0.0)
     }
 }
 
-impl<S: Scalar> crate::homotopy::track::batches::SavedRoute<S> for Endgame<S> {
+impl<S: LaneValue> crate::homotopy::track::batches::SavedRoute<S> for Endgame<S> {
     const NAME: &'static str = "paths to their ends";
 }
 
-impl<S: Scalar> Endgame<S> {
+impl<S: LaneValue> Endgame<S> {
     pub fn new(start: &Vector, torus: bool, bits: usize, tolerance: f64) -> Self {
         let one = S::with_bits(&Number::one(), bits);
         let x = start
@@ -318,7 +318,7 @@ impl<S: Scalar> Endgame<S> {
     }
 }
 
-impl<S: Scalar> Route<S> for Endgame<S> {
+impl<S: LaneValue> Route<S> for Endgame<S> {
     fn first(&mut self) -> PathPoint<S> {
         self.last.clone()
     }

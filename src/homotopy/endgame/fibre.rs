@@ -11,9 +11,9 @@ use crate::homotopy::track::batches::SavedRoute;
 use crate::homotopy::track::deformation::Deformation;
 use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
 use crate::job::{self, Seed};
+use crate::number::lanes::precision::{Floats, with_floats};
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{Field, Number, representatives};
-use crate::numeric::precision::{Floats, with_floats};
-use crate::numeric::scalar::Scalar;
 use crate::poly::{Polynomial, System};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -50,18 +50,18 @@ pub struct Sampling<S> {
     slopes: Vec<f64>,
 }
 
-impl<S: Scalar> Default for Sampling<S> {
+impl<S: LaneValue> Default for Sampling<S> {
     fn default() -> Self {
         let start = PathPoint { x: Vec::new(), t: S::zero() };
         Sampling { start, stops: Arc::default(), first_kept: 0, reached: 0, samples: Vec::new(), slopes: Vec::new() }
     }
 }
 
-impl<S: Scalar> SavedRoute<S> for Sampling<S> {
+impl<S: LaneValue> SavedRoute<S> for Sampling<S> {
     const NAME: &'static str = "paths round 0";
 }
 
-impl<S: Scalar> Route<S> for Sampling<S> {
+impl<S: LaneValue> Route<S> for Sampling<S> {
     fn first(&mut self) -> PathPoint<S> {
         self.start.clone()
     }
@@ -103,7 +103,7 @@ impl Fibres {
         self.deformation.terms()
     }
 
-    fn unscaled<S: Scalar>(&self, x: &[S]) -> Vec<Number> {
+    fn unscaled<S: LaneValue>(&self, x: &[S]) -> Vec<Number> {
         x.iter()
             .zip(&self.shifts)
             .map(|(x, &shift)| Number::big(x.to_number().to_big(self.bits).shifted(shift), false))

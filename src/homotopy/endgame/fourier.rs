@@ -1,8 +1,8 @@
 //! The first terms of a Laurent series, from its values at equal steps round a circle.
 
 use crate::job;
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{Field, Number};
-use crate::numeric::scalar::Scalar;
 
 /// A coefficient must stand this many bits clear of the noise to count.
 const MARGIN: f64 = 6.0;
@@ -22,7 +22,7 @@ pub struct Harmonics {
 }
 
 /// The sums of `x_k turns^(jk)`, for every `stride`-th sample. `turns` lists the powers of a root of unity.
-fn transform<S: Scalar>(x: &[S], stride: usize, turns: &[S]) -> Vec<S> {
+fn transform<S: LaneValue>(x: &[S], stride: usize, turns: &[S]) -> Vec<S> {
     job::poll();
     let n = turns.len() / stride;
     let parts = (2..=n).find(|p| n.is_multiple_of(*p)).unwrap_or(1);
@@ -41,7 +41,7 @@ fn transform<S: Scalar>(x: &[S], stride: usize, turns: &[S]) -> Vec<S> {
 /// `turns` is how often the values wind round 0, which is the valuation unless the circle holds zeros.
 /// The powers well below it show the noise: rounding, aliasing, and singular points inside the circle.
 /// `given` is the precision of the system, if it has floats.
-pub fn harmonics<S: Scalar>(samples: &[S], turns: i64, bits: usize, given: Option<usize>) -> Option<Harmonics> {
+pub fn harmonics<S: LaneValue>(samples: &[S], turns: i64, bits: usize, given: Option<usize>) -> Option<Harmonics> {
     let n = samples.len();
     let root = S::root_of_unity(n, bits).inverse()?;
     let powers: Vec<S> = (0..n).map(|k| root.power(k as u64)).collect();

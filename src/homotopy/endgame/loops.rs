@@ -2,7 +2,7 @@
 
 use super::cauchy::{Endgame, Loop};
 use crate::homotopy::track::deformation::Deformation;
-use crate::numeric::precision::Floats;
+use crate::number::lanes::precision::Floats;
 
 /// Takes paths to their ends. Who goes round depends only on the order of the paths, never on the threads.
 pub fn finish<F: Floats>(

@@ -6,10 +6,10 @@
 use super::cauchy::{Effort, MAX_WINDING, SAMPLES};
 use crate::homotopy::track::deformation::Deformation;
 use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
+use crate::number::lanes::precision::{Floats, epsilon, with_floats};
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{C64, Field, Number};
 use crate::numeric::estimate::Vector;
-use crate::numeric::precision::{Floats, epsilon, with_floats};
-use crate::numeric::scalar::Scalar;
 use std::f64::consts::{LOG10_2, TAU};
 
 /// Loops are tried at these powers of the least parameter that the precision lets the path reach.
@@ -40,7 +40,7 @@ struct Circuit<'a, S> {
     tropism: Option<Vec<i64>>,
 }
 
-impl<S: Scalar> Circuit<'_, S> {
+impl<S: LaneValue> Circuit<'_, S> {
     fn descend(&mut self, Waypoint { place, slopes, .. }: Waypoint<S>) -> Option<Leg<S>> {
         let largest = place.x.iter().map(S::size).fold(0.0, f64::max);
         self.tiny
@@ -99,7 +99,7 @@ impl<S: Scalar> Circuit<'_, S> {
     }
 }
 
-impl<S: Scalar> Route<S> for Circuit<'_, S> {
+impl<S: LaneValue> Route<S> for Circuit<'_, S> {
     fn first(&mut self) -> PathPoint<S> {
         self.last.clone()
     }
@@ -135,7 +135,7 @@ pub struct Divergent<'a> {
 }
 
 impl<'a> Divergent<'a> {
-    fn circuit<S: Scalar>(&self, depth: f64, bits: usize) -> Circuit<'a, S> {
+    fn circuit<S: LaneValue>(&self, depth: f64, bits: usize) -> Circuit<'a, S> {
         let scalar = |x: Number| S::with_bits(&x, bits);
         let depth = depth * self.effort.depth * (bits as f64 / self.effort.bits as f64);
         Circuit {

@@ -30,6 +30,11 @@ impl RootBound {
         RootBound { volume: volume as usize, supports, subdivision }
     }
 
+    /// The polyhedral start system with a random share of its roots.
+    pub fn sample(&self, share: f64, seed: Seed) -> StartSystem {
+        polyhedral_system(self.supports.clone(), self.subdivision.clone(), share, seed)
+    }
+
     /// The start system with the fewest paths to follow. The total degree wins a tie, since its roots are known.
     pub fn start_system(self, square: &System, symmetries: Option<Vec<Permutation>>, seed: Seed) -> StartSystem {
         let bezout: f64 = degrees(square).iter().map(|&degree| degree as f64).product();
@@ -39,6 +44,6 @@ impl RootBound {
                 return total;
             }
         }
-        polyhedral_system(self.supports, self.subdivision, seed)
+        polyhedral_system(self.supports, self.subdivision, 1.0, seed)
     }
 }

@@ -7,11 +7,11 @@ use crate::homotopy::track::family::{Family, Toric};
 use crate::homotopy::track::tracker::{Leg, PathPoint, Route, Waypoint};
 use crate::job::{self, Seed};
 use crate::linalg::{Elimination, Matrix, lattice};
+use crate::number::lanes::pack::{DoubleDoubles, Doubles, Pack};
+use crate::number::lanes::precision::widened;
 use crate::number::{C64, ComplexDd, DOUBLE, Field, IBig, Number};
 use crate::numeric::estimate::{Nearness, Vector};
 use crate::numeric::evaluator::Supports;
-use crate::numeric::pack::{DoubleDoubles, Doubles, Pack};
-use crate::numeric::precision::widened;
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::{MixedCell, Subdivision, Support};
 use rand::RngExt;
@@ -129,7 +129,8 @@ fn groups(paths: &[FromCell]) -> Vec<Vec<usize>> {
     SAME_END.groups(&ends, &|_, _| true)
 }
 
-pub fn polyhedral_system(supports: Vec<Support>, subdivision: Subdivision, seed: Seed) -> StartSystem {
+/// With a random `share` of its roots.
+pub fn polyhedral_system(supports: Vec<Support>, subdivision: Subdivision, share: f64, seed: Seed) -> StartSystem {
     let n = supports.len();
     let (sparse, mut random) = (Supports::new(supports), seed.derive(2).random());
     let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();
@@ -141,7 +142,8 @@ pub fn polyhedral_system(supports: Vec<Support>, subdivision: Subdivision, seed:
     {
         paths.extend(roots.into_iter().map(|start| FromCell { cell, start, depth: DEPTH, end: None, steps: 0 }));
     }
-    follow::<Doubles, _>(lifted.clone(), paths.iter_mut().collect(), DOUBLE, 1.0);
+    paths.retain(|_| share >= 1.0 || random.random_bool(share));
+    follow::<Doubles, _, _>(lifted.clone(), None, paths.iter_mut().collect(), DOUBLE, 1.0);
     let mut found = groups(&paths);
     for caution in [10.0, 1000.0] {
         // Every root of this system is regular, so paths that share an end have jumped.
@@ -152,7 +154,7 @@ pub fn polyhedral_system(supports: Vec<Support>, subdivision: Subdivision, seed:
             break;
         }
         again.iter_mut().for_each(|path| path.depth *= 2.0);
-        follow::<DoubleDoubles, _>(lifted.clone(), again, ComplexDd::BITS, caution);
+        follow::<DoubleDoubles, _, _>(lifted.clone(), None, again, ComplexDd::BITS, caution);
         found = groups(&paths);
     }
 

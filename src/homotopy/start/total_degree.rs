@@ -2,8 +2,8 @@
 
 use super::system::StartSystem;
 use crate::job::Seed;
+use crate::number::lanes::precision::widened;
 use crate::number::{C64, Number};
-use crate::numeric::precision::widened;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
 use crate::poly::{Polynomial, System};
 use rand::RngExt;

@@ -4,9 +4,9 @@ use super::family::Family;
 use super::tracker::{Route, track};
 use crate::job::{self, Portable, Progress, Work};
 use crate::number::ComplexDd;
+use crate::number::lanes::pack::Pack;
+use crate::number::lanes::precision::{Floats, Kernel};
 use crate::numeric::evaluator::Supports;
-use crate::numeric::pack::Pack;
-use crate::numeric::precision::{Floats, Kernel};
 use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
@@ -33,6 +33,10 @@ pub struct Batch<'a, 'r, H, S> {
 }
 
 impl<S, H: Homotopy<S>> Kernel<S> for Batch<'_, '_, H, S> {
+    fn width(&self) -> usize {
+        self.routes.len()
+    }
+
     fn run<P: Pack<Scalar = S>>(self) {
         track(self.homotopy.shape(), self.homotopy.family::<P>(self.bits), self.routes, self.bits, self.caution);
     }
@@ -75,31 +79,30 @@ impl<H: Homotopy<F::Scalar>, F: Floats, T: SavedRoute<F::Scalar>> Work for Track
 }
 
 /// Follows paths on all threads and ranks. With a `caution` above 1 the steps are shorter.
-pub fn follow<F: Floats, T: SavedRoute<F::Scalar>>(
-    homotopy: impl Homotopy<F::Scalar>,
+///
+/// Checkpoints of format 1 may hold the same work in two other forms, which are recalled too: each path above
+/// double-double precision as a unit of its own, and the batches of a `rounded` homotopy.
+pub fn follow<F: Floats, T: SavedRoute<F::Scalar>, H: Homotopy<F::Scalar>>(
+    homotopy: H,
+    rounded: Option<H>,
     mut routes: Vec<&mut T>,
     bits: usize,
     caution: f64,
 ) {
     let (progress, length) = (Progress::new("paths", Some(routes.len())), batch_length(routes.len(), F::lanes(bits)));
-    let tracking = Tracking { homotopy, bits, caution, types: PhantomData::<fn() -> (F, T)> };
+    let tracking = |homotopy| Tracking { homotopy, bits, caution, types: PhantomData::<fn() -> (F, T)> };
+    let (tracking, rounded) = (tracking(homotopy), rounded.map(tracking));
+    let (other, other_length) = if bits > ComplexDd::BITS { (Some(&tracking), 1) } else { (rounded.as_ref(), length) };
     let (mut places, mut batches) = (Vec::new(), Vec::new());
     for chunk in routes.chunks_mut(length) {
         let mut batch = Vec::new();
-        for place in chunk {
-            let route = std::mem::take(*place);
-            if bits <= ComplexDd::BITS {
-                batch.push(route);
-                places.push(place);
-                continue;
-            }
-            // A checkpoint may have each path above double-double precision as a unit of its own.
-            let mut alone = vec![route];
-            if let Some(mut done) = job::recalled(&tracking, &alone) {
-                **place = done.swap_remove(0);
+        for part in chunk.chunks_mut(other_length) {
+            let mut unit: Vec<T> = part.iter_mut().map(|route| std::mem::take(*route)).collect();
+            if let Some(done) = other.and_then(|work| job::recalled(work, &unit)) {
+                part.iter_mut().zip(done).for_each(|(place, route)| **place = route);
             } else {
-                batch.append(&mut alone);
-                places.push(place);
+                batch.append(&mut unit);
+                places.extend(part);
             }
         }
         batches.extend((!batch.is_empty()).then_some(batch));

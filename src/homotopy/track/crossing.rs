@@ -6,8 +6,8 @@
 
 use super::family::Family;
 use crate::number::C64;
+use crate::number::lanes::pack::{LANES, Pack, Reals};
 use crate::numeric::evaluator::{Evaluator, Jet};
-use crate::numeric::pack::{LANES, Pack, Reals};
 use std::f64::consts::PI;
 
 /// The rate is a difference quotient over this share of the step.

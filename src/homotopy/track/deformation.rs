@@ -3,11 +3,11 @@
 use super::batches::{Batch, Homotopy, SavedRoute, batch_length, follow};
 use super::family::{Family, PolynomialFamily};
 use super::tracker::Route;
-use crate::number::{BigComplex, Field, Number};
+use crate::number::lanes::pack::Pack;
+use crate::number::lanes::precision::Floats;
+use crate::number::lanes::scalar::LaneValue;
+use crate::number::{BigComplex, DOUBLE, Field, Number};
 use crate::numeric::evaluator::Supports;
-use crate::numeric::pack::Pack;
-use crate::numeric::precision::Floats;
-use crate::numeric::scalar::Scalar;
 use crate::poly::{Polynomial, System};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -19,6 +19,8 @@ pub struct Deformation {
     pub system: System,
     /// Whether the tracker watches for places where paths meet, which takes time. A random homotopy has none.
     pub may_cross: bool,
+    /// The same with its coefficients rounded. What a checkpoint has of that in machine floats serves this one too.
+    pub rounded: Option<Box<Deformation>>,
     shape: Supports,
     /// For each term of the shape, a dense polynomial in s.
     coefficients: Vec<Vec<Number>>,
@@ -32,7 +34,7 @@ pub struct CompiledHomotopy<'a> {
     may_cross: bool,
 }
 
-impl<S: Scalar> Homotopy<S> for CompiledHomotopy<'_> {
+impl<S: LaneValue> Homotopy<S> for CompiledHomotopy<'_> {
     fn shape(&self) -> &Supports {
         &self.shape
     }
@@ -51,7 +53,7 @@ impl Deformation {
             supports.push(terms.keys().cloned().collect());
             coefficients.extend(terms.into_values().map(|terms| Polynomial::from_terms(1, 1, terms).to_dense(0)));
         }
-        Deformation { system, may_cross, shape: Supports::new(supports), coefficients }
+        Deformation { system, may_cross, rounded: None, shape: Supports::new(supports), coefficients }
     }
 
     /// One that is not random, so that its paths may meet.
@@ -72,8 +74,13 @@ impl Deformation {
 
     /// Follows paths with `bits` bits, which `F` must suit, as units of work.
     pub fn follow<F: Floats, T: SavedRoute<F::Scalar>>(&self, routes: Vec<&mut T>, bits: usize, caution: f64) {
+        let rounded = self.rounded.as_ref().filter(|_| bits <= DOUBLE).map(|rounded| rounded.compiled());
+        follow::<F, T, _>(self.compiled(), rounded, routes, bits, caution);
+    }
+
+    fn compiled(&self) -> CompiledHomotopy<'_> {
         let (shape, coefficients) = (Cow::Borrowed(&self.shape), Cow::Borrowed(&self.coefficients[..]));
-        follow::<F, T>(CompiledHomotopy { shape, coefficients, may_cross: self.may_cross }, routes, bits, caution);
+        CompiledHomotopy { shape, coefficients, may_cross: self.may_cross }
     }
 
     /// The same on the threads alone, for the short moves of a user's endgame and their check.

@@ -1,10 +1,10 @@
 //! Homotopies: how the coefficients of a system depend on the parameter.
 
 use crate::job::vectorized;
+use crate::number::lanes::pack::{LANES, Pack, Reals, exp, lanes};
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{C64, ComplexDd, Number};
 use crate::numeric::evaluator::ORDER;
-use crate::numeric::pack::{LANES, Pack, Reals, exp, lanes};
-use crate::numeric::scalar::Scalar;
 
 /// One thread's view of a homotopy. Each lane has its own path and parameter.
 pub trait Family<P: Pack> {

@@ -3,10 +3,10 @@
 use super::deformation::Deformation;
 use super::tracker::{Leg, PathPoint, Route, Waypoint};
 use crate::newton::{Request, newton_series};
+use crate::number::lanes::precision::{Floats, with_floats};
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{BigComplex, ComplexDd, Field, Number};
 use crate::numeric::evaluator::TINY;
-use crate::numeric::precision::{Floats, with_floats};
-use crate::numeric::scalar::Scalar;
 use crate::poly::Polynomial;
 use crate::series::Series;
 use std::sync::Arc;
@@ -51,7 +51,7 @@ struct Itinerary<S> {
     steps: usize,
 }
 
-impl<S: Scalar> Route<S> for Itinerary<S> {
+impl<S: LaneValue> Route<S> for Itinerary<S> {
     fn first(&mut self) -> PathPoint<S> {
         self.start.clone()
     }
@@ -111,7 +111,7 @@ impl Path {
     }
 
     /// The place that the tracker reached at `s`, with the frame that fits there.
-    fn moved<S: Scalar>(&self, waypoint: &Waypoint<S>, s: &Number, working: usize) -> Path {
+    fn moved<S: LaneValue>(&self, waypoint: &Waypoint<S>, s: &Number, working: usize) -> Path {
         let fitting = |size: f64| if size.abs() > MODERATE && size.is_finite() { size as isize } else { 0 };
         let (mut x, mut frame) = (Vec::new(), vec![fitting(s.magnitude())]);
         for (j, (z, (slope, _))) in waypoint.place.x.iter().zip(&waypoint.slopes).enumerate() {

@@ -9,11 +9,11 @@
 use super::crossing::{self, Watch};
 use super::family::Family;
 use crate::job::{self, vectorized};
+use crate::number::lanes::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
+use crate::number::lanes::precision::epsilon;
+use crate::number::lanes::scalar::LaneValue;
 use crate::number::{C64, Field};
 use crate::numeric::evaluator::{Evaluator, Jet, ORDER, Supports, TINY};
-use crate::numeric::pack::{Doubles, LANES, Pack, Reals, lanes, larger};
-use crate::numeric::precision::epsilon;
-use crate::numeric::scalar::Scalar;
 use serde::{Deserialize, Serialize};
 
 /// The step control. It decides how long a path takes, and a wrong choice shows as a failed path or a shared root.
@@ -261,9 +261,9 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 goal.clone()
             } else if watching && self.epsilon < 1e-20 {
                 // Paths may pass each other within less than a machine float can add to the parameter.
-                here.plus(&Scalar::from_double(way * (lengths[l] / distance)))
+                here.plus(&LaneValue::from_double(way * (lengths[l] / distance)))
             } else {
-                Scalar::from_double(here.to_double() + way * (lengths[l] / distance))
+                LaneValue::from_double(here.to_double() + way * (lengths[l] / distance))
             };
             let s = target.minus(here).to_double() / lane.unit;
             t.set(l, target);

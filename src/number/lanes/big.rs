@@ -1,7 +1,7 @@
 //! Floats of any length on the heap, for more bits than the widest lanes hold.
 
 use super::pack::{Doubles, LANES, Pack, Reals};
-use super::scalar::Scalar;
+use super::scalar::LaneValue;
 use crate::number::{BigComplex, BigFloat, DOUBLE, IBig};
 use dashu_base::{BitTest, FloatEncoding};
 

@@ -40,7 +40,7 @@ pub fn exp(x: &Reals) -> Reals {
 }
 
 pub trait Pack: Clone + Default + Send + Sync + 'static {
-    type Scalar: super::scalar::Scalar;
+    type Scalar: super::scalar::LaneValue;
     /// How many lanes are in use.
     const WIDTH: usize = LANES;
     fn get(&self, lane: usize) -> Self::Scalar;

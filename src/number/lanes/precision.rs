@@ -2,7 +2,7 @@
 
 use super::big::Big;
 use super::pack::{DoubleDoubles, Doubles, LANES, Pack};
-use super::scalar::Scalar;
+use super::scalar::LaneValue;
 use super::wide::Wide;
 use crate::number::{BigComplex, ComplexDd, DOUBLE, Number};
 
@@ -24,12 +24,14 @@ pub fn widened(c: &Number, bits: usize) -> Number {
 
 /// A computation that can run in any pack of these scalars.
 pub trait Kernel<S> {
+    /// How many lanes it can fill.
+    fn width(&self) -> usize;
     fn run<P: Pack<Scalar = S>>(self);
 }
 
 /// A range of precisions with one kind of scalar. Only kernels are compiled for each of its packs.
 pub trait Floats: 'static {
-    type Scalar: Scalar;
+    type Scalar: LaneValue;
     /// Tells them apart in the names of work.
     const NAME: &'static str;
 
@@ -69,6 +71,8 @@ impl Floats for Multiprecision {
     fn run(bits: usize, kernel: impl Kernel<BigComplex>) {
         match bits {
             ..=212 => kernel.run::<Wide<10>>(),
+            // Seven idle lanes of this length cost more than the heap does.
+            _ if kernel.width() == 1 => kernel.run::<Big>(),
             213..=424 => kernel.run::<Wide<19>>(),
             425..=WIDEST => kernel.run::<Wide<37>>(),
             _ => kernel.run::<Big>(),
@@ -81,15 +85,15 @@ macro_rules! with_floats {
     ($bits:expr, $F:ident => $body:expr) => {
         match $bits {
             ..=$crate::number::DOUBLE => {
-                type $F = $crate::numeric::pack::Doubles;
+                type $F = $crate::number::lanes::pack::Doubles;
                 $body
             }
             ..=$crate::number::ComplexDd::BITS => {
-                type $F = $crate::numeric::pack::DoubleDoubles;
+                type $F = $crate::number::lanes::pack::DoubleDoubles;
                 $body
             }
             _ => {
-                type $F = $crate::numeric::precision::Multiprecision;
+                type $F = $crate::number::lanes::precision::Multiprecision;
                 $body
             }
         }

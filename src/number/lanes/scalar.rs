@@ -3,7 +3,7 @@
 use crate::number::{BigComplex, C64, ComplexDd, DOUBLE, Field, Number};
 
 /// One coordinate of one path.
-pub trait Scalar: Field + PartialEq + crate::job::Portable {
+pub trait LaneValue: Field + PartialEq + crate::job::Portable {
     fn with_bits(number: &Number, bits: usize) -> Self;
     /// Exactly; in arithmetic it takes on the precision of the other operand.
     fn from_double(z: C64) -> Self;
@@ -25,7 +25,7 @@ pub trait Scalar: Field + PartialEq + crate::job::Portable {
     }
 }
 
-impl Scalar for ComplexDd {
+impl LaneValue for ComplexDd {
     fn with_bits(number: &Number, _: usize) -> Self {
         Self::from_number(number)
     }
@@ -39,7 +39,7 @@ impl Scalar for ComplexDd {
     }
 }
 
-impl Scalar for BigComplex {
+impl LaneValue for BigComplex {
     fn with_bits(number: &Number, bits: usize) -> Self {
         number.to_big(bits)
     }

@@ -1,0 +1,93 @@
+//! Ways round following every path, where the count comes quickly and shows that most paths lead nowhere.
+
+use super::audit::{Audit, Standing};
+use super::paths::{Pass, Paths};
+use super::prepare::Prepared;
+use super::proved::ProvedRoot;
+use super::root::Root;
+use crate::homotopy::Deformation;
+use crate::homotopy::start::RootBound;
+use crate::job::{SECOND, Seed};
+use crate::poly::symmetry::{Permutation, permuted};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// Shares are of the work of following all paths once.
+struct ShortcutOptions {
+    /// Below this work, no shortcut is looked for.
+    least_work: f64,
+    count_share: f64,
+    /// The paths must be this many times the roots.
+    surplus: usize,
+    /// The largest share of the paths that a sample may be.
+    sample_share: f64,
+    /// A sample misses an orbit with a chance of about e to minus this power.
+    confidence: f64,
+    exact_share: f64,
+}
+
+const SHORTCUT: ShortcutOptions = ShortcutOptions {
+    least_work: 0.3 * SECOND,
+    count_share: 0.1,
+    surplus: 4,
+    sample_share: 0.4,
+    confidence: 5.0,
+    exact_share: 0.5,
+};
+
+/// The elements of the group that some permutations generate, or the first `limit` of them.
+fn elements(generators: &[Permutation], variables: usize, limit: usize) -> Vec<Permutation> {
+    let mut elements: Vec<Permutation> = vec![(0..variables).collect()];
+    let (mut seen, mut next) = (FxHashSet::from_iter(elements.clone()), 0);
+    while next < elements.len() && elements.len() < limit {
+        for generator in generators {
+            let product = permuted(&elements[next], generator);
+            if seen.insert(product.clone()) {
+                elements.push(product);
+            }
+        }
+        next += 1;
+    }
+    elements
+}
+
+/// Follows a share of the paths, and adds the images of their roots under a group of symmetries.
+fn sample(audit: &mut Audit, target: &Prepared, bound: &RootBound, share: f64, group: &[Permutation], seed: Seed) {
+    let start = bound.sample(share, seed);
+    let deformation = Arc::new(Deformation::between(&start.system, &target.square));
+    let mut paths = Paths::new(&deformation, target, &start.solutions);
+    paths.follow(&(0..start.solutions.len()).collect::<Vec<_>>(), &Pass::FIRST);
+    audit.take(&mut paths);
+    for ProvedRoot { root, .. } in audit.regular.roots.clone() {
+        let image = |g: &Permutation| Root {
+            coordinates: permuted(&root.coordinates, g),
+            fine: root.fine.as_ref().map(|fine| permuted(fine, g)),
+            steps: 0,
+            ..root.clone()
+        };
+        audit.regular.offer(&group[1..].iter().map(image).collect::<Vec<_>>());
+    }
+}
+
+/// How the list stands after the shortcuts that promise less than the `work` of following all paths once.
+pub fn shortcut(audit: &mut Audit, target: &Prepared, bound: &RootBound, work: f64, seed: Seed) -> Standing {
+    if work < SHORTCUT.least_work || audit.system.precision().is_some() {
+        return Standing::Unknown;
+    }
+    let mut standing = audit.standing(0, SHORTCUT.count_share * work);
+    let count = audit.count.as_ref().and_then(|count| usize::try_from(&count.isolated).ok());
+    let Some(count) = count.filter(|&count| count <= bound.volume / SHORTCUT.surplus) else { return Standing::Unknown };
+    if standing == Standing::Short {
+        let generators = audit.options.symmetries.clone().unwrap_or_else(|| audit.system.symmetries());
+        let group = elements(&generators, audit.system.variables, count);
+        let share = ((count as f64 / group.len() as f64).ln() + SHORTCUT.confidence) / group.len() as f64;
+        if share < SHORTCUT.sample_share {
+            sample(audit, target, bound, share, &group, seed);
+            standing = audit.standing(0, SHORTCUT.exact_share * work);
+        }
+    }
+    if standing == Standing::Short && audit.mend_exactly(SHORTCUT.exact_share * work) {
+        standing = audit.standing(0, SHORTCUT.exact_share * work);
+    }
+    standing
+}
