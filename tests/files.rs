@@ -173,6 +173,10 @@ fn jobs_give_the_documented_json() {
     );
     assert_eq!(solved["solutions"][0]["coordinates"], json!([{"re": 0.0, "im": -2.0}, {"re": 1.0, "im": 0.0}]));
     assert_eq!(solved["solutions"][1]["multiplicity"], 2);
+    assert_eq!([&solved["evidence"], &solved["solutions"][0]["evidence"]], ["Probable", "Probable"]);
+    let none = job("x + y\nx + y - 1", &["solve"]);
+    assert_eq!([&none["solutions"], &none["evidence"]], [&json!([]), &json!("Probable")]);
+    assert_eq!(job("x^2 - 2", &["solve", "--evidence", "numerical"])["evidence"], "Numerical");
     assert!(job("x*y\nx*(x - 1)", &["solve", "--quiet"])["warnings"][0].as_str().unwrap().contains("curves"));
 
     let branch = &job("y^2 - 2 - x/3^40", &["branches", "--order", "2"])["branches"][1];

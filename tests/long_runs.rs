@@ -94,6 +94,10 @@ fn format_1_is_recalled_whole() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("c"), include_bytes!("data/format-1-script.checkpoint")).unwrap();
     assert_eq!(eval(folder.path(), &["--checkpoint", "c"], code).output, "({1, 8, 6},6)\n");
+    // Here each path in long floats is a unit of its own.
+    let code = "R = QQ[s,x]; trackPaths((x - 1)^3 - s, {{2}, {1 + exp(2*pi*ii/3)}}, To => 1/10^60) / status";
+    let run = with_checkpoint(include_bytes!("data/format-1-long-floats.checkpoint"), &["--checkpoint", "c"], code);
+    assert_eq!(run.output, "{Regular, Regular}\n");
 }
 
 #[test]

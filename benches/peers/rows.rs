@@ -95,6 +95,47 @@ fn solving(system: &str) -> Row {
     }
 }
 
+/// A solve as it is by default, and with its checks waived. The answer is whether the count is right.
+fn checks((name, setup, count): (&str, &str, usize)) -> [Row; 2] {
+    [("checked", "null"), ("unchecked", "Numerical")].map(|(kind, evidence)| {
+        let work = format!("solveSystem(F, Symmetry => {{}}, Evidence => {evidence})");
+        let ours = puiseux(&timed(setup, &work, &format!("#result == {count}")));
+        Row { name: format!("evidence, {name}, {kind}"), ours, peer: None }
+    })
+}
+
+const CHECKED: [(&str, &str, usize); 7] = [
+    ("cyclic 7", "F = cyclic 7", 924),
+    ("katsura 10", "F = katsura 10", 1024),
+    ("noon 6", "F = noon 6", 717),
+    ("cyclic 10", "F = cyclic 10", 34940),
+    ("cyclic 7 in the shifted variables", "F = cyclic 7; F = evaluate(F, apply(gens ring first F, x -> x + 1))", 924),
+    ("two coupled oscillators", OSCILLATORS, 9),
+    ("cyclic 8", "F = cyclic 8", 1152),
+];
+
+const OSCILLATORS: &str = "R = QQ[x,y,z,u]; A = x^2 + y^2 - 1; B = z^2 + u^2 - 2;
+    F = {x*A + y/10 + z/7 - 1, y*A - x/10 + u/7, z*B + u/10 + x/7, u*B - z/10 + y/7}";
+
+const ILL_CONDITIONED: [(&str, &str, usize); 4] = [
+    ("Wilkinson 30", "R = QQ[x]; F = {product(1..30, i -> x - i)}", 30),
+    ("a twentyfold root", "R = QQ[x,y]; F = {(x - 1)^20, y - 1}", 1),
+    (
+        "Gauss quadrature, 5 nodes",
+        "R = QQ[x_1..x_5, w_1..w_5]; F = apply(10, k -> sum(1..5, i -> w_i*x_i^k) - 1/(k + 1))",
+        120,
+    ),
+    ("a common factor in decimals", "R = QQ[x,y]; F = (x^2 + y^2 - 1.1)*{x - 0.7, y - 2.3}", 1),
+];
+
+/// Singular counts modulo one prime, and Puiseux modulo two.
+fn counting(system: &str) -> Row {
+    let (variables, polynomials) = written_out(system);
+    let setup = format!("ring R = 536870909, ({variables}), dp; ideal I = {}", polynomials.join(","));
+    let ours = puiseux(&timed(&format!("F = {system}"), "countSolutions F", "result"));
+    Row { name: format!("counting, {system}"), ours, peer: Some(singular(&setup, "int d = vdim(std(I))", "d")) }
+}
+
 /// Sixteen coupled quadratic equations. The answer is whether the series solves them at a small t.
 fn float_series(terms: usize) -> Row {
     let setup = "R = CC[t, x_0..x_15]; X = drop(gens R, 1); y = sum(16, j -> (j + 1)*X#j)/136;
@@ -194,6 +235,11 @@ pub fn all() -> Vec<Row> {
     rows.extend(["cyclic 8", "cyclic 9", "katsura 6"].map(prevariety));
     rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
     rows.extend(["cyclic 7", "katsura 8", "noon 6"].map(solving));
+    rows.extend(CHECKED.into_iter().flat_map(checks));
+    rows.extend(ILL_CONDITIONED.map(|(name, setup, count)| {
+        row(&format!("ill-conditioned, {name}"), &timed(setup, "solveSystem F", &format!("#result == {count}")), None)
+    }));
+    rows.extend(["katsura 9", "noon 6"].map(counting));
     rows.push(row("branches, cyclic 8", "print(#branches cyclic 8 == 40)", None));
     rows.push(row("branches, hidden cones, n = 12", &format!("print(#branches({}) == 512)", hidden_cones(12)), None));
     let conics = "branches(cyclic 12, Tropism => flatten toList(6:{1,-1}))";

@@ -15,8 +15,8 @@ proptest! {
     #![proptest_config(config(32))]
 
     #[test]
-    fn bases_in_two_orders_generate_the_same_ideal(equations in vec(polynomial(3, 2, 3), 2..4)) {
-        let system = System::new(3, equations);
+    fn bases_in_two_orders_generate_the_same_ideal(equations in vec(polynomial(2, 3, 3), 1..4)) {
+        let system = System::new(2, equations);
         let [graded, lex] = [MonomialOrder::GRevLex, MonomialOrder::Lex].map(|order| Basis::new(&system, &order));
         prop_assert!(system.equations.iter().chain(&lex.system.equations).all(|f| graded.contains(f)));
         prop_assert!(graded.system.equations.iter().all(|f| lex.contains(f)));

@@ -24,7 +24,7 @@ pub use display::{Style, power_text, sum_text};
 pub use elementary::Elementary;
 pub use field::{Field, power_by};
 pub use nearness::{Shadow, representatives, touching};
-pub use short::{ROUNDING_BITS, short_fraction};
+pub use short::{ROUNDING_BITS, SPARE_BITS, short_fraction};
 pub use types::{BigComplex, BigFloat, ComplexDd, Dd, Domain, Number, NumberField};
 pub use uncertain::Uncertain;
 

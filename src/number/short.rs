@@ -8,7 +8,7 @@ use dashu_base::BitTest;
 pub const ROUNDING_BITS: f64 = 4.0;
 
 /// A short number takes this many bits fewer to write than the float has.
-const SPARE_BITS: usize = 16;
+pub const SPARE_BITS: usize = 16;
 
 /// The decimal with the fewest digits in an interval that does not hold 0, and the bits of those digits.
 fn shortest_decimal(centre: &RBig, radius: &RBig, size: f64, most: usize) -> Option<(usize, RBig)> {

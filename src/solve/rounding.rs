@@ -2,7 +2,7 @@
 
 use super::root::Root;
 use crate::certify::{Prover, Reality};
-use crate::number::{Field, Number, ROUNDING_BITS, short_fraction};
+use crate::number::{Field, Number, ROUNDING_BITS, SPARE_BITS};
 use crate::poly::System;
 
 /// A root that rounding has brought in from infinity, or has cut out of a curve, drifts by about its own size over the
@@ -28,13 +28,12 @@ pub struct RoundingTest {
 }
 
 impl RoundingTest {
-    /// `None` for an exact system. A coefficient that is a short fraction counts as exact.
+    /// `None` for an exact system.
     pub fn new(system: &System, torus: bool) -> Option<RoundingTest> {
         let bits = system.precision()?;
-        let error = |c: &Number| match short_fraction(c, bits) {
-            Some(_) => f64::NEG_INFINITY,
-            None => ROUNDING_BITS / 2.0 - bits as f64,
-        };
+        // A float whose last bits are all 0, such as 1 or 0.75, has not been rounded.
+        let is_exact = |c: &Number| c.to_float(bits.saturating_sub(SPARE_BITS).max(2)).equals(c);
+        let error = |c: &Number| if is_exact(c) { f64::NEG_INFINITY } else { ROUNDING_BITS / 2.0 - bits as f64 };
         Some(RoundingTest {
             prover: Prover::with_errors(system, torus, &error),
             scales: system.balancing_shifts(),

@@ -89,7 +89,7 @@ enum Phase<S> {
 
 /// A loop that was made, and what came of it.
 #[derive(Serialize, Deserialize)]
-pub struct Loop<S> {
+pub struct MadeLoop<S> {
     t: f64,
     /// Where each turn began.
     visited: Vec<Vec<S>>,
@@ -115,7 +115,7 @@ pub struct Endgame<S> {
     diverging: usize,
     /// Whether it has been told to make the next loop itself.
     leading: bool,
-    pub last_loop: Option<Loop<S>>,
+    pub last_loop: Option<MadeLoop<S>>,
     pub steps: usize,
     pub ending: Ending,
 }
@@ -197,7 +197,7 @@ impl<S: LaneValue> Endgame<S> {
     }
 
     /// Takes the result of another path's loop, if this one waits at a place that it visited.
-    pub fn join(&mut self, other: &Loop<S>) -> bool {
+    pub fn join(&mut self, other: &MadeLoop<S>) -> bool {
         let is_here = |x: &Vec<S>| {
             x.iter().zip(&self.last.x).all(|(a, b)| a.minus(b).size() <= self.tolerance * a.size().max(ENDGAME.floor))
         };
@@ -213,8 +213,12 @@ impl<S: LaneValue> Endgame<S> {
     fn end_loop(&mut self, samples: &[Vec<S>], leg: Option<Leg<S>>) -> Option<Leg<S>> {
         if std::mem::take(&mut self.leading) {
             let visited = samples.iter().step_by(SAMPLES).cloned().collect();
-            self.last_loop =
-                Some(Loop { t: self.last.t.size(), visited, ending: self.ending.clone(), next_loop: self.next_loop });
+            self.last_loop = Some(MadeLoop {
+                t: self.last.t.size(),
+                visited,
+                ending: self.ending.clone(),
+                next_loop: self.next_loop,
+            });
         }
         leg
     }

@@ -1,6 +1,6 @@
 //! Sharing loops round the end. A loop with k turns visits k paths, so one of them can go round for all.
 
-use super::cauchy::{Endgame, Loop};
+use super::cauchy::{Endgame, MadeLoop};
 use crate::homotopy::track::deformation::Deformation;
 use crate::number::lanes::precision::Floats;
 
@@ -16,7 +16,7 @@ pub fn finish<F: Floats>(
         let chosen = paths.iter_mut().zip(&moving).filter(|(_, moving)| **moving);
         deformation.follow::<F, _>(chosen.map(|(path, _)| &mut **path).collect(), bits, caution);
 
-        let loops: Vec<Loop<F::Scalar>> = paths.iter_mut().filter_map(|path| path.last_loop.take()).collect();
+        let loops: Vec<MadeLoop<F::Scalar>> = paths.iter_mut().filter_map(|path| path.last_loop.take()).collect();
         let mut served = false;
         for (path, moving) in paths.iter_mut().zip(&mut moving) {
             let joined = loops.iter().any(|made| path.join(made));
