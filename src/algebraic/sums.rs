@@ -3,7 +3,7 @@
 use crate::job;
 use crate::number::{BigComplex, Field, IBig, Number, RBig, UBig, dense};
 use crate::poly::horner::{Evaluation, evaluations};
-use crate::poly::{Polynomial, refined_roots, roots};
+use crate::poly::{Polynomial, isolated_roots};
 use rayon::prelude::*;
 
 /// A float passes for a fraction by chance about once in two to this power.
@@ -104,7 +104,7 @@ fn values_on_part(q: &[Number], quotients: &[[&Polynomial; 2]], zeros: &[bool], 
     /// More than the bits that the roundings in one value add up to.
     const GUARD: usize = 24;
     let mut working = bits + 64;
-    let mut nodes = roots(q, working);
+    let mut nodes = isolated_roots(q, None, working);
     loop {
         let points: Vec<BigComplex> = nodes.iter().map(|u| u.to_big(working)).collect();
         let at_roots = |f: &Polynomial| {
@@ -128,6 +128,6 @@ fn values_on_part(q: &[Number], quotients: &[[&Polynomial; 2]], zeros: &[bool], 
         }
         // Where all bits were lost, it is not known how many more it takes.
         working = if lost + GUARD < working { bits + lost + 2 * GUARD } else { 2 * working };
-        nodes = refined_roots(q, &nodes, working);
+        nodes = isolated_roots(q, Some(&nodes), working);
     }
 }

@@ -21,7 +21,7 @@ pub mod univariate;
 pub use fraction::Fraction;
 pub use order::MonomialOrder;
 pub use program::Program;
-pub use roots::{refined_roots, roots};
+pub use roots::{isolated_roots, roots};
 pub use sparse::Polynomial;
 pub use system::System;
 

@@ -1,7 +1,8 @@
 //! All complex roots of a polynomial in one variable, to any precision, by Aberth's method (Bini,
 //! "Numerical Computation of Polynomial Zeros by Means of Aberth's Method").
 //!
-//! The precision rises until every root has a disk of its own that is small enough.
+//! The disk round z with radius n |f(z)/f'(z)| holds a root, so n such disks that are disjoint hold one each. The radii
+//! include a bound on all rounding errors, and the precision rises until the disks are disjoint and small enough.
 
 use super::Polynomial;
 use super::factor::squarefree;
@@ -54,7 +55,9 @@ fn examine<C: Field>(f: &[C], sizes: &[f64], z: &C, bits: usize) -> (Option<C>, 
 /// The same from the value and the derivative, and log2 of the largest term.
 fn judge<C: Field>(value: &C, slope: &C, largest: f64, degree: usize, bits: usize) -> (Option<C>, bool, f64) {
     let (spread, noise) = ((degree as f64 + 1.0).log2(), largest + 3.0 - bits as f64);
-    let radius = value.magnitude().max(noise + 2.0 * spread) + 1.0 + spread - slope.magnitude();
+    // Each of n + 1 terms goes through at most 2n roundings. The error of the slope is n/|z| times that of the value, so
+    // it is below a quarter of the slope wherever the radius comes out below |z|/8.
+    let radius = value.magnitude().max(noise + 2.0 * spread + 1.0) + 2.0 + spread - slope.magnitude();
     (slope.over(value), value.magnitude() <= noise + spread, radius)
 }
 
@@ -138,15 +141,18 @@ fn long_aberth(f: &[Number], roots: &[Number], bits: usize) -> Option<Vec<(Numbe
     Some(roots.iter().map(|root| root.z.to_number()).zip(radii).collect())
 }
 
-/// The roots of a squarefree polynomial with exact coefficients, with `bits` right bits, from a list of them with fewer.
-pub fn refined_roots(f: &[Number], roots: &[Number], bits: usize) -> Vec<Number> {
-    let (zeros, others): (Vec<Number>, Vec<Number>) = roots.iter().cloned().partition(Number::is_zero);
-    let working = (DOUBLE * bits.div_ceil(DOUBLE).next_power_of_two()).max(4 * DOUBLE);
-    [simple_roots(&f[zeros.len()..], others, working, bits), zeros].concat()
+/// The roots of a squarefree polynomial with exact coefficients, with `bits` right bits and as many more as tell them
+/// apart. `known` is an earlier result for fewer bits.
+pub fn isolated_roots(f: &[Number], known: Option<&[Number]>, bits: usize) -> Vec<Number> {
+    let zeros = usize::from(f[0].is_zero());
+    let (f, origin) = (&f[zeros..], vec![Number::zero(); zeros]);
+    let Some(known) = known else { return [simple_roots(f, starting_points(f), DOUBLE, bits), origin].concat() };
+    let held = known.iter().filter_map(Number::precision).fold(bits, usize::max);
+    let working = (DOUBLE * held.div_ceil(DOUBLE).next_power_of_two()).max(4 * DOUBLE);
+    [simple_roots(f, known[..known.len() - zeros].to_vec(), working, bits), origin].concat()
 }
 
-/// The roots of a squarefree polynomial with exact coefficients and a nonzero constant term, from first guesses and a
-/// first precision.
+/// The same for a nonzero constant term, from first guesses and a first precision.
 fn simple_roots(f: &[Number], mut roots: Vec<Number>, mut working: usize, bits: usize) -> Vec<Number> {
     let moderate = f.iter().chain(&roots).all(|c| c.is_zero() || c.magnitude().abs() < MACHINE_RANGE);
     if !moderate {
@@ -173,11 +179,17 @@ fn simple_roots(f: &[Number], mut roots: Vec<Number>, mut working: usize, bits: 
                 let clean = |(z, radius): &(Number, f64)| {
                     let ((re, im), part) =
                         (z.parts(), |x: Number| if x.magnitude() <= *radius { Number::zero() } else { x });
-                    Number::from_parts(&part(re), &part(im), bits)
+                    Number::from_parts(&part(re), &part(im), working)
                 };
                 return disks.iter().map(clean).collect();
             }
             roots = disks.into_iter().map(|(z, _)| z).collect();
+        }
+        // The method can never part two guesses that are equal.
+        let mut sorted = roots.clone();
+        job::sort_by(&mut sorted, Number::compare);
+        if sorted.windows(2).any(|pair| pair[0].equals(&pair[1])) {
+            roots = starting_points(f);
         }
         working *= 2;
     }
@@ -197,11 +209,11 @@ pub fn roots(f: &[Number], bits: usize) -> Vec<Number> {
     let f = Polynomial::from_dense(1, 0, f).map_coefficients(exact);
     let mut roots = vec![Number::from_parts(&Number::zero(), &Number::zero(), bits); f.exponent_range(0).0 as usize];
     for (part, multiplicity) in squarefree(&f.without_monomial_content()) {
-        let part = part.to_dense(0);
-        let simple = simple_roots(&part, starting_points(&part), DOUBLE, bits);
-        roots.extend(simple.into_iter().flat_map(|root| vec![root; multiplicity as usize]));
+        for root in isolated_roots(&part.to_dense(0), None, bits) {
+            roots.extend(vec![Number::big(root.to_big(bits), false); multiplicity as usize]);
+        }
     }
-    roots.sort_by(Number::compare);
+    job::sort_by(&mut roots, Number::compare);
     roots
 }
 
