@@ -135,6 +135,7 @@ impl<const L: usize> Wide<L> {
             for k in 0..=L {
                 // Two sums, since each addition must wait for the one before.
                 let (mut real, mut imaginary) = (Doubles::default(), Doubles::default());
+                #[allow(clippy::needless_range_loop, reason = "the two factors are indexed alike")]
                 for i in usize::from(k == L)..digits.len().min(k + 1) {
                     let (a, b) = (&self.digits[k - i], &digits[i]);
                     real.re = lanes(|l| a.re[l].mul_add(b.re[l], real.re[l]));
