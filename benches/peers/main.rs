@@ -2,6 +2,8 @@
 //!
 //! `cargo bench` runs all rows, and `cargo bench -- WORD` those whose name has that word.
 
+mod algebra;
+mod programs;
 mod rows;
 
 use std::io::Write;
@@ -40,6 +42,10 @@ fn run_once(job: &Job) -> Option<(f64, String)> {
         .stderr(Stdio::null())
         .output()
         .ok()?;
+    // Python without the module.
+    if !result.status.success() && job.program == "python3" {
+        return None;
+    }
     let whole = start.elapsed().as_secs_f64();
     let text = String::from_utf8_lossy(&result.stdout).into_owned()
         + &std::fs::read_to_string(folder.path().join("OUTPUT")).unwrap_or_default();
@@ -63,9 +69,14 @@ fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let mut agree = true;
     println!("| job | Puiseux (s) | peer | peer (s) | ratio |\n|---|---|---|---|---|");
-    for row in rows::all().iter().filter(|row| words.iter().all(|word| row.name.contains(word))) {
+    for row in rows::all().iter().chain(&algebra::all()).filter(|row| words.iter().all(|word| row.name.contains(word)))
+    {
         let (time, answer) = measure(&row.ours).expect("Puiseux runs");
-        let comparison = match row.peer.as_ref().map(|peer| (peer.program, measure(peer))) {
+        let comparison = match row
+            .peer
+            .as_ref()
+            .map(|peer| (if peer.program == "python3" { "FLINT" } else { peer.program }, measure(peer)))
+        {
             _ if answer.is_empty() || answer == "false" => Err("failed".into()),
             None => Ok("| | ".into()),
             Some((program, None)) => Ok(format!("{program} | not installed | ")),

@@ -1,56 +1,7 @@
 //! The jobs, each written for Puiseux and for a peer.
 
+use crate::programs::{last_line, macaulay2, pari, puiseux, singular, timed, written_out};
 use crate::{Job, Row};
-
-fn last_line(output: &str) -> String {
-    output.lines().rfind(|line| !line.trim().is_empty()).unwrap_or("").trim().into()
-}
-
-/// On one thread, like the peers.
-fn puiseux(code: &str) -> Job {
-    Job {
-        program: env!("CARGO_BIN_EXE_puiseux"),
-        arguments: vec!["--threads", "1", "INPUT"],
-        input: code.into(),
-        answer: last_line,
-    }
-}
-
-/// Code that times `work` alone, and then prints `answer`, in which `result` is the value of the work.
-fn timed(setup: &str, work: &str, answer: &str) -> String {
-    format!(
-        "{setup};\nT = elapsedTiming({work});\nresult = T#1;\nprint(\"seconds \" | toString T#0);\nprint({answer});\n"
-    )
-}
-
-fn macaulay2(code: &str) -> Job {
-    Job { program: "M2", arguments: vec!["--script", "INPUT"], input: code.into(), answer: last_line }
-}
-
-fn singular(setup: &str, work: &str, answer: &str) -> Job {
-    let input = format!(
-        "{setup}; int start = rtimer; {work}; print(\"seconds \" + string(rtimer - start) + \"e-3\"); {answer}; quit;\n"
-    );
-    Job { program: "Singular", arguments: vec!["-q", "--ticks-per-sec=1000", "INPUT"], input, answer: last_line }
-}
-
-fn pari(setup: &str, work: &str, answer: &str) -> Job {
-    let input = format!(
-        "{setup};\nstart = getabstime(); {work};\nprint(\"seconds \", getabstime() - start, \"e-3\"); print({answer});\n"
-    );
-    Job { program: "gp", arguments: vec!["-q", "-s", "256M"], input, answer: last_line }
-}
-
-/// The variables and the polynomials of a system, with names that Gfan and PHCpack both read.
-fn written_out(system: &str) -> (String, Vec<String>) {
-    let code = format!(
-        "F = {system}; R = ring first F; S = QQ[take(characters \"abcdfghjklmnopqrs\", numgens R)];
-         print demark(\",\", gens S); scan(F, f -> print sub(f, vars S))"
-    );
-    let (_, output) = crate::run_once(&puiseux(&code)).expect("Puiseux runs");
-    let mut lines = output.lines().map(String::from);
-    (lines.next().unwrap_or_default(), lines.collect())
-}
 
 fn gfan(command: &'static str, system: &str, answer: fn(&str) -> String) -> Job {
     let (variables, polynomials) = written_out(system);
@@ -185,15 +136,6 @@ fn basis_of_cyclic_7() -> Row {
     Row { name: "Gröbner basis, cyclic 7 modulo 32003".into(), ours: puiseux(&ours), peer: Some(peer) }
 }
 
-/// Singular's representation is its basis in the lexicographic order.
-fn representation_of_katsura_7() -> Row {
-    let (variables, polynomials) = written_out("katsura 7");
-    let setup = format!("ring R = 0, ({variables}), dp; ideal I = {}; option(redSB)", polynomials.join(","));
-    let work = format!("ideal G = std(I); ring S = 0, ({variables}), lp; ideal L = fglm(R, G)");
-    let ours = puiseux(&timed("F = katsura 7", "rur F", "degree result"));
-    Row { name: "rur, katsura 7".into(), ours, peer: Some(singular(&setup, &work, "deg(L[1])")) }
-}
-
 /// The answer is the number of rays in the prevariety of the basis.
 fn tropical_basis() -> Row {
     let rays = |output: &str| {
@@ -268,7 +210,6 @@ pub fn all() -> Vec<Row> {
             None,
         ),
         row("certifying, cyclic 7", &timed("F = cyclic 7; L = solveSystem F", "certify(F, L)", "result"), None),
-        representation_of_katsura_7(),
         row("the polynomials v of katsura 7", &timed("r = rur katsura 7", "coordinates r", "#result == 8"), None),
         inverse("Euclid"),
         inverse("Sylvester"),

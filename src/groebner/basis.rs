@@ -1,10 +1,13 @@
 //! Reduced Gröbner bases over any exact field, and normal forms.
 
-use super::f4::{F4, Residues};
+use super::f4::{F4, Residues, RowChoice};
+use super::trace::Trace;
 use super::{fglm, hilbert, modular};
+use crate::job::{Budget, Seed};
+use crate::number::words::Prime;
 use crate::number::{Domain, Field, IBig, Number, NumberField};
 use crate::poly::{MonomialOrder, Polynomial, System};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Basis {
     /// Monic, in ascending order.
@@ -22,13 +25,19 @@ impl Basis {
         let elements = match generators.domain() {
             Domain::Prime(modulus) => {
                 let generators = generators.map(n, |f| f.scaled(&Number::Modular { value: 1, modulus }));
-                let basis =
-                    reduced_basis(&modular::residues(&generators, modulus).unwrap_or_default(), n, order, modulus);
+                let (residues, mut random) = (
+                    modular::residues(&generators, modulus).unwrap_or_default(),
+                    Seed::for_input(&generators).random(),
+                );
+                let complete = |order| F4::new(&residues, n, order, Prime::new(modulus));
+                let basis = reduced_basis(&generators, order, &mut |order| {
+                    complete(order).completed(&mut RowChoice::Combined(&mut random))
+                });
                 let term = |(e, value)| (e, Number::Modular { value, modulus });
                 basis.into_iter().map(|g| Polynomial::from_terms(n, 1, g.into_iter().map(term))).collect()
             }
             Domain::Extension(field) => over_extension(&generators, order, &field),
-            _ => modular::lifted(&generators, n, |residues, prime| reduced_basis(residues, n, order, prime)),
+            _ => over_rationals(&generators, order),
         };
         let leads = elements.iter().map(|g| g.exponent(g.positions_in(order)[0]).to_vec()).collect();
         Basis { system: System::new(n, elements), order: order.clone(), leads }
@@ -65,15 +74,35 @@ impl Basis {
     }
 }
 
-/// The reduced basis: monic, with the leading term of each element first, in ascending order.
-fn reduced_basis(generators: &[Residues], variables: usize, order: &MonomialOrder, prime: u64) -> Vec<Residues> {
-    if !order.is_graded(variables) && generators.len() >= variables {
-        let mut graded = F4::run(generators, variables, &MonomialOrder::GRevLex, prime);
-        if let Some(basis) = fglm::change_order(&mut graded, order) {
-            return basis;
-        }
-    }
-    F4::run(generators, variables, order, prime).reduced()
+/// The reduced basis: monic, with the leading term of each element first, in ascending order. It is given a way to complete
+/// the generators in any order.
+fn reduced_basis<'a>(
+    generators: &System,
+    order: &'a MonomialOrder,
+    complete: &mut dyn FnMut(&'a MonomialOrder) -> F4<'a>,
+) -> Vec<Residues> {
+    let may_be_finite = !order.is_graded(generators.variables) && generators.equations.len() >= generators.variables;
+    let changed = may_be_finite.then(|| fglm::change_order(&mut complete(&MonomialOrder::GRevLex), order));
+    changed.flatten().unwrap_or_else(|| complete(order).reduced())
+}
+
+/// The first prime, and each that checks a candidate, leaves a trace for the others.
+fn over_rationals(generators: &System, order: &MonomialOrder) -> Vec<Polynomial> {
+    let (n, traces) = (generators.variables, Mutex::new(Vec::<Arc<Trace>>::new()));
+    let image = |residues: &[Residues], prime: u64, is_check: bool| {
+        let known = || traces.lock().unwrap_or_else(PoisonError::into_inner);
+        reduced_basis(generators, order, &mut |order| {
+            let trace = known().iter().find(|trace| trace.model.table.order == order && !is_check).cloned();
+            trace.and_then(|trace| trace.replay(residues, Prime::new(prime))).unwrap_or_else(|| {
+                let trace = Arc::new(Trace::learn(residues, n, order, Prime::new(prime)));
+                let mut known = known();
+                known.retain(|other| other.model.table.order != order);
+                known.push(trace.clone());
+                trace.model.clone()
+            })
+        })
+    };
+    Budget::without(|budget| modular::Lifting::new(generators, n).finish(&image, 0.0, budget))
 }
 
 /// The generator of the field becomes a last variable, below all others in the order.

@@ -1,17 +1,15 @@
 //! The number of isolated solutions of an exact system, from a Gröbner basis modulo a random prime.
 
 use super::census::Census;
-use super::f4::{F4, Residues};
+use super::f4::{F4, Residues, RowChoice};
 use super::hilbert::codimension_and_degree;
 use super::isolated::isolated_part;
 use super::modular::reductions;
 use super::quotient::{Multiplication, Staircase};
 use crate::job::{Budget, Exhausted, Progress, Random, Seed, limits};
 use crate::number::IBig;
+use crate::number::words::Prime;
 use crate::poly::{MonomialOrder, Polynomial, System};
-
-/// Primes of this size are quick, and there are fifty million of them.
-pub const PRIME_BITS: u32 = 31;
 
 /// The work that each grading gets in its first turn.
 const FIRST_TURN: f64 = 2e7;
@@ -27,6 +25,7 @@ pub struct Count {
 /// A basis in the reverse lexicographic order of some grading. Each variable is written as the power that its weight is.
 pub struct GradedBasis {
     basis: F4<'static>,
+    random: Random,
     pub weights: Vec<i64>,
     /// What its steps have taken, without those that were given up.
     pub work: f64,
@@ -36,9 +35,8 @@ impl GradedBasis {
     pub fn new(generators: &[Residues], weights: Vec<i64>, prime: u64) -> GradedBasis {
         let raised = |(e, c): &(Vec<i64>, u64)| (e.iter().zip(&weights).map(|(e, weight)| e * weight).collect(), *c);
         let generators: Vec<Residues> = generators.iter().map(|f| f.iter().map(raised).collect()).collect();
-        let mut basis = F4::new(&generators, weights.len(), &MonomialOrder::GRevLex, prime);
-        basis.random = Some(Seed(prime).derive(0).random());
-        GradedBasis { basis, weights, work: 0.0 }
+        let basis = F4::new(&generators, weights.len(), &MonomialOrder::GRevLex, Prime::new(prime));
+        GradedBasis { basis, random: Seed(prime).derive(0).random(), weights, work: 0.0 }
     }
 
     /// Completes the basis, and says so. It stops before that if the leading monomials leave room for no more than
@@ -54,7 +52,7 @@ impl GradedBasis {
                 return Ok(false);
             }
             let before = budget.spent();
-            progress.advance(self.basis.step(budget)?);
+            progress.advance(self.basis.step(&mut RowChoice::Combined(&mut self.random), budget)?);
             self.work += budget.spent() - before;
         }
         Ok(true)
@@ -113,7 +111,7 @@ impl Counter {
     /// has another prime.
     pub fn new(system: &System, attempt: u64) -> Counter {
         system.equations.iter().for_each(Polynomial::check_degree);
-        let (prime, generators) = reductions(system, PRIME_BITS, 1 + attempt).next().expect("primes never end");
+        let (prime, generators) = reductions(system, 1 + attempt).next().expect("primes never end");
         let bases = gradings(system).into_iter().map(|weights| GradedBasis::new(&generators, weights, prime)).collect();
         let random = Seed(prime).random();
         Counter { bases, turn: FIRST_TURN, random, multiplication: None, census: None, count: None }

@@ -4,6 +4,7 @@
 use super::matrix::{Macaulay, Row};
 use super::monomials::{Monomial, Monomials};
 use crate::job::{self, Budget, Exhausted, Progress, Random};
+use crate::number::words::Prime;
 use crate::poly::MonomialOrder;
 
 /// Exponents with nonzero residues.
@@ -13,6 +14,7 @@ pub type Residues = Vec<(Vec<i64>, u64)>;
 const CANDIDATE_WORK: usize = 200;
 const STEP_WORK: f64 = 5e3;
 
+#[derive(Clone)]
 struct CriticalPair {
     members: [usize; 2],
     lcm: Monomial,
@@ -20,46 +22,46 @@ struct CriticalPair {
     sugar: i64,
 }
 
+/// How the rows of each matrix are reduced.
+pub enum RowChoice<'a> {
+    /// By random combinations, where that is quicker.
+    Combined(&'a mut Random),
+    /// One by one. The matrices are kept, with the rows that were new.
+    Recorded(&'a mut Vec<Macaulay>),
+}
+
+#[derive(Clone)]
 pub struct F4<'a> {
     pub table: Monomials<'a>,
-    pub prime: u64,
-    elements: Vec<Row>,
+    pub prime: Prime,
+    /// The generators, and then the monic elements in the order in which they were found.
+    pub elements: Vec<Row>,
     /// For each element, its sugar less the degree of its leading monomial.
     excess: Vec<i64>,
     /// The elements whose leading monomial no later one divides.
     minimal: Vec<usize>,
     pairs: Vec<CriticalPair>,
-    /// The generators that are still to be reduced, with their degrees.
-    waiting: Vec<(i64, Row)>,
-    /// With this, matrices are reduced by random combinations of their rows. The prime must then be small and random.
-    pub random: Option<Random>,
+    /// The generators that are still to be reduced, after their degrees.
+    waiting: Vec<(i64, usize)>,
 }
 
 impl<'a> F4<'a> {
     /// A basis that has yet to be completed by [`F4::step`].
-    pub fn new(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
-        let (elements, excess, minimal, pairs, waiting) = Default::default();
-        let mut this = F4 {
-            table: Monomials::new(variables, order),
-            prime,
-            elements,
-            excess,
-            minimal,
-            pairs,
-            waiting,
-            random: None,
-        };
+    pub fn new(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: Prime) -> Self {
         let degree = |f: &Residues| f.iter().map(|(e, _)| e.iter().sum::<i64>()).max().unwrap_or(0);
-        this.waiting = generators.iter().map(|f| (degree(f), this.row(f))).collect();
+        let (waiting, excess) = (generators.iter().map(degree).zip(0..).collect(), vec![0; generators.len()]);
+        let (elements, minimal, pairs) = Default::default();
+        let mut this = F4 { table: Monomials::new(variables, order), prime, elements, excess, minimal, pairs, waiting };
+        this.elements = generators.iter().map(|f| this.row(f)).collect();
         this
     }
 
-    pub fn run(generators: &[Residues], variables: usize, order: &'a MonomialOrder, prime: u64) -> Self {
-        let (mut this, progress) = (F4::new(generators, variables, order, prime), Progress::new("pairs", None));
-        while !this.is_complete() {
-            progress.advance(Budget::without(|budget| this.step(budget)));
+    pub fn completed(mut self, choice: &mut RowChoice) -> Self {
+        let progress = Progress::new("pairs", None);
+        while !self.is_complete() {
+            progress.advance(Budget::without(|budget| self.step(choice, budget)));
         }
-        this
+        self
     }
 
     pub fn is_complete(&self) -> bool {
@@ -68,7 +70,7 @@ impl<'a> F4<'a> {
 
     /// Reduces the pairs and generators of least sugar, and gives the number of those pairs. If the budget runs out,
     /// the step can be taken again.
-    pub fn step(&mut self, budget: &mut Budget) -> Result<usize, Exhausted> {
+    pub fn step(&mut self, choice: &mut RowChoice, budget: &mut Budget) -> Result<usize, Exhausted> {
         let sugars = self.pairs.iter().map(|pair| pair.sugar).chain(self.waiting.iter().map(|f| f.0));
         let Some(sugar) = sugars.min() else { return Ok(0) };
         let (one, mut multiples) = (self.table.insert(&vec![0; self.table.variables]), Vec::new());
@@ -78,16 +80,16 @@ impl<'a> F4<'a> {
         let pairs = multiples.len() / 2;
         multiples.sort_unstable();
         multiples.dedup();
-        let mut matrix = Macaulay::new(self.prime);
+        let mut matrix = Macaulay::default();
         for (lcm, _, k) in multiples {
             let multiplier = self.table.combined(lcm, self.elements[k].monomials[0], |x, y| x - y);
-            matrix.push(&mut self.table, multiplier, &self.elements[k], true);
+            matrix.push(&mut self.table, multiplier, &self.elements, k, true);
         }
-        for (_, generator) in self.waiting.iter().filter(|f| f.0 == sugar) {
-            matrix.push(&mut self.table, one, generator, false);
+        for &(_, generator) in self.waiting.iter().filter(|f| f.0 == sugar) {
+            matrix.push(&mut self.table, one, &self.elements, generator, false);
         }
-        matrix.complete(&mut self.table, &reducers(&self.elements, &self.minimal), budget)?;
-        let rows = matrix.new_rows(self.random.as_mut(), budget)?;
+        matrix.complete(&mut self.table, &self.elements, &self.minimal, budget)?;
+        let rows = self.new_rows(matrix, choice, budget)?;
         let candidates = rows.len() * (self.minimal.len() + rows.len() / 2);
         budget.afford((CANDIDATE_WORK * candidates + 4 * rows.len() * self.pairs.len()) as f64 + STEP_WORK)?;
 
@@ -95,16 +97,36 @@ impl<'a> F4<'a> {
         self.waiting.retain(|f| f.0 != sugar);
         for row in rows {
             if row.monomials[0] == one {
-                (self.elements, self.minimal) = (vec![row], vec![0]);
-                (self.pairs, self.waiting) = Default::default();
-                break;
+                (self.minimal, self.pairs, self.waiting) = Default::default();
             }
             self.insert(row, sugar);
         }
         Ok(pairs)
     }
 
-    fn row(&mut self, f: &Residues) -> Row {
+    fn new_rows(
+        &self,
+        mut matrix: Macaulay,
+        choice: &mut RowChoice,
+        budget: &mut Budget,
+    ) -> Result<Vec<Row>, Exhausted> {
+        let (mut reducer, rows) = matrix.modulo(self.prime, &self.elements);
+        let are_new = match choice {
+            RowChoice::Combined(random) => reducer.insert_span(&rows, random, budget).map(|()| Vec::new())?,
+            RowChoice::Recorded(_) => reducer.insert(&rows, budget)?,
+        };
+        let new = matrix.polynomials(reducer.new_rows(budget)?);
+        if let RowChoice::Recorded(matrices) = choice
+            && !new.is_empty()
+        {
+            let mut are_new = are_new.into_iter();
+            matrix.rows.retain(|_| are_new.next() == Some(true));
+            matrices.push(matrix);
+        }
+        Ok(new)
+    }
+
+    pub fn row(&mut self, f: &Residues) -> Row {
         let mut terms: Vec<(Monomial, u64)> = f.iter().map(|(e, c)| (self.table.insert(e), *c)).collect();
         terms.sort_by(|a, b| self.table.compare(b.0, a.0));
         let (monomials, coefficients) = terms.into_iter().unzip();
@@ -161,11 +183,17 @@ impl<'a> F4<'a> {
     }
 
     pub fn normal_forms(&mut self, monomials: &[Monomial], budget: &mut Budget) -> Result<Vec<Row>, Exhausted> {
-        let one = Row { monomials: vec![self.table.insert(&vec![0; self.table.variables])], coefficients: vec![1] };
-        let mut matrix = Macaulay::new(self.prime);
-        monomials.iter().for_each(|&m| matrix.push(&mut self.table, m, &one, false));
-        matrix.complete(&mut self.table, &reducers(&self.elements, &self.minimal), budget)?;
-        matrix.normal_forms(budget)
+        // The polynomial 1 stands after the elements for as long as its multiples are reduced.
+        let (one, mut matrix) = (self.elements.len(), Macaulay::default());
+        self.elements
+            .push(Row { monomials: vec![self.table.insert(&vec![0; self.table.variables])], coefficients: vec![1] });
+        monomials.iter().for_each(|&m| matrix.push(&mut self.table, m, &self.elements, one, false));
+        let forms = matrix.complete(&mut self.table, &self.elements, &self.minimal, budget).and_then(|()| {
+            let (reducer, rows) = matrix.modulo(self.prime, &self.elements);
+            Ok(matrix.polynomials(reducer.normal_forms(&rows, budget)?))
+        });
+        self.elements.pop();
+        forms
     }
 
     /// The reduced basis: monic, with the leading term of each element first, in ascending order.
@@ -174,16 +202,9 @@ impl<'a> F4<'a> {
         leads.sort_by(|&a, &b| self.table.compare(a, b));
         let tails = Budget::without(|budget| self.normal_forms(&leads, budget));
         let element = |(tail, lead): (Row, Monomial)| {
-            let tail = tail.monomials.into_iter().zip(tail.coefficients).map(|(m, c)| (m, self.prime - c));
+            let tail = tail.monomials.into_iter().zip(tail.coefficients).map(|(m, c)| (m, self.prime.neg(c)));
             [(lead, 1)].into_iter().chain(tail).map(|(m, c)| (self.table.exponent(m).to_vec(), c)).collect()
         };
         tails.into_iter().zip(leads).map(element).collect()
     }
-}
-
-/// The short ones first, since they make the least fill.
-fn reducers<'r>(elements: &'r [Row], minimal: &[usize]) -> Vec<&'r Row> {
-    let mut reducers: Vec<&Row> = minimal.iter().map(|&k| &elements[k]).collect();
-    reducers.sort_by_key(|row| row.monomials.len());
-    reducers
 }

@@ -3,8 +3,8 @@
 
 use super::f4::{F4, Residues};
 use super::quotient::{Multiplication, Staircase};
-use super::vectors::Subspace;
 use crate::job::{self, Budget};
+use crate::linalg::Subspace;
 use crate::poly::MonomialOrder;
 
 /// The work grows with the cube of the number of solutions, and sparse systems with more do better without it.

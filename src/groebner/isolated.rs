@@ -7,8 +7,9 @@
 
 use super::f4::F4;
 use super::quotient::{Multiplication, Staircase};
-use super::vectors::{PRODUCT_WORK, Subspace, combination, random_vector};
 use crate::job::{Budget, Exhausted, Random, limits};
+use crate::linalg::Subspace;
+use crate::number::words::{PRODUCT_WORK, Prime};
 
 /// A bound on the degrees of the elements of M, or `None` if M is 0. Their leading monomials have only finitely many
 /// multiples in the staircase, and so divide a corner of it.
@@ -29,14 +30,14 @@ fn degree_bound(basis: &mut F4, weights: &[i64], budget: &mut Budget) -> Result<
 
 /// The functionals that vanish on the largest subspace that a linear form keeps: those that show a product leaving
 /// the space, after any number of multiplications.
-fn leaving(matrix: &[Vec<u64>], width: usize, prime: u64, budget: &mut Budget) -> Result<Subspace, Exhausted> {
+fn leaving(matrix: &[Vec<u64>], width: usize, prime: Prime, budget: &mut Budget) -> Result<Subspace, Exhausted> {
     let size = matrix.len();
     let mut columns: Vec<Vec<u64>> = (0..width).map(|k| matrix.iter().map(|row| row[k]).collect()).collect();
     let (mut waiting, mut functionals) = (columns.split_off(size), Subspace::new(size, prime));
     while let Some(functional) = waiting.pop() {
         budget.afford(PRODUCT_WORK * (size * (size + functionals.dimension())) as f64)?;
         if functionals.insert(&functional).is_none() {
-            waiting.push(combination(&functional, &columns, prime));
+            waiting.push(prime.combination(&functional, &columns));
         }
     }
     budget.afford(PRODUCT_WORK * (size * functionals.dimension().pow(2)) as f64 / 2.0)?;
@@ -44,7 +45,7 @@ fn leaving(matrix: &[Vec<u64>], width: usize, prime: u64, budget: &mut Budget) -
 }
 
 /// The image of all high powers of a matrix.
-fn stable_image(matrix: &[Vec<u64>], prime: u64, budget: &mut Budget) -> Result<Subspace, Exhausted> {
+fn stable_image(matrix: &[Vec<u64>], prime: Prime, budget: &mut Budget) -> Result<Subspace, Exhausted> {
     let (size, mut vectors) = (matrix.len(), matrix.to_vec());
     loop {
         budget.afford(2.0 * PRODUCT_WORK * (vectors.len() * size * size) as f64)?;
@@ -56,7 +57,7 @@ fn stable_image(matrix: &[Vec<u64>], prime: u64, budget: &mut Budget) -> Result<
             image.clear_pivots();
             return Ok(image);
         }
-        vectors = image.basis.iter().map(|vector| combination(vector, matrix, prime)).collect();
+        vectors = image.basis.iter().map(|vector| prime.combination(vector, matrix)).collect();
     }
 }
 
@@ -76,18 +77,18 @@ pub fn isolated_part(
     }
     limits::MATRIX_ENTRIES.check(6.0 * size * size);
     let low = Multiplication::on(&staircase, basis, budget)?;
-    let matrix = low.matrix_of(&random_vector(n, prime, random));
+    let matrix = low.matrix_of(&prime.random_vector(n, random));
     let (elements, positions) = leaving(&matrix, low.width, prime, budget)?.complement();
     let finite = low.restricted(&elements, &positions, budget)?;
 
     // The random element times each monomial, and from that times each element of the basis of M.
     let dimension = finite.dimension();
     budget.afford(size * (finite.work() / n as f64 + PRODUCT_WORK * dimension.pow(2) as f64))?;
-    let mut multiples = vec![random_vector(dimension, prime, random)];
+    let mut multiples = vec![prime.random_vector(dimension, random)];
     for &(parent, variable) in &staircase.parents {
         multiples.push(finite.times_variable(&multiples[parent], variable));
     }
-    let products: Vec<Vec<u64>> = elements.iter().map(|element| combination(element, &multiples, prime)).collect();
+    let products: Vec<Vec<u64>> = elements.iter().map(|element| prime.combination(element, &multiples)).collect();
     let image = stable_image(&products, prime, budget)?;
     finite.restricted(&image.basis, &image.pivots, budget)
 }

@@ -17,12 +17,14 @@ mod modular;
 mod monomials;
 mod proof;
 mod quotient;
+mod reduction;
 mod solutions;
 #[cfg(test)]
 mod tests;
-mod vectors;
+mod trace;
 
 pub use basis::Basis;
+pub use census::Census;
 pub use count::{Count, Counter};
 pub use ideals::{eliminate, intersect, quotient, saturate};
 pub use initial::{Homogenized, torus_part};

@@ -7,47 +7,62 @@
 use super::f4::Residues;
 use crate::algebraic::Simple;
 use crate::job::{self, Budget, Exhausted, Seed};
-use crate::number::integer::{self, Reconstruction};
+use crate::number::integer::Reconstruction;
+use crate::number::multimodular::Congruences;
 use crate::number::primes::random_primes;
-use crate::number::{Domain, Field, IBig, Number, dense};
+use crate::number::words::Prime;
+use crate::number::{Domain, Field, Number, dense, unboxed};
 use crate::poly::{Polynomial, System, factor::factor};
 use indexmap::IndexMap;
-use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+/// Primes of this size are quick, and there are fifty million of them.
+pub const PRIME_BITS: u32 = 31;
 
 /// The images so far that have the same leading monomials.
+#[derive(Default)]
 struct Lift {
-    elements: Vec<IndexMap<Vec<i64>, IBig>>,
-    modulus: IBig,
-    primes: usize,
+    /// For each polynomial, the place of each of its terms in an image.
+    places: Vec<IndexMap<Vec<i64>, usize, FxBuildHasher>>,
+    terms: usize,
+    primes: Vec<Prime>,
+    images: Vec<Vec<u64>>,
+    /// The polynomial for which no fractions were found last time, and which is tried first.
+    hardest: usize,
 }
 
 impl Lift {
-    /// Chinese remaindering.
     fn extend(&mut self, image: Vec<Residues>, prime: u64) {
-        let unit = integer::inverse_mod(integer::residue(&self.modulus, prime), prime).unwrap_or(0);
-        let modulus = &self.modulus;
-        self.elements.par_iter_mut().zip(image).for_each(|(element, image)| {
+        self.places.resize(image.len(), IndexMap::default());
+        let mut residues = vec![0; self.terms];
+        for (places, polynomial) in self.places.iter_mut().zip(image) {
             job::poll();
-            let mut residues = vec![0; element.len() + image.len()];
-            for (exponent, residue) in image {
-                let entry = element.entry(exponent);
-                residues[entry.index()] = residue;
-                entry.or_default();
+            for (exponent, residue) in polynomial {
+                match residues.get_mut(*places.entry(exponent).or_insert(self.terms)) {
+                    Some(slot) => *slot = residue,
+                    None => residues.push(residue),
+                }
+                self.terms = residues.len();
             }
-            for (c, residue) in element.values_mut().zip(residues) {
-                *c += modulus * integer::multiply_mod(residue + prime - integer::residue(c, prime), unit, prime);
-            }
-        });
-        (self.modulus, self.primes) = (modulus * prime, self.primes + 1);
+        }
+        self.primes.push(Prime::new(prime));
+        self.images.push(residues);
     }
 
-    fn fractions(&self, variables: usize) -> Option<Vec<Polynomial>> {
-        let element = |element: &IndexMap<Vec<i64>, IBig>| {
-            let mut reconstruction = Reconstruction::new(&self.modulus);
-            let terms = element.iter().map(|(e, c)| Some((e, Number::from(reconstruction.fraction(c)?).simplified())));
-            Some(Polynomial::from_terms(variables, 1, terms.collect::<Option<Vec<_>>>()?))
+    fn fractions(&mut self, variables: usize) -> Option<Vec<Polynomial>> {
+        let congruences = Congruences::new(&self.primes, &self.images);
+        let polynomial = |places: &IndexMap<Vec<i64>, usize, _>| {
+            let mut reconstruction = Reconstruction::new(congruences.modulus());
+            let mut term =
+                |(e, &place)| Some((e, unboxed::from_rational(reconstruction.fraction(&congruences.integer(place))?)));
+            Some(Polynomial::from_terms(variables, 1, places.iter().map(&mut term).collect::<Option<Vec<_>>>()?))
         };
-        job::try_parallel_map(&self.elements, element)
+        if let Some(places) = self.places.get(self.hardest) {
+            polynomial(places)?;
+        }
+        let all = job::parallel_map(&self.places, polynomial);
+        self.hardest = all.iter().rposition(Option::is_none).unwrap_or(0);
+        all.into_iter().collect()
     }
 }
 
@@ -90,10 +105,10 @@ fn residues_over(system: &System, simple: &Simple, prime: u64) -> Option<Vec<Res
 /// A prime, and some equations modulo it.
 pub type Reduction = (u64, Vec<Residues>);
 
-/// An exact system of characteristic 0 modulo random primes of so many bits. Each `purpose` has its own.
-pub fn reductions(system: &System, bits: u32, purpose: u64) -> impl Iterator<Item = Reduction> + use<> {
+/// An exact system of characteristic 0 modulo random primes. Each `purpose` has its own.
+pub fn reductions(system: &System, purpose: u64) -> impl Iterator<Item = Reduction> + use<> {
     let (system, simple) = (system.clone(), Simple::new(&system.domain()));
-    let primes = random_primes(Seed::for_input(&system).derive(purpose), bits);
+    let primes = random_primes(Seed::for_input(&system).derive(purpose), PRIME_BITS);
     primes.filter_map(move |prime| Some((prime, residues_over(&system, &simple, prime)?)))
 }
 
@@ -109,6 +124,8 @@ fn has_image(candidate: &[Polynomial], image: &[Residues], prime: u64) -> bool {
     candidate.len() == image.len() && candidate.iter().zip(image).all(agree)
 }
 
+type Image<'a> = &'a (dyn Fn(&[Residues], u64, bool) -> Vec<Residues> + Sync);
+
 /// The search for rational polynomials by their images. It can be taken up again when its budget has run out.
 pub struct Lifting {
     variables: usize,
@@ -120,46 +137,33 @@ pub struct Lifting {
 }
 
 impl Lifting {
-    /// For polynomials in so many variables that depend on a rational system, with primes of so many bits.
-    pub fn new(system: &System, variables: usize, bits: u32) -> Lifting {
-        let reductions = Box::new(reductions(system, bits, 0));
+    /// For polynomials in so many variables that depend on a rational system.
+    pub fn new(system: &System, variables: usize) -> Lifting {
+        let reductions = Box::new(reductions(system, 0));
         Lifting { variables, reductions, lifts: IndexMap::new(), used: 0, candidate: None }
     }
 
-    /// The polynomials of which `image` gives the residues, for so much `work` each time.
-    pub fn finish(
-        &mut self,
-        image: &(dyn Fn(&[Residues], u64) -> Vec<Residues> + Sync),
-        work: f64,
-        budget: &mut Budget,
-    ) -> Result<Vec<Polynomial>, Exhausted> {
+    /// The polynomials of which `image` gives the residues, for so much `work` each time. It is told when it is to
+    /// check a candidate, and must then not rest on what it has learnt from other primes.
+    pub fn finish(&mut self, image: Image, work: f64, budget: &mut Budget) -> Result<Vec<Polynomial>, Exhausted> {
         loop {
-            let count = if self.candidate.is_some() || self.used == 0 { 1 } else { 2 + self.used / 8 * 2 };
+            let is_check = self.candidate.is_some();
+            let count = if is_check || self.used == 0 { 1 } else { 2 + self.used / 8 * 2 };
             // Chinese remaindering costs in proportion to the length of the numbers, and finding fractions to its square.
-            let terms: usize = self.lifts.values().flat_map(|lift| &lift.elements).map(IndexMap::len).sum();
+            let terms: usize = self.lifts.values().map(|lift| lift.terms).sum();
             let remaindering = (terms * (300 + 3 * self.used)) as f64;
-            budget.afford(count as f64 * (work + remaindering) + 100.0 * (self.used as f64).powi(2))?;
+            budget.afford(count as f64 * (work + remaindering) + 20.0 * (self.used as f64).powi(2))?;
             let batch: Vec<Reduction> = self.reductions.by_ref().take(count).collect();
-            for (prime, image) in job::parallel_map(&batch, |(prime, input)| (*prime, image(input, *prime))) {
+            for (prime, image) in job::parallel_map(&batch, |(prime, input)| (*prime, image(input, *prime, is_check))) {
                 if let Some(checked) = self.candidate.take().filter(|candidate| has_image(candidate, &image, prime)) {
                     return Ok(checked);
                 }
-                let fresh = || Lift { elements: vec![IndexMap::new(); image.len()], modulus: IBig::ONE, primes: 0 };
                 let first_terms = image.iter().map(|g| g[0].0.clone()).collect();
-                self.lifts.entry(first_terms).or_insert_with(fresh).extend(image, prime);
+                self.lifts.entry(first_terms).or_default().extend(image, prime);
                 self.used += 1;
             }
-            let majority = self.lifts.values().find(|lift| 2 * lift.primes > self.used);
+            let majority = self.lifts.values_mut().find(|lift| 2 * lift.primes.len() > self.used);
             self.candidate = majority.and_then(|lift| lift.fractions(self.variables));
         }
     }
-}
-
-/// The rational polynomials in so many variables of which `image` gives the residues.
-pub fn lifted(
-    system: &System,
-    variables: usize,
-    image: impl Fn(&[Residues], u64) -> Vec<Residues> + Sync,
-) -> Vec<Polynomial> {
-    Budget::without(|budget| Lifting::new(system, variables, 62).finish(&image, 0.0, budget))
 }

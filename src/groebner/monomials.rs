@@ -8,6 +8,7 @@ pub type Monomial = u32;
 
 const EMPTY: Monomial = Monomial::MAX;
 
+#[derive(Clone)]
 pub struct Monomials<'a> {
     pub variables: usize,
     pub order: &'a MonomialOrder,

@@ -3,8 +3,8 @@
 use super::f4::F4;
 use super::matrix::Row;
 use super::monomials::Monomial;
-use super::vectors::{Accumulator, PRODUCT_WORK};
 use crate::job::{self, Budget, Exhausted};
+use crate::number::words::{Accumulator, PRODUCT_WORK, Prime};
 use indexmap::IndexSet;
 
 /// Monomials that no leading one divides, starting with 1. Each but that is a variable times an earlier one.
@@ -55,7 +55,7 @@ impl Staircase {
 
 /// Commuting matrices, one for each variable.
 pub struct Multiplication {
-    pub prime: u64,
+    pub prime: Prime,
     pub variables: usize,
     /// The length of a product. It is above the dimension if products leave the space.
     pub width: usize,
@@ -77,7 +77,7 @@ impl Multiplication {
         Ok(Multiplication { prime, variables, width: positions.len(), products: products.collect() })
     }
 
-    pub fn zero(variables: usize, prime: u64) -> Multiplication {
+    pub fn zero(variables: usize, prime: Prime) -> Multiplication {
         Multiplication { prime, variables, width: 0, products: Vec::new() }
     }
 

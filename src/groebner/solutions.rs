@@ -3,9 +3,9 @@
 //! their images modulo primes, and checked by a fresh one.
 
 use super::census::Census;
-use super::count::{Counter, GradedBasis, PRIME_BITS};
+use super::count::{Counter, GradedBasis};
 use super::f4::Residues;
-use super::modular::Lifting;
+use super::modular::{Lifting, PRIME_BITS};
 use crate::job::{Budget, Exhausted, Random, Seed};
 use crate::poly::{Polynomial, System};
 use rand::RngExt;
@@ -74,12 +74,12 @@ impl ExactSolver {
             form = (0..n).map(|_| random.random_range(0..=size)).collect();
         }
         let (weights, work) = (counter.basis().weights.clone(), counter.basis().work + 2.0 * work);
-        Ok(ExactSolver { multiplicities, weights, form, work, lifting: Lifting::new(system, 1, PRIME_BITS) })
+        Ok(ExactSolver { multiplicities, weights, form, work, lifting: Lifting::new(system, 1) })
     }
 
     pub fn finish(&mut self, budget: &mut Budget) -> Result<Vec<ExactPoints>, Exhausted> {
         let ExactSolver { multiplicities, weights, form, work, lifting } = self;
-        let modulo = |generators: &[Residues], prime: u64| {
+        let modulo = |generators: &[Residues], prime: u64, _| {
             let (mut basis, mut random) = (GradedBasis::new(generators, weights.clone(), prime), Seed(prime).random());
             let multiplication = Budget::without(|budget| {
                 basis.complete(0, budget)?;

@@ -1,6 +1,9 @@
+use super::f4::{F4, RowChoice};
 use super::modular::reductions;
+use super::trace::Trace;
 use super::{Basis, Counter, ExactSolver, proved_count};
-use crate::job::Budget;
+use crate::job::{Budget, Seed};
+use crate::number::words::Prime;
 use crate::number::{Field, IBig, Number};
 use crate::poly::{MonomialOrder, Polynomial, System};
 use crate::testing::{config, from_terms, polynomial, substituted};
@@ -23,8 +26,21 @@ proptest! {
     }
 
     #[test]
+    fn traces_and_random_rows_give_the_basis_of_plain_rows(equations in vec(polynomial(4, 2, 4), 3), k in 0..3usize, seed: u64) {
+        let (system, order) = (System::new(4, equations), MonomialOrder::GRevLex);
+        let images: Vec<_> = reductions(&system, seed).take(2).map(|(p, f)| (Prime::new(p), f)).collect();
+        let plain = |(prime, f): &(Prime, Vec<_>)| Trace::learn(f, 4, &order, *prime);
+        let replayed = plain(&images[0]).replay(&images[1].1, images[1].0).unwrap();
+        prop_assert!(replayed.reduced() == plain(&images[1]).model.reduced());
+        let prime = Prime::new([2, 32003, (1 << 61) - 1][k]);
+        let f: Vec<Vec<_>> = images[0].1.iter().map(|f| f.iter().map(|(e, c)| (e.clone(), 1 + c % (prime.value - 1))).collect()).collect();
+        let combined = F4::new(&f, 4, &order, prime).completed(&mut RowChoice::Combined(&mut Seed(seed).random()));
+        prop_assert!(combined.reduced() == plain(&(prime, f)).model.reduced());
+    }
+
+    #[test]
     fn a_coefficient_made_of_the_primes_of_another_input_is_kept(f in polynomial(1, 3, 3)) {
-        let primes = reductions(&System::new(1, [f]), 62, 0).take(3).map(|(prime, _)| IBig::from(prime));
+        let primes = reductions(&System::new(1, [f]), 0).take(6).map(|(prime, _)| IBig::from(prime));
         let constant = Number::from(primes.product::<IBig>() + IBig::ONE);
         let f = Polynomial::variable(1, 0).minus(&Polynomial::constant(1, constant));
         prop_assert!(Basis::graded(&System::new(1, [f.clone()])).system.equations[0].equals(&f));

@@ -47,7 +47,10 @@ pub fn equal(a: &Value, b: &Value) -> Outcome<bool> {
         (Value::Ideal(x), Value::Ideal(y)) => same(a, b) || x.contains(b)? && y.contains(a)?,
         (Value::Ideal(ideal), c) | (c, Value::Ideal(ideal)) if c.is_zero() => ideal.value.iter().all(|f| f.is_zero()),
         (Value::Ideal(ideal), c) | (c, Value::Ideal(ideal)) if c.as_constant().is_some() => ideal.contains(c)?,
-        (Value::Rur(x), Value::Rur(y)) => all_equal(&x.parts(), &y.parts())?,
+        (Value::Rur(x), Value::Rur(y)) => {
+            let [x, y] = x.compared_with(y);
+            all_equal(&x, &y)?
+        }
         (Value::Point(p), Value::Point(q)) => {
             p.coordinates.len() == q.coordinates.len()
                 && p.coordinates.iter().zip(&q.coordinates).all(|(x, y)| x.equals(y))

@@ -63,7 +63,7 @@ pub fn same(a: &Value, b: &Value) -> bool {
                 && r.value.order == s.value.order
                 && same_polynomial(&r.value.known, &s.value.known)
         }
-        (Value::Rur(x), Value::Rur(y)) => Rc::ptr_eq(x, y) || all_same(&x.parts(), &y.parts()),
+        (Value::Rur(x), Value::Rur(y)) => Rc::ptr_eq(x, y) || matches!(x.compared_with(y), [x, y] if all_same(&x, &y)),
         (Value::Sheet(x), Value::Sheet(y)) => x.value.equals(&y.value),
         (Value::WitnessSet(x), Value::WitnessSet(y)) => std::sync::Arc::ptr_eq(x, y),
         (Value::Decomposition(x), Value::Decomposition(y)) => Rc::ptr_eq(x, y),

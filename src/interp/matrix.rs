@@ -3,8 +3,9 @@
 use super::scalars::{self, divide, subtract};
 use super::value::position;
 use super::{Fault, Home, Outcome, Value, ValueMatrix, common_home, fail, lift};
-use crate::linalg::{Elimination, Matrix};
+use crate::linalg::{Elimination, Matrix, exact};
 use crate::number::{Domain, Field, Number, Uncertain};
+use crate::poly::Polynomial;
 use std::rc::Rc;
 
 /// A matrix over the smallest ring that holds its entries and `at_least`.
@@ -197,6 +198,16 @@ fn solve_numbers(a: Matrix<Number>, b: &Matrix<Number>) -> Solved {
     }
 }
 
+/// From the relations among the columns of both sides. There is a solution if all those on the right are dependent.
+fn from_relations(relations: &exact::Relations, unknowns: usize, right: usize) -> Solved {
+    let free = relations.dependent.partition_point(|&j| j < unknowns);
+    let entry = |i: usize, k: usize| relations.kernel[free + k][i].negated().into();
+    Solved {
+        pivots: (0..unknowns).filter(|j| !relations.dependent.contains(j)).collect(),
+        solution: (relations.dependent.len() == free + right).then(|| Matrix::from_fn(unknowns, right, entry)),
+    }
+}
+
 /// Solves `a * x = b` over the field of fractions of the entries.
 pub fn solve(a: &Matrix<Value>, b: &Matrix<Value>) -> Outcome<Solved> {
     if a.rows() != b.rows() {
@@ -204,8 +215,9 @@ pub fn solve(a: &Matrix<Value>, b: &Matrix<Value>) -> Outcome<Solved> {
     }
     let n = a.columns();
     let mut rows: Vec<Vec<Value>> = (0..a.rows()).map(|i| [a.row(i), b.row(i)].concat()).collect();
-    if let Some(((a, b), _)) = numbers(a).zip(numbers(b)).zip(numbers(&Matrix::from_rows(n + b.columns(), &rows))) {
-        return Ok(solve_numbers(a, &b));
+    if let Some(((a, b), both)) = numbers(a).zip(numbers(b)).zip(numbers(&Matrix::from_rows(n + b.columns(), &rows))) {
+        return Ok(exact::relations(&both)
+            .map_or_else(|| solve_numbers(a, &b), |relations| from_relations(&relations, n, b.columns())));
     }
     // A series of low valuation loses the fewest terms as a pivot, and a short polynomial swells least.
     let cost = |value: &Value| match value {
@@ -232,12 +244,17 @@ pub fn solve(a: &Matrix<Value>, b: &Matrix<Value>) -> Outcome<Solved> {
     Ok(Solved { solution: consistent.then(|| Matrix::from_fn(n, b.columns(), entry)), pivots })
 }
 
-/// By elimination for numbers, and else without division (Bird, "A Simple Division-Free Algorithm
+/// By elimination for numbers, from values for polynomials in few variables, and else without division (Bird, "A Simple Division-Free Algorithm
 /// for Computing Determinants").
 pub fn determinant(m: &ValueMatrix) -> Outcome {
     let (n, a) = (square_size(m)?, &m.entries);
     if let Some(numbers) = numbers(a) {
-        return lift(&Elimination::new(numbers).determinant().simplified().into(), &m.home);
+        return lift(&exact::determinant(numbers).simplified().into(), &m.home);
+    } else if let Home::Polynomials(ring) = &m.home
+        && let Ok(entries) = a.try_map(|entry| super::coerce::polynomial_in(entry, ring).map(|f| f.into_owned()))
+        && let Some(determinant) = Polynomial::determinant_on_grid(&entries)
+    {
+        return Ok(Value::polynomial(ring, determinant));
     }
     let mut x = a.clone();
     for _ in 1..n {

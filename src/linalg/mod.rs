@@ -2,13 +2,18 @@
 
 mod echelon;
 mod elimination;
+pub mod exact;
 pub mod lattice;
+mod lll;
 mod matrix;
 pub mod spectral;
+mod subspace;
 
 pub use echelon::lower_echelon;
 pub use elimination::{Elimination, Pivot};
+pub use lll::ShortLattice;
 pub use matrix::Matrix;
+pub use subspace::Subspace;
 
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-use super::{Elimination, Matrix, lattice};
+use super::{Elimination, Matrix, ShortLattice, exact, lattice};
 use crate::number::{Field, IBig, Number};
 use crate::testing::config;
 use proptest::collection::vec;
@@ -32,6 +32,35 @@ proptest! {
         let b = a.times(&x).column(0);
         let solution = Elimination::new(a.clone()).solve(&mut b.clone());
         prop_assert!(are_equal(a.times(&Matrix::from_entries(4, 1, solution)).entries(), &b));
+    }
+
+    #[test]
+    fn elimination_on_words_agrees_with_the_plain_one(left in matrix(7, 7), right in matrix(7, 9), rank in 0..=7usize) {
+        let kept: Vec<usize> = (0..7).collect();
+        let a = Matrix::from_fn(7, 7, |i, j| if j < rank { left[(i, j)].clone() } else { Number::zero() }).times(&right);
+        // The first prime of the search divides the second unit, and so is unlucky.
+        let units = [Number::fraction(3, 7).power(30), Number::from_i64((1 << 31) - 1), Number::Modular { value: 1, modulus: 5 }];
+        for unit in units.into_iter().chain([Number::Modular { value: 3, modulus: (1 << 61) - 1 }]) {
+            let a = Matrix::from_fn(7, 9, |i, j| a[(i, j)].times(&unit.power((j % 3) as u64)));
+            let (square, relations) = (a.submatrix(&kept, &kept), exact::relations(&a).unwrap());
+            prop_assert!(exact::determinant(square.clone()).equals(&determinant(&square)));
+            let pivots: Vec<usize> = Elimination::new(a.clone()).pivots().iter().map(|pivot| pivot.1).collect();
+            prop_assert!((0..9).all(|j| pivots.contains(&j) != relations.dependent.contains(&j)));
+            prop_assert!(a.times(&Matrix::from_rows(9, &relations.kernel).transposed()).entries().iter().all(Number::is_zero));
+        }
+    }
+
+    #[test]
+    fn reduction_keeps_a_planted_short_vector(weights in vec(1..1i64 << 40, 7), signs in vec(-1..=1i64, 7)) {
+        let last = -weights.iter().zip(&signs).map(|(w, s)| w * s).sum::<i64>();
+        let row = |(i, &w): (usize, &i64)| (0..8).map(|j| f64::from(i == j)).chain([w as f64]).collect();
+        let mut lattice = ShortLattice { basis: weights.iter().chain([&last]).enumerate().map(row).collect() };
+        lattice.reduce().unwrap();
+        lattice.keep_within(8.0);
+        let planted = signs.iter().chain(&[1, 0]).map(|&s| IBig::from(s)).collect();
+        let rows = || lattice.basis.iter().map(|row| row.iter().map(|&x| IBig::from(x as i64)).collect());
+        prop_assert!(lattice.basis.len() < 8);
+        prop_assert_eq!(lattice::basis(rows().chain([planted]), 9), lattice::basis(rows(), 9));
     }
 
     #[test]

@@ -1,10 +1,9 @@
-//! Products of dense polynomials over [`Number`], by Kronecker substitution where that applies.
+//! Products of dense polynomials over [`Number`], by the kernel that suits their ring.
 
 use super::field::{product_range, schoolbook};
-use super::{BigComplex, BigFloat, C64, DOUBLE, Domain, Field, IBig, Number, RBig, UBig, big_float, integer};
-use crate::job::{self, limits};
-use dashu_base::{BitTest, Sign};
-use dashu_int::Word;
+use super::words::Prime;
+use super::{BigComplex, BigFloat, C64, DOUBLE, Domain, Field, IBig, Number, big_float, integral, unboxed};
+use crate::job;
 use std::ops::Range;
 
 /// With a factor shorter than this, packing costs more than it saves.
@@ -20,29 +19,18 @@ pub fn convolve(a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number> 
         return schoolbook(b, a, range);
     }
     job::poll();
-    let domain = a.iter().chain(b).try_fold(Domain::Integers, |domain, c| domain.join(&c.domain()));
+    let domain = unboxed::domain(a.iter().chain(b));
     match domain {
         Some(Domain::Integers | Domain::Rationals) => {
-            let scaled = |x: &[Number]| integer::common_denominator(x.iter().filter_map(Number::as_fraction));
-            let ((a, p), (b, q)) = (scaled(a), scaled(b));
-            let denominator = p * q;
-            let reduce = |n| match denominator.is_one() {
-                true => Number::Integer(n),
-                false => {
-                    job::poll();
-                    RBig::from_parts(n, denominator.clone()).into()
-                }
-            };
-            kronecker(&a, &b, range).into_iter().map(reduce).collect()
+            let [(a, p), (b, q)] = [a, b].map(|f| unboxed::numerators(f).expect("the coefficients are rational"));
+            unboxed::from_numerators(integral::convolve(&a, &b, range), &(p * q))
         }
-        Some(Domain::Prime(modulus)) => {
-            let lift = |c: &Number| match c.times(&Number::Modular { value: 1, modulus }) {
-                Number::Modular { value, .. } => IBig::from(value),
-                _ => IBig::ZERO,
-            };
-            let lifted = |x: &[Number]| x.iter().map(lift).collect::<Vec<_>>();
-            let product = kronecker(&lifted(a), &lifted(b), range);
-            product.iter().map(|n| Number::Modular { value: integer::residue(n, modulus), modulus }).collect()
+        Some(Domain::Prime(p)) => {
+            let prime = Prime::new(p);
+            match unboxed::residues(a, prime).zip(unboxed::residues(b, prime)) {
+                Some((a, b)) => unboxed::from_residues(&prime.product(&a, &b)[range], prime),
+                None => schoolbook(a, b, range),
+            }
         }
         Some(Domain::Extension(field)) => {
             // The generator becomes a second variable, spread so that products do not overlap.
@@ -93,47 +81,12 @@ fn in_fixed_point(a: &[Number], b: &[Number], range: Range<usize>, bits: usize, 
     let (((a_re, a_im), p), ((b_re, b_im), q)) = (fixed(a)?, fixed(b)?);
     let product = |x: &[IBig], y: &[IBig]| match [x, y].iter().any(|z| z.iter().all(IBig::is_zero)) {
         true => vec![IBig::ZERO; range.len()],
-        false => kronecker(x, y, range.clone()),
+        false => integral::convolve(x, y, range.clone()),
     };
     let re = product(&a_re, &b_re).into_iter().zip(product(&a_im, &b_im)).map(|(x, y)| x - y);
     let im = product(&a_re, &b_im).into_iter().zip(product(&a_im, &b_re)).map(|(x, y)| x + y);
     let float = |n| BigFloat::from_parts(n, p + q);
     Some(re.zip(im).map(|(re, im)| Number::big(BigComplex::new(float(re), float(im), bits), real)).collect())
-}
-
-/// The coefficients in `range` of a product of integer polynomials, from one product of integers.
-pub fn kronecker(a: &[IBig], b: &[IBig], range: Range<usize>) -> Vec<IBig> {
-    let height = |x: &[IBig]| x.iter().map(|c| c.bit_len() + 1).max().unwrap_or(0);
-    let bits = height(a) + height(b) + a.len().min(b.len()).bit_len() + 1;
-    let words = bits.div_ceil(Word::BITS as usize);
-    let size = words * Word::BITS as usize * (a.len() + b.len());
-    limits::INTEGER_BITS.check(size as f64 / 32.0);
-    let (x, y) = (pack(a, words), pack(b, words));
-    let product = if size > 64 * integer::SLOW_BITS { job::detached(move || x * y) } else { x * y };
-    let range = product_range(a.len(), b.len(), range);
-    unpack(&product, words, range.end).split_off(range.start)
-}
-
-fn pack(coefficients: &[IBig], words: usize) -> IBig {
-    let mut digits = [vec![0; coefficients.len() * words], vec![0; coefficients.len() * words]];
-    for (k, c) in coefficients.iter().enumerate() {
-        let (sign, magnitude) = c.as_sign_words();
-        digits[usize::from(sign == Sign::Negative)][k * words..][..magnitude.len()].copy_from_slice(magnitude);
-    }
-    IBig::from(UBig::from_words(&digits[0])) - UBig::from_words(&digits[1])
-}
-
-fn unpack(packed: &IBig, words: usize, len: usize) -> Vec<IBig> {
-    let (sign, digits) = packed.as_sign_words();
-    let bits = words * Word::BITS as usize;
-    let base = IBig::ONE << bits;
-    let (mut slots, mut carry) = (digits.chunks(words), false);
-    let next = |_| {
-        let digit = IBig::from(UBig::from_words(slots.next().unwrap_or_default())) + u8::from(carry);
-        carry = digit.bit_len() >= bits;
-        sign * if carry { digit - &base } else { digit }
-    };
-    (0..len).map(next).collect()
 }
 
 #[cfg(test)]

@@ -2,7 +2,8 @@
 //!
 //! Number fields, series and `poly::univariate` are all built on these. Results have no trailing zero.
 
-use super::Field;
+use super::words::{self, Prime};
+use super::{Domain, Field, IBig, Number, integer, integral, unboxed};
 use crate::job;
 
 pub fn trimmed<C: Field>(mut a: Vec<C>) -> Vec<C> {
@@ -42,14 +43,31 @@ pub fn monic<C: Field>(a: &[C]) -> Vec<C> {
     a.last().and_then(C::inverse).map(|factor| scaled(a, &factor)).unwrap_or_default()
 }
 
+/// The prime, and the two polynomials as words, if they are over a prime field and the second is no constant.
+fn in_words(a: &[Number], b: &[Number]) -> Option<(Prime, Vec<u64>, Vec<u64>)> {
+    let Domain::Prime(p) = unboxed::domain(a.iter().chain(b))? else { return None };
+    let prime = Prime::new(p);
+    let [a, b] = [a, b].map(|f| unboxed::residues(f, prime).map(words::trimmed));
+    Some((prime, a?, b.filter(|b| b.len() > 1)?))
+}
+
 /// Quotient and remainder. Division by zero leaves everything in the remainder.
-pub fn divide<C: Field>(a: &[C], b: &[C]) -> (Vec<C>, Vec<C>) {
+pub fn divide(a: &[Number], b: &[Number]) -> (Vec<Number>, Vec<Number>) {
+    /// With a quotient or a divisor this short, converting costs more than it saves.
+    const SHORT: usize = 3;
+    match (b.len() > SHORT && a.len() > b.len() + SHORT).then(|| in_words(a, b)).flatten() {
+        Some((prime, a, b)) => <[_; 2]>::from(prime.divide(&a, &b)).map(|f| unboxed::from_residues(&f, prime)).into(),
+        None => long_division(a, b),
+    }
+}
+
+fn long_division(a: &[Number], b: &[Number]) -> (Vec<Number>, Vec<Number>) {
     let mut rest = a.to_vec();
-    let Some(unit) = b.last().and_then(C::inverse).filter(|_| a.len() >= b.len()) else {
+    let Some(unit) = b.last().and_then(Number::inverse).filter(|_| a.len() >= b.len()) else {
         return (Vec::new(), trimmed(rest));
     };
     let degree = b.len() - 1;
-    let mut quotient = vec![C::zero(); a.len() - degree];
+    let mut quotient = vec![Number::zero(); a.len() - degree];
     for k in (0..quotient.len()).rev() {
         job::poll();
         if !rest[k + degree].is_zero() {
@@ -63,14 +81,30 @@ pub fn divide<C: Field>(a: &[C], b: &[C]) -> (Vec<C>, Vec<C>) {
     (trimmed(quotient), trimmed(rest))
 }
 
-pub fn remainder<C: Field>(a: &[C], b: &[C]) -> Vec<C> {
+pub fn remainder(a: &[Number], b: &[Number]) -> Vec<Number> {
     divide(a, b).1
 }
 
 /// The inverse of `a` modulo `modulus`, if they are coprime. For exact coefficients.
-pub fn inverse_modulo<C: Field>(a: &[C], modulus: &[C]) -> Option<Vec<C>> {
+pub fn inverse_modulo(a: &[Number], modulus: &[Number]) -> Option<Vec<Number>> {
+    /// Up to this length, rational numbers do not swell enough for primes to pay.
+    const SHORT: usize = 6;
+    if let Some((prime, a, modulus)) = in_words(a, modulus) {
+        return Some(unboxed::from_residues(&prime.inverse_modulo(&a, &modulus)?, prime));
+    } else if a.len().min(modulus.len()) > SHORT
+        && let Some(((a, denominator), (modulus, _))) = unboxed::numerators(a).zip(unboxed::numerators(modulus))
+    {
+        let modulus = integer::primitive(modulus);
+        let inverse = || integral::quotient_modulo(&[IBig::from(denominator)], &a, &modulus);
+        return (integral::gcd(&a, &modulus).len() == 1)
+            .then(|| inverse().into_iter().map(unboxed::from_rational).collect());
+    }
+    inverse_by_euclid(a, modulus)
+}
+
+pub(super) fn inverse_by_euclid(a: &[Number], modulus: &[Number]) -> Option<Vec<Number>> {
     let (mut r0, mut r1) = (modulus.to_vec(), remainder(a, modulus));
-    let (mut s0, mut s1) = (Vec::new(), vec![C::one()]);
+    let (mut s0, mut s1) = (Vec::new(), vec![Number::one()]);
     loop {
         // Monic remainders keep rational coefficients small.
         let unit = r1.last()?.inverse()?;

@@ -1,5 +1,7 @@
 //! Integer helpers: gcds, primes and residues.
 
+use super::half_gcd::Remainders;
+use super::words::Prime;
 use super::{IBig, RBig, UBig};
 use crate::job;
 use dashu_base::{BitTest, Gcd, RemEuclid, UnsignedAbs};
@@ -13,24 +15,40 @@ pub fn log2(n: &IBig) -> f64 {
     head.value().abs().log2() + excess as f64
 }
 
+/// Up to this size the quadratic gcd of `dashu` is quicker than the half-gcd.
+const HALF_GCD_BITS: usize = 60_000;
+
 pub fn gcd(a: &IBig, b: &IBig) -> IBig {
     if a.is_zero() && b.is_zero() {
-        IBig::ZERO
-    } else if a.bit_len().min(b.bit_len()) > SLOW_BITS {
-        let (a, b) = (a.clone(), b.clone());
-        job::detached(move || a.gcd(b).into())
-    } else {
-        a.gcd(b).into()
+        return IBig::ZERO;
+    } else if a.bit_len().min(b.bit_len()) <= HALF_GCD_BITS {
+        return a.gcd(b).into();
     }
+    let [a, b] = [a, b].map(|x| IBig::from(x.unsigned_abs()));
+    let mut remainders = Remainders { pair: if a < b { [b, a] } else { [a, b] }, cofactors: Vec::new() };
+    remainders.descend(HALF_GCD_BITS, usize::MAX);
+    gcd(&remainders.pair[0], &remainders.pair[1])
 }
 
 pub fn lcm(a: &IBig, b: &IBig) -> IBig {
     if a.is_zero() || b.is_zero() { IBig::ZERO } else { (a / gcd(a, b) * b).unsigned_abs().into() }
 }
 
+/// The gcd of all entries.
+pub fn content(vector: &[IBig]) -> IBig {
+    let mut content = IBig::ZERO;
+    for x in vector {
+        if content.is_one() {
+            break;
+        }
+        content = gcd(&content, x);
+    }
+    content
+}
+
 /// The vector divided by the gcd of its entries.
 pub fn primitive(mut vector: Vec<IBig>) -> Vec<IBig> {
-    let content = vector.iter().fold(IBig::ZERO, |g, x| gcd(&g, x));
+    let content = content(&vector);
     if content > IBig::ONE {
         vector.iter_mut().for_each(|x| *x /= &content);
     }
@@ -72,7 +90,8 @@ pub fn inverse_mod(a: u64, prime: u64) -> Option<u64> {
     (bezout.gcd == 1).then(|| bezout.x.rem_euclid(prime as i64) as u64)
 }
 
-/// The test of Miller and Rabin. No composite number below 2^64 passes it for the first twelve primes.
+/// The test of Miller and Rabin. No composite number below 2^64 passes it for the first twelve primes, and none
+/// below 2^32 for 2, 7 and 61.
 pub fn is_small_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if n < 2 || BASES.iter().any(|&p| n.is_multiple_of(p)) {
@@ -80,9 +99,9 @@ pub fn is_small_prime(n: u64) -> bool {
     } else if n < 41 * 41 {
         return true;
     }
-    let twos = (n - 1).trailing_zeros();
+    let (twos, modulus) = ((n - 1).trailing_zeros(), Prime::new(n));
     let passes = |base: &u64| {
-        let mut x = super::power_by(base, (n - 1) >> twos, |&a, &b| multiply_mod(a, b, n)).unwrap_or(1);
+        let mut x = modulus.pow(*base, (n - 1) >> twos);
         if x == 1 {
             return true;
         }
@@ -90,43 +109,51 @@ pub fn is_small_prime(n: u64) -> bool {
             if x == n - 1 {
                 return true;
             }
-            x = multiply_mod(x, x, n);
+            x = modulus.mul(x, x);
         }
         false
     };
-    BASES.iter().all(passes)
+    if n >> 32 == 0 { [2, 7, 61].iter().all(passes) } else { BASES.iter().all(passes) }
 }
 
-/// Finds the fractions with given residues (Wang, "A p-adic Algorithm for Univariate Partial
-/// Fractions"). Those of one polynomial share most of their denominator, which is tried first.
+/// Finds the fractions with given residues, at the first large quotient of Euclid's algorithm (Monagan, "Maximal Quotient
+/// Rational Reconstruction"). Those of one polynomial share most of their denominator, which is tried first.
+#[derive(Clone)]
 pub struct Reconstruction<'a> {
     modulus: &'a IBig,
     denominator: IBig,
 }
 
 impl<'a> Reconstruction<'a> {
-    /// A random residue passes for a fraction about once in two to this power.
+    /// A random residue passes for a fraction about once in two to this power, for each bit of the modulus.
     const SPARE_BITS: usize = 40;
 
     pub fn new(modulus: &'a IBig) -> Self {
         Reconstruction { modulus, denominator: IBig::ONE }
     }
 
-    pub fn fraction(&mut self, residue: &IBig) -> Option<RBig> {
+    /// A numerator and a denominator, which may have a common factor.
+    fn parts(&self, residue: &IBig) -> Option<[IBig; 2]> {
+        let denominator = &self.denominator;
         let room = self.modulus.bit_len().checked_sub(Self::SPARE_BITS)?;
-        let (mut r0, mut r1) =
-            (self.modulus.clone(), IBig::from((residue * &self.denominator).rem_euclid(self.modulus)));
-        let (mut s0, mut s1) = (IBig::ZERO, IBig::ONE);
-        while r1.bit_len() + s1.bit_len() > room {
-            job::poll();
-            if r1.is_zero() {
+        let pair = [self.modulus.clone(), (residue * denominator).rem_euclid(self.modulus).into()];
+        let mut remainders = Remainders { pair, cofactors: vec![[IBig::ZERO, IBig::ONE]] };
+        loop {
+            let (r, s) = (&remainders.pair[1], &remainders.cofactors[0][1]);
+            if r.bit_len() + s.bit_len() <= room {
+                return Some([r.clone(), s * denominator]);
+            } else if r.is_zero() {
                 return None;
             }
-            let quotient = &r0 / &r1;
-            (r0, s0) = (r0 - &quotient * &r1, s0 - quotient * &s1);
-            (r0, r1, s0, s1) = (r1, r0, s1, s0);
+            remainders.divide();
+            remainders.descend(0, Self::SPARE_BITS - 4);
         }
-        self.denominator *= s1;
-        Some(RBig::from_parts_signed(r1, self.denominator.clone()))
+    }
+
+    pub fn fraction(&mut self, residue: &IBig) -> Option<RBig> {
+        job::poll();
+        let [numerator, denominator] = self.parts(residue)?;
+        self.denominator = denominator;
+        Some(RBig::from_parts_signed(numerator, self.denominator.clone()))
     }
 }

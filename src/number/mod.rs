@@ -1,5 +1,6 @@
 //! Coefficient rings: integers, rationals, prime and number fields, and floats of any precision.
 
+pub mod adic;
 mod algebraic;
 mod arithmetic;
 mod big_float;
@@ -10,14 +11,19 @@ mod domain;
 mod double_double;
 mod elementary;
 mod field;
+mod half_gcd;
 pub mod integer;
+pub mod integral;
 pub mod lanes;
+pub mod multimodular;
 mod nearness;
 pub mod primes;
 mod scalar;
 mod short;
 mod types;
+pub mod unboxed;
 mod uncertain;
+pub mod words;
 
 pub use algebraic::cyclotomic_polynomial;
 pub use display::{Style, power_text, sum_text};

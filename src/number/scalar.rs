@@ -302,6 +302,9 @@ impl Number {
 
     /// The largest integer that is not above the real part.
     pub fn floor(&self) -> IBig {
+        if let Number::Integer(n) = self {
+            return n.clone();
+        }
         let exact = self.to_exact();
         if let Some(q) = exact.to_rational() {
             return q.floor();

@@ -1,8 +1,12 @@
+use super::adic::{AdicRing, PrimePower};
 use super::integer::{self, Reconstruction};
-use super::{Domain, Field, IBig, Number, NumberField, RBig, dense};
+use super::{Domain, Field, IBig, Number, NumberField, RBig, UBig, dense, integral, unboxed};
+use crate::job::Seed;
 use crate::testing::{config, nonzero_rational, rational};
+use dashu_base::Gcd;
 use proptest::collection::vec;
 use proptest::prelude::*;
+use rand::RngExt;
 
 /// The rationals, a prime field, the fifth roots of unity, and the field of 49 elements.
 fn fields() -> [Domain; 4] {
@@ -17,6 +21,20 @@ fn element(field: &Domain, coordinates: &[Number]) -> Number {
         Domain::Extension(field) => field.element(&in_base(field.base())),
         _ => in_base(field).remove(0),
     }
+}
+
+/// Of either sign. Some have long runs of equal bits, which try the carries and make large quotients.
+fn long_integer(words: usize, seed: u64) -> IBig {
+    let (mut random, is_plain) = (Seed(seed).random(), seed & 2 == 0);
+    let mut word = |_| {
+        if is_plain { random.random() } else { [0, u64::MAX, 1 << 63, random.random()][random.random_range(0..4usize)] }
+    };
+    IBig::from(UBig::from_words(&(0..words).map(&mut word).collect::<Vec<u64>>())) * [1, -1][seed as usize & 1]
+}
+
+fn integer_polynomial(length: usize) -> impl Strategy<Value = Vec<IBig>> {
+    let coefficients = vec((0..4usize, any::<u64>()).prop_map(|(words, seed)| long_integer(words, seed)), 0..length);
+    (coefficients, 1..100).prop_map(|(lower, lead)| [lower, vec![IBig::from(lead)]].concat())
 }
 
 proptest! {
@@ -50,6 +68,49 @@ proptest! {
         let residue = integer::multiply_mod(integer::residue(&p.into(), prime), inverse, prime);
         let found = Reconstruction::new(&IBig::from(prime)).fraction(&residue.into());
         prop_assert_eq!(found, Some(RBig::from_parts(p.into(), q.into())));
+    }
+
+    #[test]
+    fn the_half_gcd_agrees_with_lehmers(sizes in [1..2500usize, 1..2500, 1..1200], seeds: [u64; 3]) {
+        let [a, b, c] = [0, 1, 2].map(|k| long_integer(sizes[k], seeds[k]) * 2 + 1);
+        let (a, b): (IBig, IBig) = (a * &c, b * &c);
+        prop_assert!(integer::gcd(&a, &b) == a.gcd(b).into());
+    }
+
+    #[test]
+    fn a_long_fraction_is_found_however_its_parts_share_the_room(top in 1..150usize, bottom in 1..150usize, seeds: [u64; 2]) {
+        let modulus = PrimePower::new(2, 64 * (top + bottom) + 50);
+        let (p, q) = (long_integer(top, seeds[0] & !2), long_integer(bottom, seeds[1] & !2) * 2 + 1);
+        let found = Reconstruction::new(&modulus.value).fraction(&(&p * modulus.inverse(&q).unwrap()));
+        prop_assert!(found == Some(RBig::from_parts_signed(p, q)));
+    }
+
+    #[test]
+    fn integer_polynomials_agree_with_long_division(a in integer_polynomial(20), b in integer_polynomial(12), c in integer_polynomial(9)) {
+        let (b, boxed) = (integral::normalized(b), |f: &[IBig]| unboxed::from_integers(f.to_vec()));
+        let product = integral::product(&a, &b);
+        let (quotient, rest) = dense::divide(&boxed(&product), &boxed(&b));
+        prop_assert!(rest.is_empty() && dense::difference(&quotient, &boxed(&a)).is_empty());
+        prop_assert_eq!(integral::exact_quotient(&product, &b), Some(a.clone()));
+        prop_assert_eq!(integral::exact_quotient(&a, &b).is_some(), dense::remainder(&boxed(&a), &boxed(&b)).is_empty());
+        let common = integral::gcd(&product, &integral::product(&c, &b));
+        prop_assert_eq!(common, integral::product(&b, &integral::gcd(&a, &c)));
+    }
+
+    #[test]
+    fn inverses_from_primes_are_those_of_euclid(a in vec(nonzero_rational(), 7..12), modulus in vec(nonzero_rational(), 7..12)) {
+        let (quick, plain) = (dense::inverse_modulo(&a, &modulus).unwrap(), dense::inverse_by_euclid(&a, &modulus).unwrap());
+        prop_assert!(dense::difference(&quick, &plain).is_empty());
+        prop_assert!(dense::inverse_modulo(&dense::product(&a, &modulus[5..]), &dense::product(&modulus, &modulus[5..])).is_none());
+    }
+
+    #[test]
+    fn adic_remainders_are_those_of_long_division(parts in vec(integer_polynomial(40), 3), exponent in 1..200usize) {
+        let q = [&parts[0][..], &[IBig::ONE]].concat();
+        let ring = AdicRing::new(PrimePower::new(7, exponent), &q, 1);
+        let [a, b] = [1, 2].map(|k| ring.power.divide(&parts[k], &ring.power.reduced(&q)).1);
+        let plain = dense::remainder(&unboxed::from_integers(integral::product(&parts[1], &parts[2])), &unboxed::from_integers(q));
+        prop_assert_eq!(ring.times(&ring.spectrum(&a), &ring.spectrum(&b)), ring.power.reduced(&unboxed::numerators(&plain).unwrap().0));
     }
 
     #[test]

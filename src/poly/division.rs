@@ -1,8 +1,9 @@
 //! Division of polynomials.
 
+use super::packed::{self, Indivisible};
 use super::{MonomialOrder, Polynomial};
 use crate::job::{self, limits};
-use crate::number::{Field, Number};
+use crate::number::{Domain, Field, Number, dense, integer, integral, unboxed};
 use dashu_base::DivEuclid;
 use num_integer::Integer;
 use std::cmp::Ordering;
@@ -70,6 +71,14 @@ fn divide(
     Some((Polynomial::from_terms(n, denominator, quotient), Polynomial::from_terms(n, denominator, remainder)))
 }
 
+/// The one variable of a division in which the divisor is long, and both are dense.
+fn dense_variable(f: &Polynomial, g: &Polynomial) -> Option<usize> {
+    const LONG: usize = 24;
+    let &[x] = &(g.len() > LONG).then(|| g.occurring())?[..] else { return None };
+    let is_dense = |h: &Polynomial| h.is_ordinary() && h.exponent_range(x).1 < 8 * h.len() as i64;
+    (is_dense(f) && is_dense(g) && f.occurring() == [x]).then_some(x)
+}
+
 impl Polynomial {
     /// Quotient and remainder; `None` for a zero divisor. With `integers`, integer coefficients are
     /// divided with remainder too.
@@ -79,6 +88,16 @@ impl Polynomial {
         order: &MonomialOrder,
         integers: bool,
     ) -> Option<(Polynomial, Polynomial)> {
+        let is_plain = |f: &Polynomial| f.is_ordinary() && f.domain().precision().is_none();
+        if is_plain(self) && is_plain(divisor) && order.is_global(self.variables()) {
+            let is_whole = |q: &Polynomial| q.is_ordinary() && (!integers || q.domain() == Domain::Integers);
+            if let Some(x) = dense_variable(self, divisor).filter(|_| divisor.domain().characteristic() != 0) {
+                let parts = <[_; 2]>::from(dense::divide(&self.to_dense(x), &divisor.to_dense(x)));
+                return Some(parts.map(|part| Polynomial::from_dense(self.variables(), x, &part)).into());
+            } else if let Some(quotient) = self.exact_quotient(divisor).filter(is_whole) {
+                return Some((quotient, Polynomial::zero(self.variables())));
+            }
+        }
         divide(self, divisor, order, if integers { DivisionMode::OverIntegers } else { DivisionMode::OverField })
     }
 
@@ -105,36 +124,73 @@ impl Polynomial {
 
     /// The quotient, if it is a Laurent polynomial.
     pub fn exact_quotient(&self, divisor: &Polynomial) -> Option<Polynomial> {
-        let (f, g) = (self.without_monomial_content(), divisor.without_monomial_content());
-        let (quotient, _) = divide(&f, &g, &MonomialOrder::GRevLex, DivisionMode::Exact)?;
-        Some(quotient.times(&self.monomial_content()).times(&divisor.monomial_content().inverse()?))
+        let n = self.variables();
+        if self.is_zero() || divisor.is_zero() {
+            return (!divisor.is_zero()).then(|| self.clone());
+        } else if let [c] = divisor.coefficients() {
+            let shifted = self.times(&divisor.monomial_power((-1).into(), Number::one()));
+            return Some(if c.is_one() { shifted } else { shifted.over_number(c) });
+        } else if let Some(x) = dense_variable(self, divisor)
+            && let [f, g] = [self, divisor].map(|f| f.to_dense(x))
+            && !g[0].is_zero()
+        {
+            if let Some(((a, _), (b, _))) = unboxed::numerators(&f).zip(unboxed::numerators(&g)) {
+                let quotient = unboxed::from_integers(integral::exact_quotient(&a, &integer::primitive(b))?);
+                let scale = f.last()?.over(&g.last()?.times(quotient.last()?))?;
+                return Some(Polynomial::from_dense(n, x, &dense::scaled(&quotient, &scale.simplified())));
+            } else if let Domain::Prime(_) = divisor.domain() {
+                let (quotient, rest) = dense::divide(&f, &g);
+                return rest.is_empty().then(|| Polynomial::from_dense(n, x, &quotient));
+            }
+        }
+        let denominator = self.denominator().lcm(&divisor.denominator());
+        match packed::exact_quotient(&self.over_denominator(denominator), &divisor.over_denominator(denominator)) {
+            Err(Indivisible::TooLong) => {
+                let (f, g) = (self.without_monomial_content(), divisor.without_monomial_content());
+                let (quotient, _) = divide(&f, &g, &MonomialOrder::GRevLex, DivisionMode::Exact)?;
+                Some(quotient.times(&self.monomial_content()).times(&divisor.monomial_content().inverse()?))
+            }
+            result => result.ok(),
+        }
+    }
+
+    /// The quotient by a number that is not zero.
+    fn over_number(&self, divisor: &Number) -> Polynomial {
+        match divisor {
+            Number::Algebraic(_) | Number::Modular { .. } => self.scaled(&divisor.inverse().expect("it is not zero")),
+            _ => self.map_coefficients(|c| c.over(divisor).expect("it is not zero").simplified()),
+        }
     }
 
     /// The multiple with leading coefficient 1.
     pub fn monic(&self) -> Polynomial {
-        let lead = self.coefficients().first();
-        self.map_coefficients(|c| lead.and_then(|lead| c.over(lead)).unwrap_or_else(Number::zero).simplified())
+        self.coefficients().first().map_or_else(|| self.clone(), |lead| self.over_number(lead))
     }
 
     /// The standard multiple: coprime integers with a positive lead if the coefficients are rational, else monic.
     pub fn normalized(&self) -> Polynomial {
-        let monic = self.monic();
-        let rationals: Option<Vec<_>> = monic.coefficients().iter().map(Number::to_rational).collect();
-        let Some(rationals) = rationals else { return monic };
-        let mut integers = crate::number::integer::direction(&rationals).into_iter();
-        monic.map_coefficients(|_| integers.next().unwrap_or_default().into())
+        let Some((numerators, _)) = unboxed::numerators(self.coefficients()) else {
+            let monic = self.monic();
+            return if monic.coefficients().iter().all(|c| c.as_fraction().is_some()) {
+                monic.normalized()
+            } else {
+                monic
+            };
+        };
+        let sign = numerators.first().map_or(dashu_base::Sign::Positive, |lead| lead.sign());
+        let mut integers = integer::primitive(numerators).into_iter();
+        self.map_coefficients(|_| (integers.next().expect("one for each term") * sign).into())
     }
 
     /// The coefficients as a polynomial in one variable, by exponent.
     pub fn coefficients_in(&self, variable: usize) -> BTreeMap<i64, Polynomial> {
-        let mut groups: BTreeMap<i64, Vec<(Vec<i64>, Number)>> = BTreeMap::new();
+        let (n, mut groups) = (self.variables(), BTreeMap::<i64, (Vec<i64>, Vec<Number>)>::new());
+        // Terms with the same power of the variable keep their order without it.
         for (e, c) in self.terms() {
-            let mut rest = e.to_vec();
-            groups.entry(std::mem::take(&mut rest[variable])).or_default().push((rest, c.clone()));
+            let (exponents, coefficients) = groups.entry(e[variable]).or_default();
+            exponents.extend((0..n).map(|j| if j == variable { 0 } else { e[j] }));
+            coefficients.push(c.clone());
         }
-        groups
-            .into_iter()
-            .map(|(k, terms)| (k, Self::from_terms(self.variables(), self.denominator(), terms)))
-            .collect()
+        groups.into_iter().map(|(k, group)| (k, Self::from_sorted(n, self.denominator(), group.0, group.1))).collect()
     }
 }

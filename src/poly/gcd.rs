@@ -1,14 +1,20 @@
-//! Greatest common divisors, by evaluation and interpolation over a field and modulo primes over the
-//! rationals (Brown, "On Euclid's Algorithm and the Computation of Polynomial Greatest Common
-//! Divisors"). Each result is proved by division.
+//! Greatest common divisors in several variables, by sparse interpolation from gcds in one (Zippel, "Probabilistic
+//! Algorithms for Sparse Polynomials"). Each result is proved by division, and by the degrees of its images.
 
-use super::factor::finite;
-use super::{MonomialOrder, Polynomial, univariate};
-use crate::job::{self, Seed};
-use crate::number::{Domain, Field, IBig, Number, dense, integer};
+use super::arithmetic::{Arithmetic, Boxed};
+use super::finite;
+use super::zippel::{self, Bivariate, Interpolation, Slice, Specialization};
+use super::{Polynomial, univariate};
+use crate::job::{self, Random, Seed};
+use crate::number::words::Prime;
+use crate::number::{Domain, Field, Number, integer};
 use num_integer::Integer;
-use std::cmp::Ordering;
-use std::collections::BTreeMap;
+
+/// Any large prime serves for bounds on degrees.
+const BOUNDING_PRIME: u64 = (1 << 61) + 15;
+
+/// A prime field gets so many attempts before it is extended.
+const ATTEMPTS_IN_WORDS: u64 = 4;
 
 impl Polynomial {
     /// The normalized gcd of polynomials with exact coefficients. Its monomial part is the largest
@@ -24,132 +30,214 @@ impl Polynomial {
         let pair = [self, other].map(|f| f.without_monomial_content().over_denominator(denominator).into_owned());
         let stride = |j: usize| pair.iter().flat_map(Polynomial::terms).fold(0, |g, (e, _)| e[j].gcd(&g)).max(1);
         let strides: Vec<i64> = (0..n).map(stride).collect();
-        let deflate = |e: &[i64]| e.iter().zip(&strides).map(|(e, stride)| e / stride).collect::<Vec<_>>();
-        let [f, g] =
-            pair.map(|f| Polynomial::from_terms(n, 1, f.terms().map(|(e, c)| (deflate(e), c.clone()))).normalized());
-        let variables: Vec<usize> = (0..n).filter(|&j| f.involves(j) || g.involves(j)).collect();
-        let gcd = match f.domain().join(&g.domain()).unwrap_or(Domain::Rationals) {
-            _ if f.len() == 1 || g.len() == 1 => return monomial,
-            _ if f.equals(&g) => f,
-            Domain::Integers | Domain::Rationals => over_integers(&f, &g, &variables),
-            domain if variables.len() > 1 => over_field(&f, &g, &variables, &finite::roomy(&domain, &[&f, &g])),
-            domain => over_field(&f, &g, &variables, &domain),
+        let is_spread = denominator > 1 || strides.iter().any(|&stride| stride > 1);
+        let rescaled = |f: Polynomial, denominator: i64, operation: fn(i64, i64) -> i64| {
+            let exponent =
+                |e: &[i64]| e.iter().zip(&strides).map(|(&e, &stride)| operation(e, stride)).collect::<Vec<_>>();
+            if is_spread {
+                Polynomial::from_terms(n, denominator, f.terms().map(|(e, c)| (exponent(e), c.clone())))
+            } else {
+                f
+            }
         };
-        let inflate = |e: &[i64]| e.iter().zip(&strides).map(|(e, stride)| e * stride).collect::<Vec<_>>();
-        Polynomial::from_terms(n, denominator, gcd.terms().map(|(e, c)| (inflate(e), c.clone())))
-            .times(&monomial)
-            .normalized()
+        let [f, g] = pair.map(|f| rescaled(f, 1, |e, stride| e / stride).normalized());
+        let gcd = match (f.occurring(), g.occurring()) {
+            _ if f.equals(&g) => f,
+            (first, second) if !first.iter().any(|j| second.contains(j)) => return monomial,
+            (first, second) if first.len() + second.len() == 2 => {
+                Polynomial::from_dense(n, first[0], &univariate::gcd(&f.to_dense(first[0]), &g.to_dense(first[0])))
+            }
+            _ => in_several_variables([&f, &g]),
+        };
+        rescaled(gcd, denominator, |e, stride| e * stride).times(&monomial).normalized()
+    }
+
+    /// The coefficient of the highest power of a variable.
+    pub fn lead_in(&self, variable: usize) -> Polynomial {
+        let degree = self.exponent_range(variable).1;
+        self.filter(|e| e[variable] == degree)
+            .coefficients_in(variable)
+            .pop_last()
+            .map_or_else(|| self.clone(), |top| top.1)
+    }
+
+    /// The greatest exponent of each variable.
+    pub fn degrees(&self) -> Vec<usize> {
+        (0..self.variables()).map(|j| self.exponent_range(j).1 as usize).collect()
+    }
+
+    /// A bound on log2 of the coefficients of any factor of an integer polynomial (Gelfond's inequality).
+    pub(super) fn factor_bits(&self) -> f64 {
+        let height = self.coefficients().iter().map(Number::magnitude).fold(0.0, f64::max);
+        height + (self.len() as f64).log2() + self.degrees().iter().sum::<usize>() as f64
     }
 
     /// The gcd of the coefficients as a polynomial in one variable.
     pub fn content_in(&self, variable: usize) -> Polynomial {
-        let mut coefficients: Vec<Polynomial> = self.coefficients_in(variable).into_values().collect();
-        job::sort_by_key(&mut coefficients, Polynomial::len);
-        coefficients.iter().fold(Polynomial::zero(self.variables()), |gcd, c| gcd.gcd(c))
+        gcd_of_all(self.variables(), self.coefficients_in(variable).into_values().collect())
+    }
+
+    /// Without that content, and normalized.
+    pub fn primitive_in(&self, variable: usize) -> Polynomial {
+        self.exact_quotient(&self.content_in(variable)).expect("the content divides").normalized()
     }
 }
 
-fn divides_both(h: &Polynomial, f: &Polynomial, g: &Polynomial) -> bool {
-    f.exact_quotient(h).is_some() && g.exact_quotient(h).is_some()
-}
-
-/// Compares an image with those so far. A larger leading monomial shows an unlucky point or prime.
-fn compare_lead(image: &Polynomial, lead: &mut Option<Vec<i64>>) -> Ordering {
-    let order = lead.as_ref().map_or(Ordering::Less, |lead| MonomialOrder::GRevLex.compare(image.exponent(0), lead));
-    if order.is_lt() {
-        *lead = Some(image.exponent(0).to_vec());
-    }
-    order
-}
-
-/// The least prime above 2^61. Most gcds need no other, and would take less time than the search for it.
-const FIRST_PRIME: u64 = (1 << 61) + 15;
-
-fn over_integers(f: &Polynomial, g: &Polynomial, variables: &[usize]) -> Polynomial {
-    let leading = |f: &Polynomial| f.coefficients()[0].floor();
-    let scale = Number::from(integer::gcd(&leading(f), &leading(g)));
-    let (mut lifted, mut modulus, mut lead) = (Polynomial::zero(f.variables()), IBig::ONE, None);
-    for p in [FIRST_PRIME].into_iter().chain((FIRST_PRIME + 1..).filter(|&p| integer::is_small_prime(p))) {
-        let unit = Number::Modular { value: 1, modulus: p };
-        if scale.times(&unit).is_zero() {
-            continue;
-        }
-        let image = over_field(&f.scaled(&unit), &g.scaled(&unit), variables, &Domain::Prime(p)).monic().scaled(&scale);
-        match compare_lead(&image, &mut lead) {
-            Ordering::Greater => continue,
-            Ordering::Less => (lifted, modulus) = (Polynomial::zero(f.variables()), IBig::ONE),
-            Ordering::Equal => {}
-        }
-        let step = Number::from(modulus.clone());
-        let digit = |c: &Number| c.times(&unit).over(&step).map_or_else(Number::zero, |c| c.balanced().times(&step));
-        let correction = image.minus(&lifted).map_coefficients(digit);
-        (lifted, modulus) = (lifted.plus(&correction), modulus * p);
-        let settled = lifted.coefficients().iter().all(|c| c.magnitude() + 16.0 < integer::log2(&modulus));
-        if settled && divides_both(&lifted.normalized(), f, g) {
+/// The short ones go first, and what they share mostly divides the others.
+fn gcd_of_all(variables: usize, mut all: Vec<Polynomial>) -> Polynomial {
+    job::sort_by_key(&mut all, Polynomial::len);
+    let mut gcd = Polynomial::zero(variables);
+    for f in &all {
+        if !gcd.is_zero() && gcd.as_constant().is_some() {
             break;
+        } else if gcd.len() <= 1 || !f.is_ordinary() || !f.exact_quotient(&gcd).is_some_and(|q| q.is_ordinary()) {
+            gcd = gcd.gcd(f);
         }
     }
-    lifted
+    gcd
 }
 
-/// A polynomial as one in the other variables, with dense coefficients in `y`. The lead comes first.
-fn by_other_variables(f: &Polynomial, y: usize) -> Vec<Vec<Number>> {
-    let mut groups: BTreeMap<Vec<i64>, Vec<([i64; 1], Number)>> = BTreeMap::new();
-    for (e, c) in f.terms() {
-        let mut rest = e.to_vec();
-        let power = std::mem::take(&mut rest[y]);
-        groups.entry(rest).or_default().push(([power], c.clone()));
+/// For each variable a bound on the degree of the gcd: that of its image, unless both leading coefficients vanish.
+fn degree_bounds<A: Arithmetic>(field: &A, pair: [&Polynomial; 2], random: &mut Random) -> Option<Vec<usize>> {
+    let point: Vec<A::Element> = (0..pair[0].variables()).map(|_| field.sample(random)).collect();
+    let [f, g] =
+        [Specialization::new(field, pair[0], &point, None)?, Specialization::new(field, pair[1], &point, None)?];
+    let bound = |j: usize| {
+        // These have the variable times its value in the place of the variable, which changes no degree.
+        let (a, b) = (f.dense(field, j), g.dense(field, j));
+        let (least, is_degenerate) =
+            (a.len().min(b.len()) - 1, [&a, &b].iter().all(|h| field.is_zero(&h[h.len() - 1])));
+        if least == 0 || is_degenerate { least } else { least.min(field.dense_gcd(a, b).len() - 1) }
+    };
+    Some((0..point.len()).map(bound).collect())
+}
+
+/// The multiple of the primitive part of the gcd in x whose leading coefficient is `scale`.
+struct ScaledGcd<'a> {
+    pair: [&'a Polynomial; 2],
+    /// The gcd of their leading coefficients.
+    scale: Polynomial,
+    x: usize,
+    /// On the degrees of the result.
+    bounds: Vec<usize>,
+}
+
+impl ScaledGcd<'_> {
+    /// From dense images of the pair and the scale. `None` if the scale vanishes, so that the degree might be too low.
+    fn in_x<A: Arithmetic>(field: &A, mut images: Vec<Vec<A::Element>>) -> Option<Vec<A::Element>> {
+        let (scale, g, f) = (images.pop()?.pop().filter(|scale| !field.is_zero(scale))?, images.pop()?, images.pop()?);
+        Some(field.dense_gcd(f, g).iter().map(|c| field.times(c, &scale)).collect())
     }
-    let mut groups: Vec<_> = groups.into_iter().collect();
-    job::sort_by(&mut groups, |a, b| MonomialOrder::GRevLex.compare(&b.0, &a.0));
-    groups.into_iter().map(|(_, terms)| Polynomial::from_terms(1, 1, terms).to_dense(0)).collect()
-}
 
-/// Splits off the factor that involves only `y`.
-fn primitive_part(f: &Polynomial, y: usize) -> (Polynomial, Vec<Number>) {
-    let content = by_other_variables(f, y).iter().fold(Vec::new(), |gcd, c| univariate::gcd(&gcd, c));
-    let quotient = (content.len() > 1).then(|| f.exact_quotient(&Polynomial::from_dense(f.variables(), y, &content)));
-    (quotient.flatten().unwrap_or_else(|| f.clone()), content)
-}
-
-/// The field must have many more elements than the degrees, unless there is one variable.
-fn over_field(f: &Polynomial, g: &Polynomial, variables: &[usize], field: &Domain) -> Polynomial {
-    let (n, (&y, others)) = (f.variables(), variables.split_last().unwrap_or((&0, &[])));
-    if others.is_empty() {
-        return Polynomial::from_dense(n, y, &univariate::gcd(&f.to_dense(y), &g.to_dense(y)));
+    /// By Newton's interpolation in y, starting from the image at one node.
+    fn in_two_variables<A: Arithmetic>(
+        field: &A,
+        slices: &[Slice<A::Element>],
+        (node, known): (&A::Element, &[A::Element]),
+        degree: usize,
+        random: &mut Random,
+    ) -> Option<Bivariate<A::Element>> {
+        let (mut gcd, mut nodes): (Bivariate<_>, _) =
+            (known.iter().map(|c| vec![c.clone()]).collect(), vec![field.one()]);
+        let highest = slices.iter().map(|slice| slice.degrees()[1]).max()?;
+        field.adjoin_root(&mut nodes, node);
+        for _ in 0..2 * degree + 8 {
+            if nodes.len() > degree + 1 {
+                return Some(gcd);
+            }
+            job::poll();
+            let node = field.sample(random);
+            let (powers, Some(unit)) = (field.powers(&node, highest), field.inverse(&field.value(&nodes, &node)))
+            else {
+                continue;
+            };
+            let image = Self::in_x(field, slices.iter().map(|slice| slice.at(field, &powers)).collect());
+            let Some(image) = image.filter(|image| image.len() == gcd.len()) else { continue };
+            for (f, value) in gcd.iter_mut().zip(&image) {
+                let step = field.times(&field.minus(value, &field.value(f, &node)), &unit);
+                f.push(field.zero());
+                f.iter_mut().zip(&nodes).for_each(|(c, m)| *c = field.plus(c, &field.times(&step, m)));
+            }
+            field.adjoin_root(&mut nodes, &node);
+        }
+        None
     }
-    let ((f, f_content), (g, g_content)) = (primitive_part(f, y), primitive_part(g, y));
-    let content = Polynomial::from_dense(n, y, &univariate::gcd(&f_content, &g_content));
-    let leads = [&f, &g].map(|h| by_other_variables(h, y).swap_remove(0));
-    let scale = univariate::gcd(&leads[0], &leads[1]);
-    let mut random = Seed(variables.len() as u64).random();
-    let (mut interpolant, mut nodes, mut lead) = (Polynomial::zero(n), vec![Number::one()], None);
-    for attempt in 0.. {
-        let point = finite::sample(field, 8 + attempt, &mut random);
-        if leads.iter().chain([&nodes]).any(|h| dense::evaluate(h, &point).is_zero()) {
-            continue;
-        }
-        let image = over_field(&f.specialized(y, &point), &g.specialized(y, &point), others, field);
-        match compare_lead(&image, &mut lead) {
-            _ if image.as_constant().is_some() => break,
-            Ordering::Greater => continue,
-            Ordering::Less => (interpolant, nodes) = (Polynomial::zero(n), vec![Number::one()]),
-            Ordering::Equal => {}
-        }
-        let error = image.monic().scaled(&dense::evaluate(&scale, &point)).minus(&interpolant.specialized(y, &point));
-        let weight = dense::evaluate(&nodes, &point).inverse().unwrap_or_else(Number::one);
-        interpolant = interpolant.plus(&error.scaled(&weight).times(&Polynomial::from_dense(n, y, &nodes)));
-        nodes = dense::product(&nodes, &[point.negated(), Number::one()]);
-        let degree_bound = f.exponent_range(y).1.min(g.exponent_range(y).1) as usize + scale.len() - 1;
-        if error.is_zero() || nodes.len() > degree_bound + 1 {
-            let candidate = primitive_part(&interpolant, y).0;
-            let divides = |h: &Polynomial| h.exact_quotient(&candidate).is_some_and(|q| q.is_ordinary());
-            if divides(&f) && divides(&g) {
-                return candidate.times(&content);
+
+    fn over<A: Arithmetic>(&self, field: &A, seed: Seed) -> Option<Vec<Polynomial>> {
+        let (x, mut random, mut nodes) = (self.x, seed.random(), seed.derive(0).random());
+        let point: Vec<A::Element> = self.bounds.iter().map(|_| field.sample(&mut random)).collect();
+        let given = [self.pair[0], self.pair[1], &self.scale].map(|f| Specialization::new(field, f, &point, Some(x)));
+        let given: Vec<_> = given.into_iter().collect::<Option<_>>()?;
+        let start = Self::in_x(field, given.iter().map(|f| f.dense(field, x)).collect())?;
+        let free: Vec<usize> = (0..point.len()).filter(|&j| j != x && self.bounds[j] > 0).collect();
+        Interpolation { field, given, point: &point, x }.finish(
+            vec![start],
+            &free,
+            &mut random,
+            &mut |y, slices, known| {
+                Some(vec![Self::in_two_variables(field, slices, (&point[y], &known[0]), self.bounds[y], &mut nodes)?])
+            },
+        )
+    }
+
+    /// Each attempt has other points, from a larger set.
+    fn attempt(&self, domain: &Domain, attempt: u64) -> Option<Vec<Polynomial>> {
+        match domain {
+            Domain::Integers | Domain::Rationals => {
+                let bits = self.scale.factor_bits() + self.pair[0].factor_bits();
+                zippel::over_integers(Seed::for_input(&self.scale).derive(attempt), bits, &|p| {
+                    self.over(&p, Seed(p.value))
+                })
+            }
+            &Domain::Prime(p) if attempt < ATTEMPTS_IN_WORDS => self.over(&Prime::new(p), Seed(attempt)),
+            _ => {
+                let bits = (self.bounds.iter().sum::<usize>() as f64 + 1.0).log2() + 3.0 + 2.0 * attempt as f64;
+                self.over(
+                    &Boxed { field: finite::with_bits(domain, bits), bound: bits.min(60.0).exp2() as i64 },
+                    Seed(attempt),
+                )
             }
         }
     }
-    content
+}
+
+/// For normalized polynomials with no monomial factor.
+fn in_several_variables(pair: [&Polynomial; 2]) -> Polynomial {
+    let ([f, g], n, mut random) = (pair, pair[0].variables(), Seed::default().random());
+    let domain = f.domain().join(&g.domain()).unwrap_or(Domain::Rationals);
+    let bounds = match domain {
+        Domain::Integers | Domain::Rationals => degree_bounds(&Prime::new(BOUNDING_PRIME), pair, &mut random),
+        Domain::Prime(p) => degree_bounds(&Prime::new(p), pair, &mut random),
+        _ => degree_bounds(&Boxed { field: domain.clone(), bound: 64 }, pair, &mut random),
+    };
+    let bounds = bounds.unwrap_or_else(|| f.degrees());
+    let divides = |h: &Polynomial, multiple: &Polynomial| multiple.exact_quotient(h).is_some();
+    if let Some([h, _]) = [[f, g], [g, f]].into_iter().find(|[h, other]| h.degrees() == bounds && divides(h, other)) {
+        return h.clone();
+    }
+    // A short leading coefficient keeps the multiple short.
+    let cost = |&j: &usize| (f.lead_in(j).len().min(g.lead_in(j).len()), usize::MAX - bounds[j]);
+    let Some(x) = (0..n).filter(|&j| bounds[j] > 0).min_by_key(cost) else {
+        return Polynomial::constant(n, Number::one());
+    };
+    let leads = pair.map(|h| h.lead_in(x));
+    let mut scale = leads[0].gcd(&leads[1]);
+    if domain == Domain::Integers {
+        let integers: Vec<_> = leads.iter().flat_map(Polynomial::coefficients).map(Number::floor).collect();
+        scale = scale.scaled(&integer::content(&integers).into());
+    }
+    let widened = bounds.iter().zip(scale.degrees()).map(|(a, b)| a + b).collect();
+    let problem = ScaledGcd { pair, scale, x, bounds: widened };
+    // No image has a lower degree in x than the gcd, so a common divisor of that degree is its primitive part.
+    let checked = |attempt: u64| {
+        let multiple = problem.attempt(&domain, attempt)?.pop()?;
+        Some(multiple.primitive_in(x)).filter(|part| divides(part, f) && divides(part, g))
+    };
+    let part = (0..).find_map(checked).expect("the attempts never end");
+    if part.degrees() == bounds {
+        return part;
+    }
+    part.times(&gcd_of_all(n, pair.iter().flat_map(|h| h.coefficients_in(x).into_values()).collect()))
 }
 
 #[cfg(test)]

@@ -1,14 +1,19 @@
 //! Sparse Laurent polynomials, rational functions, and the algorithms on them.
 
+mod arithmetic;
 mod display;
 mod division;
 pub mod extension;
 pub mod factor;
+pub mod finite;
 mod fraction;
 mod gcd;
+mod grid;
 pub mod horner;
 mod multiply;
+mod number_field;
 mod order;
+mod packed;
 mod program;
 mod resultant;
 mod roots;
@@ -17,6 +22,7 @@ pub mod symmetry;
 mod system;
 mod transform;
 pub mod univariate;
+mod zippel;
 
 pub use fraction::Fraction;
 pub use order::MonomialOrder;

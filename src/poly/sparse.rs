@@ -217,8 +217,12 @@ impl Polynomial {
 
     /// The terms whose exponents pass a test.
     pub fn filter(&self, keep: impl Fn(&[i64]) -> bool) -> Polynomial {
-        let terms = self.terms().filter(|(e, _)| keep(e));
-        Self::from_terms(self.variables, self.denominator, terms.map(|(e, c)| (e, c.clone())))
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (exponent, c) in self.terms().filter(|(e, _)| keep(e)) {
+            exponents.extend_from_slice(exponent);
+            coefficients.push(c.clone());
+        }
+        Self::from_sorted(self.variables, self.denominator, exponents, coefficients)
     }
 
     pub fn scaled(&self, factor: &Number) -> Polynomial {

@@ -1,6 +1,6 @@
 use super::factor::squarefree;
-use super::{MonomialOrder, Polynomial};
-use crate::number::Field;
+use super::{MonomialOrder, Polynomial, univariate};
+use crate::number::{Field, Number, NumberField, dense};
 use crate::testing::{config, polynomial, rational, substituted};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -26,6 +26,37 @@ proptest! {
             product = product.times(&f.specialized(0, root));
         }
         prop_assert!(g.resultant(&f, 0).equals(&product));
+    }
+
+    #[test]
+    fn resultants_on_a_grid_are_those_of_the_subresultants(f in polynomial(3, 3, 7), g in polynomial(3, 4, 7), kept in 1..=3usize) {
+        let residues = [5, 32003].map(|modulus| Number::Modular { value: 1, modulus });
+        for unit in [Number::fraction(10, 3).power(25)].into_iter().chain(residues) {
+            let [f, g] = [&f, &g].map(|h| h.restricted(&[0, 1, 2][..kept]).scaled(&unit));
+            if let Some(resultant) = f.resultant_on_grid(&g, 0) {
+                prop_assert!(resultant.equals(&f.subresultant(&g, 0)));
+            } else {
+                prop_assert!(f.exponent_range(0).1.min(g.exponent_range(0).1) < 2);
+            }
+        }
+    }
+
+    #[test]
+    fn determinants_on_a_grid_are_those_of_the_minors(entries in vec(polynomial(2, 2, 2), 25)) {
+        let matrix = crate::linalg::Matrix::from_entries(5, 5, entries);
+        prop_assert!(Polynomial::determinant_on_grid(&matrix).unwrap().equals(&Polynomial::determinant(2, &matrix)));
+    }
+
+    #[test]
+    fn gcds_in_one_variable_are_those_of_euclid(parts in vec(vec(vec(rational(), 4), 2..5), 3)) {
+        let field = NumberField::cyclotomic(5);
+        let rings: [&dyn Fn(&Vec<Number>) -> Number; 3] =
+            [&|c| c[0].clone(), &|c| c[0].times(&Number::Modular { value: 1, modulus: 7 }), &|c| field.element(c)];
+        for element in rings {
+            let [a, b, c] = [0, 1, 2].map(|k| dense::trimmed(parts[k].iter().map(element).collect()));
+            let (f, g) = (dense::product(&a, &c), dense::product(&b, &c));
+            prop_assert!(dense::difference(&univariate::gcd(&f, &g), &univariate::euclid(&f, &g)).is_empty());
+        }
     }
 
     #[test]

@@ -15,12 +15,18 @@ impl Polynomial {
     }
 
     pub fn derivative(&self, variable: usize) -> Polynomial {
-        let terms = self.terms().filter(|(e, _)| e[variable] != 0).map(|(e, c)| {
-            let mut exponent = e.to_vec();
-            exponent[variable] -= self.denominator();
-            (exponent, c.times(&Exponent::new(e[variable], self.denominator()).into()))
-        });
-        Polynomial::from_terms(self.variables(), self.denominator(), terms)
+        let (n, denominator) = (self.variables(), self.denominator());
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (e, c) in self.terms().filter(|(e, _)| e[variable] != 0) {
+            exponents.extend((0..n).map(|j| if j == variable { e[j] - denominator } else { e[j] }));
+            let power = if denominator == 1 {
+                Number::from_i64(e[variable])
+            } else {
+                Exponent::new(e[variable], denominator).into()
+            };
+            coefficients.push(c.times(&power));
+        }
+        Polynomial::from_sorted(n, denominator, exponents, coefficients)
     }
 
     /// The terms of least weight.
@@ -140,7 +146,11 @@ impl Polynomial {
     }
 
     pub fn from_dense(variables: usize, variable: usize, coefficients: &[Number]) -> Polynomial {
-        let terms = coefficients.iter().zip(0..).map(|(c, k)| ([k], c.simplified()));
-        Polynomial::from_terms(1, 1, terms).embedded(variables, &[variable])
+        let (mut exponents, mut values) = (Vec::new(), Vec::new());
+        for (k, c) in coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+            exponents.extend((0..variables).map(|j| if j == variable { k as i64 } else { 0 }));
+            values.push(c.simplified());
+        }
+        Polynomial::from_sorted(variables, 1, exponents, values)
     }
 }

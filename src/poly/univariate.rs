@@ -1,11 +1,30 @@
 //! Dense polynomials in one variable over an exact field: gcd, interpolation, and powers modulo a polynomial.
 
+use super::number_field;
 use crate::job;
-use crate::number::{Field, Number, UBig, dense};
+use crate::number::words::{self, Prime};
+use crate::number::{Domain, Field, Number, UBig, dense, integral, unboxed};
 use dashu_base::BitTest;
 
-/// The monic gcd by Euclid's algorithm.
+/// The monic gcd, by the method that suits the field.
 pub fn gcd(a: &[Number], b: &[Number]) -> Vec<Number> {
+    /// Up to this length Euclid's algorithm has too few steps to swell.
+    const SHORT: usize = 2;
+    match unboxed::domain(a.iter().chain(b)).filter(|_| a.len().min(b.len()) > SHORT) {
+        Some(Domain::Integers | Domain::Rationals) => {
+            let [a, b] = [a, b].map(|f| unboxed::numerators(f).expect("the coefficients are rational").0);
+            dense::monic(&unboxed::from_integers(integral::gcd(&a, &b)))
+        }
+        Some(Domain::Prime(p)) => match [a, b].map(|f| unboxed::residues(f, Prime::new(p)).map(words::trimmed)) {
+            [Some(a), Some(b)] => unboxed::from_residues(&Prime::new(p).gcd(&a, &b), Prime::new(p)),
+            _ => euclid(a, b),
+        },
+        Some(Domain::Extension(field)) if *field.base() == Domain::Rationals => number_field::gcd(a, b, &field),
+        _ => euclid(a, b),
+    }
+}
+
+pub(super) fn euclid(a: &[Number], b: &[Number]) -> Vec<Number> {
     let (mut a, mut b) = (dense::monic(a), dense::monic(b));
     while !b.is_empty() && a.len() != 1 {
         let rest = dense::monic(&dense::remainder(&a, &b));
@@ -34,9 +53,15 @@ pub fn interpolate(values: &[Number]) -> Vec<Number> {
 
 /// `f(x + a)`.
 pub fn shifted(f: &[Number], a: &Number) -> Vec<Number> {
-    let horner =
-        |sum: Vec<Number>, c| dense::sum(&dense::product(&sum, &[a.clone(), Number::one()]), std::slice::from_ref(c));
-    f.iter().rev().fold(Vec::new(), horner)
+    let mut shifted = f.to_vec();
+    for first in (0..f.len().saturating_sub(1)).rev().filter(|_| !a.is_zero()) {
+        job::poll();
+        for k in first..f.len() - 1 {
+            let (low, high) = shifted.split_at_mut(k + 1);
+            low[k].add_product(a, &high[0]);
+        }
+    }
+    dense::trimmed(shifted)
 }
 
 /// A monic polynomial, prepared so that a remainder takes two products.

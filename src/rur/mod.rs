@@ -6,6 +6,8 @@ mod certify;
 mod error;
 mod hensel;
 mod iteration;
+mod lifting;
+mod modular;
 mod polynomials;
 mod reconstruct;
 mod representation;

@@ -3,17 +3,21 @@
 
 use super::error::RurError;
 use super::hensel::most_bits;
+use super::modular::ModularRoute;
+use super::polynomials::candidate_forms;
 use super::representation::Rur;
 use crate::algebraic::rational_sums;
-use crate::job::{self, Seed};
+use crate::job::{self, Budget, SECOND, Seed};
 use crate::number::{Field, Number, representatives};
 use crate::numeric::compiled::Compiled;
 use crate::numeric::newton::Newton;
 use crate::poly::{Polynomial, System};
-use crate::solve::{Gap, SolveOptions, is_inconsistent, refine_root, solve};
-use rand::RngExt;
+use crate::solve::{Evidence, Gap, SolveOptions, is_inconsistent, refine_root, solve};
 
 const FIRST_BITS: usize = 192;
+
+/// The work of refining points until fractions fit, over the square of the number of all their coordinates.
+const REFINING_WORK: f64 = 1e3;
 
 /// A regular root to `bits` bits, relative to its largest coordinate or 1. `None` if Newton's method is slow to converge.
 fn regular_root(system: &Compiled, start: &[Number], bits: usize) -> Option<Vec<Number>> {
@@ -61,15 +65,6 @@ fn separates(form: &[Number], points: &[Vec<Number>], bits: usize) -> bool {
         .eq(0..points.len())
 }
 
-/// A variable if one separates the points, the last first, and else a form with small coefficients.
-fn separating_form(points: &[Vec<Number>], n: usize, bits: usize) -> Vec<Number> {
-    let (units, mut random) =
-        ((0..n).rev().map(|j| (0..n).map(|k| i64::from(j == k)).collect()), Seed::default().random());
-    let others = (2..).map(|k: i64| (0..n).map(|_| random.random_range(-k * k / 4..=k * k / 4)).collect::<Vec<i64>>());
-    let mut forms = units.chain(others).map(|form| form.into_iter().map(Number::from_i64).collect::<Vec<_>>());
-    forms.find(|form| separates(form, points, bits)).unwrap_or_default()
-}
-
 fn reconstruct(
     system: &System,
     points: &[Vec<Number>],
@@ -90,7 +85,7 @@ fn reconstruct(
     {
         return Err(RurError::NotConjugate);
     }
-    let form = form.unwrap_or_else(|| separating_form(&points, n, bits - 40));
+    let form = form.or_else(|| candidate_forms(n).find(|form| separates(form, &points, bits - 40))).unwrap_or_default();
     separates(&form, &points, bits - 40).then_some(()).ok_or(RurError::NotSeparating)?;
     let weight = form.iter().map(Number::magnitude).fold(0.0, f64::max) + (n as f64 + 1.0).log2();
     loop {
@@ -100,18 +95,8 @@ fn reconstruct(
         if let Some((q, numerators)) =
             rational_sums(&values_of(&form, &points), &sizes, &points, &vec![largest; n], bits)
         {
-            let (q, numerators) = (
-                Polynomial::from_dense(2, 0, &q),
-                numerators.iter().map(|w| Polynomial::from_dense(2, 0, w)).collect::<Vec<_>>(),
-            );
-            let slope = q.derivative(0);
-            let u = Polynomial::sum(2, numerators.iter().zip(&form).map(|(w, c)| w.scaled(c)));
-            let is_primitive = u.equals(
-                &slope.times(&Polynomial::variable(2, 0)).minus(&q.scaled(&Number::from_i64(points.len() as i64))),
-            );
-            let rur = Rur::with_denominator(form.clone(), q.clone(), numerators, slope.clone());
-            let with_t = system.map(n + 1, |f| f.embedded(n + 1, &(0..n).collect::<Vec<_>>()));
-            if is_primitive && q.gcd(&slope).as_constant().is_some() && rur.satisfies(&with_t) {
+            let numerators = numerators.iter().map(|w| Polynomial::from_dense(2, 0, w)).collect();
+            if let Some(rur) = Rur::proved(system, form.clone(), Polynomial::from_dense(2, 0, &q), numerators) {
                 return Ok(rur);
             }
         }
@@ -133,19 +118,34 @@ pub fn through_points(
     reconstruct(&system.essential(), points, form, most_bits(system, points.len()), seed)
 }
 
-/// All roots of a rational system, each once; and what is not checked of their being all.
+/// All roots of a rational system, each once; and what is not checked of their being all. Lifting from a prime is the
+/// quicker way, unless its Gröbner basis is dear. So that gets a first budget, and once the paths have shown how many roots
+/// there are, as much as it would cost to refine them.
 pub fn all_roots(
     system: &System,
     form: Option<Vec<Number>>,
     options: &SolveOptions,
 ) -> Result<(Rur, Option<Gap>), RurError> {
     let (system, mut options) = (system.essential(), options.clone());
+    let mut route = (options.evidence != Some(Evidence::Proved)).then(|| ModularRoute::new(&system));
+    let mut from_prime = |work: f64| {
+        let (mut known, mut budget) = (route.take()?, Budget::new(work));
+        let result = known.all_roots(form.as_deref(), &mut budget);
+        route = known.is_unfinished().then_some(known);
+        Some(result?.map(|rur| (rur, None)))
+    };
+    if let Some(result) = from_prime(SECOND) {
+        return result;
+    }
     loop {
         let found = solve(&system, &options, None);
         if found.positive_dimensional || found.underdetermined && !is_inconsistent(&system, false) {
             return Err(RurError::Infinite);
         } else if found.is_doubtful() {
             return Err(RurError::Incomplete);
+        }
+        if let Some(result) = from_prime(REFINING_WORK * (found.roots.len() * system.variables).pow(2) as f64) {
+            return result;
         }
         let points: Vec<Vec<Number>> = found.roots.iter().map(|root| root.best().to_vec()).collect();
         let most = 8 * most_bits(&system, points.len());

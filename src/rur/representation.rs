@@ -1,13 +1,10 @@
 //! The representation itself: its roots, its components, and whether a system vanishes on it.
 
-use super::algebra::{Algebra, Modulus};
-use super::polynomials::{constant, fractions, remainder};
+use super::polynomials::{constant, remainder};
 use crate::algebraic::values_at_roots;
-use crate::job::Seed;
-use crate::number::primes::random_primes;
-use crate::number::{Domain, Field, IBig, Number, dense, integer};
-use crate::poly::{Polynomial, System, factor::factor};
-use rayon::prelude::*;
+use crate::job;
+use crate::number::{Domain, Field, IBig, Number, integer, integral, unboxed};
+use crate::poly::{Fraction, Polynomial, System, factor::factor};
 use std::sync::OnceLock;
 
 /// The points `x_j = v_j(T)` at the roots of `q(T)`. The polynomials have the variables T and a parameter t.
@@ -33,29 +30,18 @@ fn common_denominator<'a>(polynomials: impl Iterator<Item = &'a Polynomial> + Cl
     )
 }
 
+/// The numerators and the denominator of a rational polynomial in T alone.
+fn integral_form(f: &Polynomial) -> Option<(Vec<IBig>, IBig)> {
+    let (numerators, denominator) = unboxed::numerators(&(!f.involves(1)).then(|| f.to_dense(0))?)?;
+    Some((numerators, denominator.into()))
+}
+
 /// Whether q, which is monic in T, divides an exact polynomial.
 fn divides(q: &Polynomial, f: &Polynomial) -> bool {
-    if f.involves(1)
-        || q.involves(1)
-        || f.domain().join(&q.domain()).is_some_and(|domain| !matches!(domain, Domain::Integers | Domain::Rationals))
-    {
-        return remainder(f, q).is_zero();
+    match integral_form(f).zip(integral_form(q)) {
+        Some(((f, _), (q, _))) => integral::exact_quotient(&f, &q).is_some(),
+        None => remainder(f, q).is_zero(),
     }
-    // By Gauss's lemma the quotient of primitive polynomials has integer coefficients, so a fraction ends the division.
-    let integers = |g: &Polynomial| {
-        g.scaled(&common_denominator([g].into_iter())).to_dense(0).iter().map(Number::floor).collect::<Vec<IBig>>()
-    };
-    let (mut rest, divisor) = (integers(f), integers(q));
-    let Some((lead, lower)) = divisor.split_last() else { return false };
-    while let Some(top) = (rest.len() > lower.len()).then(|| rest.pop()).flatten() {
-        crate::job::poll();
-        let (digit, shift) = (&top / lead, rest.len() - lower.len());
-        if &digit * lead != top {
-            return false;
-        }
-        rest[shift..].iter_mut().zip(lower).for_each(|(c, m)| *c -= &digit * m);
-    }
-    rest.iter().all(IBig::is_zero)
 }
 
 impl Rur {
@@ -70,13 +56,62 @@ impl Rur {
     }
 
     /// With rational coefficients, and a denominator that is coprime to the eliminant.
-    pub(super) fn with_denominator(
+    fn with_denominator(
         form: Vec<Number>,
         eliminant: Polynomial,
         numerators: Vec<Polynomial>,
         denominator: Polynomial,
     ) -> Rur {
         Rur { form, eliminant, numerators, denominator, coordinates: OnceLock::new() }
+    }
+
+    /// From the numerators over q', if q is squarefree, the form is T, and the rational system vanishes.
+    pub(super) fn proved(
+        system: &System,
+        form: Vec<Number>,
+        q: Polynomial,
+        numerators: Vec<Polynomial>,
+    ) -> Option<Rur> {
+        let (n, slope, degree) = (form.len(), q.derivative(0), Number::from_i64(q.exponent_range(0).1));
+        let u = Polynomial::sum(2, numerators.iter().zip(&form).map(|(w, c)| w.scaled(c)));
+        let is_primitive = u.equals(&slope.times(&Polynomial::variable(2, 0)).minus(&q.scaled(&degree)));
+        let rur = Rur::with_denominator(form, q, numerators, slope);
+        let with_t = system.map(n + 1, |f| f.embedded(n + 1, &(0..n).collect::<Vec<_>>()));
+        (is_primitive && rur.is_squarefree() && rur.satisfies(&with_t)).then_some(rur)
+    }
+
+    /// From rational functions of T. `None` unless all coefficients are rational, and no denominator shares a root with q.
+    pub fn from_quotients(form: Vec<Number>, q: Polynomial, quotients: &[[Polynomial; 2]]) -> Option<Rur> {
+        quotients.iter().flatten().chain([&q]).try_for_each(|f| integral_form(f).map(drop))?;
+        let mut denominator = constant(Number::one());
+        for [_, bottom] in quotients {
+            denominator = denominator.times(&bottom.exact_quotient(&bottom.gcd(&denominator))?);
+        }
+        let numerators = quotients.iter().map(|[top, bottom]| Some(top.times(&denominator.exact_quotient(bottom)?)));
+        let numerators = numerators.collect::<Option<_>>()?;
+        (!denominator.gcd(&q).involves(0)).then(|| Rur::with_denominator(form, q, numerators, denominator))
+    }
+
+    /// Whether the numbers in the v would be so long that the quotients are shown in their place.
+    pub fn is_large(&self) -> bool {
+        const LONG_BITS: usize = 8192;
+        self.denominator.involves(0) && self.degree() * self.parts().height() > LONG_BITS
+    }
+
+    /// The coordinates as rational functions of T.
+    pub fn quotients(&self) -> Vec<Fraction> {
+        job::parallel_map(&self.numerators, |w| {
+            Fraction::new(w, &self.denominator).expect("the denominator is not zero")
+        })
+    }
+
+    /// Whether another with the same eliminant has the same coordinates, exactly.
+    pub fn has_coordinates_of(&self, other: &Rur) -> bool {
+        let agree = |(a, b): (&Polynomial, &Polynomial)| {
+            let [a, b] = [a, b].map(|f| f.map_coefficients(Number::to_exact));
+            divides(&self.eliminant, &a.times(&other.denominator).minus(&b.times(&self.denominator)))
+        };
+        self.form.len() == other.form.len() && self.numerators.iter().zip(&other.numerators).all(agree)
     }
 
     pub fn degree(&self) -> usize {
@@ -88,35 +123,16 @@ impl Rur {
         System::new(2, [&self.eliminant, &self.denominator].into_iter().chain(&self.numerators).cloned())
     }
 
-    /// The polynomials v. They are lifted from a prime until they fit, which is checked exactly.
+    /// The polynomials v.
     pub fn coordinates(&self) -> &[Polynomial] {
-        let attempt = |prime: u64, power: usize| {
-            let algebra = Algebra::new(&self.eliminant, &Modulus::Power(prime.into(), power)).ok()?;
-            let unit = algebra.inverse(&algebra.element(&self.denominator).ok()?)?;
-            let coordinate = |w: &Polynomial| {
-                let v = fractions(&algebra.times(&algebra.element(w).ok()?, &unit), &IBig::from(prime).pow(power))?;
-                let scale = common_denominator([&v].into_iter());
-                let weight = common_denominator([&self.denominator, w].into_iter());
-                let product =
-                    dense::product(&v.scaled(&scale).to_dense(0), &self.denominator.scaled(&weight).to_dense(0));
-                divides(
-                    &self.eliminant,
-                    &Polynomial::from_dense(2, 0, &product).minus(&w.scaled(&weight).scaled(&scale)),
-                )
-                .then_some(v)
-            };
-            self.numerators.par_iter().map(coordinate).collect::<Option<Vec<_>>>()
+        let coordinate = |w: &Polynomial| {
+            let [(w, over), (d, under), (q, _)] = [w, &self.denominator, &self.eliminant]
+                .map(|f| integral_form(f).expect("only rational ones have a denominator"));
+            let (w, d) = (integral::product(&w, &[under]), integral::product(&d, &[over]));
+            let v = if q.len() > 1 { integral::quotient_modulo(&w, &d, &q) } else { Vec::new() };
+            Polynomial::from_dense(2, 0, &v.into_iter().map(unboxed::from_rational).collect::<Vec<_>>())
         };
-        // The length of the numbers is about that of the resultant of q and the denominator.
-        let first = (self.degree() * self.parts().height() / 64).max(2);
-        let powers = std::iter::successors(Some(first), |power| Some(power * 3 / 2));
-        self.coordinates.get_or_init(|| match self.degree() {
-            0 => vec![Polynomial::zero(2); self.numerators.len()],
-            _ => random_primes(Seed::for_input(&self.eliminant), 62)
-                .zip(powers)
-                .find_map(|(prime, power)| attempt(prime, power))
-                .unwrap_or_default(),
-        })
+        self.coordinates.get_or_init(|| job::parallel_map(&self.numerators, coordinate))
     }
 
     /// The points, with `bits` right bits for the coefficients as they are. There must be no parameter.
@@ -129,6 +145,9 @@ impl Rur {
     pub fn components(&self) -> Vec<Rur> {
         let component = |(factor, _): (Polynomial, u64)| {
             let (form, q) = (self.form.clone(), factor.monic());
+            if q.equals(&self.eliminant) {
+                return self.clone();
+            }
             let numerators = self.numerators.iter().map(|w| remainder(w, &q)).collect();
             match self.denominator.as_constant().filter(Number::is_one) {
                 Some(_) => Rur::new(form, q, numerators),
@@ -164,7 +183,7 @@ impl Rur {
             let share_root = || q.gcd(v).involves(0) || [q, v].iter().all(|f| f.monomial_content().involves(0));
             !(system.inverts(j) && share_root())
         };
-        (0..n).all(is_defined) && system.equations.par_iter().all(vanishes)
+        (0..n).all(is_defined) && job::try_parallel_map(&system.equations, |f| vanishes(f).then_some(())).is_some()
     }
 
     /// Whether the eliminant has no multiple root; with a parameter, for its generic values.

@@ -1,8 +1,9 @@
-use super::{Rur, all_roots, certify_points};
+use super::modular::ModularRoute;
+use super::{Rur, all_roots, certify_points, through_points};
 use crate::certify::Reality;
-use crate::job::Seed;
+use crate::job::{Budget, Seed};
 use crate::number::Number;
-use crate::poly::System;
+use crate::poly::{Polynomial, System};
 use crate::solve::{SolveOptions, count_solutions, solve};
 use crate::testing::{config, polynomial};
 use proptest::collection::vec;
@@ -21,6 +22,21 @@ proptest! {
         prop_assert!(gap.is_none() && rur.satisfies(&with_t) && rur.is_squarefree() && rur.degree() == found.roots.len());
         let doubled = Rur::new(rur.form.clone(), rur.eliminant.power(2), rur.coordinates().to_vec());
         prop_assert_eq!(doubled.is_squarefree(), rur.degree() == 0);
+    }
+
+    #[test]
+    fn lifting_from_a_prime_agrees_with_refining_floats(equations in vec(polynomial(2, 3, 5), 2), extra in polynomial(2, 1, 2), pole in 0..2i64) {
+        let shift = Polynomial::power_of_variable(2, 0, (-3 * pole).into());
+        let system = System::new(2, [equations[0].times(&shift), equations[1].clone(), equations[0].times(&extra)]);
+        let found = solve(&system, &SolveOptions::checked(64, Seed(1)), None);
+        prop_assume!(!found.positive_dimensional && !found.roots.is_empty() && found.roots.iter().all(|root| root.multiplicity == 1));
+        let lifted = ModularRoute::new(&system).all_roots(None, &mut Budget::unlimited()).unwrap().unwrap();
+        let points: Vec<Vec<Number>> = found.roots.iter().map(|root| root.best().to_vec()).collect();
+        let refined = through_points(&system, &points, None, Seed(1)).unwrap();
+        prop_assert!(lifted.eliminant.equals(&refined.eliminant) && lifted.has_coordinates_of(&refined));
+        let long = Rur::new(lifted.form.clone(), lifted.eliminant.clone(), lifted.coordinates().to_vec());
+        let quotients: Vec<[Polynomial; 2]> = lifted.quotients().iter().map(|f| f.parts().into()).collect();
+        prop_assert!(Rur::from_quotients(long.form.clone(), long.eliminant.clone(), &quotients).unwrap().has_coordinates_of(&long));
     }
 
     #[test]

@@ -167,12 +167,33 @@ impl Series {
         let unknown = self.order - self.start - self.coefficients.len() as i64;
         let order = num_traits::CheckedMul::checked_mul(&root.valuation(), &unknown.into())
             .unwrap_or_else(|| limits::EXPONENT.refuse());
-        // Horner's rule starts from the O term, so each product is only as long as it need be.
-        let sum = self.coefficients.iter().rev().fold(Series::unknown(order), |sum, c| {
-            job::poll();
-            sum.times(&root).plus_constant(c)
-        });
+        let sum = self.by_giant_steps(&root, order).unwrap_or_else(|| self.by_horner(&root, order));
         if self.start == 0 { Ok(sum) } else { Ok(sum.times(&root.power(self.start.into(), domain)?)) }
+    }
+
+    /// The coefficients as a polynomial in `root`, with an O term of this order after the last. The rule starts from that
+    /// term, so each product is only as long as it need be.
+    fn by_horner(&self, root: &Series, order: Exponent) -> Series {
+        self.coefficients.iter().rev().fold(Series::unknown(order), |sum, c| {
+            job::poll();
+            sum.times(root).plus_constant(c)
+        })
+    }
+
+    /// The same for long exact series that are dense enough.
+    fn by_giant_steps(&self, root: &Series, order: Exponent) -> Option<Series> {
+        const SHORT: usize = 16;
+        const MAX_VALUATION: i64 = 8;
+        let is_exact = self.domain().precision().or(root.domain().precision()).is_none();
+        (is_exact && self.coefficients.len() > SHORT && root.start <= MAX_VALUATION && !root.coefficients.is_empty())
+            .then_some(())?;
+        let first = self.coefficients[1..].iter().position(|c| !c.is_zero())? as i64;
+        let tail = (order * root.ramification).to_integer() + root.start * self.coefficients.len() as i64;
+        let len = tail.min(root.order + first * root.start);
+        limits::DENSE_TERMS.check(len as f64);
+        let terms =
+            super::composition::compose(&self.coefficients, &root.coefficients, root.start as usize, len as usize);
+        Some(Series::new(root.ramification, 0, terms, len))
     }
 
     /// The series `r` with `self(r(t)) = t`.
@@ -186,8 +207,11 @@ impl Series {
         let lead = simple.leading_coefficient().and_then(Number::inverse).ok_or(SeriesError::NoKnownTerm)?;
         let (mut inverse, mut known) = (variable.scaled(&lead), 2);
         simple.dense_length();
-        while known < simple.order {
-            let (goal, before) = (simple.order.min(2 * known - 1), known);
+        // Halving from the end wastes no term in the last and dearest step.
+        let goals: Vec<i64> =
+            std::iter::successors(Some(simple.order), |goal| Some(goal / 2 + 1)).take_while(|&goal| goal > 2).collect();
+        for goal in goals.into_iter().rev() {
+            let before = known;
             let guess = Series::from_polynomial(&inverse, goal.into());
             let image =
                 simple.truncated(goal.into()).compose(&guess, domain)?.polynomial_part().filter(|e| e[0] >= before);
@@ -238,6 +262,21 @@ mod tests {
             };
             for (k, (short, long)) in results(0).iter().zip(&results(1)).enumerate() {
                 assert!(agree(short, long) && short.order() <= long.order(), "operation {k} in round {round}");
+            }
+        }
+    }
+
+    #[test]
+    fn giant_steps_give_the_terms_and_the_order_of_horners_rule() {
+        let mut random = Seed(10).random();
+        for round in 0..24 {
+            let unit =
+                [Number::one(), Number::Modular { value: 1, modulus: 7 }, Number::i()][round as usize % 3].clone();
+            let [_, outer] = short_and_long(&mut random, 1, 0).map(|s| s.map_coefficients(|c| c.times(&unit)));
+            for inner in short_and_long(&mut random, 1 + round % 2, 1 + round % 4) {
+                let order = inner.valuation() * (round % 5);
+                let (quick, plain) = (outer.by_giant_steps(&inner, order).unwrap(), outer.by_horner(&inner, order));
+                assert!(agree(&quick, &plain) && quick.order() == plain.order());
             }
         }
     }

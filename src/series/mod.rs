@@ -1,5 +1,6 @@
 //! Truncated power, Laurent and Puiseux series.
 
+mod composition;
 mod functions;
 mod graded;
 mod pade;

@@ -31,6 +31,7 @@ mod user;
 pub use binomial::{BinomialError, solve_binomials};
 pub use custom::CustomEndgame;
 pub use evidence::{Evidence, Provenance};
+pub use exact::ideal_of;
 pub use exact::is_inconsistent;
 pub use family::ParametricSystem;
 pub use nearby::{multiplicity_at, refine_root};

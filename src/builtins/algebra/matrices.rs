@@ -172,7 +172,7 @@ fn eigenvalues(m: &ValueMatrix) -> Outcome<Vec<Number>> {
     let exact = numbers.map(Number::to_exact);
     let at = |x: i64| {
         let shifted = Matrix::from_fn(n, n, |i, j| exact[(i, j)].minus(&Number::from_i64(if i == j { x } else { 0 })));
-        crate::linalg::Elimination::new(shifted).determinant()
+        crate::linalg::exact::determinant(shifted)
     };
     let characteristic = crate::poly::univariate::interpolate(&(0..=n as i64).map(at).collect::<Vec<_>>());
     Ok(crate::poly::roots(&characteristic, bits.unwrap_or(DOUBLE)))

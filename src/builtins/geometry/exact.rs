@@ -7,7 +7,7 @@ use crate::interp::coefficients::unify_all;
 use crate::interp::coerce::polynomial_in;
 use crate::interp::{Fault, FromValue, InRing, Outcome, Representation, Ring, SystemArgument, Value, count, fail};
 use crate::number::{Field, IBig, Number, UBig, primes};
-use crate::poly::{Polynomial, System};
+use crate::poly::{Fraction, Polynomial, System};
 use crate::rur::{
     Construction, Modulus, Rur, RurError, all_roots, certify_points, global_newton_step, lift_to_rationals,
     lift_to_series, through_points,
@@ -19,7 +19,8 @@ use std::rc::Rc;
 builtins! { cx;
     /// The exact rational univariate representation of all roots of a rational system, or of the rational component that
     /// some points approximate: a squarefree q(T), and `x_i = v_i(T)`. It is verified exactly. From a linear form, q and v, any
-    /// representation, exact or not; q and v may have one parameter, named like a variable of the system.
+    /// representation, exact or not; q and v may have one parameter, named like a variable of the system. A large one
+    /// prints its v as rational functions, which are read back too.
     "rur": "R = QQ[x, y]; rur {x^2 - 2, x*y - 1}" => "rur(y, T^2 - 1/2, {2*T, T})", [
         /// A linear form that takes a different value at each root.
         PrimitiveElement => primitive: Option<Poly> = "null",
@@ -177,9 +178,17 @@ fn computed(result: Result<Rur, RurError>, ring: &Rc<Ring>) -> Outcome<Rc<Repres
 
 fn from_parts(u: Poly, q: &Poly, v: &[Scalar]) -> Outcome<Rc<Representation>> {
     let (ring, mut form) = (&q.ring, linear_form(&u.value).map_err(|fault| fault.argument(0))?);
-    let parts =
-        v.iter().map(|v| polynomial_in(&v.0, ring)).collect::<Outcome<Vec<_>>>().map_err(|fault| fault.argument(2))?;
-    let mut parts: Vec<Cow<Polynomial>> = [Cow::Borrowed(&q.value)].into_iter().chain(parts).collect();
+    // Each v is a numerator and a denominator.
+    let quotient = |v: &Scalar| match &v.0 {
+        Value::Fraction(f) => {
+            let (top, bottom) = f.value.parts();
+            Ok([ring.adopt(&top, &f.ring)?, ring.adopt(&bottom, &f.ring)?])
+        }
+        v => Ok(Fraction::from(polynomial_in(v, ring)?.into_owned()).parts().into()),
+    };
+    let parts = v.iter().map(quotient).collect::<Outcome<Vec<_>>>().map_err(|fault| fault.argument(2))?;
+    let mut parts: Vec<Cow<Polynomial>> =
+        [Cow::Borrowed(&q.value)].into_iter().chain(parts.into_iter().flatten().map(Cow::Owned)).collect();
     unify_all(&mut parts)?;
     // With one coordinate fewer, a variable of the system is the parameter: one that both rings have, or else the first.
     let spare = (0..form.len()).filter(|&j| form[j].is_zero() && v.len() + 1 == form.len());
@@ -202,13 +211,15 @@ fn from_parts(u: Poly, q: &Poly, v: &[Scalar]) -> Outcome<Rc<Representation>> {
     let eliminant = parts
         .remove(0)
         .scaled(&lead.ok_or_else(|| fail("the leading coefficient of q must be a nonzero number").argument(1))?);
-    Ok(Rc::new(Representation {
-        primitive: u,
-        ring: ring.clone(),
-        unknown,
-        parameter,
-        rur: Rur::new(form, eliminant, parts),
-    }))
+    let quotients: Vec<[Polynomial; 2]> = parts.chunks(2).map(|pair| [pair[0].clone(), pair[1].clone()]).collect();
+    let rur = if quotients.iter().all(|[_, bottom]| bottom.as_constant().is_some()) {
+        Rur::new(form, eliminant, quotients.into_iter().map(|[top, _]| top).collect())
+    } else {
+        let problem =
+            "with denominators, all coefficients must be rational numbers, and no denominator may share a root with q";
+        Rur::from_quotients(form, eliminant, &quotients).ok_or_else(|| fail(problem).argument(2))?
+    };
+    Ok(Rc::new(Representation { primitive: u, ring: ring.clone(), unknown, parameter, rur }))
 }
 
 /// The modulus, and the representation with its parameter if the modulus brings one.

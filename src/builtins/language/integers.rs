@@ -5,7 +5,7 @@ use crate::interp::{Home, Interp, Items, Outcome, Value, arithmetic, fail, lift,
 use crate::job::{Random, Seed, limits};
 use crate::linalg::Matrix;
 use crate::number::{BigComplex, Domain, Field, IBig, Number, UBig, primes};
-use crate::poly::{Fraction, Polynomial, factor::finite};
+use crate::poly::{Fraction, Polynomial, finite};
 use crate::syntax::Operator;
 use dashu_base::BitTest;
 use rand::RngExt;

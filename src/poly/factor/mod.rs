@@ -1,15 +1,20 @@
 //! Squarefree decomposition and factoring over the rationals, number fields and finite fields.
 
-pub mod finite;
-mod multivariate;
+mod graded;
+mod hensel;
+mod knapsack;
 mod norm;
+mod prime;
 mod rational;
 mod recombine;
+mod sparse;
+#[cfg(test)]
+mod tests;
 mod univariate;
 
 pub use univariate::{factor_dense, small_factors};
 
-use super::{MonomialOrder, Polynomial};
+use super::{MonomialOrder, Polynomial, finite};
 use crate::job;
 use crate::number::{Domain, Field, Number};
 use recombine::quotient;
@@ -44,13 +49,62 @@ pub fn squarefree(f: &Polynomial) -> Factors {
     factors
 }
 
+/// Coprime factors, in each of which every irreducible one has the same variables.
+fn without_contents(f: Polynomial) -> Vec<Polynomial> {
+    let variables = f.occurring();
+    let mut contents = variables.iter().filter(|_| variables.len() > 1).map(|&j| f.content_in(j));
+    match contents.find(|content| content.as_constant().is_none()) {
+        Some(content) => [without_contents(quotient(&f, &content)), without_contents(content)].concat(),
+        None => vec![f],
+    }
+}
+
+/// The irreducible factors, each up to a constant, of a squarefree polynomial with no content in any variable.
+fn irreducible(f: &Polynomial, field: &Domain) -> Vec<Polynomial> {
+    /// A prime field may have too few good points.
+    const ATTEMPTS_IN_WORDS: u64 = 3;
+    let (n, variables, degree) = (f.variables(), f.occurring(), f.exponent(0).iter().sum::<i64>());
+    if let [x] = variables[..] {
+        return factor_dense(&f.to_dense(x), field).iter().map(|g| Polynomial::from_dense(n, x, g)).collect();
+    } else if f.degrees().contains(&1) {
+        return vec![f.clone()];
+    } else if f.exponent(f.len() - 1).iter().sum::<i64>() == degree {
+        // The factors of a homogeneous polynomial are homogeneous, so one variable can be 1.
+        let last = variables[variables.len() - 1];
+        let homogenized = |g: &Polynomial| {
+            let degree: i64 = g.exponent(0).iter().sum();
+            g.map_exponents(n, |e| {
+                (0..n).map(|j| if j == last { degree - e.iter().sum::<i64>() } else { e[j] }).collect()
+            })
+        };
+        return irreducible(&f.specialized(last, &Number::one()).normalized(), field).iter().map(homogenized).collect();
+    }
+    // Lifting gives each factor the whole leading coefficient, so a short one is best.
+    let separable = variables.iter().copied().filter(|&j| !f.derivative(j).is_zero());
+    let x = separable.min_by_key(|&j| (f.lead_in(j).len(), f.exponent_range(j).1)).expect("f is no p-th power");
+    if field.characteristic() != 0
+        && let inseparable = f.gcd(&f.derivative(x))
+        && inseparable.as_constant().is_none()
+    {
+        return [irreducible(&inseparable, field), irreducible(&quotient(f, &inseparable), field)].concat();
+    }
+    let attempts = match field {
+        Domain::Integers | Domain::Rationals => u64::MAX,
+        Domain::Prime(_) if variables.len() > 2 => ATTEMPTS_IN_WORDS,
+        _ => 0,
+    };
+    (0..attempts)
+        .find_map(|attempt| sparse::factor(f, x, field, attempt))
+        .unwrap_or_else(|| graded::factor(f, x, field))
+}
+
 /// The irreducible factors over an exact field that holds the coefficients, sorted.
 pub fn factor(f: &Polynomial, field: &Domain) -> Factors {
     let n = f.variables();
     let powers = (0..n).map(|j| (Polynomial::variable(n, j), f.exponent_range(j).0 as u64));
     let mut factors: Factors = powers.filter(|(_, exponent)| *exponent > 0).collect();
-    for (part, exponent) in squarefree(&f.without_monomial_content()) {
-        factors.extend(multivariate::factor(&part, field).iter().map(|factor| (factor.normalized(), exponent)));
+    for (part, exponent) in without_contents(f.without_monomial_content().normalized()).iter().flat_map(squarefree) {
+        factors.extend(irreducible(&part, field).iter().map(|factor| (factor.normalized(), exponent)));
     }
     job::sort_by(&mut factors, |a, b| a.0.compare(&b.0, &MonomialOrder::GRevLex));
     factors
@@ -63,32 +117,5 @@ impl Polynomial {
         let product =
             factors.iter().fold(Number::one(), |product, (f, exponent)| product.times(&lead(f).power(*exponent)));
         lead(self).over(&product).unwrap_or_else(Number::zero).simplified()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::multiply::tests::random_polynomial;
-    use super::*;
-    use crate::job::Seed;
-
-    #[test]
-    fn the_factors_of_a_product_are_those_of_its_parts() {
-        let mut random = Seed(7).random();
-        let modular = |modulus| Number::Modular { value: 1, modulus };
-        for unit in [Number::one(), modular(2), modular(3), modular(32003), Number::i()] {
-            for (n, degree) in [(1, 7), (1, 4), (2, 2), (2, 3), (3, 1), (3, 2)] {
-                let [a, b] = [(); 2].map(|()| {
-                    let f = random_polynomial(&mut random, n, 4, degree, &unit);
-                    f.plus(&Polynomial::power_of_variable(n, 0, (degree + 1).into()).scaled(&unit.power(0)))
-                });
-                let f = a.times(&b).times(&b);
-                let count = |f: &Polynomial| factor(f, &unit.domain()).iter().map(|(_, e)| e).sum::<u64>();
-                assert_eq!(count(&f), count(&a) + 2 * count(&b));
-                let factors = factor(&f, &unit.domain());
-                let unit = Polynomial::constant(n, f.unit_of(&factors));
-                assert!(factors.iter().fold(unit, |product, (g, e)| product.times(&g.power(*e))).equals(&f));
-            }
-        }
     }
 }

@@ -1,19 +1,9 @@
 //! Factoring in one variable over a number field, by factoring the norm over the field below
 //! (Trager, "Algebraic Factoring and Rational Function Integration").
 
-use crate::linalg::{Elimination, Matrix};
 use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::{Polynomial, univariate};
 use std::sync::Arc;
-
-/// The determinant of multiplication by `value`.
-fn norm(value: &Number, field: &Arc<NumberField>) -> Number {
-    let (degree, generator) = (field.degree(), field.generator());
-    let row = |multiple: Number| field.coordinates(&multiple);
-    let rows: Vec<_> =
-        std::iter::successors(Some(value.clone()), |x| Some(x.times(&generator))).take(degree).map(row).collect();
-    Elimination::new(Matrix::from_rows(degree, &rows)).determinant()
-}
 
 /// The irreducible factors of a squarefree polynomial, given a way to factor over the field below.
 pub fn factor(
@@ -21,17 +11,24 @@ pub fn factor(
     field: &Arc<NumberField>,
     factor_below: fn(&[Number], &Domain) -> Vec<Vec<Number>>,
 ) -> Vec<Vec<Number>> {
-    let mut shift = Number::zero();
-    loop {
-        let g = univariate::shifted(f, &shift);
-        let points = 0..=((f.len() - 1) * field.degree()) as i64;
-        let values: Vec<Number> = points.map(|x| norm(&dense::evaluate(&g, &Number::from_i64(x)), field)).collect();
-        let product = univariate::interpolate(&values);
-        let sparse = Polynomial::from_dense(1, 0, &product);
-        if sparse.gcd(&sparse.derivative(0)).as_constant().is_some() {
-            let back = |h: &Vec<Number>| univariate::shifted(&univariate::gcd(&g, h), &shift.negated());
-            return factor_below(&product, field.base()).iter().map(back).collect();
-        }
-        shift = shift.plus(&field.generator());
+    let relation = Polynomial::from_dense(2, 1, field.modulus());
+    let in_two_variables = Polynomial::from_dense(1, 0, f).with_generator_as_variable(field).coefficients_in(0);
+    // Conjugates of a polynomial over the field below are equal, so it must be shifted.
+    let first = i64::from(in_two_variables.values().all(|c| !c.involves(1)));
+    let attempt = |k: i64| {
+        let shift = field.generator().times(&Number::from_i64(k));
+        let shifted = Polynomial::from_dense(1, 0, &univariate::shifted(f, &shift)).with_generator_as_variable(field);
+        let norm = relation.resultant(&shifted, 1).to_dense(0);
+        univariate::is_squarefree(&norm).then(|| (shift.negated(), factor_below(&norm, field.base())))
+    };
+    let (back, mut norms) = (first..).find_map(attempt).expect("only finitely many shifts fail");
+    // The factor with the longest norm is what the others leave.
+    crate::job::sort_by_key(&mut norms, Vec::len);
+    let (mut rest, mut factors) = (univariate::shifted(f, &back.negated()), Vec::new());
+    for norm in &norms[..norms.len() - 1] {
+        let factor = univariate::gcd(norm, &rest);
+        rest = dense::divide(&rest, &factor).0;
+        factors.push(factor);
     }
+    factors.iter().chain([&rest]).map(|g| dense::monic(&univariate::shifted(g, &back))).collect()
 }

@@ -1,53 +1,21 @@
-//! Factoring in one variable over the rationals: modulo a prime, then Hensel lifting and
-//! recombination (Zassenhaus, "On Hensel Factorization, I").
+//! Factoring in one variable over the rationals: modulo a prime, then Hensel lifting, and recombination by lattice
+//! reduction. Each factor is checked by division.
 
-use super::finite;
-use super::recombine::recombine;
+use super::hensel::LocalFactors;
+use super::knapsack::{Knapsack, coefficient_bounds};
+use super::prime::{by_degree, irreducible};
 use crate::job;
-use crate::number::{Domain, Field, IBig, Number, cyclotomic_polynomial, dense, integer};
-use crate::poly::{Polynomial, univariate};
-use dashu_base::RemEuclid;
+use crate::number::adic::PrimePower;
+use crate::number::words::Prime;
+use crate::number::{Field, IBig, Number, cyclotomic_polynomial, integer, integral, multimodular, unboxed};
 
 /// The prime with the fewest factors among this many is used.
-const PRIMES_TRIED: usize = 5;
+const PRIMES_TRIED: usize = 3;
 
-const MAX_SUBSETS: f64 = 3e5;
+/// The first precision has so many bits beyond those that the shortest data need.
+const FIRST_BITS: f64 = 100.0;
 
-/// The residues of least size.
-fn reduced(f: &[Number], modulus: &IBig) -> Vec<Number> {
-    let half = modulus >> 1;
-    dense::trimmed(f.iter().map(|c| ((c.floor() + &half).rem_euclid(modulus) - &half).into()).collect())
-}
-
-/// Division by a monic polynomial modulo an integer.
-fn divide(f: &[Number], g: &[Number], modulus: &IBig) -> (Vec<Number>, Vec<Number>) {
-    let (mut rest, degree) = (f.to_vec(), g.len() - 1);
-    for k in (degree..rest.len()).rev() {
-        job::poll();
-        let digit = reduced(&rest[k..=k], modulus).pop().unwrap_or_else(Number::zero);
-        rest[k - degree..k].iter_mut().zip(g).for_each(|(r, c)| r.subtract_product(&digit, c));
-        rest[k] = digit;
-    }
-    let quotient = rest.split_off(degree.min(rest.len()));
-    (quotient, reduced(&rest, modulus))
-}
-
-/// Newton's method on one monic factor modulo `p`, through the given rising powers of `p`.
-fn lift(f: &[Number], factor: &[Number], moduli: &[IBig]) -> Vec<Number> {
-    let integral = |g: &[Number]| g.iter().map(Number::balanced).collect::<Vec<_>>();
-    let cofactor = dense::divide(f, factor).0;
-    let (mut g, mut inverse) =
-        (integral(factor), integral(&dense::inverse_modulo(&cofactor, factor).unwrap_or_default()));
-    for modulus in moduli {
-        let product = |a: &[Number], b: &[Number]| divide(&dense::product(a, b), &g, modulus).1;
-        let (cofactor, error) = divide(f, &g, modulus);
-        inverse = product(&inverse, &dense::difference(&[Number::from_i64(2)], &product(&inverse, &cofactor)));
-        g = dense::sum(&g, &product(&error, &inverse));
-    }
-    g
-}
-
-/// `x^n - 1` and `x^n + 1` have so many factors modulo every prime that recombination would not end.
+/// `x^n - 1` and `x^n + 1` have a formula, and very many factors modulo every prime.
 fn cyclotomic_factors(f: &[Number]) -> Option<Vec<Vec<Number>>> {
     let n = f.len() as u64 - 1;
     let binomial = f[1..n as usize].iter().all(Number::is_zero) && f[0].abs().is_one() && f[n as usize].is_one();
@@ -57,62 +25,130 @@ fn cyclotomic_factors(f: &[Number]) -> Option<Vec<Vec<Number>>> {
     binomial.then(|| (1..=2 * n).filter(wanted).map(cyclotomic_polynomial).collect())
 }
 
-/// The irreducible factors of a squarefree polynomial of degree 2 or more. The last may be a
-/// product of those above `max_degree`.
-pub fn factor(f: &[Number], max_degree: usize) -> Vec<Vec<Number>> {
-    let normalized = |f: &[Number]| Polynomial::from_dense(1, 0, f).normalized();
-    let (mut rest, degree) = (normalized(f), f.len() - 1);
-    let f = rest.to_dense(0);
-    if let Some(factors) = cyclotomic_factors(&f) {
-        return factors;
-    }
-    let images = (3..)
-        .filter(|&p| integer::is_small_prime(p))
-        .map(|p| (p, dense::scaled(&f, &Number::Modular { value: 1, modulus: p })));
-    // A true factor has a degree that is a sum of modular degrees, for every prime.
-    let (mut possible, mut best) = (vec![true; degree + 1], (usize::MAX, 0));
-    for (p, image) in
-        images.filter(|(_, image)| image.len() == f.len() && univariate::is_squarefree(image)).take(PRIMES_TRIED)
+/// The factors modulo a good prime. `None` if their degrees show that no true factor has `max_degree` at most, but perhaps f.
+fn local_factors(f: &[IBig], max_degree: usize) -> Option<LocalFactors> {
+    let degree = f.len() - 1;
+    let images = (3..).filter(|&p| integer::is_small_prime(p)).map(Prime::new).map(|prime| (prime, prime.image(f)));
+    let (mut possible, mut tried) = (vec![true; degree + 1], Vec::new());
+    for (prime, image) in
+        images.filter(|(prime, image)| image.len() == f.len() && image[0] != 0 && prime.is_squarefree(image))
     {
-        let parts = finite::by_degree(&image, &Domain::Prime(p));
+        let parts = by_degree(&prime.monic(&image), prime);
+        // A true factor has a degree that is a sum of modular degrees, for every prime.
         let degrees: Vec<usize> = parts.iter().flat_map(|(part, d)| vec![*d; (part.len() - 1) / d]).collect();
         let mut sums: Vec<bool> = (0..=degree).map(|k| k == 0).collect();
         degrees.iter().for_each(|&d| (d..=degree).rev().for_each(|k| sums[k] |= sums[k - d]));
         possible.iter_mut().zip(sums).for_each(|(possible, sum)| *possible &= sum);
         if !possible[1..degree.min(max_degree.saturating_add(1))].contains(&true) {
-            return vec![f];
+            return None;
         }
-        best = best.min((degrees.len(), p));
+        tried.push((degrees.len(), prime, parts));
+        if tried.len() == PRIMES_TRIED {
+            break;
+        }
     }
-    // Mignotte's bound on the coefficients of a factor, times the leading coefficient.
-    let bits = degree as f64 + 2.0 * f.iter().map(Number::magnitude).fold(0.0, f64::max) + (degree as f64).log2() + 2.0;
-    let (p, digits) = (best.1, (bits / (best.1 as f64).log2()) as usize + 2);
-    let exponents: Vec<usize> = std::iter::successors(Some(digits), |&k| (k > 2).then(|| k.div_ceil(2))).collect();
-    let moduli: Vec<IBig> = exponents.iter().rev().map(|&k| IBig::from(p).pow(k)).collect();
-    let lifted: Vec<Vec<Number>> = finite::factor(&f, &Domain::Prime(p)).iter().map(|g| lift(&f, g, &moduli)).collect();
+    let (_, prime, parts) = tried.into_iter().min_by_key(|attempt| attempt.0)?;
+    Some(LocalFactors::new(f, &irreducible(parts, prime), prime))
+}
 
-    let (modulus, mut factors) = (&moduli[moduli.len() - 1], Vec::new());
-    let ends = f[0].times(&f[degree]).floor();
-    // Where only small factors are wanted, the search for them is kept within bounds.
-    let subsets = |size: usize| (0..size).map(|k| (lifted.len() - k) as f64 / (k + 1) as f64).product::<f64>();
-    let affordable =
-        (1..=lifted.len() / 2).take_while(|&size| max_degree >= degree || subsets(size) <= MAX_SUBSETS).count();
-    recombine(lifted.len(), affordable.min(max_degree), |subset| {
-        let product = |len: usize| {
-            let times =
-                |product: Vec<Number>, &k: &usize| reduced(&Number::convolve(&product, &lifted[k], 0..len), modulus);
-            subset.iter().fold(vec![f[degree].clone()], times)
-        };
-        let constant_divides = || ends.is_zero() || product(1).first().is_some_and(|c| (&ends % c.floor()).is_zero());
-        if !possible[subset.iter().map(|&k| lifted[k].len() - 1).sum::<usize>()] || !constant_divides() {
-            return false;
+/// The local factors at one precision.
+struct Lifted<'a> {
+    f: &'a [IBig],
+    factors: Vec<Vec<IBig>>,
+    power: PrimePower,
+}
+
+impl Lifted<'_> {
+    /// The true factors, if these sets give them. That of the highest degree is what the others leave, so it may need more
+    /// bits than there are.
+    fn true_factors(&self, mut classes: Vec<Vec<usize>>) -> Option<Vec<Vec<IBig>>> {
+        job::sort_by_key(&mut classes, |class| class.iter().map(|&i| self.factors[i].len() - 1).sum::<usize>());
+        let (mut rest, mut found) = (self.f.to_vec(), Vec::new());
+        for class in &classes[..classes.len() - 1] {
+            let lead = vec![rest[rest.len() - 1].clone()];
+            let multiple = class.iter().fold(lead, |product, &i| self.power.product(&product, &self.factors[i]));
+            let factor = integral::normalized(
+                multiple.into_iter().map(|c| multimodular::balanced(c, &self.power.value)).collect(),
+            );
+            rest = integral::exact_quotient(&rest, &factor)?;
+            found.push(factor);
         }
-        let candidate = normalized(&product(usize::MAX));
-        let Some(quotient) = rest.exact_quotient(&candidate) else { return false };
-        factors.push(candidate.to_dense(0));
-        rest = quotient;
-        true
-    });
-    factors.push(rest.to_dense(0));
-    factors
+        found.push(rest);
+        Some(found)
+    }
+
+    /// For each local factor g, the lowest and the highest coefficients of `f g'/g`, so many of each. Those are the shortest.
+    fn logarithmic_derivatives(&self, [low, high]: [usize; 2]) -> Vec<Vec<IBig>> {
+        let (n, power) = (self.f.len() - 1, &self.power);
+        let f = power.reduced(self.f);
+        let reversed = |h: &[IBig]| h.iter().rev().cloned().collect::<Vec<_>>();
+        // The first terms of the series a b/c.
+        let series = |a: &[IBig], b: &[IBig], c: &[IBig], count: usize| {
+            let unit = power.inverse(&c[0]).expect("the prime divides neither end of f");
+            let inverse = power.reciprocal(&power.scaled(&c[..count.min(c.len())], &unit), count);
+            integral::convolve(a, &power.scaled(&integral::convolve(b, &inverse, 0..count), &unit), 0..count)
+        };
+        job::parallel_map(&self.factors, |g| {
+            let (slope, mut all) = (integral::derivative(g), vec![IBig::ZERO; n]);
+            series(&f, &slope, g, low).iter().zip(&mut all).for_each(|(c, slot)| *slot = power.residue(c));
+            let top = series(&reversed(&f), &reversed(&slope), &reversed(g), high);
+            top.iter().zip(all.iter_mut().rev()).for_each(|(c, slot)| *slot = power.residue(c));
+            all
+        })
+    }
+}
+
+/// The irreducible factors of a primitive polynomial, from its local ones. The precision doubles until they are found.
+fn recombined(f: &[IBig], mut local: LocalFactors) -> Vec<Vec<IBig>> {
+    let (n, sizes) = (f.len() - 1, coefficient_bounds(f));
+    let (mut bits, mut knapsack, mut reach) = (sizes[0].min(sizes[n - 1]) + FIRST_BITS, None, 8);
+    loop {
+        let (factors, power) = local.lifted(bits);
+        let knapsack = knapsack.get_or_insert_with(|| Knapsack::new(factors.len()));
+        reach = 2 * reach.max(factors.len() / 8);
+        let precision = Lifted { f, factors, power };
+        let (mut found, mut tried) = (None, None);
+        let mut is_done = |knapsack: &Knapsack| {
+            if let Some(classes) = knapsack.classes().filter(|classes| tried.as_ref() != Some(classes)) {
+                found = precision.true_factors(tried.insert(classes).clone());
+            }
+            found.is_some()
+        };
+        if !is_done(knapsack) {
+            let is_short = |j: &usize| sizes[*j] < bits;
+            let ends = [
+                (0..n).take(reach).take_while(is_short).count(),
+                (0..n).rev().take(reach).take_while(is_short).count(),
+            ];
+            let data = precision.logarithmic_derivatives(ends);
+            let mut places: Vec<usize> = (0..n).filter(|&j| j < ends[0] || j >= n - ends[1]).collect();
+            job::sort_by(&mut places, |&i, &j| sizes[i].total_cmp(&sizes[j]));
+            for j in places {
+                let residues: Vec<IBig> = data.iter().map(|coefficients| coefficients[j].clone()).collect();
+                if knapsack.feed(&residues, &precision.power, sizes[j], &mut is_done) {
+                    break;
+                }
+            }
+        }
+        if let Some(factors) = found {
+            return factors;
+        }
+        (bits, reach) = (2.0 * bits, reach.min(n));
+    }
+}
+
+/// The irreducible factors of a squarefree polynomial of degree 2 or more. One may be a product of those above `max_degree`.
+pub fn factor(f: &[Number], max_degree: usize) -> Vec<Vec<Number>> {
+    let simplified: Vec<Number> = f.iter().map(Number::simplified).collect();
+    let f = integral::normalized(unboxed::numerators(&simplified).expect("the coefficients are rational").0);
+    if f[0].is_zero() {
+        let rest = unboxed::from_integers(f[1..].to_vec());
+        let others = if rest.len() > 2 { factor(&rest, max_degree) } else { vec![rest] };
+        return [vec![vec![Number::zero(), Number::one()]], others].concat();
+    }
+    let whole = unboxed::from_integers(f.clone());
+    cyclotomic_factors(&whole).unwrap_or_else(|| match local_factors(&f, max_degree) {
+        Some(local) => recombined(&f, local).into_iter().map(unboxed::from_integers).collect(),
+        None => vec![whole],
+    })
 }

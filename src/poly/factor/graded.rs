@@ -1,11 +1,11 @@
-//! Factoring in several variables: factor at a point in one of them, lift the factors to power
+//! Factoring in several variables over any field: factor at a point in one of them, lift the factors to power
 //! series in the others, and recombine.
 
-use super::recombine::{quotient, recombine};
-use super::{factor_dense, finite};
+use super::recombine::recombine;
+use super::univariate::factor_dense;
 use crate::job::Seed;
 use crate::number::{Domain, Field, Number, dense};
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, finite};
 
 /// The point with the fewest factors among this many is used.
 const POINTS_TRIED: usize = 3;
@@ -13,23 +13,11 @@ const POINTS_TRIED: usize = 3;
 /// A power series in all variables but the main one, as its homogeneous parts.
 type Graded = Vec<Polynomial>;
 
-/// The irreducible factors of a squarefree polynomial, each up to a constant.
-pub fn factor(f: &Polynomial, field: &Domain) -> Vec<Polynomial> {
-    let variables = f.occurring();
-    let separable = variables.iter().copied().filter(|&j| !f.derivative(j).is_zero());
-    let Some(x) = separable.min_by_key(|&j| f.exponent_range(j).1) else { return Vec::new() };
-    if variables.len() == 1 {
-        return factor_dense(&f.to_dense(x), field)
-            .iter()
-            .map(|g| Polynomial::from_dense(f.variables(), x, g))
-            .collect();
-    }
-    // The factors with no derivative by x: those without x, and in characteristic p those in x^p.
-    let part = if field.characteristic() == 0 { f.content_in(x) } else { f.gcd(&f.derivative(x)) };
-    if part.as_constant().is_none() {
-        return [factor(&part, field), factor(&quotient(f, &part), field)].concat();
-    }
-    let larger = finite::roomy(field, &[f]);
+/// The irreducible factors of a squarefree polynomial that is primitive and separable in x, each up to a constant.
+pub fn factor(f: &Polynomial, x: usize, field: &Domain) -> Vec<Polynomial> {
+    // Most points of a field of this size are good.
+    let degree = f.total_degree().map_or(0, |degree| degree.to_integer()) as f64;
+    let larger = finite::with_bits(field, (4.0 * degree * degree + 16.0).log2());
     let mut factors: Vec<Polynomial> = by_lifting(f, x, &larger).iter().map(Polynomial::monic).collect();
     let Some(size) = field.cardinality().filter(|_| larger != *field) else { return factors };
     // A factor over the small field is the product of conjugates over the large one.
@@ -42,15 +30,6 @@ pub fn factor(f: &Polynomial, field: &Domain) -> Vec<Polynomial> {
         products.extend(orbit.into_iter().reduce(|a, b| a.times(&b)).map(|g| g.map_coefficients(Number::simplified)));
     }
     products
-}
-
-/// `f` with each variable `j` replaced by itself plus `point[j]`.
-fn translated(f: &Polynomial, point: &[Number]) -> Polynomial {
-    let n = f.variables();
-    point.iter().enumerate().filter(|(_, a)| !a.is_zero()).fold(f.clone(), |f, (j, a)| {
-        let moved = Polynomial::variable(n, j).plus(&Polynomial::constant(n, a.clone()));
-        Polynomial::sum(n, f.coefficients_in(j).iter().map(|(&k, c)| c.times(&moved.power(k as u64))))
-    })
 }
 
 /// A point where `f` keeps its degree in `x` and stays squarefree, and the factors there.
@@ -91,12 +70,11 @@ fn by_lifting(f: &Polynomial, x: usize, field: &Domain) -> Vec<Polynomial> {
     if images.len() == 1 {
         return vec![f.clone()];
     }
-    let mut rest = translated(f, &point);
+    let mut rest = f.translated(&point);
     let grade = |e: &[i64]| (e.iter().sum::<i64>() - e[x]) as usize;
     let len = rest.terms().map(|(e, _)| grade(e)).max().unwrap_or(0) + 1;
     let graded = |g: &Polynomial| -> Graded { (0..len).map(|k| g.filter(|e| grade(e) == k)).collect() };
-    let leading =
-        |g: &Polynomial| g.coefficients_in(x).into_values().next_back().unwrap_or_else(|| Polynomial::zero(n));
+    let leading = |g: &Polynomial| g.lead_in(x);
     let target = graded(&rest);
 
     let images: Vec<Vec<Number>> = images.iter().map(|g| dense::monic(g)).collect();
@@ -128,12 +106,12 @@ fn by_lifting(f: &Polynomial, x: usize, field: &Domain) -> Vec<Polynomial> {
         if (0..n).any(|j| multiple.exponent_range(j).1 > rest.exponent_range(j).1) {
             return false;
         }
-        let candidate = quotient(&multiple, &multiple.content_in(x)).normalized();
+        let candidate = multiple.primitive_in(x);
         let Some(quotient) = rest.exact_quotient(&candidate) else { return false };
         factors.push(candidate);
         rest = quotient;
         true
     });
     let back: Vec<Number> = point.iter().map(Number::negated).collect();
-    factors.iter().chain([&rest]).map(|g| translated(g, &back)).collect()
+    factors.iter().chain([&rest]).map(|g| g.translated(&back)).collect()
 }

@@ -1,9 +1,9 @@
 //! Finite fields: random elements, extensions, and factoring in one variable (Cantor and
-//! Zassenhaus, "A New Algorithm for Factoring Polynomials over Finite Fields").
+//! Zassenhaus, "A New Algorithm for Factoring Polynomials over Finite Fields"). Prime fields have a quicker way, for
+//! which this one is the oracle.
 
 use crate::job::{Random, Seed};
 use crate::number::{Domain, Field, Number, NumberField, UBig, dense};
-use crate::poly::Polynomial;
 use crate::poly::univariate::{self, PreparedModulus};
 use dashu_base::BitTest;
 use rand::RngExt;
@@ -24,11 +24,10 @@ pub fn power(base: &Number, exponent: &UBig) -> Number {
     (0..exponent.bit_len()).rev().fold(Number::one(), step).simplified()
 }
 
-/// The field, or an extension of it, with enough elements that most are good evaluation points.
-pub fn roomy(field: &Domain, polynomials: &[&Polynomial]) -> Domain {
-    let degrees: f64 = polynomials.iter().filter_map(|f| f.total_degree()).map(|d| d.to_integer() as f64).sum();
-    let bits = field.cardinality().map_or(f64::INFINITY, |size| size.to_f64().value().log2());
-    let degree = ((4.0 * degrees * degrees + 16.0).log2() / bits).ceil() as usize;
+/// The field, or an extension of it with at least `2^bits` elements.
+pub fn with_bits(field: &Domain, bits: f64) -> Domain {
+    let degree =
+        (bits / field.cardinality().map_or(f64::INFINITY, |size| size.to_f64().value().log2())).ceil() as usize;
     if degree <= 1 {
         return field.clone();
     }
@@ -43,7 +42,7 @@ pub fn roomy(field: &Domain, polynomials: &[&Polynomial]) -> Domain {
 }
 
 /// For each degree that occurs in a squarefree polynomial, the product of its factors of that degree.
-pub fn by_degree(f: &[Number], field: &Domain) -> Vec<(Vec<Number>, usize)> {
+fn by_degree(f: &[Number], field: &Domain) -> Vec<(Vec<Number>, usize)> {
     let size = field.cardinality().unwrap_or_default();
     let (f, x) = (dense::monic(f), [Number::zero(), Number::one()]);
     let (modulus, mut frobenius, mut rest, mut parts) = (PreparedModulus::new(&f), x.to_vec(), f.clone(), Vec::new());

@@ -1,0 +1,104 @@
+//! Determinants and linear relations over the rationals and over prime fields, by elimination on words. [`Elimination`] is
+//! the plain way, for every field.
+
+use super::{Elimination, Matrix, Subspace};
+use crate::job;
+use crate::number::multimodular::{self, Congruences, PrimeImage};
+use crate::number::words::Prime;
+use crate::number::{Domain, IBig, Number, UBig, integral, unboxed};
+
+/// Up to so many rows or columns, fractions do not swell enough for primes to pay.
+const SMALL: usize = 5;
+
+/// A matrix as the kernels take it.
+enum Unboxed {
+    Residues(Prime, Vec<u64>),
+    /// Each row times its denominator, and the product of those.
+    Integers(Vec<Vec<IBig>>, UBig),
+}
+
+fn unboxed(matrix: &Matrix<Number>) -> Option<Unboxed> {
+    if matrix.rows().min(matrix.columns()) <= SMALL {
+        return None;
+    } else if let Domain::Prime(p) = unboxed::domain(matrix.entries())? {
+        return Some(Unboxed::Residues(Prime::new(p), unboxed::residues(matrix.entries(), Prime::new(p))?));
+    }
+    let (rows, denominators): (Vec<_>, Vec<_>) =
+        (0..matrix.rows()).map(|i| unboxed::numerators(matrix.row(i))).collect::<Option<_>>()?;
+    Some(Unboxed::Integers(rows, denominators.into_iter().product()))
+}
+
+fn image(rows: &[Vec<IBig>], prime: Prime) -> Vec<u64> {
+    let mut residues = Vec::with_capacity(rows.len() * rows[0].len());
+    rows.iter().for_each(|row| residues.extend(row.iter().map(|c| prime.residue(c))));
+    residues
+}
+
+/// The determinant of a square matrix of any numbers. Over the rationals it takes the primes that Hadamard's bound asks for.
+pub fn determinant(matrix: Matrix<Number>) -> Number {
+    let n = matrix.rows();
+    match unboxed(&matrix) {
+        None => Elimination::new(matrix).determinant(),
+        Some(Unboxed::Residues(prime, entries)) => {
+            Number::Modular { value: Subspace::determinant(&entries, n, prime), modulus: prime.value }
+        }
+        Some(Unboxed::Integers(rows, denominator)) => {
+            let by_rows: f64 = rows.iter().map(|row| integral::log_norm(row.iter())).sum();
+            let by_columns: f64 = (0..n).map(|j| integral::log_norm(rows.iter().map(|row| &row[j]))).sum();
+            let modulo = |prime| Some(vec![Subspace::determinant(&image(&rows, prime), n, prime)]);
+            unboxed::fraction(multimodular::bounded(by_rows.min(by_columns), &modulo).swap_remove(0), &denominator)
+        }
+    }
+}
+
+/// The columns that depend on earlier ones, and how.
+pub struct Relations {
+    pub dependent: Vec<usize>,
+    /// For each of them, the vector of the kernel that is 1 there and 0 at the others.
+    pub kernel: Vec<Vec<Number>>,
+}
+
+fn kernel_modulo(entries: &[u64], width: usize, prime: Prime) -> (Vec<Vec<u64>>, Vec<usize>) {
+    let mut span = Subspace::new(width, prime);
+    for row in entries.chunks(width) {
+        if span.dimension() < width {
+            span.insert(row);
+        }
+    }
+    span.complement()
+}
+
+/// Columns that are independent modulo a prime are independent, and each relation is checked by substitution.
+fn rational_relations(rows: &[Vec<IBig>], width: usize) -> Relations {
+    let modulo = |prime| {
+        let (kernel, dependent) = kernel_modulo(&image(rows, prime), width, prime);
+        // An unlucky prime has a dependent column more, or sooner.
+        let shape = (0..width).map(|j| dependent.binary_search(&j).is_ok().into()).collect();
+        Some(PrimeImage { shape, residues: kernel.concat() })
+    };
+    let accept = |shape: &[usize], images: &Congruences| {
+        let entries: Vec<Number> = images.fractions()?.into_iter().map(unboxed::from_rational).collect();
+        let kernel: Vec<Vec<Number>> = entries.chunks(width).map(<[Number]>::to_vec).collect();
+        job::try_parallel_map(&kernel, |vector| {
+            let vector = unboxed::numerators(vector)?.0;
+            let is_orthogonal = |row: &Vec<IBig>| {
+                job::poll();
+                row.iter().zip(&vector).filter(|(_, x)| !x.is_zero()).map(|(a, x)| a * x).sum::<IBig>().is_zero()
+            };
+            rows.iter().all(is_orthogonal).then_some(())
+        })?;
+        Some(Relations { dependent: (0..width).filter(|&j| shape[j] == 1).collect(), kernel })
+    };
+    multimodular::search(&modulo, &accept)
+}
+
+/// `None` if the matrix is small or has other entries, and so is left to [`Elimination`].
+pub fn relations(matrix: &Matrix<Number>) -> Option<Relations> {
+    Some(match unboxed(matrix)? {
+        Unboxed::Integers(rows, _) => rational_relations(&rows, matrix.columns()),
+        Unboxed::Residues(prime, entries) => {
+            let (kernel, dependent) = kernel_modulo(&entries, matrix.columns(), prime);
+            Relations { dependent, kernel: kernel.iter().map(|vector| unboxed::from_residues(vector, prime)).collect() }
+        }
+    })
+}
