@@ -11,6 +11,11 @@ pub fn run(arguments: &Arguments, script: impl FnOnce() -> u8 + Send) -> Result<
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
+    // Once it has taken back a block of this size, the GNU allocator keeps smaller ones for reuse, and does not map fresh
+    // pages for each.
+    let mut block = Vec::<u8>::new();
+    let _ = block.try_reserve(30 << 20);
+    drop(std::hint::black_box(block));
     memory::measure();
     // Stacks count against `ulimit -v` even where they are never touched.
     let stack = memory::address_space().map(|bytes| (STACK.name.into(), (bytes >> 23).clamp(32, STACK.max())));

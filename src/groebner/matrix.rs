@@ -7,7 +7,7 @@ use crate::job::{self, Budget, Exhausted, limits};
 use crate::number::words::Prime;
 
 /// The work of finding the column of one entry, and of sorting one column.
-const ENTRY_WORK: usize = 12;
+const ENTRY_WORK: usize = 8;
 const COLUMN_WORK: usize = 400;
 
 const UNSEEN: u32 = u32::MAX;

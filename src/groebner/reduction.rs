@@ -66,7 +66,7 @@ impl<'a> Reducer<'a> {
         let start = terms.iter().filter_map(|(row, _)| row.columns.first()).min().map_or(width, |&c| c as usize);
         let (mut dense, ceiling) = (vec![[A::default(); N]; width - start], A::ceiling(prime));
         let (mut results, mut work): ([Sparse; N], _) = (std::array::from_fn(|_| Sparse::default()), 2 * dense.len());
-        job::vectorized!({
+        job::vectorized!([prime, ceiling, start] => {
             for &(row, factors) in terms {
                 work += row.columns.len();
                 add(&mut dense, start, row, factors, ceiling);

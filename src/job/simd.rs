@@ -1,8 +1,15 @@
 //! Vector instructions, chosen at run time.
 
 /// Runs an expression with the best vector instructions of this processor. Only what is inlined into
-/// it gets them, so its helpers are `#[inline(always)]`.
+/// it gets them, so its helpers are `#[inline(always)]`. Constants that are listed first, as in `[a, b] => body`, are
+/// copied in; any other is read again after each write to memory, which keeps a loop from becoming vector instructions.
 macro_rules! vectorized {
+    ([$($constant:ident),+] => $body:expr) => {
+        $crate::job::vectorized!({
+            $(let $constant = $constant;)+
+            $body
+        })
+    };
     ($body:expr) => {
         $crate::job::simd::dispatch(
             #[inline(always)]

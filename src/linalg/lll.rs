@@ -98,6 +98,9 @@ impl ShortLattice {
     }
 
     pub fn reduce(&mut self) -> Result<(), Unstable> {
+        if self.basis.iter().flatten().any(|x| x.abs() >= EXACT) {
+            return Err(Unstable);
+        }
         for _ in 0..MAX_ROUNDS {
             if !self.round()? {
                 return Ok(());

@@ -29,8 +29,7 @@ impl Subspace {
             let (prime, ceiling) = (space.prime, A::ceiling(space.prime));
             let mut sums: Vec<A> = vector.iter().map(|&entry| entry.into()).collect();
             // Two rows at a time, which halves the passes over the sums.
-            job::vectorized!(
-                for (pivots, rows) in space.pivots[first..].chunks(2).zip(space.basis[first..].chunks(2)) {
+            job::vectorized!([prime, ceiling] => for (pivots, rows) in space.pivots[first..].chunks(2).zip(space.basis[first..].chunks(2)) {
                     let a = prime.neg(sums[pivots[0]].residue(prime));
                     let (&[i, j], [upper, lower]) = (pivots, rows) else {
                         A::add_multiple(&mut sums, a, &rows[0], ceiling);

@@ -5,6 +5,7 @@ use crate::job::limits;
 use crate::linalg::Matrix;
 use crate::number::{Field, IBig, Number, dense};
 use crate::poly::{Polynomial, Program, System};
+use crate::series::OneDenominator;
 use num_integer::Integer;
 
 /// One dense power series for each unknown or equation.
@@ -98,11 +99,32 @@ impl<C: Field> CompiledPolynomials<C> {
         CompiledPolynomials { program, rows: polynomials.iter().map(&mut row).collect() }
     }
 
+    /// The same as `evaluate`, if all is rational and the series are long.
+    fn over_rationals(&self, inputs: &Terms<C>, from: usize, to: usize) -> Option<Terms<C>> {
+        const SHORT: usize = 16;
+        let rational =
+            |c: &C| Some(c.to_number()).filter(|n| to > SHORT && c.precision().is_none() && n.as_fraction().is_some());
+        let factors = |row: &Vec<(usize, u32, C)>| row.iter().map(|term| rational(&term.2)).collect::<Option<Vec<_>>>();
+        let factors: Vec<Vec<Number>> = self.rows.iter().map(factors).collect::<Option<_>>()?;
+        let registers = self
+            .program
+            .run(inputs.iter().map(|x| OneDenominator::new(x)).collect::<Option<_>>()?, |a, b| a.times(b, to));
+        let sum = |(row, factors): (&Vec<(usize, u32, C)>, &Vec<Number>)| {
+            let terms: Vec<_> =
+                row.iter().zip(factors).map(|(term, c)| (c, term.0, &registers[term.1 as usize])).collect();
+            OneDenominator::combination(&terms, from..to).into_numbers().iter().map(C::from_number).collect()
+        };
+        Some(self.rows.iter().zip(&factors).map(sum).collect())
+    }
+
     /// The terms `from..to` of each polynomial.
     fn evaluate(&self, fixed: &[C], u: &Terms<C>, from: usize, to: usize) -> Terms<C> {
         let one = [C::one()];
         let inputs = [&one, fixed].into_iter().chain(u.iter().map(Vec::as_slice));
-        let inputs = inputs.map(|x| dense::trimmed(x[..x.len().min(to)].to_vec())).collect();
+        let inputs: Terms<C> = inputs.map(|x| dense::trimmed(x[..x.len().min(to)].to_vec())).collect();
+        if let Some(values) = self.over_rationals(&inputs, from, to) {
+            return values;
+        }
         let registers = self.program.run(inputs, |a, b| C::convolve(a, b, 0..to));
         let sum = |terms: &Vec<(usize, u32, C)>| {
             let mut sum: Vec<C> = Vec::new();

@@ -111,7 +111,7 @@ pub struct AdicRing {
 impl AdicRing {
     /// For sums of at most so many products.
     pub fn new(power: PrimePower, q: &[IBig], products: usize) -> AdicRing {
-        let (n, sum_bits) = (q.len() - 1, products.bit_len());
+        let (n, sum_bits) = (q.len() - 1, (products - 1).bit_len());
         let slot = (2 * power.value.bit_len() + n.bit_len() + sum_bits).div_ceil(64);
         let reversed: Vec<IBig> = q.iter().rev().map(|c| power.residue(c)).collect();
         let mut reciprocal = power.reciprocal(&reversed, n);
@@ -119,6 +119,12 @@ impl AdicRing {
         let mut ring = AdicRing { power, degree: n, slot, sum_bits, spectra: Vec::new() };
         ring.spectra = vec![ring.spectrum(&reciprocal), ring.spectrum(&ring.power.reduced(&q[..n]))];
         ring
+    }
+
+    /// The most bits that a modulus can have whose transforms are no longer than those for one of so many bits.
+    pub fn free_bits(bits: usize, degree: usize, products: usize) -> usize {
+        let (spare, slots) = (degree.bit_len() + (products - 1).bit_len(), 2 * degree - 1);
+        (Spectrum::length(slots * (2 * bits + spare).div_ceil(64)) / slots * 64 - spare) / 2
     }
 
     /// A remainder, ready to be a factor.

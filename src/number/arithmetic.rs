@@ -1,7 +1,7 @@
 //! Arithmetic on [`Number`]s of mixed kinds.
 
 use super::integer::{self, SLOW_BITS};
-use super::{C64, DOUBLE, Domain, Field, IBig, Number, RBig, convolution, dense, power_by};
+use super::{C64, DOUBLE, Domain, Field, IBig, Number, RBig, convolution, dense, long, power_by};
 use crate::job::{self, limits};
 use dashu_base::BitTest;
 
@@ -40,6 +40,7 @@ fn combine(operation: Operation, a: &Number, b: &Number) -> Number {
         (Integer(x), Integer(y)) => {
             if operation == Operation::Multiply {
                 limits::INTEGER_BITS.check((x.bit_len() + y.bit_len()) as f64);
+                return Integer(long::product(x, y));
             }
             Integer(apply!(operation, x, y))
         }
@@ -155,7 +156,7 @@ impl Field for Number {
 
     fn add_product(&mut self, a: &Self, b: &Self) {
         match (&mut *self, a, b) {
-            (Number::Integer(sum), Number::Integer(x), Number::Integer(y)) => *sum += x * y,
+            (Number::Integer(sum), Number::Integer(x), Number::Integer(y)) => *sum += long::product(x, y),
             (Number::Integer(sum), ..) if sum.is_zero() => *self = a.times(b),
             _ => *self = self.plus(&a.times(b)),
         }

@@ -23,7 +23,8 @@ pub fn convolve(a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number> 
     match domain {
         Some(Domain::Integers | Domain::Rationals) => {
             let [(a, p), (b, q)] = [a, b].map(|f| unboxed::numerators(f).expect("the coefficients are rational"));
-            unboxed::from_numerators(integral::convolve(&a, &b, range), &(p * q))
+            let b = if a == b { &a } else { &b };
+            unboxed::from_numerators(integral::convolve(&a, b, range), &(p * q))
         }
         Some(Domain::Prime(p)) => {
             let prime = Prime::new(p);

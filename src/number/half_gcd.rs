@@ -3,6 +3,7 @@
 //! quotient that the leading bits get wrong costs only time.
 
 use super::IBig;
+use super::long::product;
 use crate::job;
 use dashu_base::{BitTest, DivRem, Sign};
 
@@ -47,7 +48,7 @@ impl Remainders {
     fn transform(&mut self, columns: &[Pair]) {
         for pair in self.all() {
             job::poll();
-            *pair = [0, 1].map(|i| &columns[0][i] * &pair[0] + &columns[1][i] * &pair[1]);
+            *pair = [0, 1].map(|i| product(&columns[0][i], &pair[0]) + product(&columns[1][i], &pair[1]));
         }
         for i in 0..2 {
             if self.pair[i].sign() == Sign::Negative {

@@ -58,12 +58,23 @@ pub fn primitive(mut vector: Vec<IBig>) -> Vec<IBig> {
 /// The numerators over the least common denominator, and that denominator.
 pub fn common_denominator<'a>(fractions: impl Iterator<Item = (&'a IBig, &'a UBig)> + Clone) -> (Vec<IBig>, UBig) {
     let mut common = UBig::ONE;
-    for (_, denominator) in fractions.clone() {
-        if !denominator.is_one() && !(&common % denominator).is_zero() {
-            common = &common / (&common).gcd(denominator) * denominator;
+    let mut twos = 0;
+    for (_, denominator) in fractions.clone().filter(|fraction| !fraction.1.is_one()) {
+        job::poll();
+        let own = denominator.trailing_zeros().unwrap_or(0);
+        let odd = denominator >> own;
+        if !(&common % &odd).is_zero() {
+            common = &common / (&common).gcd(&odd) * odd;
         }
+        twos = twos.max(own);
     }
-    let numerators = fractions.map(|(n, d)| if *d == common { n.clone() } else { n * (&common / d) });
+    common <<= twos;
+    let numerator = |(n, d): (&IBig, &UBig)| {
+        // Denominators are often mostly twos, which cost only shifts.
+        let [all, own] = [&common, d].map(|x| x.trailing_zeros().unwrap_or(0));
+        if *d == common { n.clone() } else { (n * ((&common >> all) / (d >> own))) << (all - own) }
+    };
+    let numerators = fractions.map(numerator);
     (numerators.collect(), common)
 }
 

@@ -4,9 +4,9 @@
 use super::field::product_range;
 use super::multimodular::{self, Congruences, PrimeImage};
 use super::words::Prime;
-use super::{IBig, UBig, integer};
+use super::{IBig, UBig, integer, long};
 use crate::job::{self, limits};
-use dashu_base::{BitTest, DivRem, Sign};
+use dashu_base::{BitTest, Sign};
 use std::ops::Range;
 
 /// The bits of the largest coefficient, with its sign.
@@ -22,6 +22,7 @@ pub fn log_norm<'a>(vector: impl Iterator<Item = &'a IBig> + Clone) -> f64 {
 
 /// The value at `2^(64 words)`.
 fn pack(coefficients: &[IBig], words: usize) -> IBig {
+    job::poll();
     limits::INTEGER_BITS.check(2.0 * words as f64 * coefficients.len() as f64);
     let mut digits = [vec![0; coefficients.len() * words], vec![0; coefficients.len() * words]];
     for (k, c) in coefficients.iter().enumerate() {
@@ -51,16 +52,6 @@ fn unpack(packed: &IBig, words: usize, range: Range<usize>) -> Vec<IBig> {
     coefficients
 }
 
-/// Runs an operation on two integers so that Ctrl-C need not wait for it.
-fn interruptible<T: Send + 'static>(x: IBig, y: IBig, operation: fn(IBig, IBig) -> T) -> T {
-    job::poll();
-    if x.bit_len() + y.bit_len() > 64 * integer::SLOW_BITS {
-        job::detached(move || operation(x, y))
-    } else {
-        operation(x, y)
-    }
-}
-
 /// The bits of the coefficients of a product.
 fn product_height(a: &[IBig], b: &[IBig]) -> usize {
     height(a) + height(b) + a.len().min(b.len()).bit_len()
@@ -70,7 +61,10 @@ fn product_height(a: &[IBig], b: &[IBig]) -> usize {
 pub fn convolve(a: &[IBig], b: &[IBig], range: Range<usize>) -> Vec<IBig> {
     let (a, b) = (&a[..a.len().min(range.end)], &b[..b.len().min(range.end)]);
     let words = product_height(a, b) / 64 + 1;
-    unpack(&interruptible(pack(a, words), pack(b, words), |x, y| x * y), words, product_range(a.len(), b.len(), range))
+    let packed = pack(a, words);
+    let product =
+        if std::ptr::eq(a, b) { long::product(&packed, &packed) } else { long::product(&packed, &pack(b, words)) };
+    unpack(&product, words, product_range(a.len(), b.len(), range))
 }
 
 pub fn product(a: &[IBig], b: &[IBig]) -> Vec<IBig> {
@@ -88,10 +82,7 @@ pub fn exact_quotient(a: &[IBig], b: &[IBig]) -> Option<Vec<IBig>> {
     }
     let mut words = (height(a).max(height(b)) + 2 * a.len().bit_len() + 4) / 64 + 1;
     loop {
-        let (value, rest) = interruptible(pack(a, words), pack(b, words), DivRem::div_rem);
-        if !rest.is_zero() {
-            return None;
-        }
+        let value = long::exact_quotient(&pack(a, words), &pack(b, words))?;
         // Two polynomials with one value there are equal if their coefficients are short enough to be its digits.
         let quotient = unpack(&value, words, 0..count);
         if product_height(&quotient, b) < 64 * words && pack(&quotient, words) == value {

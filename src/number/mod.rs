@@ -15,6 +15,7 @@ mod half_gcd;
 pub mod integer;
 pub mod integral;
 pub mod lanes;
+pub mod long;
 pub mod multimodular;
 mod nearness;
 pub mod primes;

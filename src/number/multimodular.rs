@@ -3,6 +3,7 @@
 //! The callers prove their results, by a bound or by an exact check. So the primes need not be random: an unlucky one
 //! costs only time.
 
+use super::long::product;
 use super::words::Prime;
 use super::{IBig, integer};
 use crate::job::{self, limits};
@@ -52,7 +53,8 @@ impl ProductTree {
     /// The sum of each digit times the other primes.
     fn sum(&self, digits: &[u64]) -> IBig {
         let Some([left, right]) = self.halves.as_deref() else { return digits[0].into() };
-        left.sum(&digits[..left.primes]) * &right.product + right.sum(&digits[left.primes..]) * &left.product
+        product(&left.sum(&digits[..left.primes]), &right.product)
+            + product(&right.sum(&digits[left.primes..]), &left.product)
     }
 }
 

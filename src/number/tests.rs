@@ -1,6 +1,6 @@
 use super::adic::{AdicRing, PrimePower};
 use super::integer::{self, Reconstruction};
-use super::{Domain, Field, IBig, Number, NumberField, RBig, UBig, dense, integral, unboxed};
+use super::{Domain, Field, IBig, Number, NumberField, RBig, UBig, dense, integral, long, unboxed};
 use crate::job::Seed;
 use crate::testing::{config, nonzero_rational, rational};
 use dashu_base::Gcd;
@@ -71,6 +71,14 @@ proptest! {
     }
 
     #[test]
+    fn long_products_and_quotients_are_those_of_dashu(sizes in [1..6000usize, 1..4000], seeds: [u64; 2]) {
+        let [a, b]: [IBig; 2] = [0, 1].map(|k| long_integer(sizes[k], seeds[k]) * 4 + 2);
+        let product = long::product(&a, &b);
+        prop_assert!(product == &a * &b && long::product(&a, &a) == a.sqr().into());
+        prop_assert!(long::exact_quotient(&product, &b) == Some(a) && long::exact_quotient(&(product - 1), &b).is_none());
+    }
+
+    #[test]
     fn the_half_gcd_agrees_with_lehmers(sizes in [1..2500usize, 1..2500, 1..1200], seeds: [u64; 3]) {
         let [a, b, c] = [0, 1, 2].map(|k| long_integer(sizes[k], seeds[k]) * 2 + 1);
         let (a, b): (IBig, IBig) = (a * &c, b * &c);
@@ -99,8 +107,9 @@ proptest! {
 
     #[test]
     fn inverses_from_primes_are_those_of_euclid(a in vec(nonzero_rational(), 7..12), modulus in vec(nonzero_rational(), 7..12)) {
-        let (quick, plain) = (dense::inverse_modulo(&a, &modulus).unwrap(), dense::inverse_by_euclid(&a, &modulus).unwrap());
-        prop_assert!(dense::difference(&quick, &plain).is_empty());
+        let (quick, plain) = (dense::inverse_modulo(&a, &modulus), dense::inverse_by_euclid(&a, &modulus));
+        prop_assert_eq!(quick.is_some(), plain.is_some());
+        prop_assert!(dense::difference(&quick.unwrap_or_default(), &plain.unwrap_or_default()).is_empty());
         prop_assert!(dense::inverse_modulo(&dense::product(&a, &modulus[5..]), &dense::product(&modulus, &modulus[5..])).is_none());
     }
 

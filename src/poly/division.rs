@@ -90,11 +90,11 @@ impl Polynomial {
     ) -> Option<(Polynomial, Polynomial)> {
         let is_plain = |f: &Polynomial| f.is_ordinary() && f.domain().precision().is_none();
         if is_plain(self) && is_plain(divisor) && order.is_global(self.variables()) {
-            let is_whole = |q: &Polynomial| q.is_ordinary() && (!integers || q.domain() == Domain::Integers);
+            let is_whole = |q: &Polynomial| !integers || q.domain() == Domain::Integers;
             if let Some(x) = dense_variable(self, divisor).filter(|_| divisor.domain().characteristic() != 0) {
                 let parts = <[_; 2]>::from(dense::divide(&self.to_dense(x), &divisor.to_dense(x)));
                 return Some(parts.map(|part| Polynomial::from_dense(self.variables(), x, &part)).into());
-            } else if let Some(quotient) = self.exact_quotient(divisor).filter(is_whole) {
+            } else if let Some(quotient) = self.ordinary_quotient(divisor).filter(is_whole) {
                 return Some((quotient, Polynomial::zero(self.variables())));
             }
         }
@@ -152,6 +152,11 @@ impl Polynomial {
             }
             result => result.ok(),
         }
+    }
+
+    /// The quotient, if it has natural exponents.
+    pub fn ordinary_quotient(&self, divisor: &Polynomial) -> Option<Polynomial> {
+        self.exact_quotient(divisor).filter(Polynomial::is_ordinary)
     }
 
     /// The quotient by a number that is not zero.

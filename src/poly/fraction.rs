@@ -30,6 +30,7 @@ impl Fraction {
         let common = match floating {
             _ if denominator.is_zero() => return None,
             true if numerator.exact_quotient(denominator).is_some() => denominator.clone(),
+            false if let Some(quotient) = numerator.exact_quotient(denominator) => return Some(quotient.into()),
             true => denominator.monomial_content(),
             false => numerator.gcd(denominator),
         };

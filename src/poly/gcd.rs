@@ -1,9 +1,9 @@
 //! Greatest common divisors in several variables, by sparse interpolation from gcds in one (Zippel, "Probabilistic
 //! Algorithms for Sparse Polynomials"). Each result is proved by division, and by the degrees of its images.
 
-use super::arithmetic::{Arithmetic, Boxed};
 use super::finite;
-use super::zippel::{self, Bivariate, Interpolation, Slice, Specialization};
+use super::scalars::{Boxed, Scalars};
+use super::zippel::{self, Bivariate, Interpolation, PlaneSection, Specialization};
 use super::{Polynomial, univariate};
 use crate::job::{self, Random, Seed};
 use crate::number::words::Prime;
@@ -90,7 +90,7 @@ fn gcd_of_all(variables: usize, mut all: Vec<Polynomial>) -> Polynomial {
     for f in &all {
         if !gcd.is_zero() && gcd.as_constant().is_some() {
             break;
-        } else if gcd.len() <= 1 || !f.is_ordinary() || !f.exact_quotient(&gcd).is_some_and(|q| q.is_ordinary()) {
+        } else if gcd.len() <= 1 || !f.is_ordinary() || f.ordinary_quotient(&gcd).is_none() {
             gcd = gcd.gcd(f);
         }
     }
@@ -98,7 +98,7 @@ fn gcd_of_all(variables: usize, mut all: Vec<Polynomial>) -> Polynomial {
 }
 
 /// For each variable a bound on the degree of the gcd: that of its image, unless both leading coefficients vanish.
-fn degree_bounds<A: Arithmetic>(field: &A, pair: [&Polynomial; 2], random: &mut Random) -> Option<Vec<usize>> {
+fn degree_bounds<A: Scalars>(field: &A, pair: [&Polynomial; 2], random: &mut Random) -> Option<Vec<usize>> {
     let point: Vec<A::Element> = (0..pair[0].variables()).map(|_| field.sample(random)).collect();
     let [f, g] =
         [Specialization::new(field, pair[0], &point, None)?, Specialization::new(field, pair[1], &point, None)?];
@@ -124,22 +124,22 @@ struct ScaledGcd<'a> {
 
 impl ScaledGcd<'_> {
     /// From dense images of the pair and the scale. `None` if the scale vanishes, so that the degree might be too low.
-    fn in_x<A: Arithmetic>(field: &A, mut images: Vec<Vec<A::Element>>) -> Option<Vec<A::Element>> {
+    fn in_x<A: Scalars>(field: &A, mut images: Vec<Vec<A::Element>>) -> Option<Vec<A::Element>> {
         let (scale, g, f) = (images.pop()?.pop().filter(|scale| !field.is_zero(scale))?, images.pop()?, images.pop()?);
         Some(field.dense_gcd(f, g).iter().map(|c| field.times(c, &scale)).collect())
     }
 
     /// By Newton's interpolation in y, starting from the image at one node.
-    fn in_two_variables<A: Arithmetic>(
+    fn in_two_variables<A: Scalars>(
         field: &A,
-        slices: &[Slice<A::Element>],
+        sections: &[PlaneSection<A::Element>],
         (node, known): (&A::Element, &[A::Element]),
         degree: usize,
         random: &mut Random,
     ) -> Option<Bivariate<A::Element>> {
         let (mut gcd, mut nodes): (Bivariate<_>, _) =
             (known.iter().map(|c| vec![c.clone()]).collect(), vec![field.one()]);
-        let highest = slices.iter().map(|slice| slice.degrees()[1]).max()?;
+        let highest = sections.iter().map(|section| section.degrees()[1]).max()?;
         field.adjoin_root(&mut nodes, node);
         for _ in 0..2 * degree + 8 {
             if nodes.len() > degree + 1 {
@@ -151,7 +151,7 @@ impl ScaledGcd<'_> {
             else {
                 continue;
             };
-            let image = Self::in_x(field, slices.iter().map(|slice| slice.at(field, &powers)).collect());
+            let image = Self::in_x(field, sections.iter().map(|section| section.at(field, &powers)).collect());
             let Some(image) = image.filter(|image| image.len() == gcd.len()) else { continue };
             for (f, value) in gcd.iter_mut().zip(&image) {
                 let step = field.times(&field.minus(value, &field.value(f, &node)), &unit);
@@ -163,7 +163,7 @@ impl ScaledGcd<'_> {
         None
     }
 
-    fn over<A: Arithmetic>(&self, field: &A, seed: Seed) -> Option<Vec<Polynomial>> {
+    fn over<A: Scalars>(&self, field: &A, seed: Seed) -> Option<Vec<Polynomial>> {
         let (x, mut random, mut nodes) = (self.x, seed.random(), seed.derive(0).random());
         let point: Vec<A::Element> = self.bounds.iter().map(|_| field.sample(&mut random)).collect();
         let given = [self.pair[0], self.pair[1], &self.scale].map(|f| Specialization::new(field, f, &point, Some(x)));
@@ -174,8 +174,8 @@ impl ScaledGcd<'_> {
             vec![start],
             &free,
             &mut random,
-            &mut |y, slices, known| {
-                Some(vec![Self::in_two_variables(field, slices, (&point[y], &known[0]), self.bounds[y], &mut nodes)?])
+            &mut |y, sections, known| {
+                Some(vec![Self::in_two_variables(field, sections, (&point[y], &known[0]), self.bounds[y], &mut nodes)?])
             },
         )
     }
@@ -211,7 +211,7 @@ fn in_several_variables(pair: [&Polynomial; 2]) -> Polynomial {
         _ => degree_bounds(&Boxed { field: domain.clone(), bound: 64 }, pair, &mut random),
     };
     let bounds = bounds.unwrap_or_else(|| f.degrees());
-    let divides = |h: &Polynomial, multiple: &Polynomial| multiple.exact_quotient(h).is_some();
+    let divides = |h: &Polynomial, multiple: &Polynomial| multiple.ordinary_quotient(h).is_some();
     if let Some([h, _]) = [[f, g], [g, f]].into_iter().find(|[h, other]| h.degrees() == bounds && divides(h, other)) {
         return h.clone();
     }
@@ -251,14 +251,14 @@ mod tests {
         let modular = |modulus| Number::Modular { value: 1, modulus };
         for unit in [Number::one(), Number::from_i64(10).power(30), modular(2), modular(3), modular(32003), Number::i()]
         {
-            for n in [1, 2, 3, 2, 3, 4] {
+            for n in [1, 2, 3, 2, 3, 4].repeat(8) {
                 let [a, b, c] = [(); 3].map(|()| {
                     let f = random_polynomial(&mut random, n, 3, 2, &unit);
                     f.plus(&Polynomial::power_of_variable(n, 0, 3.into()).scaled(&unit.power(0)))
                 });
                 let (f, g) = (a.times(&c), b.times(&c));
                 let gcd = f.gcd(&g);
-                assert!(gcd.exact_quotient(&c).is_some_and(|q| q.is_ordinary()));
+                assert!([(&gcd, &c), (&f, &gcd), (&g, &gcd)].iter().all(|(a, b)| a.ordinary_quotient(b).is_some()));
                 assert!(f.exact_quotient(&gcd).unwrap().gcd(&g.exact_quotient(&gcd).unwrap()).as_constant().is_some());
             }
         }

@@ -1,6 +1,5 @@
 //! Sparse Laurent polynomials, rational functions, and the algorithms on them.
 
-mod arithmetic;
 mod display;
 mod division;
 pub mod extension;
@@ -17,6 +16,7 @@ mod packed;
 mod program;
 mod resultant;
 mod roots;
+mod scalars;
 mod sparse;
 pub mod symmetry;
 mod system;

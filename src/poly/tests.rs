@@ -50,9 +50,12 @@ proptest! {
     #[test]
     fn gcds_in_one_variable_are_those_of_euclid(parts in vec(vec(vec(rational(), 4), 2..5), 3)) {
         let field = NumberField::cyclotomic(5);
-        let rings: [&dyn Fn(&Vec<Number>) -> Number; 3] =
-            [&|c| c[0].clone(), &|c| c[0].times(&Number::Modular { value: 1, modulus: 7 }), &|c| field.element(c)];
-        for element in rings {
+        for ring in 0..3 {
+            let element = |c: &Vec<Number>| match ring {
+                0 => c[0].clone(),
+                1 => c[0].times(&Number::Modular { value: 1, modulus: 7 }),
+                _ => field.element(c),
+            };
             let [a, b, c] = [0, 1, 2].map(|k| dense::trimmed(parts[k].iter().map(element).collect()));
             let (f, g) = (dense::product(&a, &c), dense::product(&b, &c));
             prop_assert!(dense::difference(&univariate::gcd(&f, &g), &univariate::euclid(&f, &g)).is_empty());

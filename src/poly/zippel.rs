@@ -6,25 +6,25 @@
 //! and the next variable y determine the coefficients. That can fail, so callers check the result.
 
 use super::Polynomial;
-use super::arithmetic::Arithmetic;
+use super::scalars::Scalars;
 use crate::job::{self, Random, Seed};
 use crate::number::words::Prime;
 use crate::number::{Field, IBig, Number, integer, primes};
 use rustc_hash::FxHashMap;
 
 /// A polynomial in x and y, as its terms: their two exponents, and their coefficients.
-pub struct Slice<'a, E> {
+pub struct PlaneSection<'a, E> {
     pub exponents: &'a [[usize; 2]],
     pub coefficients: Vec<E>,
 }
 
-impl<E: Clone> Slice<'_, E> {
+impl<E: Clone> PlaneSection<'_, E> {
     pub fn degrees(&self) -> [usize; 2] {
         [0, 1].map(|k| self.exponents.iter().map(|e| e[k]).max().unwrap_or(0))
     }
 
     /// The dense polynomial in x, given the powers of a value of y.
-    pub fn at<A: Arithmetic<Element = E>>(&self, field: &A, powers: &[E]) -> Vec<E> {
+    pub fn at<A: Scalars<Element = E>>(&self, field: &A, powers: &[E]) -> Vec<E> {
         let mut dense = vec![field.zero(); self.degrees()[0] + 1];
         for (&[i, j], c) in self.exponents.iter().zip(&self.coefficients) {
             dense[i] = field.plus(&dense[i], &field.times(c, &powers[j]));
@@ -36,9 +36,9 @@ impl<E: Clone> Slice<'_, E> {
 /// For each power of x, a dense polynomial in y.
 pub type Bivariate<E> = Vec<Vec<E>>;
 
-/// From the variable y, the slices of the given polynomials, and the wanted ones in x alone at the point's value of y:
-/// the slices of the wanted ones.
-pub type Extension<'a, E> = &'a mut dyn FnMut(usize, &[Slice<E>], &[Vec<E>]) -> Option<Vec<Bivariate<E>>>;
+/// From the variable y, the sections of the given polynomials, and the wanted ones in x alone at the point's value of y:
+/// the sections of the wanted ones.
+pub type Extension<'a, E> = &'a mut dyn FnMut(usize, &[PlaneSection<E>], &[Vec<E>]) -> Option<Vec<Bivariate<E>>>;
 
 /// A polynomial with values for its variables.
 pub struct Specialization<'a, E> {
@@ -49,19 +49,14 @@ pub struct Specialization<'a, E> {
 
 impl<'a, E: Clone> Specialization<'a, E> {
     /// At a point, in all variables but x.
-    pub fn new<A: Arithmetic<Element = E>>(
-        field: &A,
-        f: &'a Polynomial,
-        point: &[E],
-        x: Option<usize>,
-    ) -> Option<Self> {
+    pub fn new<A: Scalars<Element = E>>(field: &A, f: &'a Polynomial, point: &[E], x: Option<usize>) -> Option<Self> {
         let mut values: Vec<E> = f.coefficients().iter().map(|c| field.element(c)).collect::<Option<_>>()?;
         (0..point.len()).filter(|&j| Some(j) != x).for_each(|j| scale_terms(field, f, &mut values, j, &point[j]));
         Some(Specialization { polynomial: f, values })
     }
 
     /// The sums of the terms with each power of a variable.
-    pub fn dense<A: Arithmetic<Element = E>>(&self, field: &A, x: usize) -> Vec<E> {
+    pub fn dense<A: Scalars<Element = E>>(&self, field: &A, x: usize) -> Vec<E> {
         let mut dense = vec![field.zero(); self.polynomial.exponent_range(x).1 as usize + 1];
         for ((e, _), value) in self.polynomial.terms().zip(&self.values) {
             dense[e[x] as usize] = field.plus(&dense[e[x] as usize], value);
@@ -71,13 +66,7 @@ impl<'a, E: Clone> Specialization<'a, E> {
 }
 
 /// Multiplies the value of each term by its power of `base` in the place of a variable.
-fn scale_terms<A: Arithmetic>(
-    field: &A,
-    f: &Polynomial,
-    values: &mut [A::Element],
-    variable: usize,
-    base: &A::Element,
-) {
+fn scale_terms<A: Scalars>(field: &A, f: &Polynomial, values: &mut [A::Element], variable: usize, base: &A::Element) {
     let degree = f.exponent_range(variable).1;
     job::limits::DENSE_TERMS.check(degree as f64);
     job::poll();
@@ -100,7 +89,7 @@ type Skeleton<E> = Vec<Vec<KnownTerm<E>>>;
 
 /// The terms with y, from the polynomials in y at the first points of the sequence. The system is a transposed
 /// Vandermonde one, and one more image checks it.
-fn next_terms<A: Arithmetic>(
+fn next_terms<A: Scalars>(
     field: &A,
     terms: &[KnownTerm<A::Element>],
     images: &[&Vec<A::Element>],
@@ -135,7 +124,7 @@ fn next_terms<A: Arithmetic>(
     Some(next)
 }
 
-pub struct Interpolation<'a, A: Arithmetic> {
+pub struct Interpolation<'a, A: Scalars> {
     pub field: &'a A,
     pub given: Vec<Specialization<'a, A::Element>>,
     /// No coordinate is zero, but perhaps that of x.
@@ -143,7 +132,7 @@ pub struct Interpolation<'a, A: Arithmetic> {
     pub x: usize,
 }
 
-impl<A: Arithmetic> Interpolation<'_, A> {
+impl<A: Scalars> Interpolation<'_, A> {
     /// The images of the wanted polynomials at so many points of the sequence. `ratios` are those of the given terms.
     fn images(
         &self,
@@ -166,14 +155,14 @@ impl<A: Arithmetic> Interpolation<'_, A> {
         let mut images = Vec::new();
         for _ in 0..count {
             job::poll();
-            let mut slices = Vec::new();
+            let mut sections = Vec::new();
             for ((values, ratios), (slots, exponents)) in values.iter_mut().zip(ratios).zip(&places) {
                 let mut coefficients = vec![field.zero(); exponents.len()];
                 for ((value, ratio), &slot) in values.iter_mut().zip(ratios).zip(slots) {
                     *value = field.times(value, ratio);
                     coefficients[slot] = field.plus(&coefficients[slot], value);
                 }
-                slices.push(Slice { exponents, coefficients });
+                sections.push(PlaneSection { exponents, coefficients });
             }
             let advance = |terms: &mut Vec<KnownTerm<A::Element>>| {
                 terms.iter_mut().fold(field.zero(), |sum, term| {
@@ -182,7 +171,7 @@ impl<A: Arithmetic> Interpolation<'_, A> {
                 })
             };
             let known: Vec<Vec<A::Element>> = wanted.iter_mut().map(|f| f.iter_mut().map(advance).collect()).collect();
-            images.push(extend(y, &slices, &known)?);
+            images.push(extend(y, &sections, &known)?);
         }
         Some(images)
     }

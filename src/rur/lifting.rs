@@ -10,8 +10,9 @@ use crate::number::words::{Prime, Spectrum};
 use crate::number::{IBig, Number, integral, unboxed};
 use crate::poly::{Polynomial, Program, System};
 
-/// The Jacobian matrix is factored anew when the precision has grown by this factor.
-const GROWTH: usize = 3;
+/// The Jacobian matrix is factored anew when so many times its digits are known, and then to a third of those or more. Dearer
+/// factorizations and more steps balance there.
+const GROWTH: usize = 7;
 
 /// A polynomial in T, the constant term first.
 pub type Dense = Vec<IBig>;
@@ -158,12 +159,16 @@ impl AdicPoints {
         }
     }
 
-    pub fn ring(&self, exponent: usize) -> AdicRing {
-        AdicRing::new(PrimePower::new(self.prime.value, exponent), &self.q, self.v.len())
+    /// For sums of so many products.
+    pub fn ring(&self, exponent: usize, products: usize) -> AdicRing {
+        AdicRing::new(PrimePower::new(self.prime.value, exponent), &self.q, products)
     }
 
     fn linearize(&self) -> Option<Linearization> {
-        let (n, ring, prime) = (self.v.len(), self.ring(self.exponent), self.prime);
+        let (n, prime, bits) = (self.v.len(), self.prime, self.prime.bits() as usize);
+        let filled = AdicRing::free_bits(self.exponent * bits / 3, self.q.len() - 1, n) / bits;
+        let exponent = filled.clamp(1, self.exponent);
+        let ring = self.ring(exponent, n);
         let entries = self.jacobian.values(&ring, &self.v);
         let row = |factors: &Vec<IBig>| {
             (0..n).map(|j| combination(factors.iter().zip(entries[j..].iter().step_by(n)))).collect()
@@ -176,7 +181,7 @@ impl AdicPoints {
             .map(|f| ring.spectrum(&ring.power.reduced(&integral::derivative(f))))
             .collect();
         let (lower, upper, units) = ((0..n).map(|_| Vec::new()).collect(), Vec::new(), Vec::new());
-        let mut next = Linearization { ring, exponent: self.exponent, lower, upper, units, slopes };
+        let mut next = Linearization { ring, exponent, lower, upper, units, slopes };
         for k in 0..n {
             next.eliminate(&matrix, &|pivot| match &self.linearization {
                 Some(earlier) => Some((earlier.units[k].0.clone(), earlier.exponent)),
@@ -200,19 +205,18 @@ impl AdicPoints {
         }
         let linear = self.linearization.as_ref()?;
         let (small, known) = (&linear.ring, PrimePower::new(self.prime.value, self.exponent).value);
-        let ring = self.ring(self.exponent + linear.exponent);
-        let values = self.equations.values(&ring, &self.v);
-        let residuals = job::parallel_map(&values, |f| ring.remainder(f).iter().map(|c| c / &known).collect::<Dense>());
+        let ring = self.ring(self.exponent + linear.exponent, 1);
+        let next_digits = |f: &Dense| ring.remainder(f).iter().map(|c| c / &known).collect::<Dense>();
+        let residuals = job::parallel_map(&self.equations.values(&ring, &self.v), next_digits);
         let moves =
             linear.solve(&self.mixture.iter().map(|row| combination(row.iter().zip(&residuals))).collect::<Vec<_>>());
 
-        // The points move, and T with them. To first order that is undone by the derivatives.
-        let (numerators, denominator) = unboxed::numerators(&self.form)?;
-        let drift = small.spectrum(
-            &small
-                .power
-                .scaled(&combination(numerators.iter().zip(&moves)), &small.power.inverse(&denominator.into())?),
-        );
+        // At the moved points the form falls short of T by the drift. To first order the derivatives undo that.
+        let (numerators, denominator) =
+            unboxed::numerators(&self.form).map(|(top, bottom)| (top, IBig::from(bottom)))?;
+        let excess = difference(&combination(numerators.iter().zip(&self.v)), &[IBig::ZERO, denominator.clone()]);
+        let drift = difference(&combination(numerators.iter().zip(&moves)), &next_digits(&excess));
+        let drift = small.spectrum(&small.power.scaled(&drift, &small.power.inverse(&denominator)?));
         let corrections = job::parallel_range(moves.len() + 1, |j| {
             let undone = small.sum_of_products(&[[&drift, &linear.slopes[j]]]);
             small.remainder(&difference(&undone, moves.get(j).map_or(&[], Vec::as_slice)))

@@ -53,7 +53,7 @@ impl<'a> ModularRoute<'a> {
     fn candidate(&self, points: &AdicPoints, modulus: &IBig, form: &[Number]) -> Option<Rur> {
         let mut reconstruction = Reconstruction::new(modulus);
         let q = fractions(&points.q, &mut reconstruction)?;
-        let ring = points.ring(points.exponent);
+        let ring = points.ring(points.exponent, 1);
         let slope = ring.spectrum(&ring.power.reduced(&integral::derivative(&points.q)));
         let numerator = |v: &Dense| fractions(&ring.times(&ring.spectrum(v), &slope), &mut reconstruction.clone());
         Rur::proved(self.system, form.to_vec(), q, job::try_parallel_map(&points.v[..form.len()], numerator)?)

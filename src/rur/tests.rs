@@ -5,7 +5,7 @@ use crate::job::{Budget, Seed};
 use crate::number::Number;
 use crate::poly::{Polynomial, System};
 use crate::solve::{SolveOptions, count_solutions, solve};
-use crate::testing::{config, polynomial};
+use crate::testing::{config, from_terms, nonzero_rational, polynomial};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -25,14 +25,16 @@ proptest! {
     }
 
     #[test]
-    fn lifting_from_a_prime_agrees_with_refining_floats(equations in vec(polynomial(2, 3, 5), 2), extra in polynomial(2, 1, 2), pole in 0..2i64) {
+    fn lifting_from_a_prime_agrees_with_refining_floats(equations in vec(polynomial(2, 3, 5), 2), extra in polynomial(2, 1, 2), pole in 0..2i64, form in vec(nonzero_rational(), 2)) {
         let shift = Polynomial::power_of_variable(2, 0, (-3 * pole).into());
         let system = System::new(2, [equations[0].times(&shift), equations[1].clone(), equations[0].times(&extra)]);
         let found = solve(&system, &SolveOptions::checked(64, Seed(1)), None);
         prop_assume!(!found.positive_dimensional && !found.roots.is_empty() && found.roots.iter().all(|root| root.multiplicity == 1));
-        let lifted = ModularRoute::new(&system).all_roots(None, &mut Budget::unlimited()).unwrap().unwrap();
+        let lifted = ModularRoute::new(&system).all_roots(Some(&form), &mut Budget::unlimited());
         let points: Vec<Vec<Number>> = found.roots.iter().map(|root| root.best().to_vec()).collect();
-        let refined = through_points(&system, &points, None, Seed(1)).unwrap();
+        let refined = through_points(&system, &points, Some(form), Seed(1));
+        prop_assume!(!matches!(refined, Err(super::RurError::NotSeparating)));
+        let (lifted, refined) = (lifted.unwrap().unwrap(), refined.unwrap());
         prop_assert!(lifted.eliminant.equals(&refined.eliminant) && lifted.has_coordinates_of(&refined));
         let long = Rur::new(lifted.form.clone(), lifted.eliminant.clone(), lifted.coordinates().to_vec());
         let quotients: Vec<[Polynomial; 2]> = lifted.quotients().iter().map(|f| f.parts().into()).collect();
@@ -50,5 +52,18 @@ proptest! {
         prop_assert_eq!(&certify_points(&system, &points, Seed(seed)), &expected);
         prop_assert_eq!(&certify_points(&longer, &points, Seed(seed)), &expected);
         prop_assert_eq!(certify_points(&system, &[points[0].clone(), points[0].clone()], Seed(seed)), [None, None]);
+    }
+}
+
+#[test]
+fn one_point_and_points_that_no_variable_separates_need_no_floats() {
+    let [line, square] =
+        [1, 2].map(|d| [from_terms(&[(5, [d, 0]), (-3, [0, 0])]), from_terms(&[(1, [0, d]), (7, [0, 0])])]);
+    for (equations, degree) in [(line, 1), (square, 4)] {
+        let system = System::new(2, equations);
+        assert_eq!(
+            ModularRoute::new(&system).all_roots(None, &mut Budget::unlimited()).unwrap().unwrap().degree(),
+            degree
+        );
     }
 }

@@ -1,59 +1,57 @@
 //! The composition of exact power series by baby steps and giant steps (Brent and Kung, "Fast Algorithms for Manipulating
 //! Formal Power Series"): about 2 sqrt(n) products, where Horner's rule takes n.
 
+use super::rational::OneDenominator;
 use crate::job;
-use crate::number::adic::add_multiple;
-use crate::number::{Field, IBig, Number, UBig, dense, unboxed};
+use crate::number::{Field, Number, dense};
 
-/// The first powers of the inner series.
-enum BabySteps {
-    /// Over one denominator, so that a combination takes no gcd until its end.
-    Rational(Vec<Vec<IBig>>, UBig),
-    Other(Vec<Vec<Number>>),
+/// Series in some form: the first terms of a product, and of a sum of multiples that are shifted.
+struct Operations<S> {
+    times: fn(&S, &S, usize) -> S,
+    combination: Combination<S>,
 }
 
-impl BabySteps {
-    fn new(mut powers: Vec<Vec<Number>>, len: usize, outer: &[Number]) -> BabySteps {
-        powers.iter_mut().for_each(|power| power.resize(len, Number::zero()));
-        match unboxed::numerators(&powers.concat()).filter(|_| outer.iter().all(|c| c.as_fraction().is_some())) {
-            Some((all, denominator)) => {
-                BabySteps::Rational(all.chunks(len).map(<[IBig]>::to_vec).collect(), denominator)
-            }
-            None => BabySteps::Other(powers),
-        }
-    }
+type Combination<S> = fn(&[(&Number, usize, &S)], usize) -> S;
 
-    fn combination(&self, factors: &[Number], len: usize) -> Vec<Number> {
+fn plain_combination(terms: &[(&Number, usize, &Vec<Number>)], len: usize) -> Vec<Number> {
+    let mut sum = vec![Number::zero(); len];
+    for &(factor, shift, f) in terms {
         job::poll();
-        match self {
-            BabySteps::Rational(powers, denominator) => {
-                let (mut sum, (factors, common)) =
-                    (Vec::new(), unboxed::numerators(factors).expect("they are rational"));
-                factors.iter().zip(powers).for_each(|(factor, power)| add_multiple(&mut sum, factor, &power[..len]));
-                unboxed::from_numerators(sum, &(denominator * common))
-            }
-            BabySteps::Other(powers) => factors
-                .iter()
-                .zip(powers)
-                .fold(Vec::new(), |sum, (factor, power)| dense::sum(&sum, &dense::scaled(&power[..len], factor))),
+        sum.iter_mut().skip(shift).zip(f).for_each(|(total, c)| total.add_product(factor, c));
+    }
+    dense::trimmed(sum)
+}
+
+impl<S> Operations<S> {
+    fn compose(&self, outer: &[Number], [one, inner]: [S; 2], valuation: usize, len: usize) -> S {
+        let (stride, mut powers, unit) = (outer.len().isqrt().max(1), vec![one], Number::one());
+        for k in 1..=stride {
+            powers.push((self.times)(&powers[k - 1], &inner, len.saturating_sub(k * valuation)));
         }
+        let mut sum = (self.combination)(&[], 0);
+        for (k, block) in outer.chunks(stride).enumerate().rev() {
+            let needed = len - k * stride * valuation;
+            let higher = (self.times)(&sum, &powers[stride], needed.saturating_sub(stride * valuation));
+            let terms = block.iter().enumerate().map(|(j, c)| (c, j * valuation, &powers[j]));
+            sum = (self.combination)(&terms.chain([(&unit, stride * valuation, &higher)]).collect::<Vec<_>>(), needed);
+        }
+        sum
     }
 }
 
 /// The first `len` terms of `outer(t^valuation inner(t))`, for a positive valuation.
 pub fn compose(outer: &[Number], inner: &[Number], valuation: usize, len: usize) -> Vec<Number> {
-    let outer = &outer[..outer.len().min(len.div_ceil(valuation))];
-    let (stride, mut powers, mut giant) = (outer.len().isqrt().max(1), Vec::new(), vec![Number::one()]);
-    let shifted = |f: &[Number], power: usize| [&vec![Number::zero(); power * valuation], f].concat();
-    for k in 0..stride {
-        powers.push(shifted(&giant, k));
-        giant = Number::convolve(&giant, inner, 0..len.saturating_sub((k + 1) * valuation));
+    let (outer, one) = (&outer[..outer.len().min(len.div_ceil(valuation))], vec![Number::one()]);
+    if outer.iter().all(|c| c.as_fraction().is_some())
+        && let Some(pair) = OneDenominator::new(&one).zip(OneDenominator::new(inner))
+    {
+        let operations = Operations {
+            times: OneDenominator::times,
+            combination: |terms, len| OneDenominator::combination(terms, 0..len),
+        };
+        return operations.compose(outer, pair.into(), valuation, len).into_numbers();
     }
-    let (babies, mut sum) = (BabySteps::new(powers, len, outer), Vec::new());
-    for (k, block) in outer.chunks(stride).enumerate().rev() {
-        let needed = len - k * stride * valuation;
-        let higher = Number::convolve(&sum, &giant, 0..needed.saturating_sub(stride * valuation));
-        sum = dense::sum(&babies.combination(block, needed), &shifted(&higher, stride));
-    }
-    sum
+    let operations =
+        Operations::<Vec<Number>> { times: |a, b, len| Number::convolve(a, b, 0..len), combination: plain_combination };
+    operations.compose(outer, [one, inner.to_vec()], valuation, len)
 }

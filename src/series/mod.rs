@@ -5,6 +5,7 @@ mod functions;
 mod graded;
 mod pade;
 mod radius;
+mod rational;
 mod staggered;
 mod truncated;
 
@@ -12,6 +13,7 @@ pub use functions::SeriesError;
 pub use graded::Graded;
 pub use pade::pade;
 pub use radius::log_radius;
+pub use rational::OneDenominator;
 pub use staggered::staggered;
 pub use truncated::Series;
 

@@ -95,6 +95,16 @@ impl Prime {
         if self.is_small() { self.reduce(a * b) } else { self.reduce_pair(u128::from(a) * u128::from(b)) }
     }
 
+    /// `a b + c` for two residues and a number below 2^63.
+    #[inline(always)]
+    pub fn multiply_add(self, a: u64, b: u64, c: u64) -> u64 {
+        if self.is_small() {
+            self.reduce(a * b + c)
+        } else {
+            self.reduce_pair(u128::from(a) * u128::from(b) + u128::from(c))
+        }
+    }
+
     pub fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
         let mut power = 1;
         while exponent > 0 {

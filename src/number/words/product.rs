@@ -14,7 +14,7 @@ pub fn trimmed(mut a: Vec<u64>) -> Vec<u64> {
 impl Prime {
     /// With a factor shorter than this, the plain product is quicker than transforms.
     pub(super) fn transform_cutoff(self) -> usize {
-        if self.bits() <= 20 { 24 } else { 48 }
+        if (20..32).contains(&self.bits()) { 96 } else { 56 }
     }
 
     pub fn image(self, f: &[IBig]) -> Vec<u64> {
@@ -65,7 +65,7 @@ impl Prime {
     pub(super) fn plain_product(self, a: &[u64], b: &[u64]) -> Vec<u64> {
         fn summed<A: Accumulator>(prime: Prime, short: &[u64], long: &[u64]) -> Vec<u64> {
             let (mut sums, ceiling) = (vec![A::default(); short.len() + long.len() - 1], A::ceiling(prime));
-            job::vectorized!(for (k, &factor) in short.iter().enumerate() {
+            job::vectorized!([ceiling] => for (k, &factor) in short.iter().enumerate() {
                 A::add_multiple(&mut sums[k..], factor, long, ceiling);
             });
             sums.into_iter().map(|sum| sum.residue(prime)).collect()

@@ -1,7 +1,7 @@
 //! Cyclic convolutions of words over the integers, from transforms modulo enough primes.
 
 use super::Prime;
-use super::transform::{FloatPrime, PRIMES, Quad, Transform, difference, quad, sum};
+use super::transform::{FloatPrime, PRIMES, Quad, Transform, difference, in_turn, quad, sum};
 use crate::job;
 use std::sync::LazyLock;
 
@@ -28,7 +28,7 @@ pub struct MixedRadix(Vec<Vec<Quad>>);
 impl Spectrum {
     /// The least length of a transform that is at least this.
     pub fn length(at_least: usize) -> usize {
-        at_least.next_power_of_two().max(4)
+        at_least.next_power_of_two().max(16)
     }
 
     /// For sums of products that will be below `2^bits`, which is at most 2^192.
@@ -43,7 +43,8 @@ impl Spectrum {
                 let last = [std::array::from_fn(|l| rest.get(l).copied().unwrap_or(0))];
                 let (first, others) = data.split_at_mut(whole.len());
                 for (slots, words) in [(first, whole), (others, &last[..])] {
-                    job::vectorized!(for (slot, words) in slots.iter_mut().zip(words) {
+                    job::vectorized!([p] => for (slot, words) in slots.iter_mut().zip(words) {
+                        in_turn();
                         let high = quad(|l| float(words[l] >> 32) * (1u64 << 32) as f64);
                         *slot = sum(p.reduce(sum(*slot, p.reduce(high))), quad(|l| float(words[l] & 0xffff_ffff)));
                     });
@@ -61,17 +62,24 @@ impl Spectrum {
         for (j, first) in pairs[0][0].0.iter().enumerate() {
             let (transform, p) = (Transform::shared(j, first.len()), FloatPrime::new(j));
             let mut data = vec![[0.0; 4]; first.len()];
-            pairs.iter().for_each(|[a, b]| transform.add_product(&mut data, &a.0[j], &b.0[j]));
+            job::vectorized!([p] => for [a, b] in pairs {
+                for ((total, &a), &b) in data.iter_mut().zip(&a.0[j]).zip(&b.0[j]) {
+                    in_turn();
+                    *total = p.reduce(sum(*total, p.times(a, b)));
+                }
+            });
             transform.backward(&mut data);
-            // The inverse of the number of vectors, which divides p - 1.
-            let share = -(p.value - 1.0) / data.len() as f64;
-            job::vectorized!({
+            // The inverse of the number of values, which divides p - 1.
+            let share = -(p.value - 1.0) / (4 * data.len()) as f64;
+            job::vectorized!([p, share] => {
                 for x in data.iter_mut() {
-                    *x = p.times(*x, share);
+                    in_turn();
+                    *x = p.times(*x, [share; 4]);
                 }
                 for (earlier, &inverse) in digits.iter().zip(&INVERSES[j]) {
                     for (x, &digit) in data.iter_mut().zip(earlier) {
-                        *x = p.times(difference(*x, digit), inverse);
+                        in_turn();
+                        *x = p.times(difference(*x, digit), [inverse; 4]);
                     }
                 }
                 for x in data.as_flattened_mut() {
@@ -91,12 +99,10 @@ impl MixedRadix {
 
     /// The first so many of the numbers, modulo a prime.
     pub fn residues(&self, prime: Prime, count: usize) -> Vec<u64> {
-        let (mut residues, mut weight): (Vec<u64>, _) =
-            (self.digits(0).take(count).map(|d| prime.reduce(d)).collect(), 1);
-        for place in 1..self.0.len() {
-            weight = prime.mul(weight, prime.reduce(PRIMES[place - 1].0));
-            let digits: Vec<u64> = self.digits(place).take(count).map(|d| prime.reduce(d)).collect();
-            prime.add_multiple(&mut residues, weight, &digits);
+        let mut residues: Vec<u64> = self.digits(self.0.len() - 1).take(count).map(|d| prime.reduce(d)).collect();
+        for place in (0..self.0.len() - 1).rev() {
+            let radix = prime.reduce(PRIMES[place].0);
+            residues.iter_mut().zip(self.digits(place)).for_each(|(x, d)| *x = prime.multiply_add(*x, radix, d));
         }
         residues
     }

@@ -3,7 +3,8 @@
 //! rounding error of a product, and no value reaches 8p, which is below 2^52.
 //!
 //! Block k of a level holds a remainder modulo `x^2m - w_k^2`, and splits into those modulo `x^m - w_k` and `x^m + w_k`,
-//! which are blocks 2k and 2k + 1 of the next. The splitting ends at four coefficients, which fill a vector.
+//! which are blocks 2k and 2k + 1 of the next. The last two levels work on transposed vectors, so the values come out in
+//! an order of their own, which does not matter to products.
 
 use super::Prime;
 use crate::job;
@@ -21,6 +22,13 @@ pub const PRIMES: [(u64, u64); 4] = [
 
 /// So many vectors stay in the fastest cache.
 const CACHED: usize = 256;
+
+/// Keeps the compiler from merging the turns of a loop, each of which fills its vectors already. That would cost a shuffle
+/// for each load.
+#[inline(always)]
+pub fn in_turn() {
+    std::hint::black_box(());
+}
 
 #[inline(always)]
 pub fn quad(value: impl Fn(usize) -> f64) -> Quad {
@@ -56,10 +64,45 @@ impl FloatPrime {
 
     /// Residues of at most `p/2 + 3 |ab|/2^53`.
     #[inline(always)]
-    pub fn times(self, a: Quad, factor: f64) -> Quad {
-        let high = quad(|l| a[l] * factor);
-        sum(self.reduce(high), quad(|l| a[l].mul_add(factor, -high[l])))
+    pub fn times(self, a: Quad, b: Quad) -> Quad {
+        let high = quad(|l| a[l] * b[l]);
+        sum(self.reduce(high), quad(|l| a[l].mul_add(b[l], -high[l])))
     }
+
+    /// Splits a block twice, given its quarters and the roots of the block and of its halves. Values below 2p stay so.
+    #[inline(always)]
+    fn split(self, [a, b, c, d]: [Quad; 4], [w, w0, w1]: [Quad; 3]) -> [Quad; 4] {
+        let (a, c, d) = (self.reduce(a), self.times(c, w), self.times(d, w));
+        let (low, high) = (sum(a, c), difference(a, c));
+        let (s, t) = (self.times(sum(b, d), w0), self.times(difference(b, d), w1));
+        [sum(low, s), difference(low, s), sum(high, t), difference(high, t)]
+    }
+
+    /// Undoes that with the inverse roots, but for a factor 4.
+    #[inline(always)]
+    fn join(self, [a, b, c, d]: [Quad; 4], [w, w0, w1]: [Quad; 3]) -> [Quad; 4] {
+        let (low, high) = (sum(a, b), sum(c, d));
+        let (s, t) = (self.times(difference(a, b), w0), self.times(difference(c, d), w1));
+        [self.reduce(sum(low, high)), sum(s, t), self.times(difference(low, high), w), self.times(difference(s, t), w)]
+    }
+}
+
+#[inline(always)]
+fn transposed([a, b, c, d]: [Quad; 4]) -> [Quad; 4] {
+    [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]], [a[2], b[2], c[2], d[2]], [a[3], b[3], c[3], d[3]]]
+}
+
+/// The roots of block k and of its halves.
+#[inline(always)]
+fn roots_of(table: &[f64], k: usize) -> [Quad; 3] {
+    [[table[k]; 4], [table[2 * k]; 4], [table[2 * k + 1]; 4]]
+}
+
+/// The same for four blocks at a time, from block k on.
+#[inline(always)]
+fn lanes_of_roots(table: &[f64], k: usize) -> impl Iterator<Item = [Quad; 3]> {
+    let (own, halves) = (table[k..].as_chunks::<4>().0, table[2 * k..].as_chunks::<8>().0);
+    own.iter().zip(halves).map(|(&w, h)| [w, [h[0], h[2], h[4], h[6]], [h[1], h[3], h[5], h[7]]])
 }
 
 /// The `w_k` for one prime, and their inverses.
@@ -74,8 +117,8 @@ impl Transform {
     pub fn shared(index: usize, vectors: usize) -> Arc<Transform> {
         static KNOWN: Mutex<[Option<Arc<Transform>>; 4]> = Mutex::new([None, None, None, None]);
         let slot = &mut KNOWN.lock().unwrap_or_else(PoisonError::into_inner)[index];
-        let known = slot.clone().filter(|known| 2 * known.roots.len() >= vectors);
-        known.unwrap_or_else(|| slot.insert(Arc::new(Transform::new(index, (vectors / 2).max(CACHED)))).clone())
+        let known = slot.clone().filter(|known| known.roots.len() >= 2 * vectors);
+        known.unwrap_or_else(|| slot.insert(Arc::new(Transform::new(index, 2 * vectors.max(CACHED)))).clone())
     }
 
     fn new(index: usize, count: usize) -> Transform {
@@ -91,30 +134,39 @@ impl Transform {
         Transform { prime: FloatPrime::new(index), roots: table(generator), inverses: table(prime.inv(generator)) }
     }
 
-    /// Splits each block of this length twice. The first has the number `first`. Values below 2p stay so.
+    /// Splits each block of this length twice. The first has the number `first`.
     fn split(&self, data: &mut [Quad], length: usize, first: usize) {
         let p = self.prime;
-        job::vectorized!(for (block, k) in data.chunks_exact_mut(length).zip(first..) {
-            let (w, w0, w1) = (self.roots[k], self.roots[2 * k], self.roots[2 * k + 1]);
+        if length == 1 {
+            return job::vectorized!([p] => for (block, roots) in data.as_chunks_mut().0.iter_mut().zip(lanes_of_roots(&self.roots, first)) {
+                in_turn();
+                *block = p.split(transposed(*block), roots);
+            });
+        }
+        job::vectorized!([p] => for (block, k) in data.chunks_exact_mut(length).zip(first..) {
+            let roots = roots_of(&self.roots, k);
             for (a, b, c, d) in quarters(block) {
-                let (x, y, u, v) = (p.reduce(*a), *b, p.times(*c, w), p.times(*d, w));
-                let (low, high) = (sum(x, u), difference(x, u));
-                let (s, t) = (p.times(sum(y, v), w0), p.times(difference(y, v), w1));
-                (*a, *b, *c, *d) = (sum(low, s), difference(low, s), sum(high, t), difference(high, t));
+                in_turn();
+                [*a, *b, *c, *d] = p.split([*a, *b, *c, *d], roots);
             }
         });
     }
 
-    /// Undoes that, but for a factor 4.
     fn join(&self, data: &mut [Quad], length: usize, first: usize) {
         let p = self.prime;
-        job::vectorized!(for (block, k) in data.chunks_exact_mut(length).zip(first..) {
-            let (w, w0, w1) = (self.inverses[k], self.inverses[2 * k], self.inverses[2 * k + 1]);
+        if length == 1 {
+            return job::vectorized!([p] => for (block, roots) in data.as_chunks_mut().0.iter_mut().zip(lanes_of_roots(&self.inverses, first)) {
+                           in_turn();
+                           *block = p.join(*block, roots);
+            in_turn();
+            *block = transposed(*block);
+                       });
+        }
+        job::vectorized!([p] => for (block, k) in data.chunks_exact_mut(length).zip(first..) {
+            let roots = roots_of(&self.inverses, k);
             for (a, b, c, d) in quarters(block) {
-                let (low, high) = (sum(*a, *b), sum(*c, *d));
-                let (s, t) = (p.times(difference(*a, *b), w0), p.times(difference(*c, *d), w1));
-                (*a, *b) = (p.reduce(sum(low, high)), sum(s, t));
-                (*c, *d) = (p.times(difference(low, high), w), p.times(difference(s, t), w));
+                in_turn();
+                [*a, *b, *c, *d] = p.join([*a, *b, *c, *d], roots);
             }
         });
     }
@@ -127,14 +179,14 @@ impl Transform {
             self.split(data, length, k);
             return data.chunks_exact_mut(length / 4).zip(4 * k..).for_each(|(block, k)| self.descend(block, k));
         }
-        while length > 1 {
+        while length > 0 {
             self.split(data, length, first);
             (length, first) = (length / 4, 4 * first);
         }
     }
 
     fn ascend(&self, data: &mut [Quad], k: usize) {
-        let (whole, mut length) = (data.len(), 4);
+        let (whole, mut length) = (data.len(), 1);
         if whole > CACHED {
             job::poll();
             data.chunks_exact_mut(whole / 4).zip(4 * k..).for_each(|(block, k)| self.ascend(block, k));
@@ -146,30 +198,18 @@ impl Transform {
         }
     }
 
-    /// The length is a power of 2, and the values are below p.
+    /// There are 4, 8, 16 or more vectors, and the values are below p.
     pub fn forward(&self, data: &mut [Quad]) {
         let block = 1 << (data.len().ilog2() & !1);
         butterflies(data, block);
         data.chunks_exact_mut(block).zip(0..).for_each(|(block, k)| self.descend(block, k));
     }
 
-    /// Undoes that, but for a factor that is the number of vectors.
+    /// Undoes that, but for a factor that is the number of values.
     pub fn backward(&self, data: &mut [Quad]) {
         let block = 1 << (data.len().ilog2() & !1);
         data.chunks_exact_mut(block).zip(0..).for_each(|(block, k)| self.ascend(block, k));
         butterflies(data, block);
-    }
-
-    /// Adds the product of two transforms. Vector k holds a remainder modulo `x^4 - w_k^2`.
-    pub fn add_product(&self, sums: &mut [Quad], a: &[Quad], b: &[Quad]) {
-        let p = self.prime;
-        job::vectorized!(for (k, ((total, a), &b)) in sums.iter_mut().zip(a).zip(b).enumerate() {
-            let root = self.roots[k / 2];
-            let c = p.times(b, if k % 2 == 0 { root } else { -root });
-            let low = sum(p.times(b, a[0]), p.times([c[3], b[0], b[1], b[2]], a[1]));
-            let high = sum(p.times([c[2], c[3], b[0], b[1]], a[2]), p.times([c[1], c[2], c[3], b[0]], a[3]));
-            *total = p.reduce(sum(*total, sum(low, high)));
-        });
     }
 }
 

@@ -63,17 +63,14 @@ impl Prime {
         /// Vector instructions and the quotient pay from this length on.
         const LONG: usize = 12;
         if row.len() < LONG {
-            target.iter_mut().zip(row).for_each(|(x, &y)| *x = self.add(*x, self.mul(factor, y)));
+            target.iter_mut().zip(row).for_each(|(x, &y)| *x = self.multiply_add(factor, y, *x));
         } else if self.is_small() {
             let (p, share, factor) = (self.value as u32, ((factor << 32) / self.value) as u32, factor as u32);
-            let wide = |a: u32, b: u32| u64::from(a).wrapping_mul(b.into());
-            let fold = |x: u64| {
-                let less = x.wrapping_sub(p.into());
-                if (less as i64) < 0 { x } else { less }
-            };
-            job::vectorized!(for (x, &y) in target.iter_mut().zip(row) {
-                let quotient = (wide(y as u32, share) >> 32) as u32;
-                *x = fold(x.wrapping_add(fold(wide(y as u32, factor).wrapping_sub(wide(quotient, p)))));
+            job::vectorized!([p, share, factor] => for (x, &y) in target.iter_mut().zip(row) {
+                let fold = |x: u32| x.min(x.wrapping_sub(p));
+                let quotient = (u64::from(y as u32).wrapping_mul(share.into()) >> 32) as u32;
+                let product = (y as u32).wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(p));
+                *x = fold((*x as u32).wrapping_add(fold(product))).into();
             });
         } else {
             let share = ((u128::from(factor) << 64) / u128::from(self.value)) as u64;
@@ -98,7 +95,7 @@ impl Prime {
     pub fn combination(self, factors: &[u64], rows: &[Vec<u64>]) -> Vec<u64> {
         fn summed<A: Accumulator>(prime: Prime, factors: &[u64], rows: &[Vec<u64>]) -> Vec<u64> {
             let (mut sums, ceiling) = (vec![A::default(); rows.first().map_or(0, Vec::len)], A::ceiling(prime));
-            job::vectorized!(for (factors, rows) in factors.chunks(2).zip(rows.chunks(2)) {
+            job::vectorized!([ceiling] => for (factors, rows) in factors.chunks(2).zip(rows.chunks(2)) {
                 let (&[a, b], [first, second]) = (factors, rows) else {
                     A::add_multiple(&mut sums, factors[0], &rows[0], ceiling);
                     continue;

@@ -107,7 +107,7 @@ fn by_lifting(f: &Polynomial, x: usize, field: &Domain) -> Vec<Polynomial> {
             return false;
         }
         let candidate = multiple.primitive_in(x);
-        let Some(quotient) = rest.exact_quotient(&candidate) else { return false };
+        let Some(quotient) = rest.ordinary_quotient(&candidate) else { return false };
         factors.push(candidate);
         rest = quotient;
         true

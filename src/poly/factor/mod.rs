@@ -7,6 +7,7 @@ mod norm;
 mod prime;
 mod rational;
 mod recombine;
+mod roots;
 mod sparse;
 #[cfg(test)]
 mod tests;

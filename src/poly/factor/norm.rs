@@ -5,6 +5,10 @@ use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::{Polynomial, univariate};
 use std::sync::Arc;
 
+/// The first so many shifts are tried modulo this prime, which might be unlucky for all.
+const PROBED_SHIFTS: i64 = 16;
+const PROBE: u64 = (1 << 31) - 1;
+
 /// The irreducible factors of a squarefree polynomial, given a way to factor over the field below.
 pub fn factor(
     f: &[Number],
@@ -18,6 +22,18 @@ pub fn factor(
     let attempt = |k: i64| {
         let shift = field.generator().times(&Number::from_i64(k));
         let shifted = Polynomial::from_dense(1, 0, &univariate::shifted(f, &shift)).with_generator_as_variable(field);
+        // One prime shows a bad shift at a small part of the cost.
+        let modulo = |g: &Polynomial| {
+            g.coefficients()
+                .iter()
+                .all(|c| c.promoted(&Domain::Prime(PROBE)).is_some())
+                .then(|| g.scaled(&Number::Modular { value: 1, modulus: PROBE }))
+        };
+        if k < PROBED_SHIFTS
+            && let Some((a, b)) = modulo(&relation).zip(modulo(&shifted))
+        {
+            univariate::is_squarefree(&a.resultant(&b, 1).to_dense(0)).then_some(())?;
+        }
         let norm = relation.resultant(&shifted, 1).to_dense(0);
         univariate::is_squarefree(&norm).then(|| (shift.negated(), factor_below(&norm, field.base())))
     };

@@ -7,14 +7,14 @@ use rand::RngExt;
 
 /// The substitution of one element of a ring into others (Brent and Kung, "Fast Algorithms for Manipulating Formal
 /// Power Series").
-struct Substitution<'a> {
+struct Composition<'a> {
     ring: &'a ResidueRing,
     /// The first powers of the element, padded with zeros, and the next.
     powers: Vec<Vec<u64>>,
     giant: Vec<u64>,
 }
 
-impl<'a> Substitution<'a> {
+impl<'a> Composition<'a> {
     /// For about so many uses.
     fn new(ring: &'a ResidueRing, element: &[u64], uses: usize) -> Self {
         /// The table has at most so many words.
@@ -25,7 +25,7 @@ impl<'a> Substitution<'a> {
             giant.resize(n, 0);
             powers.push(std::mem::replace(&mut giant, next));
         }
-        Substitution { ring, powers, giant }
+        Composition { ring, powers, giant }
     }
 
     fn apply(&self, f: &[u64]) -> Vec<u64> {
@@ -42,7 +42,7 @@ fn frobenius(ring: &ResidueRing, uses: usize) -> impl Fn(&[u64]) -> Vec<u64> {
     let p = ring.prime.value;
     let products = (p.ilog2() + p.count_ones() - 1) as usize;
     let by_squaring = products.pow(2) * uses <= 4 * ring.degree();
-    let substitution = (!by_squaring).then(|| Substitution::new(ring, &ring.power(&[0, 1], p), uses));
+    let substitution = (!by_squaring).then(|| Composition::new(ring, &ring.power(&[0, 1], p), uses));
     move |a| substitution.as_ref().map_or_else(|| ring.power(a, p), |substitution| substitution.apply(a))
 }
 
@@ -56,7 +56,7 @@ pub fn by_degree(f: &[u64], prime: Prime) -> Vec<(Vec<u64>, usize)> {
             let power = next(&giant);
             babies.push(std::mem::replace(&mut giant, power));
         }
-        let (leap, mut done) = (Substitution::new(&ring, &giant, stride), 0);
+        let (leap, mut done) = (Composition::new(&ring, &giant, stride), 0);
         // The factors whose degree divides i - j are those of x^(p^i) - x^(p^j).
         while rest.len() > 2 * (done + 1) {
             let gaps: Vec<Vec<u64>> = babies.iter().rev().map(|baby| prime.difference(&giant, baby)).collect();

@@ -12,6 +12,9 @@ use crate::number::{Field, IBig, Number, cyclotomic_polynomial, integer, integra
 /// The prime with the fewest factors among this many is used.
 const PRIMES_TRIED: usize = 3;
 
+/// For a local factor up to this length, long division is quicker than many terms of series.
+const SHORT_FACTOR: usize = 6;
+
 /// The first precision has so many bits beyond those that the shortest data need.
 const FIRST_BITS: f64 = 100.0;
 
@@ -82,16 +85,23 @@ impl Lifted<'_> {
         let (n, power) = (self.f.len() - 1, &self.power);
         let f = power.reduced(self.f);
         let reversed = |h: &[IBig]| h.iter().rev().cloned().collect::<Vec<_>>();
+        let backwards = reversed(&f);
         // The first terms of the series a b/c.
         let series = |a: &[IBig], b: &[IBig], c: &[IBig], count: usize| {
+            if count == 0 {
+                return Vec::new();
+            }
             let unit = power.inverse(&c[0]).expect("the prime divides neither end of f");
             let inverse = power.reciprocal(&power.scaled(&c[..count.min(c.len())], &unit), count);
             integral::convolve(a, &power.scaled(&integral::convolve(b, &inverse, 0..count), &unit), 0..count)
         };
         job::parallel_map(&self.factors, |g| {
             let (slope, mut all) = (integral::derivative(g), vec![IBig::ZERO; n]);
+            if g.len() <= SHORT_FACTOR && (low + high) * SHORT_FACTOR > n {
+                return power.product(&power.divide(&f, g).0, &slope).into_iter().chain(all).take(n).collect();
+            }
             series(&f, &slope, g, low).iter().zip(&mut all).for_each(|(c, slot)| *slot = power.residue(c));
-            let top = series(&reversed(&f), &reversed(&slope), &reversed(g), high);
+            let top = series(&backwards, &reversed(&slope), &reversed(g), high);
             top.iter().zip(all.iter_mut().rev()).for_each(|(c, slot)| *slot = power.residue(c));
             all
         })
@@ -133,7 +143,9 @@ fn recombined(f: &[IBig], mut local: LocalFactors) -> Vec<Vec<IBig>> {
         if let Some(factors) = found {
             return factors;
         }
-        (bits, reach) = (2.0 * bits, reach.min(n));
+        // Past this precision every factor but the longest can be read off, and it is rarely exceeded.
+        let enough = integral::log_norm(f.iter()) + integer::log2(&f[n]) + n as f64 / 2.0 + 2.0;
+        (bits, reach) = (if bits < enough { enough.min(2.0 * bits) } else { 2.0 * bits }, reach.min(n));
     }
 }
 

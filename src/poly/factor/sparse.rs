@@ -8,8 +8,8 @@ use super::univariate::factor_dense;
 use crate::job::{self, Seed};
 use crate::number::words::{Prime, trimmed};
 use crate::number::{Domain, Field, Number, unboxed};
-use crate::poly::zippel::{self, Bivariate, Interpolation, Slice, Specialization};
-use crate::poly::{Polynomial, System, finite, univariate};
+use crate::poly::zippel::{self, Bivariate, Interpolation, PlaneSection, Specialization};
+use crate::poly::{Polynomial, finite, univariate};
 
 /// A power series in y, as the polynomial in x at each power.
 type InY = Vec<Vec<u64>>;
@@ -33,7 +33,7 @@ fn partial_sum(prime: Prime, [a, b]: [&InY; 2], k: usize, range: std::ops::Range
 }
 
 /// The factors of a polynomial in x and y that are the known ones at y = a. `None` if there are none.
-fn lift(prime: Prime, f: &Slice<u64>, a: u64, known: &[Vec<u64>]) -> Option<Vec<Bivariate<u64>>> {
+fn lift(prime: Prime, f: &PlaneSection<u64>, a: u64, known: &[Vec<u64>]) -> Option<Vec<Bivariate<u64>>> {
     let [degree, last] = f.degrees();
     job::limits::DENSE_TERMS.check(degree as f64 * last as f64);
     let mut target: InY = vec![vec![0; degree + 1]; last + 1];
@@ -90,8 +90,9 @@ impl FactoredImage<'_> {
         let start = self.factors.iter().map(scaled).collect::<Option<_>>()?;
         let free: Vec<usize> = self.f.occurring().into_iter().filter(|&j| j != x).collect();
         let interpolation = Interpolation { field: &prime, given: vec![given], point: &point, x };
-        interpolation
-            .finish(start, &free, &mut seed.random(), &mut |y, slices, known| lift(prime, &slices[0], point[y], known))
+        interpolation.finish(start, &free, &mut seed.random(), &mut |y, sections, known| {
+            lift(prime, &sections[0], point[y], known)
+        })
     }
 
     /// Each true factor has at least one of these images, so if they all lift, the results are irreducible.
@@ -100,7 +101,7 @@ impl FactoredImage<'_> {
         for (multiple, image) in multiples.iter().zip(&self.factors) {
             let factor =
                 Some(multiple).filter(|g| g.exponent_range(self.x).1 as usize == image.len() - 1)?.primitive_in(self.x);
-            rest = rest.exact_quotient(&factor)?;
+            rest = rest.ordinary_quotient(&factor)?;
             factors.push(factor);
         }
         Some(factors)
@@ -125,8 +126,13 @@ pub fn factor(f: &Polynomial, x: usize, field: &Domain, attempt: u64) -> Option<
             true => Polynomial::variable(2, 0),
             false => Polynomial::from_dense(2, 1, &[point[j].clone(), finite::sample(field, bound, &mut random)]),
         };
-        let plane =
-            System::new(n, [f.clone()]).composed(&(0..n).map(&mut line).collect::<Vec<_>>(), 2, |_| true).pop()?;
+        let images: Vec<Polynomial> = (0..n).map(&mut line).collect();
+        let term = |(e, c): (&[i64], &Number)| {
+            e.iter()
+                .zip(&images)
+                .fold(Polynomial::constant(2, c.clone()), |product, (&e, image)| product.times(&image.power(e as u64)))
+        };
+        let plane = Polynomial::sum(2, f.terms().map(term));
         factors = graded::factor(&plane.primitive_in(0), 0, field)
             .iter()
             .map(|g| g.filter(|e| e[1] == 0).to_dense(0))

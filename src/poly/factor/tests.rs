@@ -72,11 +72,12 @@ proptest! {
 
 #[test]
 fn a_cyclotomic_polynomial_splits_in_its_field() {
-    for n in [5, 12, 15, 24] {
+    for n in [5, 12, 15, 24, 13, 72] {
         let (field, f) = (NumberField::cyclotomic(n), cyclotomic_polynomial(n));
-        let factors = factor_dense(&f, &Domain::Extension(field));
+        let factors = factor_dense(&f, &Domain::Extension(field.clone()));
         assert_eq!(factors.len(), f.len() - 1);
         assert!(factors.iter().all(|g| dense::remainder(&f, g).is_empty()));
+        assert!(n > 24 || are_the_same(&sparse(&factors), &sparse(&super::norm::factor(&f, &field, factor_dense))));
     }
 }
 

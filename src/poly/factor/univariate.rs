@@ -1,9 +1,12 @@
 //! Factoring in one variable, by the method that suits the field.
 
-use super::{norm, prime, rational};
+use super::{norm, prime, rational, roots};
 use crate::number::words::Prime;
-use crate::number::{Domain, Number, unboxed};
+use crate::number::{Domain, Field, Number, unboxed};
 use crate::poly::{finite, univariate};
+
+/// Above this degree of the norm, it pays to look for roots first.
+const LONG_NORM: usize = 100;
 
 /// The irreducible factors of a squarefree polynomial in one variable, each up to a constant.
 pub fn factor_dense(f: &[Number], field: &Domain) -> Vec<Vec<Number>> {
@@ -15,6 +18,17 @@ pub fn factor_dense(f: &[Number], field: &Domain) -> Vec<Vec<Number>> {
             prime::irreducible(prime::by_degree(&monic, p), p).iter().map(|g| unboxed::from_residues(g, p)).collect()
         }
         _ if field.characteristic() != 0 => finite::factor(f, field),
+        Domain::Extension(field)
+            if *field.base() == Domain::Rationals && (f.len() - 1) * field.degree() > LONG_NORM =>
+        {
+            let (roots, rest) = roots::short_roots(f, field);
+            let others = match rest.len() {
+                1 => Vec::new(),
+                2 => vec![rest],
+                _ => norm::factor(&rest, field, factor_dense),
+            };
+            roots.iter().map(|root| vec![root.negated(), Number::one()]).chain(others).collect()
+        }
         Domain::Extension(field) => norm::factor(f, field, factor_dense),
         _ => rational::factor(f, usize::MAX),
     }

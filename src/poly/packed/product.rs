@@ -1,7 +1,7 @@
 //! The product of two sparse polynomials.
 
 use super::layout::{Chunks, Extent, Layout, MAX_WINDOW};
-use super::window::{ChunkHeap, ProductSum, TripleWord, Window, run};
+use super::window::{ChunkHeap, ProductSum, SumTable, TripleWord, run};
 use crate::job::{self, limits};
 use crate::number::words::Prime;
 use crate::number::{Domain, Field, IBig, Number, integral, unboxed};
@@ -20,7 +20,7 @@ struct PackedPair<'a> {
 
 impl PackedPair<'_> {
     fn by_heap<S: ProductSum>(&self, [x, y]: [&[S::Factor]; 2], finish: &dyn Fn(S) -> Number, output: Output) {
-        let ([a, b], mut heap, mut window) = (&self.monomials, ChunkHeap::default(), Window::new(self.layout.window));
+        let ([a, b], mut heap, mut window) = (&self.monomials, ChunkHeap::default(), SumTable::new(self.layout.window));
         let chunks = [&a.chunks[..], &b.chunks[..]];
         heap.push(chunks, 0, 0);
         while let Some(high) = heap.highest() {

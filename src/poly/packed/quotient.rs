@@ -2,7 +2,7 @@
 
 use super::layout::{Chunks, Extent, Layout, MAX_WINDOW};
 use super::product::{balanced_residues, words};
-use super::window::{ChunkHeap, ProductSum, TripleWord, Window, run};
+use super::window::{ChunkHeap, ProductSum, SumTable, TripleWord, run};
 use crate::job::{self, limits};
 use crate::number::words::Prime;
 use crate::number::{Domain, Field, IBig, Number, RBig, integer, integral, unboxed};
@@ -42,7 +42,7 @@ impl Division<'_> {
         let (f, g, mut decoder) = (&self.dividend, &self.divisor, self.layout.decoder(self.extent));
         let (mut quotient, mut exponents, mut coefficients) = (Chunks::default(), Vec::new(), Vec::new());
         let (mut heap, mut window, mut chunks) =
-            (ChunkHeap::default(), Window::new(self.layout.window), f.chunks.iter().peekable());
+            (ChunkHeap::default(), SumTable::new(self.layout.window), f.chunks.iter().peekable());
         let lead = run(g, negated, 0);
         while let Some(high) = heap.highest().max(chunks.peek().map(|chunk| chunk.high)) {
             for k in chunks.next_if(|chunk| chunk.high == high).map_or(0..0, |chunk| chunk.terms.clone()) {

@@ -95,16 +95,16 @@ pub fn run<'a, F>(monomials: &'a Chunks, coefficients: &'a [F], chunk: usize) ->
     (&monomials.lows[terms.clone()], &coefficients[terms])
 }
 
-pub struct Window<S> {
+pub struct SumTable<S> {
     sums: Vec<S>,
     /// A bit for each sum that may have been touched, and a bit for each word of those that is not 0.
     marks: Vec<u64>,
     summary: Vec<u64>,
 }
 
-impl<S: ProductSum> Window<S> {
+impl<S: ProductSum> SumTable<S> {
     pub fn new(size: usize) -> Self {
-        Window {
+        SumTable {
             sums: vec![S::empty(); size],
             marks: vec![0; size.div_ceil(64)],
             summary: vec![0; size.div_ceil(4096)],

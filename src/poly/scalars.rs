@@ -6,7 +6,7 @@ use crate::job::Random;
 use crate::number::words::Prime;
 use crate::number::{Domain, Field, Number, dense, unboxed};
 
-pub trait Arithmetic {
+pub trait Scalars {
     type Element: Clone;
     /// `None` if a denominator vanishes.
     fn element(&self, c: &Number) -> Option<Self::Element>;
@@ -41,7 +41,7 @@ pub trait Arithmetic {
     }
 }
 
-impl Arithmetic for Prime {
+impl Scalars for Prime {
     type Element = u64;
     fn element(&self, c: &Number) -> Option<u64> {
         unboxed::residue(c, *self)
@@ -87,13 +87,14 @@ pub struct Boxed {
     pub bound: i64,
 }
 
-impl Arithmetic for Boxed {
+impl Scalars for Boxed {
     type Element = Number;
     fn element(&self, c: &Number) -> Option<Number> {
         Some(c.clone())
     }
     fn number(&self, a: &Number) -> Number {
-        a.simplified()
+        // An integer would forget the characteristic.
+        a.promoted(&self.field).as_ref().unwrap_or(a).simplified()
     }
     fn zero(&self) -> Number {
         Number::zero()
