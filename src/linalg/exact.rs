@@ -1,11 +1,12 @@
 //! Determinants and linear relations over the rationals and over prime fields, by elimination on words. [`Elimination`] is
 //! the plain way, for every field.
 
-use super::{Elimination, Matrix, Subspace};
+use super::{Elimination, Matrix, Subspace, dixon};
 use crate::job;
 use crate::number::multimodular::{self, Congruences, PrimeImage};
 use crate::number::words::Prime;
-use crate::number::{Domain, IBig, Number, UBig, integral, unboxed};
+use crate::number::{Domain, IBig, Number, UBig, integer, integral, unboxed};
+use rand::RngExt;
 
 /// Up to so many rows or columns, fractions do not swell enough for primes to pay.
 const SMALL: usize = 5;
@@ -34,6 +35,17 @@ fn image(rows: &[Vec<IBig>], prime: Prime) -> Vec<u64> {
     residues
 }
 
+/// The denominator of the solution of a system divides the determinant, and is mostly nearly all of it (Abbott, Bronstein
+/// and Mulders, "Fast Deterministic Computation of Determinants of Dense Matrices").
+fn large_divisor(rows: &[Vec<IBig>]) -> Option<IBig> {
+    /// Below this size all the primes cost less.
+    const LARGE: usize = 50;
+    let mut random = (rows.len() >= LARGE).then(|| job::Seed::default().random())?;
+    let longer: Vec<Vec<IBig>> =
+        rows.iter().map(|row| [&row[..], &[random.random_range(-99..100).into()]].concat()).collect();
+    Some(unboxed::numerators(&one_relation(&longer, rows.len() + 1)?.kernel[0])?.1.into())
+}
+
 /// The determinant of a square matrix of any numbers. Over the rationals it takes the primes that Hadamard's bound asks for.
 pub fn determinant(matrix: Matrix<Number>) -> Number {
     let n = matrix.rows();
@@ -45,8 +57,13 @@ pub fn determinant(matrix: Matrix<Number>) -> Number {
         Some(Unboxed::Integers(rows, denominator)) => {
             let by_rows: f64 = rows.iter().map(|row| integral::log_norm(row.iter())).sum();
             let by_columns: f64 = (0..n).map(|j| integral::log_norm(rows.iter().map(|row| &row[j]))).sum();
-            let modulo = |prime| Some(vec![Subspace::determinant(&image(&rows, prime), n, prime)]);
-            unboxed::fraction(multimodular::bounded(by_rows.min(by_columns), &modulo).swap_remove(0), &denominator)
+            let divisor = large_divisor(&rows).unwrap_or(IBig::ONE);
+            let modulo = |prime: Prime| {
+                let unit = prime.inv(Some(prime.residue(&divisor)).filter(|&residue| residue != 0)?);
+                Some(vec![prime.mul(Subspace::determinant(&image(&rows, prime), n, prime), unit)])
+            };
+            let bits = by_rows.min(by_columns) - integer::log2(&divisor);
+            unboxed::fraction(multimodular::bounded(bits, &modulo).swap_remove(0) * divisor, &denominator)
         }
     }
 }
@@ -68,6 +85,22 @@ fn kernel_modulo(entries: &[u64], width: usize, prime: Prime) -> (Vec<Vec<u64>>,
     span.complement()
 }
 
+fn is_in_kernel(rows: &[Vec<IBig>], vector: &[Number]) -> bool {
+    let vector = unboxed::numerators(vector).expect("it is rational").0;
+    rows.iter().all(|row| {
+        job::poll();
+        row.iter().zip(&vector).filter(|(_, x)| !x.is_zero()).map(|(a, x)| a * x).sum::<IBig>().is_zero()
+    })
+}
+
+/// For a regular square matrix with one more column, which is a system with one solution.
+fn one_relation(rows: &[Vec<IBig>], width: usize) -> Option<Relations> {
+    let prime = multimodular::small_primes().next().filter(|_| width == rows.len() + 1)?;
+    let solution = dixon::solve(rows, prime)?.into_iter().map(|x| unboxed::from_rational(-x));
+    let vector: Vec<Number> = solution.chain([IBig::ONE.into()]).collect();
+    is_in_kernel(rows, &vector).then(|| Relations { dependent: vec![rows.len()], kernel: vec![vector] })
+}
+
 /// Columns that are independent modulo a prime are independent, and each relation is checked by substitution.
 fn rational_relations(rows: &[Vec<IBig>], width: usize) -> Relations {
     let modulo = |prime| {
@@ -79,14 +112,7 @@ fn rational_relations(rows: &[Vec<IBig>], width: usize) -> Relations {
     let accept = |shape: &[usize], images: &Congruences| {
         let entries: Vec<Number> = images.fractions()?.into_iter().map(unboxed::from_rational).collect();
         let kernel: Vec<Vec<Number>> = entries.chunks(width).map(<[Number]>::to_vec).collect();
-        job::try_parallel_map(&kernel, |vector| {
-            let vector = unboxed::numerators(vector)?.0;
-            let is_orthogonal = |row: &Vec<IBig>| {
-                job::poll();
-                row.iter().zip(&vector).filter(|(_, x)| !x.is_zero()).map(|(a, x)| a * x).sum::<IBig>().is_zero()
-            };
-            rows.iter().all(is_orthogonal).then_some(())
-        })?;
+        job::try_parallel_map(&kernel, |vector| is_in_kernel(rows, vector).then_some(()))?;
         Some(Relations { dependent: (0..width).filter(|&j| shape[j] == 1).collect(), kernel })
     };
     multimodular::search(&modulo, &accept)
@@ -95,7 +121,9 @@ fn rational_relations(rows: &[Vec<IBig>], width: usize) -> Relations {
 /// `None` if the matrix is small or has other entries, and so is left to [`Elimination`].
 pub fn relations(matrix: &Matrix<Number>) -> Option<Relations> {
     Some(match unboxed(matrix)? {
-        Unboxed::Integers(rows, _) => rational_relations(&rows, matrix.columns()),
+        Unboxed::Integers(rows, _) => {
+            one_relation(&rows, matrix.columns()).unwrap_or_else(|| rational_relations(&rows, matrix.columns()))
+        }
         Unboxed::Residues(prime, entries) => {
             let (kernel, dependent) = kernel_modulo(&entries, matrix.columns(), prime);
             Relations { dependent, kernel: kernel.iter().map(|vector| unboxed::from_residues(vector, prime)).collect() }

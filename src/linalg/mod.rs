@@ -1,5 +1,6 @@
 //! Matrices over exact and floating fields, and integer lattices.
 
+mod dixon;
 mod echelon;
 mod elimination;
 pub mod exact;

@@ -1,4 +1,5 @@
 use super::{Elimination, Matrix, ShortLattice, exact, lattice};
+use crate::number::words::Prime;
 use crate::number::{Field, IBig, Number};
 use crate::testing::config;
 use proptest::collection::vec;
@@ -47,6 +48,16 @@ proptest! {
             let pivots: Vec<usize> = Elimination::new(a.clone()).pivots().iter().map(|pivot| pivot.1).collect();
             prop_assert!((0..9).all(|j| pivots.contains(&j) != relations.dependent.contains(&j)));
             prop_assert!(a.times(&Matrix::from_rows(9, &relations.kernel).transposed()).entries().iter().all(Number::is_zero));
+        }
+    }
+
+    #[test]
+    fn lifted_digits_solve_a_square_system(a in matrix(7, 8), scale in 1..1i64 << 29) {
+        let a = Matrix::from_fn(7, 8, |i, j| a[(i, j)].times(&Number::from_i64(scale / (1 + (i * j) as i64))));
+        let plain = Elimination::new(a.submatrix(&[0, 1, 2, 3, 4, 5, 6], &[0, 1, 2, 3, 4, 5, 6]));
+        match super::dixon::solve(&a.map(Number::floor).to_rows(), Prime::new((1 << 31) - 1)) {
+            Some(x) => prop_assert!(are_equal(&x.into_iter().map(Number::from).collect::<Vec<_>>(), &plain.solve(&mut a.column(7)))),
+            None => prop_assert!(plain.rank() < 7),
         }
     }
 

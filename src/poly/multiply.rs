@@ -5,6 +5,9 @@ use crate::job::{self, limits};
 use crate::number::{Exponent, Field, Number, power_by};
 use num_integer::Integer;
 
+/// Up to so many products of terms, packing costs more than it saves.
+const FEW_PRODUCTS: usize = 24;
+
 impl Polynomial {
     pub fn times(&self, other: &Polynomial) -> Polynomial {
         let (n, denominator) = (self.variables(), self.denominator().lcm(&other.denominator()));
@@ -15,11 +18,26 @@ impl Polynomial {
             let coefficients = b.coefficients().iter().map(|c| c.times(&a.coefficients()[0]).simplified());
             return Polynomial::from_sorted(n, denominator, exponents.collect(), coefficients.collect());
         }
-        if a.is_zero() {
-            return Polynomial::zero(n);
+        if a.len() * b.len() <= FEW_PRODUCTS {
+            return a.times_plainly(&b);
         }
         packed::product(&a, &b)
             .unwrap_or_else(|| Polynomial::sum(n, (0..short.len()).map(|k| short.term(k).times(long))))
+    }
+
+    /// All products of terms, sorted. Both have the same denominator of exponents.
+    fn times_plainly(&self, other: &Polynomial) -> Polynomial {
+        let (n, pairs) = (self.variables(), self.len() * other.len());
+        let (mut exponents, mut coefficients) = (Vec::with_capacity(n * pairs), Vec::with_capacity(pairs));
+        for (e, x) in self.terms() {
+            for (f, y) in other.terms() {
+                exponents.extend(e.iter().zip(f).map(|(i, j)| i + j));
+                coefficients.push(x.times(y));
+            }
+        }
+        let product = Polynomial::from_terms(n, self.denominator(), exponents.chunks(n.max(1)).zip(coefficients));
+        let is_simple = product.coefficients().iter().all(|c| !matches!(c, Number::Rational(_)));
+        if is_simple { product } else { product.map_coefficients(Number::simplified) }
     }
 
     /// The sum of many polynomials, merged in a balanced tree.
