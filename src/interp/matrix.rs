@@ -208,6 +208,11 @@ fn from_relations(relations: &exact::Relations, unknowns: usize, right: usize) -
     }
 }
 
+pub fn rank(m: &Matrix<Value>) -> Outcome<usize> {
+    let by_pivots = || Ok(solve(m, &Matrix::from_entries(m.rows(), 0, Vec::new()))?.pivots.len());
+    numbers(m).as_ref().and_then(exact::rank).map_or_else(by_pivots, Ok)
+}
+
 /// Solves `a * x = b` over the field of fractions of the entries.
 pub fn solve(a: &Matrix<Value>, b: &Matrix<Value>) -> Outcome<Solved> {
     if a.rows() != b.rows() {
@@ -250,14 +255,24 @@ pub fn determinant(m: &ValueMatrix) -> Outcome {
     let (n, a) = (square_size(m)?, &m.entries);
     if let Some(numbers) = numbers(a) {
         return lift(&exact::determinant(numbers).simplified().into(), &m.home);
-    } else if let Home::Polynomials(ring) = &m.home
-        && let Ok(entries) = a.try_map(|entry| super::coerce::polynomial_in(entry, ring).map(|f| f.into_owned()))
-        && let Some(determinant) = Polynomial::determinant_on_grid(&entries)
-    {
-        return Ok(Value::polynomial(ring, determinant));
     }
+    let grid = match &m.home {
+        Home::Polynomials(ring) if n > 3 => {
+            let entries = a.try_map(|entry| super::coerce::polynomial_in(entry, ring).map(|f| f.into_owned()));
+            entries.ok().as_ref().and_then(Polynomial::grid_for_determinant).map(|grid| (ring, grid))
+        }
+        _ => None,
+    };
+    let bulk = |m: &Matrix<Value>| -> f64 {
+        m.entries().iter().map(|entry| if let Value::Polynomial(f) = entry { f.value.bulk() } else { 0.0 }).sum()
+    };
     let mut x = a.clone();
-    for _ in 1..n {
+    for round in 1..n {
+        // Each round multiplies half of the entries by a row of the matrix.
+        let work = || 100.0 * (n * n * n) as f64 + bulk(&x) * (20.0 * n as f64 + bulk(a) / n as f64);
+        if let Some((ring, grid)) = grid.as_ref().filter(|(_, grid)| grid.work < work() * (n - round) as f64) {
+            return Ok(Value::polynomial(ring, grid.determinant()));
+        }
         let mut trace = Value::Int(0);
         for i in (0..n).rev() {
             let next = subtract(&trace, &x[(i, i)])?;

@@ -5,7 +5,7 @@ use super::{Elimination, Matrix, Subspace, dixon};
 use crate::job;
 use crate::number::multimodular::{self, Congruences, PrimeImage};
 use crate::number::words::Prime;
-use crate::number::{Domain, IBig, Number, UBig, integer, integral, unboxed};
+use crate::number::{Domain, Field, IBig, Number, UBig, integer, integral, unboxed};
 use rand::RngExt;
 
 /// Up to so many rows or columns, fractions do not swell enough for primes to pay.
@@ -19,7 +19,9 @@ enum Unboxed {
 }
 
 fn unboxed(matrix: &Matrix<Number>) -> Option<Unboxed> {
-    if matrix.rows().min(matrix.columns()) <= SMALL {
+    // With two entries to a row, elimination has next to nothing to do.
+    let is_sparse = matrix.entries().iter().filter(|c| !c.is_zero()).count() <= 2 * matrix.rows();
+    if matrix.rows().min(matrix.columns()) <= SMALL || is_sparse {
         return None;
     } else if let Domain::Prime(p) = unboxed::domain(matrix.entries())? {
         return Some(Unboxed::Residues(Prime::new(p), unboxed::residues(matrix.entries(), Prime::new(p))?));
@@ -30,6 +32,7 @@ fn unboxed(matrix: &Matrix<Number>) -> Option<Unboxed> {
 }
 
 fn image(rows: &[Vec<IBig>], prime: Prime) -> Vec<u64> {
+    job::poll();
     let mut residues = Vec::with_capacity(rows.len() * rows[0].len());
     rows.iter().for_each(|row| residues.extend(row.iter().map(|c| prime.residue(c))));
     residues
@@ -118,7 +121,7 @@ fn rational_relations(rows: &[Vec<IBig>], width: usize) -> Relations {
     multimodular::search(&modulo, &accept)
 }
 
-/// `None` if the matrix is small or has other entries, and so is left to [`Elimination`].
+/// `None` if the matrix is small or sparse or has other entries, and so is left to [`Elimination`].
 pub fn relations(matrix: &Matrix<Number>) -> Option<Relations> {
     Some(match unboxed(matrix)? {
         Unboxed::Integers(rows, _) => {
@@ -129,4 +132,10 @@ pub fn relations(matrix: &Matrix<Number>) -> Option<Relations> {
             Relations { dependent, kernel: kernel.iter().map(|vector| unboxed::from_residues(vector, prime)).collect() }
         }
     })
+}
+
+/// `None` likewise. On the side with fewer columns, a full rank has no relation to prove.
+pub fn rank(matrix: &Matrix<Number>) -> Option<usize> {
+    let relations = if matrix.columns() <= matrix.rows() { relations(matrix) } else { relations(&matrix.transposed()) };
+    Some(matrix.rows().min(matrix.columns()) - relations?.dependent.len())
 }

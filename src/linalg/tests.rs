@@ -43,7 +43,11 @@ proptest! {
         let units = [Number::fraction(3, 7).power(30), Number::from_i64((1 << 31) - 1), Number::Modular { value: 1, modulus: 5 }];
         for unit in units.into_iter().chain([Number::Modular { value: 3, modulus: (1 << 61) - 1 }]) {
             let a = Matrix::from_fn(7, 9, |i, j| a[(i, j)].times(&unit.power((j % 3) as u64)));
-            let (square, relations) = (a.submatrix(&kept, &kept), exact::relations(&a).unwrap());
+            let (square, Some(relations)) = (a.submatrix(&kept, &kept), exact::relations(&a)) else {
+                prop_assert!(a.entries().iter().filter(|c| !c.is_zero()).count() <= 14);
+                continue;
+            };
+            prop_assert!(exact::rank(&a).is_none_or(|rank| rank + relations.dependent.len() == 9));
             prop_assert!(exact::determinant(square.clone()).equals(&determinant(&square)));
             let pivots: Vec<usize> = Elimination::new(a.clone()).pivots().iter().map(|pivot| pivot.1).collect();
             prop_assert!((0..9).all(|j| pivots.contains(&j) != relations.dependent.contains(&j)));

@@ -14,6 +14,7 @@ use std::sync::{Mutex, PoisonError};
 pub fn small_primes() -> impl Iterator<Item = Prime> {
     static KNOWN: Mutex<Vec<Prime>> = Mutex::new(Vec::new());
     (0..).map(|k| {
+        job::poll();
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() == k {
             let above = known.last().map_or(1 << 31, |prime| prime.value);
@@ -46,6 +47,7 @@ impl ProductTree {
     /// For each prime, the residue of `outside` times the other primes.
     fn cofactors(&self, outside: IBig, residues: &mut Vec<IBig>) {
         let Some([left, right]) = self.halves.as_deref() else { return residues.push(outside) };
+        job::poll();
         left.cofactors(&outside * &right.product % &left.product, residues);
         right.cofactors(outside * &left.product % &right.product, residues);
     }

@@ -129,7 +129,7 @@ impl ScaledGcd<'_> {
         Some(field.dense_gcd(f, g).iter().map(|c| field.times(c, &scale)).collect())
     }
 
-    /// By Newton's interpolation in y, starting from the image at one node.
+    /// By Newton's interpolation in y, starting from the image at one node. It ends early at a node that brings no news.
     fn in_two_variables<A: Scalars>(
         field: &A,
         sections: &[PlaneSection<A::Element>],
@@ -153,10 +153,17 @@ impl ScaledGcd<'_> {
             };
             let image = Self::in_x(field, sections.iter().map(|section| section.at(field, &powers)).collect());
             let Some(image) = image.filter(|image| image.len() == gcd.len()) else { continue };
+            let mut has_changed = false;
             for (f, value) in gcd.iter_mut().zip(&image) {
                 let step = field.times(&field.minus(value, &field.value(f, &node)), &unit);
-                f.push(field.zero());
-                f.iter_mut().zip(&nodes).for_each(|(c, m)| *c = field.plus(c, &field.times(&step, m)));
+                if !field.is_zero(&step) {
+                    f.resize(nodes.len(), field.zero());
+                    f.iter_mut().zip(&nodes).for_each(|(c, m)| *c = field.plus(c, &field.times(&step, m)));
+                    has_changed = true;
+                }
+            }
+            if !has_changed {
+                return Some(gcd);
             }
             field.adjoin_root(&mut nodes, &node);
         }

@@ -3,9 +3,10 @@
 //! Remainder Sequences") and expansion by minors.
 
 use super::Polynomial;
-use super::grid::{self, RepeatedRow};
+use super::grid::{Grid, RepeatedRow};
 use crate::job;
 use crate::linalg::{Matrix, Subspace};
+use crate::number::words::Prime;
 use crate::number::{Field, Number};
 use rustc_hash::FxHashMap;
 
@@ -26,41 +27,39 @@ fn pseudo_remainder(f: &Polynomial, g: &Polynomial, x: usize) -> Polynomial {
     rest.times(&unit.power(missing))
 }
 
-/// Polynomials count as sparse if their degrees are so many times their terms.
-const SPARSITY: usize = 8;
-
-/// Whether a resultant is likely to fill its grid. With few other variables it soon does, but with more it takes more terms.
-fn is_dense(pair: [&Polynomial; 2], x: usize) -> bool {
-    let degree = |j: usize| pair.iter().map(|f| f.exponent_range(j).1).fold(0, i64::max) as f64;
-    let others: f64 = (0..pair[0].variables()).filter(|&j| j != x).map(|j| degree(j) + 1.0).product();
-    others.max(degree(x)) <= (SPARSITY * (pair[0].len() + pair[1].len())) as f64
-}
-
 impl Polynomial {
     /// The determinant of the Sylvester matrix, for exact coefficients and natural exponents.
     pub fn resultant(&self, other: &Polynomial, x: usize) -> Polynomial {
         [self, other].into_iter().for_each(Polynomial::check_degree);
-        self.resultant_on_grid(other, x).unwrap_or_else(|| self.subresultant(other, x))
+        self.subresultant(other, x, self.grid_for_resultant(other, x))
     }
 
-    pub(super) fn resultant_on_grid(&self, other: &Polynomial, x: usize) -> Option<Polynomial> {
+    pub(super) fn grid_for_resultant(&self, other: &Polynomial, x: usize) -> Option<Grid> {
+        /// Polynomials of a higher degree are not made dense.
+        const MAX_DEGREE: usize = 1 << 17;
         let [m, n] = [self, other].map(|f| f.exponent_range(x).1 as usize);
         let [d, e] = [self.total_degree()?, other.total_degree()?].map(|degree| degree.to_integer() as usize);
-        if m.min(n) < 2 || !is_dense([self, other], x) {
-            return None;
-        }
+        (m.min(n) >= 2 && m.max(n) <= MAX_DEGREE).then_some(())?;
         let [f, g] = [self, other].map(|f| {
             let mut entries = vec![Polynomial::zero(f.variables()); f.exponent_range(x).1 as usize + 1];
             f.coefficients_in(x).into_iter().for_each(|(k, c)| entries[k as usize] = c);
             entries
         });
         let rows = [RepeatedRow { entries: &f, times: n }, RepeatedRow { entries: &g, times: m }];
-        grid::determinant(&rows, d * n + e * m - m * n, &|prime, values| {
-            prime.resultant(values[..=m].to_vec(), values[m + 1..].to_vec())
-        })
+        let value =
+            move |prime: Prime, values: &[u64]| prime.resultant(values[..=m].to_vec(), values[m + 1..].to_vec());
+        Grid::new(&rows, d * n + e * m - m * n, (m * n + 50 * (m + n)) as f64, Box::new(value))
     }
 
-    pub(super) fn subresultant(&self, other: &Polynomial, x: usize) -> Polynomial {
+    /// Its terms, weighted by their lengths. The work of a product is about the product of two of these.
+    pub fn bulk(&self) -> f64 {
+        let words = |c: &Number| {
+            c.as_fraction().map_or(1, |(top, bottom)| top.as_sign_words().1.len() + bottom.as_words().len() - 1)
+        };
+        self.coefficients().iter().map(|c| 3.0 + (words(c) as f64).powf(0.8)).sum()
+    }
+
+    pub(super) fn subresultant(&self, other: &Polynomial, x: usize, grid: Option<Grid>) -> Polynomial {
         let divided =
             |f: Polynomial, g: &Polynomial| f.exact_quotient(g).unwrap_or_else(|| unreachable!("subresultants divide"));
         let (degree, one) = (|f: &Polynomial| lead(f, x).0, Polynomial::constant(self.variables(), Number::one()));
@@ -69,6 +68,10 @@ impl Polynomial {
         let (mut negative, mut g, mut h) = (swapped && degree(&a) & degree(&b) & 1 == 1, one.clone(), one);
         while degree(&b) > 0 {
             let gap = degree(&a) - degree(&b);
+            let step = (gap + 1) as f64 * (a.bulk() + b.bulk()) * (50.0 + 2.0 * lead(&b, x).1.bulk());
+            if let Some(grid) = grid.as_ref().filter(|grid| grid.work < step * degree(&b).min(b.len() as u64) as f64) {
+                return grid.determinant();
+            }
             negative ^= degree(&a) & degree(&b) & 1 == 1;
             let rest = divided(pseudo_remainder(&a, &b, x), &g.times(&h.power(gap)));
             (g, a, b) = (lead(&b, x).1, b, rest);
@@ -81,20 +84,16 @@ impl Polynomial {
         if negative { resultant.negated() } else { resultant }
     }
 
-    /// The determinant of a square matrix, if it is large and dense enough for a grid to pay.
-    pub fn determinant_on_grid(matrix: &Matrix<Polynomial>) -> Option<Polynomial> {
-        const SMALL: usize = 4;
+    /// For the determinant of a square matrix.
+    pub fn grid_for_determinant(matrix: &Matrix<Polynomial>) -> Option<Grid> {
         let n = matrix.rows();
         let rows: Vec<RepeatedRow> = (0..n).map(|i| RepeatedRow { entries: matrix.row(i), times: 1 }).collect();
         let degree = |row: &RepeatedRow| {
-            row.entries.iter().filter_map(Polynomial::total_degree).max().map_or(0, |d| d.to_integer())
+            row.entries.iter().filter_map(Polynomial::total_degree).max().map_or(0, |d| d.to_integer().max(0))
         };
-        let (total, terms) = (
-            rows.iter().map(degree).sum::<i64>() as usize,
-            matrix.entries().iter().map(Polynomial::len).sum::<usize>(),
-        );
-        (n > SMALL && total <= SPARSITY * terms)
-            .then(|| grid::determinant(&rows, total, &|prime, values| Subspace::determinant(values, n, prime)))?
+        let (total, work) =
+            (rows.iter().map(degree).sum::<i64>() as usize, (n * n * n / 5 + 10 * n * n + 200 * n) as f64);
+        Grid::new(&rows, total, work, Box::new(move |prime, values| Subspace::determinant(values, n, prime)))
     }
 
     /// The determinant of a square matrix with at most 64 rows, by minors. It needs no division, so floats do too.

@@ -33,8 +33,8 @@ proptest! {
         let residues = [5, 32003].map(|modulus| Number::Modular { value: 1, modulus });
         for unit in [Number::fraction(10, 3).power(25)].into_iter().chain(residues) {
             let [f, g] = [&f, &g].map(|h| h.restricted(&[0, 1, 2][..kept]).scaled(&unit));
-            if let Some(resultant) = f.resultant_on_grid(&g, 0) {
-                prop_assert!(resultant.equals(&f.subresultant(&g, 0)));
+            if let Some(grid) = f.grid_for_resultant(&g, 0) {
+                prop_assert!(grid.determinant().equals(&f.subresultant(&g, 0, None)));
             } else {
                 prop_assert!(f.exponent_range(0).1.min(g.exponent_range(0).1) < 2);
             }
@@ -44,7 +44,7 @@ proptest! {
     #[test]
     fn determinants_on_a_grid_are_those_of_the_minors(entries in vec(polynomial(2, 2, 2), 25)) {
         let matrix = crate::linalg::Matrix::from_entries(5, 5, entries);
-        prop_assert!(Polynomial::determinant_on_grid(&matrix).unwrap().equals(&Polynomial::determinant(2, &matrix)));
+        prop_assert!(Polynomial::grid_for_determinant(&matrix).unwrap().determinant().equals(&Polynomial::determinant(2, &matrix)));
     }
 
     #[test]

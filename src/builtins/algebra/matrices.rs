@@ -62,7 +62,7 @@ builtins! { cx;
     }
     /// The rank. In floats, what is no larger than its rounding errors counts as zero.
     "rank": "rank matrix {{1, 2}, {2, 4}}" => "1", [] {
-        (m: Mat) => matrix::solve(&m.entries, &Matrix::from_entries(m.entries.rows(), 0, Vec::new()))?.pivots.len(),
+        (m: Mat) => matrix::rank(&m.entries)?,
         (module: Rc<(Home, usize)>) => module.1,
     }
     /// The inverse, over the field of fractions if need be.

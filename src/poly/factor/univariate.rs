@@ -18,6 +18,13 @@ pub fn factor_dense(f: &[Number], field: &Domain) -> Vec<Vec<Number>> {
             prime::irreducible(prime::by_degree(&monic, p), p).iter().map(|g| unboxed::from_residues(g, p)).collect()
         }
         _ if field.characteristic() != 0 => finite::factor(f, field),
+        // Rational factors come first, since their norms are shorter.
+        Domain::Extension(_)
+            if f.iter().all(|c| c.as_fraction().is_some())
+                && let parts @ [_, _, ..] = &rational::factor(f, usize::MAX)[..] =>
+        {
+            parts.iter().flat_map(|part| factor_dense(part, field)).collect()
+        }
         Domain::Extension(field)
             if *field.base() == Domain::Rationals && (f.len() - 1) * field.degree() > LONG_NORM =>
         {
