@@ -10,6 +10,10 @@ use crate::number::words::Prime;
 const ENTRY_WORK: usize = 8;
 const COLUMN_WORK: usize = 400;
 
+/// With more monomials than this their table leaves the cache, and an entry takes up to so many times as long.
+const CACHED_MONOMIALS: usize = 1 << 16;
+const MAX_SLOWDOWN: usize = 8;
+
 const UNSEEN: u32 = u32::MAX;
 
 /// A polynomial with its terms in descending order.
@@ -52,7 +56,7 @@ impl Macaulay {
         terms: &[Monomial],
     ) -> Multiple {
         job::poll();
-        self.work += ENTRY_WORK * terms.len();
+        self.work += ENTRY_WORK * terms.len() * (1 + table.len() / CACHED_MONOMIALS).min(MAX_SLOWDOWN);
         let mut column = |&m: &Monomial| {
             let product = table.product(multiplier, m) as usize;
             if product >= self.columns.len() {

@@ -20,7 +20,7 @@ struct Allowance {
 }
 
 /// For counting, and for the singular roots.
-const CHECKING: Allowance = Allowance { seconds: 2.0, passes: 3.0 };
+const CHECKING: Allowance = Allowance { seconds: 2.0, passes: 2.0 };
 /// For finding roots that are known to be missing.
 const MENDING: Allowance = Allowance { seconds: 60.0, passes: 30.0 };
 /// The same with float coefficients, where those roots mostly come from rounding.
