@@ -131,6 +131,11 @@ impl SystemArgument {
         let domain = self.system.domain();
         if let Some(finite) = [&self.ring.domain, &domain].into_iter().find(|domain| domain.characteristic() != 0) {
             return Err(fail(format!("this needs complex coefficients, but they lie in {finite}")).argument(0));
+        } else if !domain.is_complex() {
+            let hint = "give the parameters values, as in `sub(F, a => 2)`";
+            return Err(fail(format!("this needs complex coefficients, but they lie in {domain}"))
+                .hint(hint)
+                .argument(0));
         } else if self.system.has_fractional_exponents() {
             let hint = "replace the root by a new variable, as in `sub(F, x => x^2)`";
             return Err(fail("the system has fractional exponents").hint(hint).argument(0));
@@ -190,6 +195,8 @@ pub fn with_numbers(system: &System, numbers: &[Number]) -> Outcome<(System, Vec
 pub fn complex_numbers(numbers: &[Number]) -> Outcome<Vec<Number>> {
     if numbers.iter().any(|c| c.domain().characteristic() != 0) {
         return Err(fail("this needs complex numbers, but some lie in a finite field"));
+    } else if numbers.iter().any(|c| !c.domain().is_complex()) {
+        return Err(fail("this needs complex numbers, but some have parameters"));
     }
     Ok(with_numbers(&System::new(0, []), numbers)?.1)
 }

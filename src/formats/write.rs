@@ -137,6 +137,9 @@ fn obstacle(system: &System, domain: &Domain, format: FileFormat) -> Option<Stri
         {
             "no negative exponents".into()
         }
+        _ if !coefficients().all(|c| c.domain().parameters().is_none()) => {
+            "no parameters among the coefficients".into()
+        }
         0 if is_exact && !coefficients().all(is_rational) => "only rational coefficients".into(),
         0 => return None,
         p if p > largest_prime || !matches!(domain, Domain::Prime(_)) => format!("no coefficients in {domain}"),

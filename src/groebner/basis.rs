@@ -5,7 +5,7 @@ use super::trace::Trace;
 use super::{fglm, hilbert, modular};
 use crate::job::{Budget, Seed};
 use crate::number::words::Prime;
-use crate::number::{Domain, Field, IBig, Number, NumberField};
+use crate::number::{Domain, Field, IBig, Number, NumberField, ParameterField};
 use crate::poly::{MonomialOrder, Polynomial, System};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -37,6 +37,7 @@ impl Basis {
                 basis.into_iter().map(|g| Polynomial::from_terms(n, 1, g.into_iter().map(term))).collect()
             }
             Domain::Extension(field) => over_extension(&generators, order, &field),
+            Domain::Parameters(field) => over_parameters(&generators, order, &field),
             _ => over_rationals(&generators, order),
         };
         let leads = elements.iter().map(|g| g.exponent(g.positions_in(order)[0]).to_vec()).collect();
@@ -119,4 +120,25 @@ fn over_extension(generators: &System, order: &MonomialOrder, field: &Arc<Number
     // The relation is the only element whose leading monomial has the generator.
     let elements = basis.system.equations.iter().zip(&basis.leads).filter(|(_, lead)| lead[n] == 0);
     elements.map(|(g, _)| g.specialized(n, &field.generator()).restricted(&kept)).collect()
+}
+
+/// The parameters become last variables, below all others in the order. A basis in that order is one over their field too,
+/// but not yet reduced.
+fn over_parameters(generators: &System, order: &MonomialOrder, field: &Arc<ParameterField>) -> Vec<Polynomial> {
+    let n = generators.variables;
+    let widened = generators.map(n + field.names().len(), |f| f.with_parameters_as_variables(field));
+    let basis = Basis::new(&widened, &MonomialOrder::Weighted(order.weights(0..n)));
+    // The elements ascend, so only earlier ones can reduce each.
+    let mut reduced: Vec<(&[i64], Polynomial)> = Vec::new();
+    for (g, lead) in basis.system.equations.iter().zip(&basis.leads) {
+        let lead = &lead[..n];
+        if reduced.iter().any(|(earlier, _)| earlier.iter().zip(lead).all(|(a, b)| a <= b)) {
+            continue;
+        }
+        let divisors: Vec<(&[i64], &Polynomial)> = reduced.iter().map(|(lead, g)| (*lead, g)).collect();
+        let g = g.with_variables_as_parameters(field).remainder(&divisors, order);
+        let unit = g.coefficients()[g.positions_in(order)[0]].inverse().expect("no term is zero");
+        reduced.push((lead, g.scaled(&unit)));
+    }
+    reduced.into_iter().map(|(_, g)| g).collect()
 }

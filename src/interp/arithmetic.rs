@@ -175,7 +175,7 @@ pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[
 
 /// The power of a coefficient: exact if its ring has the root.
 pub fn coefficient_power(c: &Number, exponent: Exponent, ring: &Domain) -> Outcome<Number> {
-    let domain = super::coefficients::join(ring, &c.domain())?;
+    let domain = super::coefficients::enlarged(ring, &c.domain())?;
     let missing = || if c.is_zero() { division_by_zero() } else { fail(format!("{c} has no such root in {domain}")) };
     crate::poly::extension::power(c, exponent, &domain).ok_or_else(missing)
 }

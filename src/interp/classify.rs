@@ -91,7 +91,7 @@ impl Value {
                 Domain::Rationals => "a rational number".into(),
                 Domain::Real(_) => "a real number".into(),
                 Domain::Complex(_) => "a complex number".into(),
-                Domain::Extension(_) if domain.characteristic() == 0 => "an algebraic number".into(),
+                Domain::Extension(_) if domain.is_complex() => "an algebraic number".into(),
                 _ => format!("an element of {domain}"),
             },
             _ => self.broad_class().phrase().into(),

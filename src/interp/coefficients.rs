@@ -19,6 +19,20 @@ pub fn join(a: &Domain, b: &Domain) -> Outcome<Domain> {
     extension::join(a, b).ok_or_else(|| fail(format!("cannot combine elements of {a} and of {b}")))
 }
 
+/// The part of the coefficients of a ring that matters beside some numbers. Floats and roots go with no parameter, but they
+/// may stand in its ring where none occurs, as they do when it has been given a value.
+pub fn beside<'a>(ring: &'a Domain, numbers: &Domain) -> &'a Domain {
+    match ring.parameters() {
+        Some(field) if numbers.is_complex() && extension::join(ring, numbers).is_none() => field.base(),
+        _ => ring,
+    }
+}
+
+/// The field of the coefficients of a ring, with some more numbers.
+pub fn enlarged(ring: &Domain, numbers: &Domain) -> Outcome<Domain> {
+    join(beside(ring, numbers), numbers)
+}
+
 /// The field into which both must be moved, if arithmetic cannot combine them as they are.
 pub fn meeting_field<'a>(domains: impl IntoIterator<Item = &'a Domain>) -> Outcome<Option<Domain>> {
     let (mut joined, mut moved) = (Domain::Integers, false);

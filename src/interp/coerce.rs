@@ -25,7 +25,8 @@ pub enum InOneVariable {
 
 fn common_ring(a: &Rc<Ring>, b: &Rc<Ring>) -> Outcome<Rc<Ring>> {
     let absorbs = |a: &Rc<Ring>, b: &Rc<Ring>| {
-        Rc::ptr_eq(a, b) || b.is_shared() && b.names.iter().all(|name| a.position(name).is_some())
+        let has_names = || b.names.iter().all(|name| a.position(name).is_some()) && !a.gives_coefficients_to(b);
+        Rc::ptr_eq(a, b) || b.gives_coefficients_to(a) || b.is_shared() && has_names()
     };
     let found = [(a, b), (b, a)].into_iter().find(|(a, b)| absorbs(a, b));
     found.map(|(ring, _)| ring.clone()).ok_or_else(|| {
@@ -50,15 +51,25 @@ pub fn common_home<'a>(values: impl IntoIterator<Item = &'a Value>) -> Outcome<H
         Ok(match (home, own) {
             (Home::Numbers(a), Home::Numbers(b)) => Home::Numbers(join(&a, &b)?),
             (Home::Polynomials(a), Home::Polynomials(b)) => Home::Polynomials(common_ring(&a, &b)?),
-            (ring @ Home::Polynomials(_), _) | (_, ring) => ring,
+            (Home::Polynomials(ring), numbers) | (numbers, Home::Polynomials(ring)) => {
+                if ring.gives_coefficients_in(&numbers) { numbers } else { Home::Polynomials(ring) }
+            }
         })
     })
 }
 
+fn number_in(value: &Value, home: &Home) -> Outcome<Number> {
+    value.as_coefficient_in(home)?.ok_or_else(|| Fault::expected("a number", value))
+}
+
 /// A number or polynomial as a polynomial of a ring that holds it.
 pub fn polynomial_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<Cow<'a, Polynomial>> {
+    let home = Home::Polynomials(ring.clone());
     Ok(match (value, value.as_number()) {
         (Value::Polynomial(f), _) if Rc::ptr_eq(&f.ring, ring) => Cow::Borrowed(&f.value),
+        _ if value.is_coefficient_in(&home) => {
+            Cow::Owned(Polynomial::constant(ring.len(), ring.coefficient(&number_in(value, &home)?)?))
+        }
         (Value::Polynomial(f), _) => Cow::Owned(ring.adopt(&f.value, &f.ring)?),
         (Value::Pi, _) => {
             Cow::Owned(Polynomial::constant(ring.len(), Number::pi(ring.domain.precision().unwrap_or(DOUBLE))))
@@ -71,6 +82,12 @@ pub fn polynomial_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<Cow<'a, P
 /// A scalar as an element of a ring that holds it. Rational functions and series stay as they are.
 pub fn lift(value: &Value, home: &Home) -> Outcome {
     Ok(match (value, home, value.as_number()) {
+        (_, Home::Numbers(domain), _) if value.is_coefficient_in(home) => {
+            promote(&number_in(value, home)?, domain)?.into()
+        }
+        (_, Home::Polynomials(ring), _) if value.is_coefficient_in(home) => {
+            Value::polynomial(ring, polynomial_in(value, ring)?.into_owned())
+        }
         (Value::Int(_), Home::Numbers(Domain::Integers), _)
         | (Value::Fraction(_) | Value::Series(_) | Value::Graded(_), ..) => value.clone(),
         (Value::Pi, Home::Numbers(domain), _) => {
@@ -86,7 +103,7 @@ pub fn lift(value: &Value, home: &Home) -> Outcome {
 fn quotient_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<[Cow<'a, Polynomial>; 2]> {
     match value {
         Value::Fraction(f) if Rc::ptr_eq(&f.ring, ring) => Ok(f.value.polynomials().map(Cow::Borrowed)),
-        Value::Fraction(f) => {
+        Value::Fraction(f) if !f.ring.gives_coefficients_to(ring) => {
             let [p, q] = f.value.polynomials().map(|p| ring.adopt(p, &f.ring));
             Ok([Cow::Owned(p?), Cow::Owned(q?)])
         }
@@ -108,7 +125,10 @@ fn in_one_variable(value: &Value, ring: &Rc<Ring>, variable: usize) -> Outcome<I
         let own = &s.ring.names[s.value.0];
         return if own == name { Ok(InOneVariable::Series(s.value.1.clone())) } else { Err(foreign(own)) };
     }
-    let own = if let Some(Home::Polynomials(own)) = value.home() { own } else { ring.clone() };
+    let own = match value.home() {
+        Some(Home::Polynomials(own)) if !own.gives_coefficients_to(ring) => own,
+        _ => ring.clone(),
+    };
     let [p, q] = quotient_in(value, &own)?.map(|f| match f.occurring().into_iter().find(|&j| own.names[j] != *name) {
         Some(other) => Err(foreign(&own.names[other])),
         None => Ok(f.map_exponents(1, |e| vec![e.iter().sum()])),
@@ -144,12 +164,20 @@ pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<ScalarPair<'a>> {
             Err(fail("this is not defined for series in several variables")
                 .hint("`polynomialPart` gives the known terms"))
         }
-        (Value::Series(model), ..) | (_, Value::Series(model), ..) => series(a, b, model),
+        (Value::Series(model), other, ..) | (other, Value::Series(model), ..) => {
+            if model.ring.field.get().is_some() && other.parameters().is_some() {
+                return Err(
+                    fail("a series in a parameter is no coefficient").hint("`polynomialPart` gives the known terms")
+                );
+            }
+            series(a, b, model)
+        }
         _ => {
-            let Home::Polynomials(ring) = common_home([a, b])? else {
-                unreachable!("two numbers are a pair of numbers")
+            let ring = match common_home([a, b])? {
+                Home::Polynomials(ring) => ring,
+                home => return Ok(ScalarPair::Numbers(unify(&number_in(a, &home)?, &number_in(b, &home)?)?)),
             };
-            if matches!(a, Value::Fraction(_)) || matches!(b, Value::Fraction(_)) {
+            if [a, b].iter().any(|x| matches!(x, Value::Fraction(f) if !f.ring.gives_coefficients_to(&ring))) {
                 return fractions(a, b, ring);
             }
             let mut pair = [polynomial_in(a, &ring)?, polynomial_in(b, &ring)?];

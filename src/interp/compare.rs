@@ -108,6 +108,10 @@ pub fn order(operator: Operator, a: &Value, b: &Value) -> Outcome<Ordering> {
                 Some((x, y)) if !x.is_zero() || !y.is_zero() => x.compare(&y),
                 _ => f.compare(&g, &ring.order),
             },
+            Some(ScalarPair::Fractions(ring, [f, g])) => {
+                let ([p, q], [r, s]) = (f.polynomials(), g.polynomials());
+                q.compare(s, &ring.order).then_with(|| p.compare(r, &ring.order))
+            }
             _ => return Err(undefined(operator, a, b)),
         },
     })

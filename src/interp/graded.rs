@@ -1,6 +1,6 @@
 //! Arithmetic on series in several variables, as values.
 
-use super::coefficients::{join, unify_all};
+use super::coefficients::{enlarged, unify_all};
 use super::coerce::polynomial_in;
 use super::{Fault, InRing, Outcome, Ring, Value, fail};
 use crate::number::{Domain, Exponent, Field, Number};
@@ -35,7 +35,7 @@ fn beside(value: &Value, model: &InRing<Graded>) -> Outcome<Graded> {
     match value {
         Value::Graded(s) if s.ring.names == ring.names => Ok(s.value.clone()),
         Value::Graded(_) | Value::Series(_) => Err(fail("the two series are in different variables")),
-        Value::Fraction(f) => {
+        Value::Fraction(f) if !f.ring.gives_coefficients_to(ring) => {
             let [top, bottom] = f.value.polynomials().map(|p| ring.adopt(p, &f.ring).map(Graded::from));
             let (top, bottom) = (top?, bottom?);
             let (order, low) = (model.value.order.unwrap_or_default(), |s: &Graded| s.valuation().unwrap_or_default());
@@ -75,7 +75,7 @@ fn function_of(
     let length = length.ok_or_else(|| fail("the series has other terms of degree 0 or less than its constant"))?;
     let outer = function(
         &Series::new(1, 0, vec![constant, Number::one()], length.max(2)),
-        &join(&ring.domain, &s.known.domain())?,
+        &enlarged(&ring.domain, &s.known.domain())?,
     )?;
     if outer.valuation() < 0.into() || !outer.valuation().is_integer() {
         return Err(fail("the function has no power series there"));

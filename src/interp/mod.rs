@@ -21,6 +21,7 @@ mod machine;
 pub mod matrix;
 pub mod operators;
 mod order;
+mod parameters;
 mod provenance;
 mod report;
 mod representation;

@@ -1,11 +1,12 @@
 //! Polynomial rings, and the ring in which each value lives.
 
-use super::coefficients::promote;
+use super::coefficients::{beside, promote, unify};
 use super::{Home, Outcome, Ring, Value, fail};
-use crate::number::{Domain, Field, Number};
+use crate::number::{Domain, Field, Number, ParameterField};
 use crate::poly::{MonomialOrder, Polynomial};
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 impl PartialEq for Home {
     fn eq(&self, other: &Home) -> bool {
@@ -37,11 +38,41 @@ impl Home {
 
 thread_local! {
     static SHARED: std::cell::RefCell<std::collections::BTreeMap<Vec<String>, Rc<Ring>>> = Default::default();
+    /// The rings whose variables are parameters.
+    static OF_PARAMETERS: std::cell::RefCell<Vec<Rc<Ring>>> = Default::default();
 }
 
 impl Ring {
     pub fn new(domain: Domain, names: Vec<String>, order: MonomialOrder) -> Rc<Ring> {
-        Rc::new(Ring { domain, names, order, label: OnceCell::new() })
+        Rc::new(Ring {
+            domain,
+            names,
+            order,
+            label: OnceCell::new(),
+            is_fraction_field: false.into(),
+            field: OnceCell::new(),
+        })
+    }
+
+    /// The field of its fractions, which is made only once.
+    pub(super) fn as_parameters(self: &Rc<Self>, make: impl FnOnce() -> Arc<ParameterField>) -> Arc<ParameterField> {
+        let register = || {
+            self.is_fraction_field.set(true);
+            OF_PARAMETERS.with_borrow_mut(|rings| rings.push(self.clone()));
+            make()
+        };
+        self.field.get_or_init(register).clone()
+    }
+
+    /// The ring in which the elements of a field of parameters lie as values.
+    pub fn of_parameters(field: &Arc<ParameterField>) -> Rc<Ring> {
+        let known =
+            OF_PARAMETERS.with_borrow(|rings| rings.iter().rfind(|ring| ring.field.get() == Some(field)).cloned());
+        known.unwrap_or_else(|| {
+            let ring = Ring::new(field.base().clone(), field.names().to_vec(), MonomialOrder::default());
+            ring.as_parameters(|| field.clone());
+            ring
+        })
     }
 
     /// The ring of the local parameter of branches. Its `t` is also the `t` of any other ring.
@@ -87,20 +118,24 @@ impl Ring {
         match (&self.domain, number) {
             (Domain::Integers | Domain::Rationals, Number::Integer(_)) => Ok(number.clone()),
             _ => {
-                let [_, number] = super::coefficients::unify(
-                    &Number::zero().promoted(&self.domain).unwrap_or_else(Number::zero),
-                    number,
-                )?;
-                let domain = self.domain.join(&number.domain()).unwrap_or_else(|| number.domain());
+                let own = beside(&self.domain, &number.domain());
+                let [_, number] = unify(&Number::zero().promoted(own).unwrap_or_else(Number::zero), number)?;
+                let domain = own.join(&number.domain()).unwrap_or_else(|| number.domain());
                 Ok(promote(&number, &domain)?.simplified())
             }
         }
     }
 
     /// In characteristic p, the residue 1, if some of these coefficients are still rational numbers.
-    pub fn residue_one<'a>(&self, mut coefficients: impl Iterator<Item = &'a Number>) -> Option<Number> {
-        let modulus = self.domain.characteristic();
-        (modulus != 0 && coefficients.any(|c| c.as_fraction().is_some()))
+    /// The ring of branches serves every characteristic, so there the coefficients tell it.
+    pub fn residue_one(self: &Rc<Self>, coefficients: &[Number]) -> Option<Number> {
+        let modulus = match self.domain.characteristic() {
+            0 if self.len() == 1 && self.is_parameter() => {
+                coefficients.iter().map(|c| c.domain().characteristic()).max()?
+            }
+            own => own,
+        };
+        (modulus != 0 && coefficients.iter().any(|c| c.as_fraction().is_some()))
             .then_some(Number::Modular { value: 1, modulus })
     }
 

@@ -13,9 +13,7 @@ fn convert_number(number: &Number, domain: &Domain) -> Outcome<Number> {
         (float, Domain::Integers | Domain::Rationals) if float.precision().is_some() => {
             float.simplest_rational().unwrap_or(float)
         }
-        (complex, Domain::Real(_)) if complex.domain().characteristic() == 0 && complex.parts().1.is_zero() => {
-            complex.parts().0
-        }
+        (complex, Domain::Real(_)) if complex.domain().is_complex() && complex.parts().1.is_zero() => complex.parts().0,
         (simplified, _) => simplified,
     };
     promote(&lowered, domain)
@@ -23,6 +21,9 @@ fn convert_number(number: &Number, domain: &Domain) -> Outcome<Number> {
 
 /// A scalar moved to another ring, as `sub` does it. Variables go to those of the same name.
 pub fn convert(value: &Value, home: &Home) -> Outcome {
+    if value.is_coefficient_in(home) {
+        return lift(value, home);
+    }
     let Home::Polynomials(ring) = home else {
         let constant = if matches!(value, Value::Pi) { lift(value, home)?.as_number() } else { value.as_constant() };
         return Ok(

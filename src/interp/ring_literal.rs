@@ -87,12 +87,16 @@ impl Interp {
         Specification { names, order, weights }: Specification,
         place: impl Fn(&mut Interp, &str) -> Option<(Address, Rc<Frame>)>,
     ) -> Outcome {
-        let Home::Numbers(domain) = coefficients else {
-            return Err(fail("the coefficients of a ring must be numbers")
-                .hint("put all variables in one ring, as in `QQ[a, x]`"));
+        let domain = match coefficients {
+            Home::Numbers(domain) => domain.clone(),
+            Home::Polynomials(ring) => Domain::Parameters(ring.parameter_field()?),
         };
+        let parameters = domain.parameters().map_or(&[][..], |field| field.names());
+        if let Some(name) = names.iter().find(|name| parameters.contains(name)) {
+            return Err(fail(format!("`{name}` is a parameter, so it cannot be a variable too")));
+        }
         let order = Block::product(weights.into_iter().map(Block::Weights).chain(order).collect(), names.len())?;
-        let ring = Ring::new(domain.clone(), names, order);
+        let ring = Ring::new(domain, names, order);
         for (j, name) in ring.names.iter().enumerate() {
             if let Some((place, frame)) = place(self, base_name(name)) {
                 self.bind_variable(name, ring.variable(j), place, &frame)?;
@@ -160,13 +164,17 @@ impl Interp {
         table.change(Value::symbol(name), Some(value))
     }
 
-    /// Binds the variables of a ring and the generators of its coefficients, as globals.
+    /// Binds the variables of a ring and the generators and parameters of its coefficients, as globals.
     pub fn use_ring(&mut self, home: &Home) -> Outcome<()> {
         let mut bindings: Vec<(String, Value)> = Vec::new();
         let mut domain = home.domain();
         while let Domain::Extension(field) = domain {
             bindings.extend(field.unity().is_none().then(|| (field.name().into(), field.generator().into())));
             domain = field.base();
+        }
+        if let Domain::Parameters(field) = domain {
+            bindings
+                .extend(field.names().iter().cloned().zip(Home::Polynomials(Ring::of_parameters(field)).generators()));
         }
         if let Home::Polynomials(ring) = home {
             bindings.extend(ring.names.iter().cloned().zip(home.generators()));

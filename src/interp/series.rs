@@ -1,6 +1,6 @@
 //! Functions of series, as values.
 
-use super::coefficients::join;
+use super::coefficients::enlarged;
 use super::{Fault, InRing, Outcome, Value, fail, scalars};
 use crate::number::{Domain, Elementary, Field};
 use crate::series::{Series, SeriesError};
@@ -15,7 +15,7 @@ impl From<SeriesError> for Fault {
 
 /// A function of a series, which is told the ring in which to look for roots of coefficients.
 pub fn map(s: &Truncated, function: impl FnOnce(&Series, &Domain) -> Result<Series, SeriesError>) -> Outcome {
-    Ok(Value::series(&s.ring, s.value.0, function(&s.value.1, &join(&s.ring.domain, &s.value.1.domain())?)?))
+    Ok(Value::series(&s.ring, s.value.0, function(&s.value.1, &enlarged(&s.ring.domain, &s.value.1.domain())?)?))
 }
 
 /// A power of which the base or the exponent is a series.

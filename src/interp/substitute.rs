@@ -1,25 +1,91 @@
-//! Putting values in for variables.
+//! Putting values in for variables and parameters.
 
 use super::arithmetic::{self, divide, multiply, power};
-use super::coefficients::{join, unify};
+use super::coefficients::{enlarged, join, unify};
 use super::coerce::{InOneVariable, ScalarPair, pair};
 use super::ring_change::convert;
-use super::{Fault, Home, InRing, IntoValue, Outcome, RingMap, Value, fail, lift, matrix};
+use super::{Fault, Home, InRing, IntoValue, Outcome, Ring, RingMap, Value, fail, lift, matrix};
 use crate::job::{self, stack};
-use crate::number::{Exponent, Field};
+use crate::number::{Exponent, Field, Number, ParameterField};
 use crate::poly::Polynomial;
 use crate::series::{Series, SeriesError};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// A value for each parameter of a field.
+pub struct ParameterValues {
+    pub field: Arc<ParameterField>,
+    pub values: Vec<Value>,
+}
+
+impl ParameterValues {
+    fn coefficient(&self, c: &Number) -> Outcome {
+        match c.simplified() {
+            _ if c.domain().parameters() != Some(&self.field) => Ok(c.clone().into()),
+            Number::Algebraic(element) => {
+                let extension = &element.field;
+                for m in extension.modulus() {
+                    if !arithmetic::subtract(&self.coefficient(m)?, &m.clone().into())?.is_zero() {
+                        let message =
+                            format!("the root {} depends on the parameter, so it has no one value", extension.name());
+                        return Err(fail(message).hint("put the value into the equations first"));
+                    }
+                }
+                let mut sum = Value::Int(0);
+                for coordinate in element.coefficients.iter().rev() {
+                    sum = arithmetic::add(
+                        &multiply(&sum, &extension.generator().into())?,
+                        &self.coefficient(coordinate)?,
+                    )?;
+                }
+                Ok(sum)
+            }
+            fraction => {
+                let mut substitution = Substitution::new(&self.values);
+                let [top, bottom] = self.field.parts(&fraction).map(|f| substitution.polynomial(&f));
+                let (top, bottom) = (top?, bottom?);
+                if bottom.is_zero() {
+                    return Err(fail(format!("the coefficient {c} has a pole there")));
+                }
+                divide(&top, &bottom)
+            }
+        }
+    }
+
+    /// The known terms of a series. Its O term hides more parameters, so they can take only constant values.
+    fn known_terms(&self, known: &Polynomial, ring: &Rc<Ring>) -> Outcome<Polynomial> {
+        let home = Home::Polynomials(ring.clone());
+        let image = |c: &Number| {
+            let constant = self.coefficient(c)?.as_coefficient_in(&home)?;
+            constant.ok_or_else(|| fail("in a series, a parameter can take only a constant value"))
+        };
+        let images = super::coefficients::map_coefficients(known, image)?;
+        let mut terms: Vec<_> = (0..images.len()).map(|k| std::borrow::Cow::Owned(images.term(k))).collect();
+        super::coefficients::unify_all(&mut terms)?;
+        Ok(Polynomial::sum(known.variables(), terms.into_iter().map(std::borrow::Cow::into_owned)))
+    }
+}
 
 /// Values for all variables of a ring, and the powers of them that have been needed.
 pub struct Substitution<'a> {
     values: &'a [Value],
+    parameters: Option<&'a ParameterValues>,
     powers: FxHashMap<(usize, Exponent), Value>,
 }
 
 impl<'a> Substitution<'a> {
     pub fn new(values: &'a [Value]) -> Self {
-        Substitution { values, powers: FxHashMap::default() }
+        Substitution { values, parameters: None, powers: FxHashMap::default() }
+    }
+
+    /// For the parameters in the coefficients too, all at once.
+    pub fn with_parameters(values: &'a [Value], parameters: Option<&'a ParameterValues>) -> Self {
+        Substitution { parameters, ..Substitution::new(values) }
+    }
+
+    fn coefficient(&self, c: &Number) -> Outcome {
+        self.parameters.map_or_else(|| Ok(c.clone().into()), |parameters| parameters.coefficient(c))
     }
 
     fn power(&mut self, variable: usize, exponent: Exponent) -> Outcome {
@@ -42,7 +108,7 @@ impl<'a> Substitution<'a> {
         let mut terms = Vec::with_capacity(f.len());
         for (exponents, coefficient) in f.terms().rev() {
             job::poll();
-            let mut term = Value::from(coefficient.clone());
+            let mut term = self.coefficient(coefficient)?;
             for (j, &e) in exponents.iter().enumerate().filter(|(_, e)| **e != 0) {
                 term = multiply(&term, &self.power(j, Exponent::new(e, f.denominator()))?)?;
             }
@@ -59,6 +125,20 @@ impl<'a> Substitution<'a> {
                 let (top, bottom) = f.value.parts();
                 divide(&self.polynomial(&top)?, &self.polynomial(&bottom)?)
             }
+            Value::Series(s) if let Some(parameters) = self.parameters => {
+                let (variable, series) = &s.value;
+                let known = parameters.known_terms(&series.polynomial_part(), &s.ring)?;
+                let value = (*variable, Series::from_polynomial(&known, series.order()));
+                let (s, inner) = (InRing { ring: s.ring.clone(), value }, &self.values[*variable]);
+                let stays = matches!(inner, Value::Polynomial(f) if Rc::ptr_eq(&f.ring, &s.ring) && f.value.as_variable() == Some(*variable));
+                if stays { Ok(Value::Series(Rc::new(s))) } else { into_series(&s, inner) }
+            }
+            Value::Graded(s) if let Some(parameters) = self.parameters => {
+                let known = parameters.known_terms(&s.value.known, &s.ring)?;
+                let specialized = Value::graded(&s.ring, crate::series::Graded { known, order: s.value.order });
+                Substitution::new(self.values).scalar(&specialized)
+            }
+            Value::Number(c) => self.coefficient(c),
             Value::Series(s) => into_series(s, &self.values[s.value.0]),
             Value::Graded(s) => super::arithmetic::add(
                 &self.polynomial(&s.value.known)?,
@@ -89,7 +169,9 @@ impl RingMap {
     pub fn apply(&self, value: &Value) -> Outcome {
         let mut substitution = Substitution::new(&self.images);
         each_scalar(value, &mut |scalar| {
-            if scalar.as_number().is_none() && scalar.home() != Some(super::Home::Polynomials(self.source.clone())) {
+            let source = Home::Polynomials(self.source.clone());
+            let scalar = &if scalar.is_coefficient_in(&source) { lift(scalar, &source)? } else { scalar.clone() };
+            if scalar.as_number().is_none() && scalar.home() != Some(source) {
                 return Err(fail("the value does not lie in the source of the map").argument(0));
             }
             let image = substitution.scalar(scalar)?;
@@ -101,7 +183,7 @@ impl RingMap {
 /// `s` with `inner` in the place of its variable. At a number, that is the value of its known terms.
 fn into_series(s: &InRing<(usize, Series)>, inner: &Value) -> Outcome {
     let outer = &s.value.1;
-    if inner.as_constant().is_some() {
+    if inner.as_coefficient_in(&Home::Polynomials(s.ring.clone()))?.is_some() {
         if outer.order() <= 0.into() {
             return Err(fail("the constant term of the series is not known"));
         }
@@ -134,6 +216,6 @@ fn into_series(s: &InRing<(usize, Series)>, inner: &Value) -> Outcome {
         }
     };
     let [unit, _] = unify(&s.ring.coefficient(&Field::one())?, &ring.coefficient(&Field::one())?)?;
-    let domain = join(&join(&ring.domain, &unit.domain())?, &inner.domain())?;
+    let domain = enlarged(&join(&ring.domain, &unit.domain())?, &inner.domain())?;
     Ok(Value::series(&ring, variable, outer.compose(&inner, &domain)?))
 }

@@ -21,6 +21,7 @@ fn hash_number(number: &Number, state: &mut FxHasher) {
     match number.simplified() {
         Number::Modular { value, .. } => value.hash(state),
         Number::Algebraic(a) => a.coefficients.iter().for_each(|c| hash_number(c, state)),
+        Number::Parametric(f) => f.text(Default::default()).hash(state),
         other => [other.to_c64().re + 0.0, other.to_c64().im + 0.0].map(f64::to_bits).hash(state),
     }
     if let Some((numerator, _)) = number.as_fraction().filter(|_| number.magnitude().abs() > 53.0) {
@@ -40,6 +41,7 @@ fn hash(value: &Value, state: &mut FxHasher) {
             e.hash(state);
             hash_number(c, state);
         }),
+        Value::Fraction(f) => f.value.polynomials().map(crate::poly::Polynomial::support).hash(state),
         Value::Table(table) if !table.is_mutable() => {
             let alone = |key: &Value| std::hash::BuildHasher::hash_one(&FxBuildHasher, Key(key.clone()));
             table.keys().iter().map(alone).fold(0, u64::wrapping_add).hash(state);

@@ -120,6 +120,10 @@ pub struct Ring {
     pub order: MonomialOrder,
     /// The first global that was given this ring, by which it is then printed.
     pub label: OnceCell<Rc<String>>,
+    /// Whether `frac` has been taken of it, so that it may be the coefficients of another ring.
+    pub is_fraction_field: std::cell::Cell<bool>,
+    /// Its fractions as numbers, once it is that.
+    pub field: OnceCell<std::sync::Arc<crate::number::ParameterField>>,
 }
 
 pub struct InRing<T> {

@@ -2,11 +2,12 @@
 
 use super::{Entries, Fault, Home, InRing, ListKind, Outcome, Ring, Value, fail};
 use crate::job::stack;
-use crate::number::{DOUBLE, Field, Number};
+use crate::number::{DOUBLE, Domain, Field, Number, ParameterField};
 use crate::poly::{Fraction, Polynomial};
 use crate::series::Series;
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 impl std::ops::Deref for Entries {
     type Target = [Value];
@@ -34,6 +35,14 @@ impl From<Number> for Value {
     fn from(number: Number) -> Value {
         match &number {
             Number::Integer(n) => i64::try_from(n).map_or_else(|_| Value::Number(Rc::new(number.clone())), Value::Int),
+            Number::Parametric(f) => {
+                let [top, bottom] = f.field().parts(&number);
+                if bottom.as_constant().is_some() {
+                    return Value::in_parameters(f.field(), top);
+                }
+                let fraction = Fraction::new(&top, &bottom).expect("no denominator is zero");
+                Value::fraction(&Ring::of_parameters(f.field()), fraction)
+            }
             _ => Value::Number(Rc::new(number)),
         }
     }
@@ -74,14 +83,22 @@ impl Value {
     }
 
     pub fn ring(home: Home) -> Value {
-        Value::Ring(Rc::new(home))
+        Value::Ring(Rc::new(match &home {
+            Home::Numbers(Domain::Parameters(field)) => Home::Polynomials(Ring::of_parameters(field)),
+            _ => home,
+        }))
     }
 
     pub fn polynomial(ring: &Rc<Ring>, mut value: Polynomial) -> Value {
-        if let Some(one) = ring.residue_one(value.coefficients().iter()) {
+        if let Some(one) = ring.residue_one(value.coefficients()) {
             value = value.scaled(&one);
         }
         Value::Polynomial(Rc::new(InRing { ring: ring.clone(), value }))
+    }
+
+    /// A polynomial in the parameters of a field, with a variable for each and coefficients in the base.
+    pub fn in_parameters(field: &Arc<ParameterField>, f: Polynomial) -> Value {
+        Value::polynomial(&Ring::of_parameters(field), f)
     }
 
     pub fn fraction(ring: &Rc<Ring>, value: Fraction) -> Value {
@@ -92,7 +109,7 @@ impl Value {
     }
 
     pub fn series(ring: &Rc<Ring>, variable: usize, mut series: Series) -> Value {
-        if let Some(one) = ring.residue_one(series.coefficients().iter()) {
+        if let Some(one) = ring.residue_one(series.coefficients()) {
             series = series.map_coefficients(|c| c.times(&one));
         }
         Value::Series(Rc::new(InRing { ring: ring.clone(), value: (variable, series) }))

@@ -158,7 +158,7 @@ impl Algebraic {
         Some(self.field.element(&dense::inverse_modulo(&self.coefficients, &self.field.modulus)?))
     }
 
-    /// The value to `bits` bits, however much the terms cancel. `None` in a finite field.
+    /// The value to `bits` bits, however much the terms cancel. `None` outside the complex numbers.
     pub fn approximate(&self, bits: usize) -> Option<BigComplex> {
         let mut working = bits + 32;
         loop {

@@ -64,7 +64,7 @@ fn combine(operation: Operation, a: &Number, b: &Number) -> Number {
 }
 
 fn combine_slowly(operation: Operation, a: &Number, b: &Number) -> Number {
-    use Number::{Algebraic, Big, Integer, Rational};
+    use Number::{Algebraic, Big, Integer, Parametric, Rational};
     match (a, b) {
         (Rational(x), Rational(y)) if bits(x) + bits(y) > SLOW_BITS => {
             limits::INTEGER_BITS.check((bits(x) + bits(y)) as f64);
@@ -89,6 +89,13 @@ fn combine_slowly(operation: Operation, a: &Number, b: &Number) -> Number {
         }
         _ => {
             let domain = joined(a, b);
+            if let (Domain::Parameters(_), (Parametric(f), other) | (other, Parametric(f))) = (&domain, (a, b)) {
+                return match operation {
+                    Operation::Add => f.plus(other),
+                    Operation::Subtract => a.plus(&b.negated()),
+                    Operation::Multiply => f.times(other),
+                };
+            }
             let Some(precision) = domain.precision() else {
                 return combine(operation, &promote(a, &domain), &promote(b, &domain));
             };
@@ -136,6 +143,7 @@ impl Field for Number {
             Number::Rational(q) => q.is_zero(),
             Number::Modular { value, .. } => *value == 0,
             Number::Algebraic(a) => a.coefficients.is_empty(),
+            Number::Parametric(_) => false,
             Number::Real(x) => *x == 0.0,
             Number::Complex(z) => z.is_zero(),
             Number::Big { value, .. } => value.is_zero(),
@@ -169,6 +177,7 @@ impl Field for Number {
             Number::Real(x) => Number::Real(0.0 - x),
             Number::Complex(z) => Number::Complex(C64::default() - z),
             Number::Big { value, real } => Number::Big { value: Box::new(value.negated()), real: *real },
+            Number::Parametric(f) => f.times(&Number::from_i64(-1)),
             _ => Number::zero().minus(self),
         }
     }
@@ -182,6 +191,7 @@ impl Field for Number {
                 Some(Number::Modular { value: integer::inverse_mod(value, modulus)?, modulus })
             }
             Number::Algebraic(a) => a.inverse(),
+            Number::Parametric(f) => Some(f.inverse()),
             _ => Number::one().over(self),
         }
     }
@@ -214,6 +224,7 @@ impl Field for Number {
         match self {
             // A power of a fraction in lowest terms needs no gcd.
             Number::Rational(q) if n < 1 << 30 => q.pow(n as _).into(),
+            Number::Parametric(f) => f.power(n),
             _ => power_by(self, n, step).unwrap_or_else(|| promote(&Number::one(), &self.domain())),
         }
     }
@@ -225,7 +236,7 @@ impl Field for Number {
             Number::Rational(q) => integer::log2(q.numerator()) - integer::log2(&q.denominator().clone().into()),
             Number::Real(_) | Number::Complex(_) => self.to_c64().magnitude(),
             Number::Big { value, .. } => value.magnitude(),
-            _ if self.domain().characteristic() != 0 => 0.0,
+            _ if !self.domain().is_complex() => 0.0,
             _ => self.to_big(DOUBLE).magnitude(),
         }
     }

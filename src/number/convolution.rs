@@ -51,6 +51,10 @@ pub fn convolve(a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number> 
             let flat = convolve(&spread(a), &spread(b), range.start * stride..range.end * stride);
             flat.chunks(stride).map(|c| field.element(c)).collect()
         }
+        Some(Domain::Parameters(_)) => {
+            let element = a.iter().chain(b).find_map(|c| if let Number::Parametric(f) = c { Some(f) } else { None });
+            element.expect("constants lie in the base").convolve(a, b, range)
+        }
         Some(Domain::Real(bits) | Domain::Complex(bits)) => {
             let real = domain.is_some_and(|domain| domain.is_real());
             let quick = if bits == DOUBLE { in_doubles(a, b, range.clone(), real) } else { None };

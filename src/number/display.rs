@@ -1,19 +1,10 @@
 //! Numbers, and sums with numbers as coefficients, as text that can be pasted back.
 
 use super::integer::{self, SLOW_BITS};
-use super::{BigFloat, DOUBLE, Exponent, Field, IBig, Number, big_float};
+use super::{BigFloat, DOUBLE, Exponent, Field, IBig, Number, Style, big_float};
 use crate::job;
 use dashu_base::{BitTest, UnsignedAbs};
 use std::fmt;
-
-/// How floats are written.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Style {
-    /// Significant digits; `None` for as many as it takes to read the same float back.
-    pub digits: Option<usize>,
-    /// Whether machine floats and residues are marked, so that they read back as such.
-    pub marked: bool,
-}
 
 fn integer_text(n: &IBig) -> String {
     if n.bit_len() < SLOW_BITS {
@@ -83,9 +74,22 @@ pub fn power_text(name: &str, exponent: Exponent) -> String {
     }
 }
 
+/// Whether a sum stands outside all brackets.
+fn is_sum(text: &str) -> bool {
+    let mut depth = 0;
+    text.chars().any(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ' ' && depth == 0
+    })
+}
+
 /// Appends `coefficient*monomial` to a sum.
-fn push_term(sum: &mut String, coefficient: &str, monomial: &str) {
-    let compound = coefficient.contains(" + ") || coefficient.contains(" - ");
+fn push_term(sum: &mut String, number: &Number, monomial: &str, style: Style) {
+    let coefficient = &*number.text(style);
+    let compound = match number.domain().parameters() {
+        Some(_) => is_sum(coefficient),
+        None => coefficient.contains(" + ") || coefficient.contains(" - "),
+    };
     let term = match coefficient {
         _ if monomial.is_empty() => coefficient.to_string(),
         _ if compound => format!("({coefficient})*{monomial}"),
@@ -105,7 +109,7 @@ pub fn sum_text<'a>(terms: impl Iterator<Item = (&'a Number, String)>, style: St
     let mut sum = String::new();
     for (coefficient, monomial) in terms.filter(|(c, _)| !c.is_zero()) {
         job::poll();
-        push_term(&mut sum, &coefficient.text(style), &monomial);
+        push_term(&mut sum, coefficient, &monomial, style);
     }
     if sum.is_empty() { "0".into() } else { sum }
 }
@@ -141,6 +145,7 @@ impl Number {
                 let power = |k: usize| power_text(a.field.name(), (k as i64).into());
                 sum_text(a.coefficients.iter().enumerate().map(|(k, c)| (c, power(k))), style)
             }
+            Number::Parametric(f) => f.text(style),
             Number::Real(x) => double_text(*x, style),
             Number::Big { value, real: true } => big_text(&value.re, style),
             Number::Complex(_) | Number::Big { .. } => {

@@ -1,4 +1,4 @@
-//! Coefficient rings: integers, rationals, prime and number fields, and floats of any precision.
+//! Coefficient rings: integers, rationals, prime and number fields, fields of parameters, and floats of any precision.
 
 pub mod adic;
 mod algebraic;
@@ -18,6 +18,7 @@ pub mod lanes;
 pub mod long;
 pub mod multimodular;
 mod nearness;
+mod parametric;
 pub mod primes;
 mod scalar;
 mod short;
@@ -27,12 +28,14 @@ mod uncertain;
 pub mod words;
 
 pub use algebraic::cyclotomic_polynomial;
-pub use display::{Style, power_text, sum_text};
+pub use display::{power_text, sum_text};
 pub use elementary::Elementary;
 pub use field::{Field, power_by};
 pub use nearness::{Shadow, representatives, touching};
 pub use short::{ROUNDING_BITS, SPARE_BITS, short_fraction};
-pub use types::{BigComplex, BigFloat, ComplexDd, Dd, Domain, Number, NumberField};
+pub use types::{
+    BigComplex, BigFloat, ComplexDd, Dd, Domain, Number, NumberField, ParameterField, RationalFunction, Style,
+};
 pub use uncertain::Uncertain;
 
 pub use dashu_int::{IBig, UBig};

@@ -2,7 +2,7 @@
 
 use super::{
     BigComplex, BigFloat, C64, DOUBLE, Domain, Exponent, Field, IBig, Number, NumberField, RBig, UBig, big_float,
-    integer,
+    integer, parametric,
 };
 use crate::job::{self, limits};
 use std::cmp::Ordering;
@@ -70,6 +70,7 @@ impl Number {
             Number::Rational(_) => Domain::Rationals,
             Number::Modular { modulus, .. } => Domain::Prime(*modulus),
             Number::Algebraic(a) => Domain::Extension(a.field.clone()),
+            Number::Parametric(f) => Domain::Parameters(f.field().clone()),
             Number::Real(_) => Domain::Real(DOUBLE),
             Number::Complex(_) => Domain::Complex(DOUBLE),
             Number::Big { value, real: true } => Domain::Real(value.bits()),
@@ -77,7 +78,8 @@ impl Number {
         }
     }
 
-    /// The same number in a ring that contains it. `None` if that ring does not.
+    /// The same number in a ring that contains it. `None` if that ring does not. Among parameters, a constant
+    /// stays in the base.
     pub fn promoted(&self, domain: &Domain) -> Option<Number> {
         match (self, domain) {
             _ if self.domain() == *domain => Some(self.clone()),
@@ -89,7 +91,8 @@ impl Number {
                 Some(Number::Modular { value, modulus })
             }
             (_, Domain::Extension(field)) => Some(field.element(&[self.promoted(field.base())?])),
-            _ if self.domain().characteristic() != 0 => None,
+            (_, Domain::Parameters(field)) => self.promoted(field.base()),
+            _ if !self.domain().is_complex() => None,
             (_, Domain::Real(bits)) => self.domain().is_real().then(|| self.to_float(*bits)),
             (_, Domain::Complex(bits)) => Some(Number::big(self.to_big(*bits), false)),
             _ => None,
@@ -150,12 +153,15 @@ impl Number {
     }
 
     pub fn to_big(&self, bits: usize) -> BigComplex {
-        let finite_field = || job::refuse("an element of a finite field has no numerical value");
+        let no_value = || match self.domain().parameters() {
+            Some(field) => job::refuse(format!("this needs a numerical value, but there are parameters: {field}")),
+            None => job::refuse("an element of a finite field has no numerical value"),
+        };
         match self {
             Number::Integer(n) => BigComplex::from_integer(n, bits),
             Number::Rational(q) => BigComplex::from_rational(q, bits),
-            Number::Modular { .. } => finite_field(),
-            Number::Algebraic(a) => a.approximate(bits).unwrap_or_else(finite_field),
+            Number::Modular { .. } | Number::Parametric(_) => no_value(),
+            Number::Algebraic(a) => a.approximate(bits).unwrap_or_else(no_value),
             Number::Real(_) | Number::Complex(_) => BigComplex::from_c64(self.to_c64(), bits),
             Number::Big { value, .. } => value.with_precision(bits),
         }
@@ -216,6 +222,8 @@ impl Number {
         match (self, other) {
             (Number::Integer(a), Number::Integer(b)) => a == b,
             (Number::Rational(a), Number::Rational(b)) => a == b,
+            (Number::Parametric(f), Number::Parametric(g)) if f.field() == g.field() => f.compare(&**g).is_eq(),
+            (Number::Parametric(_), Number::Integer(_)) => false,
             _ => self.exact_difference(other).is_zero(),
         }
     }
@@ -234,11 +242,14 @@ impl Number {
     }
 
     /// The order of the real numbers, extended by real part first and imaginary part second. Residues
-    /// are in the order of the integers that they print as.
+    /// are in the order of the integers that they print as. Parameters come after all constants.
     pub fn compare(&self, other: &Number) -> Ordering {
         match (self, other) {
             (Number::Integer(a), Number::Integer(b)) => a.cmp(b),
             (Number::Real(a), Number::Real(b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
+            _ if self.domain().parameters().or(other.domain().parameters()).is_some() => {
+                parametric::formal_order(self, other)
+            }
             _ if self.domain().characteristic() + other.domain().characteristic() != 0 => {
                 self.digits().cmp(&other.digits())
             }

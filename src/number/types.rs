@@ -4,6 +4,10 @@
 use super::{C64, IBig, RBig};
 use dashu_float::{FBig, round::mode::HalfEven};
 use serde::{Deserialize, Serialize};
+use std::any::Any;
+use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// An element of any coefficient ring. Arithmetic promotes to the join of the two domains.
@@ -23,6 +27,9 @@ pub enum Number {
         value: Box<BigComplex>,
         real: bool,
     },
+    /// Never a constant: that is an element of the base. No checkpoint holds one.
+    #[serde(skip_deserializing)]
+    Parametric(Arc<dyn RationalFunction>),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,14 +38,17 @@ pub enum Domain {
     Rationals,
     /// The integers modulo a prime below 2^63.
     Prime(u64),
-    /// A finite extension of the rationals or of a prime field.
+    /// A finite extension of the rationals, of a prime field or of a field of parameters.
     Extension(Arc<NumberField>),
     /// Floats with this many bits.
     Real(usize),
     Complex(usize),
+    /// The rational functions in some symbolic parameters.
+    #[serde(skip_deserializing)]
+    Parameters(Arc<ParameterField>),
 }
 
-/// `base[name]/(modulus)`. In characteristic 0 it lies in the complex numbers in one fixed way.
+/// `base[name]/(modulus)`. If the base lies in the complex numbers, so does this field, in one fixed way.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct NumberField {
     pub(super) name: String,
@@ -56,6 +66,37 @@ pub struct Algebraic {
     pub field: Arc<NumberField>,
     /// In the powers of the generator, reduced, with no trailing zero.
     pub coefficients: Vec<Number>,
+}
+
+/// `frac(base[names])`.
+#[derive(Debug, Serialize)]
+pub struct ParameterField {
+    pub(super) base: Domain,
+    pub(super) names: Vec<String>,
+}
+
+/// An element of a [`ParameterField`] that is no constant. Its arithmetic needs gcds in several variables, so `poly` supplies
+/// it. All other operands lie in the same field.
+pub trait RationalFunction: Any + Debug + Send + Sync {
+    fn field(&self) -> &Arc<ParameterField>;
+    fn plus(&self, other: &Number) -> Number;
+    fn times(&self, other: &Number) -> Number;
+    fn inverse(&self) -> Number;
+    fn power(&self, n: u64) -> Number;
+    /// These coefficients of the product of two dense polynomials over the field of this element.
+    fn convolve(&self, a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number>;
+    /// A total order with no meaning in the field.
+    fn compare(&self, other: &dyn RationalFunction) -> Ordering;
+    fn text(&self, style: Style) -> String;
+}
+
+/// How floats are written.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Style {
+    /// Significant digits; `None` for as many as it takes to read the same float back.
+    pub digits: Option<usize>,
+    /// Whether machine floats and residues are marked, so that they read back as such.
+    pub marked: bool,
 }
 
 pub type BigFloat = FBig<HalfEven, 2>;

@@ -22,7 +22,7 @@ pub fn isolating_bits(f: &[Number]) -> usize {
     128 + f.len() * (2 + height as usize).min(256)
 }
 
-/// `base[name]/(modulus)`, or `None` if that is no field. In characteristic 0 the generator stands
+/// `base[name]/(modulus)`, or `None` if that is no field. Inside the complex numbers the generator stands
 /// for the largest real root, or failing that for the one with the largest real and then imaginary part.
 pub fn adjoin(name: &str, base: &Domain, modulus: &[Number]) -> Option<Arc<NumberField>> {
     let sparse = Polynomial::from_dense(1, 0, modulus);
@@ -35,7 +35,7 @@ pub fn adjoin(name: &str, base: &Domain, modulus: &[Number]) -> Option<Arc<Numbe
         let real = all.iter().rfind(|z| z.parts().1.is_zero());
         Some(real.or_else(|| all.iter().max_by(|a, b| a.to_float(64).compare(&b.to_float(64))))?.to_big(bits))
     };
-    Some(NumberField::new(name, base.clone(), modulus, (base.characteristic() == 0).then(choose).flatten()))
+    Some(NumberField::new(name, base.clone(), modulus, base.is_complex().then(choose).flatten()))
 }
 
 /// The smallest extension of `domain` that holds `field`, and the generator of `field` in it.
@@ -82,20 +82,32 @@ fn image(field: &Arc<NumberField>, domain: &Domain) -> (Domain, Number) {
 /// A ring that holds both; `None` if there is none.
 pub fn join(a: &Domain, b: &Domain) -> Option<Domain> {
     a.join(b).or_else(|| match (a, b) {
-        (Domain::Extension(first), Domain::Extension(second)) if a.characteristic() + b.characteristic() == 0 => {
+        (Domain::Extension(first), Domain::Extension(second)) if a.is_complex() && b.is_complex() => {
             // The same way round whichever comes first, and so that the simpler field is the one to be split.
             let key = |field: &NumberField| (field.unity().is_none(), field.degree(), field.name().to_string());
             Some(if key(first) < key(second) { image(first, b).0 } else { image(second, a).0 })
         }
-        _ => None,
+        _ => [(a, b), (b, a)].into_iter().find(|(a, b)| has_as_constants(a, b)).map(|(a, _)| a.clone()),
     })
+}
+
+/// Whether a number field lies in the base of a field with parameters.
+fn has_as_constants(domain: &Domain, constants: &Domain) -> bool {
+    let base = domain.parameters().map(|field| field.base()).filter(|_| constants.is_complex());
+    base.is_some_and(|base| join(base, constants).as_ref() == Some(base))
 }
 
 /// The number in a form that arithmetic can combine with those of `domain`; `None` if it is not in there.
 pub fn embed(number: &Number, domain: &Domain) -> Option<Number> {
     match (number, domain) {
+        (Number::Algebraic(_), _)
+            if number.domain().is_complex()
+                && let Some(field) = domain.parameters() =>
+        {
+            embed(&number.simplified(), field.base())?.promoted(domain)
+        }
         (Number::Algebraic(a), Domain::Extension(_))
-            if !domain.extends(&number.domain()) && domain.characteristic() == 0 =>
+            if !domain.extends(&number.domain()) && domain.is_complex() && number.domain().is_complex() =>
         {
             let (found, generator) = image(&a.field, domain);
             let coefficients: Option<Vec<Number>> = a.coefficients.iter().map(|c| embed(c, domain)).collect();
@@ -105,7 +117,7 @@ pub fn embed(number: &Number, domain: &Domain) -> Option<Number> {
     }
 }
 
-/// A power of a number: exact if `domain` has the root, and else a float. In characteristic 0 the root
+/// A power of a number: exact if `domain` has the root, and else a float. Inside the complex numbers the root
 /// is the one that [`Number::float_power`] takes. `None` if there is no such power.
 pub fn power(base: &Number, exponent: Exponent, domain: &Domain) -> Option<Number> {
     const MAX_FACTORED_DEGREE: i64 = 64;
@@ -118,11 +130,15 @@ pub fn power(base: &Number, exponent: Exponent, domain: &Domain) -> Option<Numbe
         let mut roots = linear.map(|f| f[0].negated());
         if domain.characteristic() != 0 {
             return roots.min_by(Number::compare);
+        } else if !domain.is_complex() {
+            // Of `a` and `-a`, the first.
+            return roots.max_by(Number::compare);
         }
         let wanted = base.float_power(&Number::fraction(1, n))?;
         roots.find(|root| root.minus(&wanted).magnitude() < wanted.magnitude() - 20.0)
     };
-    let searched = matches!(domain, Domain::Prime(_) | Domain::Extension(_)) && n <= MAX_FACTORED_DEGREE;
+    let searched =
+        matches!(domain, Domain::Prime(_) | Domain::Extension(_) | Domain::Parameters(_)) && n <= MAX_FACTORED_DEGREE;
     let root = match base {
         _ if n == 1 || base.is_one() => Some(base.clone()),
         _ if base.precision().is_some() => None,
@@ -133,6 +149,6 @@ pub fn power(base: &Number, exponent: Exponent, domain: &Domain) -> Option<Numbe
     };
     match root {
         Some(root) => root.signed_power(*exponent.numer()),
-        None => (domain.characteristic() == 0).then(|| base.float_power(&exponent.into()))?,
+        None => domain.is_complex().then(|| base.float_power(&exponent.into()))?,
     }
 }

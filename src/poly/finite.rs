@@ -14,6 +14,12 @@ pub fn sample(field: &Domain, bound: i64, random: &mut Random) -> Number {
         &Domain::Prime(modulus) => Number::Modular { value: random.random_range(0..modulus), modulus },
         Domain::Extension(extension) if field.characteristic() != 0 => extension
             .element(&(0..extension.degree()).map(|_| sample(extension.base(), bound, random)).collect::<Vec<_>>()),
+        // There may be too few constants, so this is one of at least `bound` polynomials in the first parameter.
+        Domain::Parameters(parameters) if field.characteristic() != 0 => {
+            let degree = bound.max(1).unsigned_abs().ilog(field.characteristic());
+            let coefficients: Vec<Number> = (0..=degree).map(|_| sample(parameters.base(), bound, random)).collect();
+            dense::evaluate(&coefficients, &parameters.generator(0))
+        }
         _ => Number::from_i64(random.random_range(-bound..=bound)),
     }
 }

@@ -22,6 +22,8 @@ impl Polynomial {
     pub fn gcd(&self, other: &Polynomial) -> Polynomial {
         if self.is_zero() || other.is_zero() {
             return self.plus(other).normalized();
+        } else if let Some(Domain::Parameters(field)) = self.domain().join(&other.domain()) {
+            return self.gcd_with_parameters(other, &field);
         }
         let n = self.variables();
         let monomial = self.monomial_content().plus(&other.monomial_content()).monomial_content();

@@ -13,6 +13,8 @@ mod multiply;
 mod number_field;
 mod order;
 mod packed;
+mod parameters;
+mod parametric;
 mod program;
 mod resultant;
 mod roots;

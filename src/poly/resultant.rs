@@ -7,7 +7,7 @@ use super::grid::{Grid, RepeatedRow};
 use crate::job;
 use crate::linalg::{Matrix, Subspace};
 use crate::number::words::Prime;
-use crate::number::{Field, Number};
+use crate::number::{Domain, Field, Number};
 use rustc_hash::FxHashMap;
 
 /// The degree in a variable, and the coefficient of that power.
@@ -31,6 +31,9 @@ impl Polynomial {
     /// The determinant of the Sylvester matrix, for exact coefficients and natural exponents.
     pub fn resultant(&self, other: &Polynomial, x: usize) -> Polynomial {
         [self, other].into_iter().for_each(Polynomial::check_degree);
+        if let Some(Domain::Parameters(field)) = self.domain().join(&other.domain()) {
+            return self.resultant_with_parameters(other, x, &field);
+        }
         self.subresultant(other, x, self.grid_for_resultant(other, x))
     }
 

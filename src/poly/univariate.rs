@@ -1,6 +1,6 @@
 //! Dense polynomials in one variable over an exact field: gcd, interpolation, and powers modulo a polynomial.
 
-use super::number_field;
+use super::{Polynomial, number_field};
 use crate::job;
 use crate::number::words::{self, Prime};
 use crate::number::{Domain, Field, Number, UBig, dense, integral, unboxed};
@@ -20,6 +20,10 @@ pub fn gcd(a: &[Number], b: &[Number]) -> Vec<Number> {
             _ => euclid(a, b),
         },
         Some(Domain::Extension(field)) if *field.base() == Domain::Rationals => number_field::gcd(a, b, &field),
+        Some(Domain::Parameters(field)) => {
+            let [f, g] = [a, b].map(|f| Polynomial::from_dense(1, 0, f));
+            f.gcd_with_parameters(&g, &field).monic().to_dense(0)
+        }
         _ => euclid(a, b),
     }
 }

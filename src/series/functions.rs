@@ -19,6 +19,8 @@ pub enum SeriesError {
     NotVanishing,
     #[error("this needs a division by {0}, or a root that the coefficients lack, in characteristic {0}")]
     Characteristic(u64),
+    #[error("the value at the first term does not lie in the field of parameters, and floats do not go with those")]
+    OutsideParameters,
     #[error("a [{m}/{n}] approximant needs {} known terms, but the series has {known}", m + n + 1)]
     TooFewTerms { m: usize, n: usize, known: usize },
 }
@@ -69,7 +71,8 @@ impl Series {
                 .ok_or(SeriesError::NoKnownTerm);
         };
         let impossible = SeriesError::Characteristic(domain.characteristic());
-        let factor = extension::power(lead, exponent, domain).ok_or(impossible.clone())?;
+        let no_root = if domain.parameters().is_some() { SeriesError::OutsideParameters } else { impossible.clone() };
+        let factor = extension::power(lead, exponent, domain).ok_or(no_root)?;
         let g: Vec<Number> = self.coefficients.iter().filter_map(|c| c.over(lead)).map(|c| c.simplified()).collect();
         let len = if g.len() == 1 { 1 } else { self.dense_length() };
         let unit = |terms| Series::new(self.ramification, 0, terms, self.order - self.start);
@@ -112,6 +115,7 @@ impl Series {
             Sin | Sinh | Asin | Atan if constant.is_zero() => Ok(Number::zero()),
             Log if constant.is_one() => Ok(Number::zero()),
             _ if p != 0 => Err(SeriesError::Characteristic(p)),
+            _ if !domain.is_complex() => Err(SeriesError::OutsideParameters),
             _ => function
                 .at(&constant.to_float(self.domain().precision().or(domain.precision()).unwrap_or(53)))
                 .ok_or(SeriesError::Singular),

@@ -1,7 +1,7 @@
 //! Common divisors, factors and roots.
 
 use crate::builtins::arguments::{Poly, Precision, Rational, Scalar};
-use crate::interp::coefficients::join;
+use crate::interp::coefficients::enlarged;
 use crate::interp::coerce::{ScalarPair, pair};
 use crate::interp::{Fault, IntoValue, ListKind, Outcome, Ring, Value, arithmetic, fail};
 use crate::number::{DOUBLE, Domain, Field, IBig, Number, RBig, integer, primes};
@@ -50,7 +50,7 @@ builtins! { cx;
     /// The monic polynomial of least degree over QQ that has an exact number as a root.
     "minimalPolynomial": "R = QQ[x]; minimalPolynomial(1 + ii, x)" => "x^2 - 2*x + 2", [] {
         (z: crate::builtins::arguments::Scalar, x: crate::builtins::arguments::Variable) => {
-            let z = z.0.as_constant().filter(|z| z.precision().is_none() && z.domain().characteristic() == 0);
+            let z = z.0.as_constant().filter(|z| z.precision().is_none() && z.domain().is_complex());
             let minimal = crate::algebraic::minimal_polynomial(&z.ok_or_else(|| fail("expected an exact algebraic number").argument(0))?);
             Value::polynomial(&x.ring, Polynomial::from_dense(x.ring.len(), x.index, &minimal))
         },
@@ -80,6 +80,7 @@ pub fn complex_roots(f: &Polynomial, bits: Option<usize>) -> Outcome<Vec<Number>
         () if domain.characteristic() != 0 => {
             "a polynomial over a finite field has no complex roots; `factor` finds those in the field"
         }
+        () if !domain.is_complex() => "a polynomial with parameters has no numerical roots; `sub` gives them values",
         () => {
             let Some(&x) = variables.first() else { return Ok(Vec::new()) };
             let cleared = if f.is_ordinary() { f.clone() } else { f.without_monomial_content() };
@@ -159,7 +160,7 @@ fn factorization<const N: usize>(
     let (mut powers, mut unit) = (Vec::new(), Number::one());
     for (f, sign) in parts.into_iter().zip([1, -1]) {
         let poles = f.monomial_content().map_exponents(ring.len(), |e| e.iter().map(|e| (-e).max(0)).collect());
-        let field = join(&ring.domain, &f.map_coefficients(Number::simplified).domain())?;
+        let field = enlarged(&ring.domain, &f.map_coefficients(Number::simplified).domain())?;
         for (g, sign) in [(f.times(&poles), sign), (poles, -sign)] {
             let g = crate::interp::coefficients::map_coefficients(&g, |c| {
                 Ok(crate::interp::coefficients::promote(&c.simplified(), &field)?.simplified())

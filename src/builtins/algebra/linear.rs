@@ -26,6 +26,7 @@ builtins! { cx;
     ] {
         (a: Mat, b: Mat) => {
             let strategies = [("Staggered", LinearStrategy::Staggered), ("Echelon", LinearStrategy::Echelon), ("LeastSquares", LinearStrategy::LeastSquares)];
+            let [a, b] = with_same_coefficients([a, b])?;
             let has_series = [&a, &b].iter().any(|m| m.entries.entries().iter().any(|entry| matches!(entry, Value::Series(_))));
             let solution = match strategy.map(|name| name.choose(&strategies)).transpose()? {
                 None if !has_series => matrix::solve(&a.entries, &b.entries)?.solution,
@@ -63,6 +64,17 @@ builtins! { cx;
             Value::sequence(parts.iter().map(|part| constants(part, &m)).collect::<Outcome<_>>()?)
         },
     }
+}
+
+/// If one matrix lies in the field of parameters of the other, it moves to the ring of that.
+fn with_same_coefficients([a, b]: [Mat; 2]) -> Outcome<[Mat; 2]> {
+    let beside = |m: &Mat, other: &Mat| match &m.home {
+        Home::Polynomials(ring) if ring.gives_coefficients_in(&other.home) => {
+            crate::interp::FromValue::convert(&matrix::build(m.entries.clone(), &other.home)?)
+        }
+        _ => Ok(m.clone()),
+    };
+    Ok([beside(&a, &b)?, beside(&b, &a)?])
 }
 
 /// A matrix of numbers over the coefficient ring of another.

@@ -160,7 +160,9 @@ fn minors(m: &ValueMatrix, size: usize) -> Outcome<Rc<Ideal>> {
 
 fn eigenvalues(m: &ValueMatrix) -> Outcome<Vec<Number>> {
     let n = matrix::square_size(m)?;
-    let numbers = matrix::numbers(&m.entries).filter(|_| m.home.domain().characteristic() == 0);
+    let is_complex = |numbers: &Matrix<Number>| numbers.entries().iter().all(|c| c.domain().is_complex());
+    let numbers =
+        matrix::numbers(&m.entries).filter(|numbers| m.home.domain().characteristic() == 0 && is_complex(numbers));
     let numbers = numbers.ok_or_else(|| fail("expected a matrix of real or complex numbers"))?;
     let bits = numbers.entries().iter().filter_map(Number::precision).min();
     let machine = bits == Some(DOUBLE) && numbers.entries().iter().all(|c| c.is_zero() || c.magnitude().abs() < 900.0);

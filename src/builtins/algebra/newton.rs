@@ -3,7 +3,7 @@
 use super::series::parameter_of;
 use crate::builtins::arguments::{Coordinates, Precision, check_length};
 use crate::interp::coefficients::unify_all;
-use crate::interp::{Fault, Outcome, Ring, SystemArgument, Value, fail};
+use crate::interp::{Fault, Home, Outcome, Ring, SystemArgument, Value, fail};
 use crate::newton::{Expansion, LiftedSolution, NewtonError, Request, is_regular, newton_series, newton_step};
 use crate::number::{Exponent, Field, Number};
 use crate::poly::{Polynomial, System};
@@ -47,7 +47,7 @@ builtins! { cx;
     "classifyStart": "R = QQ[t, x]; classifyStart(x^2 - t, {0, 0})" => "Singular", [] {
         (f: SystemArgument, point: Coordinates) => {
             check_length(point.0.len(), f.system.variables).map_err(|fault| fault.argument(1))?;
-            let constant = |x: &Value| x.as_constant().map(|c| Polynomial::constant(1, c)).ok_or_else(|| Fault::expected("a number", x).argument(1));
+            let constant = |x: &Value| x.as_coefficient_in(&Home::Polynomials(f.ring.clone()))?.map(|c| Polynomial::constant(1, c)).ok_or_else(|| Fault::expected("a number", x).argument(1));
             let (system, point) = unified(&f, point.0.iter().map(constant).collect::<Outcome<_>>()?)?;
             if point.is_empty() {
                 return Err(fail("the ring has no variable").argument(0));
@@ -69,12 +69,15 @@ struct NewtonStart {
 impl NewtonStart {
     fn new(f: &SystemArgument, z: &[Value]) -> Outcome<NewtonStart> {
         check_length(z.len(), f.system.variables).map_err(|fault| fault.argument(1))?;
-        let Some((ring, variable)) = z.first().and_then(parameter_of) else {
+        let first = z.first().filter(|x| !x.is_coefficient_in(&Home::Polynomials(f.ring.clone())));
+        let Some((ring, variable)) = first.and_then(parameter_of) else {
             return Err(fail("the first entry of the start must involve the parameter")
                 .hint("as in `{t, 1, 1}`")
                 .argument(1));
         };
+        let home = Home::Polynomials(ring.clone());
         let entry = |value: &Value| match (value, parameter_of(value)) {
+            _ if let Some(constant) = value.as_coefficient_in(&home)? => Ok(Polynomial::constant(1, constant)),
             (_, Some((own, j))) if own.names[j] != ring.names[variable] => {
                 Err(fail(format!("the start involves both {} and {}", ring.names[variable], own.names[j])))
             }

@@ -1,6 +1,7 @@
 //! The parts of a polynomial, and derivatives.
 
 use crate::builtins::arguments::{Poly, Rational, Truncated, Variable};
+use crate::interp::coefficients::map_coefficients;
 use crate::interp::coerce::polynomial_in;
 use crate::interp::substitute::each_scalar;
 use crate::interp::{
@@ -8,7 +9,8 @@ use crate::interp::{
 };
 use crate::linalg::Matrix;
 use crate::number::{Exponent, Field, Number};
-use crate::poly::Polynomial;
+use crate::poly::{Fraction, Polynomial};
+use crate::series::{Graded, Series};
 use std::rc::Rc;
 
 builtins! { cx;
@@ -113,7 +115,7 @@ builtins! { cx;
             f.map(|g| g.map_exponents(g.variables(), |e| raised(g, e)))?
         },
     }
-    /// The derivative by a variable, or as a polynomial in the derivatives says; by each entry of a matrix.
+    /// The derivative by a variable or a parameter, or as a polynomial in the derivatives says; by each entry of a matrix.
     "diff": "R = QQ[x, y]; diff(x, x^2*y)" => "2*x*y", [] {
         (x: Variable, f: Value) => each_scalar(&f, &mut |scalar| derivative(&x, scalar)).map_err(|fault| fault.argument(1))?,
         (operator: Poly, f: Value) => each_scalar(&f, &mut |scalar| differentiate(&operator, scalar))?,
@@ -178,7 +180,12 @@ fn coefficients(f: &SystemArgument, variables: Option<Vec<Variable>>) -> Outcome
 }
 
 fn derivative(x: &Variable, scalar: &Value) -> Outcome {
+    let by_parameter = scalar.home().is_some_and(|home| x.ring.gives_coefficients_in(&home));
     Ok(match scalar {
+        _ if by_parameter => derivative_by_parameter(x, scalar)?,
+        _ if scalar.is_coefficient_in(&Home::Polynomials(x.ring.clone())) => {
+            Value::polynomial(&x.ring, Polynomial::zero(x.ring.len()))
+        }
         Value::Polynomial(f) => Value::polynomial(&f.ring, f.value.derivative(x.position_in(&f.ring)?)),
         Value::Fraction(f) => Value::fraction(
             &f.ring,
@@ -189,6 +196,32 @@ fn derivative(x: &Variable, scalar: &Value) -> Outcome {
             Value::series(&s.ring, s.value.0, s.value.1.derivative())
         }
         _ => Value::polynomial(&x.ring, polynomial_in(&Value::Int(0), &x.ring)?.into_owned()),
+    })
+}
+
+fn derivative_by_parameter(a: &Variable, scalar: &Value) -> Outcome {
+    let coefficient = |c: &Number| match c.domain().parameters() == a.ring.field.get() {
+        true => c.derivative(a.index).ok_or_else(|| fail("a root of an inseparable polynomial has no derivative")),
+        false => Ok(Number::zero()),
+    };
+    let polynomial = |f: &Polynomial| map_coefficients(f, coefficient);
+    Ok(match scalar {
+        Value::Polynomial(f) => Value::polynomial(&f.ring, polynomial(&f.value)?),
+        Value::Fraction(f) => {
+            let [p, q] = f.value.polynomials();
+            let top = polynomial(p)?.times(q).minus(&p.times(&polynomial(q)?));
+            Value::fraction(&f.ring, Fraction::new(&top, &q.times(q)).ok_or_else(arithmetic::division_by_zero)?)
+        }
+        Value::Series(s) => {
+            let (variable, series) = &s.value;
+            Value::series(
+                &s.ring,
+                *variable,
+                Series::from_polynomial(&polynomial(&series.polynomial_part())?, series.order()),
+            )
+        }
+        Value::Graded(s) => Value::graded(&s.ring, Graded { known: polynomial(&s.value.known)?, order: s.value.order }),
+        _ => coefficient(&scalar.as_number().unwrap_or_else(Number::zero))?.into(),
     })
 }
 

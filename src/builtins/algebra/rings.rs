@@ -1,15 +1,17 @@
 //! Rings, ideals and the maps between rings.
 
-use crate::builtins::arguments::{Coordinates, Scalar, Variable, check_length, coefficients_of};
+use crate::builtins::arguments::{Coordinates, Scalar, Variable, branch_coordinates, check_length, coefficients_of};
+use crate::curves::Branch;
 use crate::interp::ring_change::convert;
-use crate::interp::substitute::{Substitution, each_scalar};
+use crate::interp::substitute::{ParameterValues, Substitution, each_scalar};
 use crate::interp::{
-    Callable, Fault, FromValue, Home, Ideal, Items, Outcome, Ring, RingMap, Value, ValueMatrix, arithmetic, fail, lift,
-    matrix,
+    Callable, Fault, FromValue, Home, Ideal, Items, Named, Outcome, Ring, RingMap, Value, ValueMatrix, arithmetic,
+    fail, lift, matrix,
 };
 use crate::linalg::Matrix;
-use crate::number::{Domain, Field};
+use crate::number::{Domain, Field, ParameterField};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// A Gröbner basis, as the generators of an ideal.
 struct Computed(Rc<Ideal>);
@@ -24,8 +26,9 @@ crate::interp::conversions! {
 type Module = Rc<(Home, usize)>;
 
 builtins! { cx;
-    /// The ring of a value.
+    /// The ring of a value. That of a branch is the ring of its t, which `use ring b` binds.
     "ring": "R = QQ[x]; ring(x + 1)" => "R", [] {
+        (_branch: Rc<Named<Branch>>) => Home::Polynomials(Ring::parameter()),
         (value: Value) => value.home().ok_or_else(|| Fault::expected("an element of a ring", &value).argument(0))?,
     }
     /// Makes the names of the variables of a ring stand for them again.
@@ -62,21 +65,29 @@ builtins! { cx;
     "char": "char(ZZ/7[x])" => "7", [] {
         (ring: Rc<Home>) => ring.domain().characteristic(),
     }
-    /// Whether a ring is a field.
+    /// Whether a ring is a field. A polynomial ring counts as one once its fractions are the coefficients of another.
     "isField": "isField ZZ" => "false", [] {
-        (ring: Rc<Home>) => matches!(&*ring, Home::Numbers(domain) if *domain != Domain::Integers),
+        (ring: Rc<Home>) => is_field(&ring),
     }
     /// The field that a quotient by an irreducible polynomial is. As a complex number, its generator is
     /// the largest real root, or if there is none the root with the largest real and then imaginary part.
     "toField": "K = toField(QQ[w]/(w^2 - 2)); 1/(1 + w)" => "-1 + w", [] {
         (ring: Rc<Home>) => match &*ring {
-            Home::Numbers(domain) if *domain != Domain::Integers => ring,
+            home if is_field(home) => ring,
             _ => return Err(fail("this ring is no field").hint("write `toField(QQ[w]/(w^2 - 2))`").argument(0)),
         },
     }
-    /// QQ for ZZ. Any other ring holds its fractions already.
-    "frac": "frac ZZ" => "QQ", [] {
-        (ring: Rc<Home>) => if *ring == Home::Numbers(Domain::Integers) { Rc::new(Home::Numbers(Domain::Rationals)) } else { ring },
+    /// QQ for ZZ. Any other ring holds its fractions already, so it stays the same, but can then be the coefficients of
+    /// another ring, in which its variables are parameters.
+    "frac": "K = frac(QQ[a]); R = K[x]; gcd(a*x^2 - 1/a, a*x + 1)" => "x + 1/a", [] {
+        (ring: Rc<Home>) => match &*ring {
+            Home::Numbers(Domain::Integers) => Rc::new(Home::Numbers(Domain::Rationals)),
+            Home::Numbers(_) => ring,
+            Home::Polynomials(polynomials) => {
+                polynomials.is_fraction_field.set(true);
+                ring
+            }
+        },
     }
     /// The ideal that polynomials generate. `I_*` lists them.
     "ideal": "R = QQ[x, y]; ideal(x^2, x*y)" => "ideal(x^2, x*y)", [] {
@@ -112,11 +123,12 @@ builtins! { cx;
             matrix::build(Matrix::from_fn(rows.1, columns.1, |i, j| if i == j { scalar.0.clone() } else { Value::Int(0) }), &rows.0)?
         },
     }
-    /// Puts values in for variables, or moves a value to another ring, where variables go by their names
-    /// and those that it lacks become 0.
+    /// Puts values in for variables or parameters, or the series of a branch for all variables. Or moves a value to another
+    /// ring, where variables and parameters go by their names, and variables that it lacks become 0.
     "sub" | "substitute": "R = QQ[x, y]; sub(x^2 + y, {x => 2*y})" => "4*y^2 + y", [] {
         (value: Value, ring: Rc<Home>) => moved(&without_foreign_variables(&value, &ring)?, &ring)?,
         (value: Value, row: Rc<ValueMatrix>) => evaluate(&value, row.entries.entries())?,
+        (value: Value, branch: Rc<Named<Branch>>) => evaluate_generators(&value, &branch_coordinates(&branch.value))?,
         (value: Value, rules: Value) => substitute(&value, rules.as_items().unwrap_or(std::slice::from_ref(&rules)))?,
     }
     /// A value in a larger ring.
@@ -134,10 +146,14 @@ builtins! { cx;
     /// A polynomial, rational function or series, or a list, matrix or ideal of them, with a value put in
     /// for each variable of the ring. The values may be numbers, polynomials or series, a point or a branch.
     "evaluate": "R = QQ[x, y]; evaluate({x + y, x*y}, {2, 1/2})" => "{5/2, 1}", [] {
-        (f: Value, z: Coordinates) => match arithmetic::generators(&f).filter(|_| !f.is_scalar()) {
-            Some(generators) => evaluate(&Value::list(generators), &z.0)?,
-            None => evaluate(&f, &z.0)?,
-        },
+        (f: Value, z: Coordinates) => evaluate_generators(&f, &z.0)?,
+    }
+}
+
+fn is_field(home: &Home) -> bool {
+    match home {
+        Home::Numbers(domain) => *domain != Domain::Integers,
+        Home::Polynomials(ring) => ring.field.get().is_some(),
     }
 }
 
@@ -156,7 +172,39 @@ fn ring_map(target: &Home, source: &Rc<Ring>, images: Vec<Value>) -> Outcome<Rc<
     Ok(Rc::new(RingMap { source: source.clone(), target: target.clone(), images }))
 }
 
+/// The variable or parameter of a ring that has this name.
+fn named(name: &str, home: &Home) -> Option<Value> {
+    let variable = |ring: &Rc<Ring>| ring.position(name).map(|j| ring.variable(j));
+    let own = if let Home::Polynomials(ring) = home { variable(ring) } else { None };
+    own.or_else(|| variable(&Ring::of_parameters(home.domain().parameters()?)))
+}
+
+/// A scalar with its parameters turned into the variables or parameters of the same names in a ring, and its variables into
+/// parameters likewise.
+fn with_parameters_of(scalar: &Value, target: &Home) -> Outcome {
+    let Some(Home::Polynomials(ring)) = scalar.home().filter(|_| !scalar.is_coefficient_in(target)) else {
+        return Ok(scalar.clone());
+    };
+    let images = |ring: &Rc<Ring>| -> Vec<Value> {
+        (0..ring.len()).map(|j| named(&ring.names[j], target).unwrap_or_else(|| ring.variable(j))).collect()
+    };
+    let moves = |field: &Arc<ParameterField>| {
+        target.domain().parameters() != Some(field) && field.names().iter().any(|name| named(name, target).is_some())
+    };
+    let parameters = scalar.parameters().filter(moves);
+    let parameters = parameters.map(|field| ParameterValues { values: images(&Ring::of_parameters(&field)), field });
+    let gains = target
+        .domain()
+        .parameters()
+        .is_some_and(|field| field.names().iter().any(|name| ring.position(name).is_some()));
+    if parameters.is_none() && (!gains || matches!(scalar, Value::Series(_) | Value::Graded(_))) {
+        return Ok(scalar.clone());
+    }
+    Substitution::with_parameters(&images(&ring), parameters.as_ref()).scalar(scalar)
+}
+
 fn moved(value: &Value, home: &Home) -> Outcome {
+    let convert = |scalar: &Value, home: &Home| convert(&with_parameters_of(scalar, home)?, home);
     match value {
         Value::Matrix(m) => matrix::build(m.entries.try_map(|entry| convert(entry, home))?, home),
         _ => each_scalar(value, &mut |scalar| convert(scalar, home)),
@@ -164,7 +212,7 @@ fn moved(value: &Value, home: &Home) -> Outcome {
 }
 
 fn without_foreign_variables(value: &Value, target: &Home) -> Outcome {
-    let is_foreign = |name: &String| !matches!(target, Home::Polynomials(ring) if ring.position(name).is_some());
+    let is_foreign = |name: &String| named(name, target).is_none();
     each_scalar(value, &mut |scalar| match scalar.home() {
         Some(Home::Polynomials(ring)) if ring.names.iter().any(is_foreign) && !matches!(scalar, Value::Series(_)) => {
             let image = |j: usize| if is_foreign(&ring.names[j]) { Value::Int(0) } else { ring.variable(j) };
@@ -172,6 +220,12 @@ fn without_foreign_variables(value: &Value, target: &Home) -> Outcome {
         }
         _ => Ok(scalar.clone()),
     })
+}
+
+/// An ideal counts as the list of its generators.
+fn evaluate_generators(value: &Value, coordinates: &[Value]) -> Outcome {
+    let generators = arithmetic::generators(value).filter(|_| !value.is_scalar());
+    evaluate(generators.map(Value::list).as_ref().unwrap_or(value), coordinates)
 }
 
 fn evaluate(value: &Value, coordinates: &[Value]) -> Outcome {
@@ -209,17 +263,44 @@ fn substitute(value: &Value, rules: &[Value]) -> Outcome {
         .collect::<Outcome<Vec<_>>>()
         .map_err(|fault| fault.argument(1))?;
     each_scalar(value, &mut |scalar| {
-        let Some(Home::Polynomials(ring)) = scalar.home() else { return Ok(scalar.clone()) };
+        let parameters = scalar.parameters().and_then(|field| parameter_values(field, &rules));
+        let Some(Home::Polynomials(ring)) = scalar.home() else {
+            return Substitution::with_parameters(&[], parameters.as_ref()).scalar(scalar);
+        };
         let mut images = Home::Polynomials(ring.clone()).generators();
         for (variable, image) in &rules {
-            images[variable.position_in(&ring).map_err(|fault| fault.argument(1))?] = image.clone();
+            // A parameter is no variable of a polynomial, and a coefficient has none of its variables.
+            let is_parameter =
+                |field: &Arc<ParameterField>| field.names().contains(&variable.ring.names[variable.index]);
+            let is_elsewhere = variable.ring.gives_coefficients_to(&ring)
+                || ring.gives_coefficients_to(&variable.ring)
+                || ring.domain.parameters().is_some_and(is_parameter);
+            if !is_elsewhere {
+                images[variable.position_in(&ring).map_err(|fault| fault.argument(1))?] = image.clone();
+            }
         }
-        let result = Substitution::new(&images).scalar(scalar)?;
+        let result = Substitution::with_parameters(&images, parameters.as_ref()).scalar(scalar)?;
         // As in Macaulay2, the result is a number only if all variables were given numbers.
         match (result.as_number(), crate::interp::common_home(&images)) {
-            (Some(_), Ok(home @ Home::Polynomials(_))) if !matches!(scalar, Value::Series(_)) => lift(&result, &home),
+            (number, Ok(home @ Home::Polynomials(_)))
+                if (number.is_some() || result.is_coefficient_in(&home)) && !matches!(scalar, Value::Series(_)) =>
+            {
+                lift(&result, &home)
+            }
             (Some(number), _) => Ok(ring.show(&number)),
             _ => Ok(result),
         }
     })
+}
+
+/// What the rules say of the parameters of a field, if anything. They go by their names, but the t of branches is none.
+fn parameter_values(field: Arc<ParameterField>, rules: &[(Variable, Value)]) -> Option<ParameterValues> {
+    let ring = Ring::of_parameters(&field);
+    let (mut values, mut changed) = (Home::Polynomials(ring.clone()).generators(), false);
+    for (variable, image) in rules.iter().filter(|(variable, _)| !variable.ring.is_shared()) {
+        if let Ok(j) = variable.position_in(&ring) {
+            (values[j], changed) = (image.clone(), true);
+        }
+    }
+    changed.then_some(ParameterValues { field, values })
 }

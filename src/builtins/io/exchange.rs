@@ -24,7 +24,7 @@ conversions! {
         }
         let given = Coordinates::from_value(value)?;
         let coordinates = crate::builtins::arguments::numbers(&given, given.0.len())?;
-        if coordinates.iter().any(|z| z.domain().characteristic() != 0) {
+        if coordinates.iter().any(|z| !z.domain().is_complex()) {
             return Err(Some(fail("the coordinates of a solution are complex numbers")));
         }
         Ok(Solution(Rc::new(Root { coordinates, multiplicity: 1, ..Root::without_point(Status::Regular) })))

@@ -71,7 +71,7 @@ fn number(x: &Number) -> Json {
             json!({"type": "Residue", "value": value, "modulus": modulus})
         }
         x @ Number::Algebraic(a) => {
-            let value = |x: &Number| (x.domain().characteristic() == 0).then(|| complex(x));
+            let value = |x: &Number| x.domain().is_complex().then(|| complex(x));
             let generator = json!({
                 "name": a.field.name(), "polynomial": numbers(a.field.modulus()), "value": value(&a.field.generator()),
             });
@@ -80,6 +80,7 @@ fn number(x: &Number) -> Json {
                 "coefficients": numbers(&a.coefficients), "generator": generator,
             })
         }
+        x @ Number::Parametric(_) => plain(x.clone()),
         x if x.domain().is_real() => real(x),
         z => complex(z),
     }

@@ -66,7 +66,7 @@ fn is_real(z: C64) -> bool {
 }
 
 fn check_real<'a>(mut coefficients: impl Iterator<Item = &'a Number>) -> Outcome<()> {
-    let all = coefficients.all(|c| c.domain().characteristic() == 0 && is_real(c.to_c64()));
+    let all = coefficients.all(|c| c.domain().is_complex() && is_real(c.to_c64()));
     if all { Ok(()) } else { Err(fail("only real coefficients can be drawn")) }
 }
 
@@ -286,10 +286,7 @@ fn points(value: &Value) -> Option<Vec<Rc<Root>>> {
             }
             _ => vec![item.as_number()?],
         };
-        coordinates
-            .iter()
-            .all(|z| z.domain().characteristic() == 0)
-            .then(|| Rc::new(Root { coordinates, ..Root::default() }))
+        coordinates.iter().all(|z| z.domain().is_complex()).then(|| Rc::new(Root { coordinates, ..Root::default() }))
     };
     value.as_items().unwrap_or(std::slice::from_ref(value)).iter().map(point).collect()
 }

@@ -154,7 +154,7 @@ builtins! { cx;
 }
 
 fn real(x: &Number) -> Outcome<&Number> {
-    let is_real = x.domain().characteristic() == 0 && x.parts().1.is_zero();
+    let is_real = x.domain().is_complex() && x.parts().1.is_zero();
     if is_real { Ok(x) } else { Err(Fault::expected("a real number", &x.clone().into())) }
 }
 

@@ -112,9 +112,9 @@ fn are_close(a: &Value, b: &Value, tolerance: f64) -> Outcome<bool> {
         let mut verdicts = a.iter().zip(b).map(|(x, y)| are_close(x, y, tolerance));
         Ok(a.len() == b.len() && verdicts.find(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))?)
     };
-    let small = |difference: &Number, size: f64| match difference.domain().characteristic() {
-        0 => difference.magnitude() <= tolerance + size.max(0.0),
-        _ => difference.is_zero(),
+    let small = |difference: &Number, size: f64| match difference.domain().is_complex() {
+        true => difference.magnitude() <= tolerance + size.max(0.0),
+        false => difference.is_zero(),
     };
     let spread = |value: &Value| match value {
         Value::Point(_) | Value::Branch(_) | Value::Sheet(_) => {

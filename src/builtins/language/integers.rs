@@ -106,6 +106,7 @@ fn element(random: &mut Random, domain: &Domain) -> Number {
         }
         Domain::Integers => Number::from_i64(random.random_range(0..10)),
         Domain::Rationals => Number::fraction(random.random_range(1..=10), random.random_range(1..=10)),
+        Domain::Parameters(field) => element(random, field.base()),
         Domain::Prime(_) => finite::sample(domain, 0, random),
         Domain::Extension(field) => {
             field.element(&(0..field.degree()).map(|_| element(random, field.base())).collect::<Vec<_>>())

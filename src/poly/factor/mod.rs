@@ -1,4 +1,4 @@
-//! Squarefree decomposition and factoring over the rationals, number fields and finite fields.
+//! Squarefree decomposition and factoring over the rationals, number fields, finite fields and fields of parameters.
 
 mod graded;
 mod hensel;
@@ -17,8 +17,9 @@ pub use univariate::{factor_dense, small_factors};
 
 use super::{MonomialOrder, Polynomial, finite};
 use crate::job;
-use crate::number::{Domain, Field, Number};
+use crate::number::{Domain, Field, Number, ParameterField};
 use recombine::quotient;
+use std::sync::Arc;
 
 /// Normalized polynomials with their exponents. Their product is the original, up to a constant.
 pub type Factors = Vec<(Polynomial, u64)>;
@@ -26,6 +27,9 @@ pub type Factors = Vec<(Polynomial, u64)>;
 /// Coprime squarefree factors of a nonzero polynomial with natural exponents and exact coefficients,
 /// one for each exponent (Musser's algorithm).
 pub fn squarefree(f: &Polynomial) -> Factors {
+    if let Domain::Parameters(field) = f.domain() {
+        return over_parameters(squarefree(&f.with_parameters_as_variables(&field)), &field);
+    }
     let mut repeated = f.occurring().iter().fold(f.normalized(), |gcd, &j| gcd.gcd(&f.derivative(j)));
     repeated.check_degree();
     let mut distinct = quotient(f, &repeated);
@@ -46,8 +50,17 @@ pub fn squarefree(f: &Polynomial) -> Factors {
         let root = repeated.map_exponents(f.variables(), |e| e.iter().map(|e| e / p as i64).collect());
         let root = root.map_coefficients(|c| finite::power(c, &(&size / p)));
         factors.extend(squarefree(&root).into_iter().map(|(factor, exponent)| (factor, exponent * p)));
+    } else if repeated.as_constant().is_none() {
+        norm::refuse_inseparable(&domain);
     }
     factors
+}
+
+/// From the factors in which the parameters are variables. Those that have no other variable become units.
+fn over_parameters(factors: Factors, field: &Arc<ParameterField>) -> Factors {
+    let restored =
+        factors.into_iter().map(|(g, exponent)| (g.with_variables_as_parameters(field).normalized(), exponent));
+    restored.filter(|(g, _)| g.as_constant().is_none()).collect()
 }
 
 /// Coprime factors, in each of which every irreducible one has the same variables.
@@ -99,8 +112,21 @@ fn irreducible(f: &Polynomial, field: &Domain) -> Vec<Polynomial> {
         .unwrap_or_else(|| graded::factor(f, x, field))
 }
 
+impl ParameterField {
+    /// The irreducible factors of a squarefree polynomial in one variable, which has several with the parameters.
+    fn factor_dense(self: &Arc<Self>, f: &[Number]) -> Vec<Vec<Number>> {
+        let factors = factor(&Polynomial::from_dense(1, 0, f), &Domain::Parameters(self.clone()));
+        factors.iter().map(|(g, _)| g.to_dense(0)).collect()
+    }
+}
+
 /// The irreducible factors over an exact field that holds the coefficients, sorted.
 pub fn factor(f: &Polynomial, field: &Domain) -> Factors {
+    if let Domain::Parameters(field) = field {
+        let mut factors = over_parameters(factor(&f.with_parameters_as_variables(field), field.base()), field);
+        job::sort_by(&mut factors, |a, b| a.0.compare(&b.0, &MonomialOrder::GRevLex));
+        return factors;
+    }
     let n = f.variables();
     let powers = (0..n).map(|j| (Polynomial::variable(n, j), f.exponent_range(j).0 as u64));
     let mut factors: Factors = powers.filter(|(_, exponent)| *exponent > 0).collect();

@@ -17,10 +17,12 @@ pub fn factor_dense(f: &[Number], field: &Domain) -> Vec<Vec<Number>> {
             let monic = p.monic(&unboxed::residues(&simplified, p).expect("the coefficients are in the field"));
             prime::irreducible(prime::by_degree(&monic, p), p).iter().map(|g| unboxed::from_residues(g, p)).collect()
         }
-        _ if field.characteristic() != 0 => finite::factor(f, field),
+        Domain::Parameters(field) => field.factor_dense(f),
+        _ if field.cardinality().is_some() => finite::factor(f, field),
         // Rational factors come first, since their norms are shorter.
         Domain::Extension(_)
-            if f.iter().all(|c| c.as_fraction().is_some())
+            if field.characteristic() == 0
+                && f.iter().all(|c| c.as_fraction().is_some())
                 && let parts @ [_, _, ..] = &rational::factor(f, usize::MAX)[..] =>
         {
             parts.iter().flat_map(|part| factor_dense(part, field)).collect()
