@@ -141,7 +141,8 @@ fn named_root(modulus: &[Number], root: &Number) -> Arc<NumberField> {
     let bits = isolating_bits(modulus);
     let root = root.to_float(bits);
     let is_same = |other: &&Arc<NumberField>| {
-        other.modulus().len() == modulus.len()
+        other.base().is_complex()
+            && other.modulus().len() == modulus.len()
             && other.generator().to_float(64).minus(&root.to_float(64)).magnitude() < root.magnitude() - 48.0
             && other.modulus().iter().zip(modulus).all(|(a, b)| a.equals(b))
             && other.generator().to_float(bits).minus(&root).magnitude() < root.magnitude() - bits as f64 + 16.0
@@ -150,6 +151,35 @@ fn named_root(modulus: &[Number], root: &Number) -> Arc<NumberField> {
     fields.iter().find(is_same).cloned().unwrap_or_else(|| {
         let named =
             NumberField::new(&format!("root{}", fields.len() + 1), Domain::Rationals, modulus, Some(root.to_big(bits)));
+        fields.push(named.clone());
+        named
+    })
+}
+
+/// An element of a tower over a finite field or one with parameters, in the same tower with a name for each generator
+/// above `base`.
+pub fn in_named_tower(number: &Number, base: &Domain) -> Number {
+    match number.simplified() {
+        Number::Algebraic(a) if !base.extends(&Domain::Extension(a.field.clone())) => named_level(&a.field, base)
+            .element(&a.coefficients.iter().map(|c| in_named_tower(c, base)).collect::<Vec<_>>()),
+        simplified => simplified,
+    }
+}
+
+fn named_level(field: &Arc<NumberField>, base: &Domain) -> Arc<NumberField> {
+    let below = match field.base() {
+        Domain::Extension(lower) if !base.extends(field.base()) => Domain::Extension(named_level(lower, base)),
+        below => below.clone(),
+    };
+    let modulus: Vec<Number> = field.modulus().iter().map(|c| in_named_tower(c, base)).collect();
+    let is_same = |other: &&Arc<NumberField>| {
+        *other.base() == below
+            && other.modulus().len() == modulus.len()
+            && other.modulus().iter().zip(&modulus).all(|(a, b)| a.equals(b))
+    };
+    let mut fields = NAMED_ROOTS.lock().unwrap_or_else(PoisonError::into_inner);
+    fields.iter().find(is_same).cloned().unwrap_or_else(|| {
+        let named = NumberField::new(&format!("root{}", fields.len() + 1), below.clone(), &modulus, None);
         fields.push(named.clone());
         named
     })

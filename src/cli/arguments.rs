@@ -96,6 +96,9 @@ pub enum Job {
         /// The series are right at least up to O(t^N)
         #[arg(long, value_name = "N", default_value_t = 8)]
         order: u32,
+        /// Work until the list has this evidence, or stop with an error; `numerical` waives the checks
+        #[arg(long, value_name = "EVIDENCE", ignore_case = true)]
+        evidence: Option<WantedEvidence>,
     },
     /// Compute the tropical prevariety of a system, in the min convention
     #[command(after_help = "Example:\n  echo 'x + y + 1' | puiseux prevariety --json")]

@@ -23,15 +23,19 @@ fn call(interp: &mut Interp, name: &str, arguments: Vec<Value>) -> Outcome {
 pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<()> {
     let option = |name: &str, value: Value| Value::rule(Value::symbol(name), value);
     let (input, builtin, key, mut options) = match job {
-        Job::Solve { input, torus, precision, evidence } => {
-            let mut options = vec![option("Torus", Value::Bool(*torus)), option("Precision", precision.into_value())];
-            options.extend(evidence.map(|evidence| option("Evidence", Value::symbol(format!("{evidence:?}")))));
+        Job::Solve { input, torus, precision, .. } => {
+            let options = vec![option("Torus", Value::Bool(*torus)), option("Precision", precision.into_value())];
             (input, "solveSystem", "solutions", options)
         }
-        Job::Branches { input, order } => (input, "branches", "branches", vec![option("Order", order.into_value())]),
+        Job::Branches { input, order, .. } => {
+            (input, "branches", "branches", vec![option("Order", order.into_value())])
+        }
         Job::Prevariety(input) => (input, "tropicalPrevariety", "prevariety", Vec::new()),
         Job::MixedVolume(input) => (input, "mixedVolume", "mixedVolume", Vec::new()),
     };
+    if let Job::Solve { evidence: Some(evidence), .. } | Job::Branches { evidence: Some(evidence), .. } = job {
+        options.push(option("Evidence", Value::symbol(format!("{evidence:?}"))));
+    }
     options.extend(checkpoint.map(|path| option("Checkpoint", Value::text(path))));
     let (name, text) = match input.file.as_deref().filter(|&path| path != Path::new("-")) {
         Some(path) => (path.to_string_lossy(), read_text(path)?),
@@ -84,7 +88,10 @@ fn summary(interp: &mut Interp, job: &Job, result: &Value) -> Outcome<String> {
             lines.extend(interp.solution_summary(result).map(|summary| format!("-- {summary}")));
         }
         Job::Branches { .. } => match result.as_items() {
-            Some([]) => lines.push("no branches".into()),
+            Some([]) => {
+                lines.push("no branches".into());
+                lines.extend(interp.provenance(result).map(|known| format!("-- {}", known.standing())));
+            }
             _ => lines.push(layout(result, "", interp, None)),
         },
         Job::Prevariety(_) => {

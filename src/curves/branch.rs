@@ -4,6 +4,8 @@ use crate::newton::{Expansion, LiftedSolution};
 use crate::number::{Domain, Exponent, Field, Number};
 use crate::poly::Polynomial;
 use crate::series::Series;
+use crate::solve::{Evidence, Provenance};
+use std::sync::Arc;
 
 #[derive(Debug, Clone)]
 pub struct Branch {
@@ -13,6 +15,12 @@ pub struct Branch {
     /// That of its component.
     pub multiplicity: usize,
     pub exact: bool,
+    /// How many conjugates it stands for. Inside the complex numbers each is listed.
+    pub residue_degree: usize,
+    /// Polynomials in the parameters. The branch specialises wherever none of them is 0.
+    pub assumptions: Vec<Number>,
+    /// That of the list that it came in.
+    pub provenance: Option<Arc<Provenance>>,
 }
 
 pub(super) fn term(exponent: i64, coefficient: Number) -> Polynomial {
@@ -28,7 +36,21 @@ impl Branch {
     /// With `x = scale * t^winding`.
     pub(super) fn new(scale: Number, winding: i64, others: impl IntoIterator<Item = Expansion>, exact: bool) -> Branch {
         let coordinates = [Expansion::Whole(term(winding, scale))].into_iter().chain(others).collect();
-        Branch { coordinates, winding_number: winding as usize, multiplicity: 1, exact }
+        let (winding_number, assumptions) = (winding as usize, Vec::new());
+        Branch { coordinates, winding_number, multiplicity: 1, exact, residue_degree: 1, assumptions, provenance: None }
+    }
+
+    pub(super) fn with_coordinates(&self, coordinates: Vec<Expansion>) -> Branch {
+        Branch { coordinates, assumptions: self.assumptions.clone(), provenance: self.provenance.clone(), ..*self }
+    }
+
+    pub fn evidence(&self) -> Evidence {
+        self.provenance.as_ref().map_or(Evidence::Numerical, |provenance| provenance.evidence)
+    }
+
+    /// The points over a generic x that it accounts for.
+    pub(super) fn points(&self) -> usize {
+        self.winding_number * self.residue_degree * self.multiplicity
     }
 
     /// Cut at the order, or later so that each series keeps `length` terms.
@@ -80,7 +102,7 @@ impl Branch {
             let known = Polynomial::from_terms(1, 1, x.known().terms().map(|(e, c)| ([e[0]], map(e[0], c))));
             Expansion::new(known, x.order())
         };
-        Branch { coordinates: self.coordinates.iter().map(coordinate).collect(), ..*self }
+        self.with_coordinates(self.coordinates.iter().map(coordinate).collect())
     }
 
     /// With `t` replaced by `ratio * t`.

@@ -10,6 +10,11 @@ pub enum BranchDoubt {
     Missing { found: usize, expected: usize, polyhedral: bool },
     #[error("the winding numbers add up to {found}, but only {expected} points were found on a generic plane")]
     Surplus { found: usize, expected: usize },
+    #[error(
+        "the points on a generic plane were not counted exactly, since that would take long; `Evidence => Probable` insists \
+         on the check, and `Evidence => Numerical` waives it"
+    )]
+    Uncounted,
     #[error("the solutions include a surface or something larger, on which no branches are listed")]
     Surface,
     #[error(
@@ -30,4 +35,11 @@ pub enum BranchDoubt {
     Alike,
     #[error("the tropical curve is not balanced, so some of its rays or multiplicities are wrong")]
     Unbalanced,
+}
+
+impl BranchDoubt {
+    /// Whether the list may lack a branch, or have a false one.
+    pub fn concerns_the_list(&self) -> bool {
+        !matches!(self, Self::Surface | Self::NotRecognized | Self::Uncounted)
+    }
 }

@@ -1,62 +1,57 @@
 //! The branches of a curve over one value of a variable x.
 //!
-//! Plane curves go to `plane`, which is exact. For others, `slice` finds the points on a generic plane,
-//! `endgame` and `polyhedral` find germs until these account for all points, and `space` expands them.
+//! `exact` projects the curve to a plane, where `plane` expands it. `numerical` follows the points on a generic plane
+//! to their germs. `route` chooses between the two.
 
 mod branch;
 mod departure;
 mod doubt;
+mod exact;
+mod list;
 pub mod numerical;
 mod options;
 mod plane;
 mod roots;
+mod route;
+mod splitting;
 mod tidy;
 
 pub use branch::Branch;
 pub use departure::depart;
 pub use doubt::BranchDoubt;
+pub use list::BranchList;
 pub use options::{BasePoint, BranchOptions, Strategy};
 pub use roots::puiseux_roots;
 pub use tidy::rounded;
 
 use crate::job;
-use crate::number::{Field, integer};
+use crate::number::{Field, Number, integer, short_fraction};
 use crate::poly::{Polynomial, System};
 
-/// Series are made at most this long in order to tell branches apart.
-const MAX_SEPARATING_ORDER: i64 = 1024;
-
-/// The branches sorted by tropism, and any doubt that they are all. The system has at least one
-/// variable, integer exponents, and characteristic 0.
-pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
-    if let Some(exact) = system.with_short_fractions() {
-        return branches(&exact, &BranchOptions { exact: Some(false), ..options.clone() });
+/// The branches sorted by tropism. The system has at least one variable, and integer exponents.
+pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
+    if let Some((system, centre)) = as_typed(system, &options.centre) {
+        return branches(&system, &BranchOptions { exact: Some(false), centre, ..options.clone() });
     }
     // The work is done with x as the first variable, and over x = 0.
     let (x, n) = (options.parameter, system.variables);
     let order: Vec<usize> = [x].into_iter().chain((0..n).filter(|&j| j != x)).collect();
-    let centred = system.map(n, |f| centred(&f.restricted(&order), &options.centre)).essential();
+    let inverted = options.denominator.as_ref().map(|g| g.restricted(&order));
+    let widened = with_inverse(&system.map(n, |f| f.restricted(&order)).essential(), inverted);
     let mut inner = options.clone();
     inner.tropism = options
         .tropism
         .as_ref()
-        .filter(|_| options.zeros.is_empty())
+        .filter(|_| options.zeros.is_empty() && widened.variables == n)
         .map(|v| order.iter().map(|&j| v[j].clone()).collect());
     match (&options.centre, &mut inner.tropism) {
         (BasePoint::Infinity, Some(v)) => v[0] = -&v[0],
         (BasePoint::Finite(a), v) if !a.is_zero() => *v = None,
         _ => {}
     }
-    let (mut found, mut doubts) = over_zero(&centred, &inner);
-    while !tidy::are_apart(&found) {
-        if inner.order > MAX_SEPARATING_ORDER.into() {
-            doubts.push(BranchDoubt::Alike);
-            break;
-        }
-        inner.order = (inner.order * 2).max(8.into());
-        (found, doubts) = over_zero(&centred, &inner);
-    }
-    let mut found = tidy::presented(found, &centred, options);
+    let mut list = route::branches(&widened, &inner);
+    list.branches.iter_mut().for_each(|branch| branch.coordinates.truncate(n));
+    let mut found = tidy::presented(list.branches, &options.base(system), options);
     found.iter_mut().for_each(|branch| branch.coordinates[..=x].rotate_left(1));
     if let Some(direction) = options.tropism.clone().map(integer::primitive) {
         found.retain(|branch| {
@@ -68,35 +63,27 @@ pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<B
     job::sort_by_cached_key(&mut found, |branch| {
         branch.tropism().iter().map(|v| v.unwrap_or(i64::MAX)).collect::<Vec<_>>()
     });
-    doubts.dedup();
-    (found, doubts)
+    list.doubts.dedup();
+    BranchList { branches: found, ..list }
 }
 
-fn centred(f: &Polynomial, centre: &BasePoint) -> Polynomial {
-    let f = match centre {
-        BasePoint::Infinity => f.map_exponents(f.variables(), |e| [&[-e[0]], &e[1..]].concat()),
-        BasePoint::Finite(_) => f.clone(),
+/// The exact system and centre, if they have floats and those are all short fractions.
+fn as_typed(system: &System, centre: &BasePoint) -> Option<(System, BasePoint)> {
+    let exact_centre = match centre {
+        BasePoint::Finite(a) if let Some(bits) = a.precision() => BasePoint::Finite(short_fraction(a, bits)?),
+        _ => system.precision().map(|_| centre.clone())?,
     };
-    let low = f.exponent_range(0).0;
-    let f = f.map_exponents(f.variables(), |e| [&[e[0] - low], &e[1..]].concat());
-    match centre {
-        BasePoint::Finite(a) if !a.is_zero() => f.translated(std::slice::from_ref(a)),
-        _ => f,
-    }
+    let exact = if system.precision().is_some() { system.with_short_fractions()? } else { system.clone() };
+    exact.domain().join(&exact_centre.domain()).map(|_| (exact, exact_centre))
 }
 
-fn over_zero(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
-    let exact = system.precision().is_none();
-    match &system.equations[..] {
-        [first, others @ ..]
-            if system.variables == 2 && options.strategy == Strategy::Automatic && (exact || others.is_empty()) =>
-        {
-            let curve = others.iter().fold(first.clone(), |common, f| common.gcd(f));
-            let on_axis = !options.torus && !system.inverts(1);
-            plane::branches(&if on_axis { curve } else { curve.without_monomial_content() }, &system.domain(), options)
-        }
-        _ => numerical::space::branches(system, options),
-    }
+/// With a new last variable that is the inverse of a polynomial. With x alone that polynomial is 1, so that there is a plane.
+fn with_inverse(system: &System, inverted: Option<Polynomial>) -> System {
+    let (n, one) = (system.variables, |n| Polynomial::constant(n, Number::one()));
+    let Some(inverted) = inverted.or_else(|| (n == 1).then(|| one(n))) else { return system.clone() };
+    let widened = |f: &Polynomial| f.embedded(n + 1, &(0..n).collect::<Vec<_>>());
+    let inverse = widened(&inverted).times(&Polynomial::variable(n + 1, n)).minus(&one(n + 1));
+    System::new(n + 1, system.equations.iter().map(widened).chain([inverse]))
 }
 
 #[cfg(test)]

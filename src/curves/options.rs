@@ -1,14 +1,16 @@
 //! What is asked of the branches of a curve.
 
 use crate::job::Seed;
-use crate::number::{DOUBLE, Exponent, Field, IBig, Number};
+use crate::number::{DOUBLE, Domain, Exponent, Field, IBig, Number};
+use crate::poly::{Polynomial, System};
+use crate::solve::Evidence;
 
 /// Coefficients are exact by default if their field has at most this degree.
 const MAX_EXACT_DEGREE: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Strategy {
-    /// Newton and Puiseux's method in the plane. Else the endgame, and the polyhedral route for what that leaves.
+    /// The exact route or the numerical one, whichever costs less. The others are the two ways of the numerical one.
     Automatic,
     Polyhedral,
     Endgame,
@@ -18,6 +20,30 @@ pub enum Strategy {
 pub enum BasePoint {
     Finite(Number),
     Infinity,
+}
+
+impl BasePoint {
+    /// The polynomials with x, their first variable, moved so that this point is 0. One power of x divides them all.
+    pub(super) fn centred(&self, polynomials: &[Polynomial]) -> Vec<Polynomial> {
+        let sign = if let BasePoint::Infinity = self { -1 } else { 1 };
+        let low = polynomials.iter().flat_map(Polynomial::terms).map(|(e, _)| sign * e[0]).min().unwrap_or(0);
+        let centred = |f: &Polynomial| {
+            let f = f.map_exponents(f.variables(), |e| [&[sign * e[0] - low], &e[1..]].concat());
+            match self {
+                BasePoint::Finite(a) if !a.is_zero() => f.translated(std::slice::from_ref(a)),
+                _ => f,
+            }
+        };
+        polynomials.iter().map(centred).collect()
+    }
+
+    pub(super) fn centred_system(&self, system: &System) -> System {
+        system.map(system.variables, |f| self.centred(std::slice::from_ref(f)).swap_remove(0)).essential()
+    }
+
+    pub(super) fn domain(&self) -> Domain {
+        if let BasePoint::Finite(a) = self { a.domain() } else { Domain::Integers }
+    }
 }
 
 #[derive(Clone)]
@@ -40,6 +66,12 @@ pub struct BranchOptions {
     pub strategy: Strategy,
     /// Whether to look for symmetries.
     pub symmetric: bool,
+    /// A polynomial that must not vanish on a curve.
+    pub denominator: Option<Polynomial>,
+    /// The field over which branches are conjugate, if it is not inside the complex numbers.
+    pub field: Option<Domain>,
+    /// As for solving: `Numerical` waives the count, and the others insist on it.
+    pub evidence: Option<Evidence>,
     pub seed: Seed,
 }
 
@@ -57,6 +89,9 @@ impl BranchOptions {
             torus: false,
             strategy: Strategy::Automatic,
             symmetric: true,
+            denominator: None,
+            field: None,
+            evidence: None,
             seed,
         }
     }
@@ -64,6 +99,12 @@ impl BranchOptions {
     /// The largest degree of a field of exact coefficients; 0 for none.
     pub fn max_degree(&self) -> usize {
         self.exact.map_or(MAX_EXACT_DEGREE, |exact| if exact { usize::MAX } else { 0 })
+    }
+
+    /// The field that holds the coefficients and the centre.
+    pub(super) fn base(&self, system: &System) -> Domain {
+        let own = self.field.clone().unwrap_or(Domain::Rationals);
+        [system.domain(), self.centre.domain()].iter().fold(own, |all, domain| all.join(domain).unwrap_or(all))
     }
 
     /// The order in the local parameter of a branch with this winding number.

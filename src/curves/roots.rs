@@ -1,7 +1,9 @@
 //! The conjugates of each branch, as Puiseux series in x itself.
 
-use super::{Branch, BranchDoubt, BranchOptions, branches, tidy};
+use super::splitting::SplittingField;
+use super::{BasePoint, Branch, BranchDoubt, BranchOptions, branches, tidy};
 use crate::algebraic::{Simple, degree, named_roots, transplanted};
+use crate::newton::Expansion;
 use crate::number::{Domain, Field, Number, NumberField, dense};
 use crate::poly::extension::isolating_bits;
 use crate::poly::factor::{factor_dense, small_factors};
@@ -46,28 +48,43 @@ fn conjugates(branch: &Branch, c: &Number, options: &BranchOptions, given: Optio
     all
 }
 
-/// For each root over x = 0, as often as its multiplicity, the series of the other variables.
-pub fn puiseux_roots(system: &System, options: &BranchOptions) -> (Vec<Vec<Series>>, Vec<BranchDoubt>) {
-    let (found, doubts) = branches(system, &BranchOptions { order_in_x: true, ..options.clone() });
-    let (x, mut all) = (options.parameter, Vec::new());
-    for mut branch in found {
-        branch.coordinates[..=x].rotate_right(1);
-        let e = branch.winding_number as i64;
-        let in_x = |known: Polynomial| {
-            Series::from_polynomial(
-                &Polynomial::from_terms(1, e, known.terms().map(|(k, c)| (k, c.clone()))),
-                options.order,
-            )
-        };
-        for conjugate in conjugates(&branch, &branch.scale(), options, system.precision()) {
-            // Sums of conjugate named roots lie in fields of a huge degree, so they are exact only on request.
-            let is_named = options.exact.is_none() && !named_roots(&conjugate.domain().to_string()).is_empty();
-            let rounded =
-                |_, c: &Number| tidy::rounded(&c.to_float(options.working_precision()), options.precision, None);
-            let conjugate = if is_named { conjugate.map(rounded) } else { conjugate };
-            let root: Vec<Series> = conjugate.coordinates[1..].iter().map(|y| in_x(y.known())).collect();
-            all.extend(vec![root; branch.multiplicity]);
+/// All conjugates of a branch inside the complex numbers.
+fn complex_conjugates(branch: &Branch, options: &BranchOptions, given: Option<usize>) -> Vec<Branch> {
+    let rounded = |_, c: &Number| tidy::rounded(&c.to_float(options.working_precision()), options.precision, None);
+    let mut all = conjugates(branch, &branch.scale(), options, given);
+    // Sums of conjugate named roots lie in fields of a huge degree, so they are exact only on request.
+    for conjugate in all.iter_mut().filter(|_| options.exact.is_none()) {
+        if !named_roots(&conjugate.domain().to_string()).is_empty() {
+            *conjugate = conjugate.map(rounded);
         }
     }
-    (all, doubts)
+    all
+}
+
+/// For each root over the centre, as often as its multiplicity, the series of the other variables. They are in `x - a`, or
+/// at infinity in `1/x`.
+pub fn puiseux_roots(system: &System, options: &BranchOptions) -> (Vec<Vec<Series>>, Vec<BranchDoubt>) {
+    let list = branches(system, &BranchOptions { order_in_x: true, ..options.clone() });
+    let (x, base, mut all) = (options.parameter, options.base(system), Vec::new());
+    let mut splitting = SplittingField::new(&base);
+    for mut branch in list.branches {
+        branch.coordinates[..=x].rotate_right(1);
+        if let (BasePoint::Infinity, Some(local)) = (&options.centre, branch.coordinates[0].known().inverse()) {
+            branch.coordinates[0] = Expansion::Whole(local);
+        }
+        let e = branch.winding_number as i64;
+        let in_x = |y: &Expansion| {
+            let known = Polynomial::from_terms(1, e, y.known().terms().map(|(k, c)| (k, c.clone())));
+            Series::from_polynomial(&known, options.order)
+        };
+        let conjugates = if base.is_complex() {
+            complex_conjugates(&branch, options, base.precision())
+        } else {
+            splitting.conjugates(&branch)
+        };
+        for conjugate in conjugates {
+            all.extend(vec![conjugate.coordinates[1..].iter().map(in_x).collect(); branch.multiplicity]);
+        }
+    }
+    (all, list.doubts)
 }

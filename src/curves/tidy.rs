@@ -6,7 +6,7 @@ use crate::algebraic::{self, StandardForm};
 use crate::job;
 use crate::newton::Expansion;
 use crate::number::{C64, Domain, Elementary, Field, IBig, Number, RBig, UBig, integer, primes};
-use crate::poly::{Polynomial, System, factor::factor_dense};
+use crate::poly::{Polynomial, factor::factor_dense};
 use dashu_base::UnsignedAbs;
 
 /// An `e`-th root is looked for in a field if `e` times its degree is at most this.
@@ -24,6 +24,10 @@ fn root_in(c: &Number, e: usize, field: &Domain) -> Option<Number> {
     let minimal = algebraic::minimal_polynomial(c);
     let norm = minimal[0].power((degree / (minimal.len() - 1)) as u64);
     norm.abs().exact_root(e as i64).filter(|_| degree > 1 && e * degree <= MAX_NORM_DEGREE)?;
+    root_by_factoring(c, e, field)
+}
+
+fn root_by_factoring(c: &Number, e: usize, field: &Domain) -> Option<Number> {
     let binomial = [vec![c.negated()], vec![Number::zero(); e - 1], vec![Number::one()]].concat();
     let linear = factor_dense(&binomial, field).into_iter().find(|factor| factor.len() == 2)?;
     linear[0].negated().over(&linear[1])
@@ -43,6 +47,14 @@ pub fn with_small_scale(branch: &Branch, field: &Domain) -> Branch {
     let branch = branch.rescaled(&RBig::from_parts(IBig::from(whole) * sign, primes::power_part(integral, e)).into());
     let root = Some(branch.scale()).filter(|c| !c.is_one()).and_then(|c| root_in(&c, e, field)?.inverse());
     root.map(|ratio| branch.rescaled(&ratio)).unwrap_or(branch)
+}
+
+/// The same over a finite field or one with parameters.
+pub fn with_unit_scale(branch: &Branch, field: &Domain) -> Branch {
+    let (c, e) = (branch.scale(), branch.winding_number);
+    let is_sought = !c.is_one() && e * algebraic::degree(field) <= MAX_NORM_DEGREE;
+    let ratio = is_sought.then(|| root_by_factoring(&c, e, field)?.inverse()).flatten();
+    ratio.map_or_else(|| branch.clone(), |ratio| branch.rescaled(&ratio))
 }
 
 /// Of the `count` turns of t that keep x, the one that makes the most coefficients real, and then positive.
@@ -120,20 +132,39 @@ pub fn in_standard_fields(branches: &mut [Branch], base: &Domain) {
     }
 }
 
-/// The branches of a centred system as the user gets them, sorted by their coefficients.
-pub fn presented(branches: Vec<Branch>, system: &System, options: &BranchOptions) -> Vec<Branch> {
+fn in_complex_numbers(branches: &[Branch], base: &Domain, options: &BranchOptions) -> Vec<Branch> {
     let scaled = |branch: &Branch| match branch.exact {
         true if branch.winding_number.is_multiple_of(2) && best_turn(branch, 2) == 1 => {
             branch.rescaled(&Number::from_i64(-1))
         }
         true => branch.clone(),
-        false => in_floats(branch, options, system.precision()),
+        false => in_floats(branch, options, base.precision()),
     };
-    let mut branches = job::parallel_map(&branches, scaled);
+    let mut branches = job::parallel_map(branches, scaled);
     job::sort_by_cached_key(&mut branches, |branch| {
         branch.first_terms(3).iter().map(|(k, c)| (*k, c.sort_key())).collect::<Vec<_>>()
     });
-    in_standard_fields(&mut branches, &system.domain());
+    in_standard_fields(&mut branches, base);
+    branches
+}
+
+fn in_named_fields(mut branches: Vec<Branch>, base: &Domain) -> Vec<Branch> {
+    job::sort_by_cached_key(&mut branches, |branch| {
+        (branch.residue_degree, branch.first_terms(3).iter().map(|(k, c)| (*k, c.to_string())).collect::<Vec<_>>())
+    });
+    // An integer would forget the characteristic.
+    let one = if base.characteristic() == 0 {
+        Number::one()
+    } else {
+        Number::Modular { value: 1, modulus: base.characteristic() }
+    };
+    branches.iter().map(|branch| branch.map(|_, c| algebraic::in_named_tower(&c.times(&one), base))).collect()
+}
+
+/// The branches of a centred system over `base` as the user gets them, sorted by their coefficients.
+pub fn presented(branches: Vec<Branch>, base: &Domain, options: &BranchOptions) -> Vec<Branch> {
+    let mut branches =
+        if base.is_complex() { in_complex_numbers(&branches, base, options) } else { in_named_fields(branches, base) };
     for branch in &mut branches {
         let x = branch.coordinates[0].known();
         branch.coordinates[0] = Expansion::Whole(match &options.centre {

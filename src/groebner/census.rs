@@ -103,14 +103,31 @@ impl Census {
         prime.combination(&cofactor, &powers)
     }
 
-    /// The monic polynomial q whose roots are the values of a form u at these points, and for each variable the
-    /// polynomial w with `x = w(u)/q'(u)`. The constant terms come first. `None` if u does not separate the points.
+    /// Whether a linear form takes another value at each point.
+    pub fn is_separated_by(&self, form: &[u64], random: &mut Random) -> bool {
+        let (prime, mut values) = (self.multiplication.prime, vec![1]);
+        for cohort in &self.cohorts {
+            let Some(polynomials) = self.parametrization(cohort, form, random) else { return false };
+            values = prime.product(&values, &polynomials[0]);
+        }
+        values.len() == 1 || prime.is_squarefree(&values)
+    }
+
+    /// As [`Multiplication::parametrization`], for the points of one multiplicity.
     pub fn parametrization(&self, cohort: &Cohort, form: &[u64], random: &mut Random) -> Option<Vec<Vec<u64>>> {
-        let Multiplication { prime, variables, width, .. } = self.multiplication;
-        let (matrix, count) = (self.multiplication.matrix_of(form), cohort.points());
-        let start = self.eigenvectors(cohort, random);
+        self.multiplication.parametrization(&self.eigenvectors(cohort, random), cohort.points(), form)
+    }
+}
+
+impl Multiplication {
+    /// `start` is a sum of common eigenvectors at so many points. Gives the monic polynomial q whose roots are the values
+    /// of a form u there, and for each variable the polynomial w with `x = w(u)/q'(u)`. The constant terms come first.
+    /// `None` if u does not separate the points.
+    pub fn parametrization(&self, start: &[u64], count: usize, form: &[u64]) -> Option<Vec<Vec<u64>>> {
+        let Multiplication { prime, variables, width, .. } = *self;
+        let matrix = self.matrix_of(form);
         // In the span of these points the powers of u are a basis, in which each variable is a polynomial v(u).
-        let (mut span, mut power) = (Subspace::new(width, prime), start.clone());
+        let (mut span, mut power) = (Subspace::new(width, prime), start.to_vec());
         for degree in 0..count {
             if span.insert(&[power.clone(), vec![0; degree], vec![1]].concat()).is_some() {
                 return None;
@@ -121,7 +138,7 @@ impl Census {
         let minus_slope = prime.difference(&[], &prime.derivative(&q));
         let mut polynomials = vec![q];
         for j in 0..variables {
-            let minus_v = span.insert(&[self.multiplication.times_variable(&start, j), vec![0; count]].concat())?;
+            let minus_v = span.insert(&[self.times_variable(start, j), vec![0; count]].concat())?;
             let mut w = prime.remainder(&prime.product(&words::trimmed(minus_v), &minus_slope), &polynomials[0]);
             w.resize(count, 0);
             polynomials.push(w);

@@ -6,6 +6,7 @@ use super::hilbert::codimension_and_degree;
 use super::isolated::isolated_part;
 use super::modular::reductions;
 use super::quotient::{Multiplication, Staircase};
+use super::trace::Trace;
 use crate::job::{Budget, Exhausted, Progress, Random, Seed, limits};
 use crate::number::IBig;
 use crate::number::words::Prime;
@@ -31,12 +32,29 @@ pub struct GradedBasis {
     pub work: f64,
 }
 
+fn raised(generators: &[Residues], weights: &[i64]) -> Vec<Residues> {
+    let term = |(e, c): &(Vec<i64>, u64)| (e.iter().zip(weights).map(|(e, weight)| e * weight).collect(), *c);
+    generators.iter().map(|f| f.iter().map(term).collect()).collect()
+}
+
 impl GradedBasis {
+    fn from_f4(basis: F4<'static>, weights: Vec<i64>) -> GradedBasis {
+        GradedBasis { random: Seed(basis.prime.value).derive(0).random(), basis, weights, work: 0.0 }
+    }
+
     pub fn new(generators: &[Residues], weights: Vec<i64>, prime: u64) -> GradedBasis {
-        let raised = |(e, c): &(Vec<i64>, u64)| (e.iter().zip(&weights).map(|(e, weight)| e * weight).collect(), *c);
-        let generators: Vec<Residues> = generators.iter().map(|f| f.iter().map(raised).collect()).collect();
-        let basis = F4::new(&generators, weights.len(), &MonomialOrder::GRevLex, Prime::new(prime));
-        GradedBasis { basis, random: Seed(prime).derive(0).random(), weights, work: 0.0 }
+        let basis = F4::new(&raised(generators, &weights), weights.len(), &MonomialOrder::GRevLex, Prime::new(prime));
+        GradedBasis::from_f4(basis, weights)
+    }
+
+    /// The way to a complete basis, for other generators with the same monomials.
+    pub fn trace(generators: &[Residues], weights: &[i64], prime: Prime) -> Trace<'static> {
+        Trace::learn(&raised(generators, weights), weights.len(), &MonomialOrder::GRevLex, prime)
+    }
+
+    /// The complete basis modulo the same prime, if these generators go the same way.
+    pub fn replayed(trace: &Trace<'static>, generators: &[Residues], weights: &[i64]) -> Option<GradedBasis> {
+        Some(GradedBasis::from_f4(trace.replay(&raised(generators, weights), trace.model.prime)?, weights.to_vec()))
     }
 
     /// Completes the basis, and says so. It stops before that if the leading monomials leave room for no more than
@@ -84,10 +102,9 @@ impl GradedBasis {
 
 /// The usual grading, and one in which the highest powers of all variables weigh about the same. Either can be a
 /// thousand times as quick as the other.
-fn gradings(system: &System) -> Vec<Vec<i64>> {
+fn gradings(generators: &[Residues], n: usize) -> Vec<Vec<i64>> {
     const MAX_WEIGHT: i64 = 16;
-    let n = system.variables;
-    let degree = |j: usize| system.equations.iter().map(|f| f.exponent_range(j).1).fold(1, i64::max);
+    let degree = |j: usize| generators.iter().flatten().map(|(e, _)| e[j]).fold(1, i64::max);
     let highest = (0..n).map(degree).fold(1, i64::max);
     let mut gradings = vec![vec![1; n], (0..n).map(|j| (highest / degree(j)).min(MAX_WEIGHT)).collect()];
     gradings.dedup();
@@ -112,7 +129,12 @@ impl Counter {
     pub fn new(system: &System, attempt: u64) -> Counter {
         system.equations.iter().for_each(Polynomial::check_degree);
         let (prime, generators) = reductions(system, 1 + attempt).next().expect("primes never end");
-        let bases = gradings(system).into_iter().map(|weights| GradedBasis::new(&generators, weights, prime)).collect();
+        Counter::modulo(&generators, system.variables, prime)
+    }
+
+    pub(super) fn modulo(generators: &[Residues], variables: usize, prime: u64) -> Counter {
+        let basis = |weights| GradedBasis::new(generators, weights, prime);
+        let bases = gradings(generators, variables).into_iter().map(basis).collect();
         let random = Seed(prime).random();
         Counter { bases, turn: FIRST_TURN, random, multiplication: None, census: None, count: None }
     }

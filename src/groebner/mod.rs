@@ -1,11 +1,13 @@
 //! Gröbner bases, and the operations on ideals that rest on them.
 //!
 //! `f4` works modulo a prime, `modular` lifts its results to the rationals, and `basis` brings every
-//! other coefficient field down to these two. `count` counts isolated solutions, and `solutions` finds them.
+//! other coefficient field down to these two. `count` counts isolated solutions, `solutions` finds them, and
+//! `curve` does the same over the functions of one variable.
 
 mod basis;
 mod census;
 mod count;
+pub mod curve;
 mod f4;
 mod fglm;
 mod hilbert;

@@ -89,7 +89,7 @@ impl Format {
         }
     }
 
-    /// The coordinates of a branch or a sheet, any multiplicity, and what any named root is.
+    /// The coordinates of a branch or a sheet, any multiplicity and residue degree, and what any named root is.
     pub fn parts(self, value: &Value) -> Vec<String> {
         let (names, coordinates, multiplicity, domain): (_, Vec<String>, _, _) = match value {
             Value::Branch(branch) => {
@@ -107,9 +107,11 @@ impl Format {
             }
             _ => return Vec::new(),
         };
+        let conjugates = if let Value::Branch(branch) = value { branch.value.residue_degree } else { 1 };
         let rules = names.iter().zip(coordinates).map(|(name, x)| format!("{name} => {x}"));
         rules
             .chain((multiplicity > 1).then(|| format!("multiplicity => {multiplicity}")))
+            .chain((conjugates > 1).then(|| format!("residueDegree => {conjugates}")))
             .chain(self.legend(&domain.to_string()))
             .collect()
     }
@@ -125,10 +127,12 @@ impl Format {
     fn legend(self, text: &str) -> Vec<String> {
         let line = |field: &std::sync::Arc<NumberField>| {
             let polynomial = Polynomial::from_dense(1, 0, field.modulus()).normalized();
+            let style = Style { digits: self.style.digits.or(Some(6)), marked: false };
             let value =
-                field.generator().to_float(DOUBLE).text(Style { digits: self.style.digits.or(Some(6)), marked: false });
+                field.base().is_complex().then(|| format!(" = {}", field.generator().to_float(DOUBLE).text(style)));
+            let value = value.unwrap_or_default();
             format!(
-                "where {} = {value} is a root of {}",
+                "where {}{value} is a root of {}",
                 field.name(),
                 polynomial.text(&["T".into()], &MonomialOrder::Lex, self.style)
             )

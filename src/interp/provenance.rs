@@ -1,16 +1,36 @@
-//! Lists of solutions, and how they are known.
+//! Lists of solutions or branches, and how they are known.
 
-use super::types::{Interp, Value};
-use crate::solve::{Evidence, Provenance, Root, Status};
+use super::types::{Interp, Named, Value};
+use crate::curves::Branch;
+use crate::solve::{Evidence, Members, Provenance, Root, Status};
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// That of a point or a branch, and its address.
+fn origin(entry: &Value) -> Option<(&Arc<Provenance>, *const ())> {
+    match entry {
+        Value::Point(point) => Some((point.provenance.as_ref()?, Rc::as_ptr(point).cast())),
+        Value::Branch(branch) => Some((branch.value.provenance.as_ref()?, Rc::as_ptr(branch).cast())),
+        _ => None,
+    }
+}
+
+impl Provenance {
+    /// The end of a summary.
+    pub fn standing(&self) -> &'static str {
+        match self.evidence {
+            Evidence::Proved => "complete (proved)",
+            Evidence::Probable => "complete (probable)",
+            Evidence::Numerical if self.is_doubtful => "may be incomplete (numerical)",
+            Evidence::Numerical => "not checked exactly (numerical)",
+        }
+    }
+}
+
 impl Interp {
-    /// The points as a list that knows its provenance.
-    pub fn solution_list(&mut self, roots: Vec<Root>, provenance: Provenance) -> Value {
-        let provenance = Arc::new(provenance);
-        let point = |root: Root| Value::Point(Rc::new(Root { provenance: Some(provenance.clone()), ..root }));
-        let list = Value::list(roots.into_iter().map(point).collect());
+    /// An empty list has no entry to hold its provenance, so that is kept here.
+    fn remembered(&mut self, entries: Vec<Value>, provenance: Arc<Provenance>) -> Value {
+        let list = Value::list(entries);
         if let Value::List(_, entries) = &list
             && entries.is_empty()
         {
@@ -22,7 +42,24 @@ impl Interp {
         list
     }
 
-    /// That of a list which holds all the points of one solve, and nothing else.
+    /// The points as a list that knows its provenance.
+    pub fn solution_list(&mut self, roots: Vec<Root>, provenance: Provenance) -> Value {
+        let provenance = Arc::new(provenance);
+        let point = |root: Root| Value::Point(Rc::new(Root { provenance: Some(provenance.clone()), ..root }));
+        self.remembered(roots.into_iter().map(point).collect(), provenance)
+    }
+
+    /// The same for branches in these variables.
+    pub fn branch_list(&mut self, branches: Vec<Branch>, names: &[String], provenance: Provenance) -> Value {
+        let provenance = Arc::new(provenance);
+        let named = |branch: Branch| Named {
+            names: names.to_vec(),
+            value: Branch { provenance: Some(provenance.clone()), ..branch },
+        };
+        self.remembered(branches.into_iter().map(|branch| Value::Branch(Rc::new(named(branch)))).collect(), provenance)
+    }
+
+    /// That of a list which holds all the results of one search, and nothing else.
     pub fn provenance(&self, value: &Value) -> Option<Arc<Provenance>> {
         let Value::List(_, entries) = value else { return None };
         let Some(first) = entries.first() else {
@@ -32,33 +69,25 @@ impl Interp {
                 .rfind(|(list, _)| list.as_ptr() == Rc::as_ptr(entries))
                 .map(|known| known.1.clone());
         };
-        let Value::Point(first) = first else { return None };
-        let provenance = first.provenance.clone().filter(|provenance| provenance.length == entries.len())?;
+        let provenance = Some(origin(first)?.0).filter(|provenance| provenance.length == entries.len())?;
         let mut seen = rustc_hash::FxHashSet::default();
-        let is_own = |entry: &Value| {
-            let Value::Point(point) = entry else { return false };
-            point.provenance.as_ref().is_some_and(|own| Arc::ptr_eq(own, &provenance)) && seen.insert(Rc::as_ptr(point))
-        };
-        entries.iter().all(is_own).then_some(provenance)
+        let is_own =
+            |entry| origin(entry).is_some_and(|(own, address)| Arc::ptr_eq(own, provenance) && seen.insert(address));
+        entries.iter().all(is_own).then(|| provenance.clone())
     }
 
-    /// For such a list, a line such as `70 solutions, 10 real, 0 singular; complete (proved)`.
+    /// For such a list of points, a line such as `70 solutions, 10 real, 0 singular; complete (proved)`.
     pub fn solution_summary(&self, value: &Value) -> Option<String> {
         let (provenance, entries) = (self.provenance(value)?, value.as_items()?);
         let number = |test: fn(&Root) -> bool| {
             entries.iter().filter(|entry| matches!(entry, Value::Point(point) if test(point))).count()
         };
         let (real, singular) = (number(Root::is_real), number(|root| root.status == Status::Singular));
-        let counts = match provenance.only_real {
-            true => super::count(entries.len(), "real solution"),
-            false => format!("{}, {real} real", super::count(entries.len(), "solution")),
+        let counts = match provenance.members {
+            Members::Solutions => format!("{}, {real} real", super::count(entries.len(), "solution")),
+            Members::RealSolutions => super::count(entries.len(), "real solution"),
+            Members::Branches => return None,
         };
-        let standing = match provenance.evidence {
-            Evidence::Proved => "complete (proved)",
-            Evidence::Probable => "complete (probable)",
-            Evidence::Numerical if provenance.is_doubtful => "may be incomplete (numerical)",
-            Evidence::Numerical => "not checked exactly (numerical)",
-        };
-        Some(format!("{counts}, {singular} singular; {standing}"))
+        Some(format!("{counts}, {singular} singular; {}", provenance.standing()))
     }
 }

@@ -1,6 +1,7 @@
 //! Laying out a value for the screen. What is not abridged can still be pasted back.
 
 use crate::interp::{Format, Interp, ListKind, Value};
+use crate::solve::Members;
 
 /// On a terminal, longer values show only their two ends.
 const MAX_LINES: usize = 40;
@@ -104,12 +105,18 @@ fn is_long(value: &Value) -> bool {
     }
 }
 
-/// How many branches a list has of each tropism, if it is a list of several.
-fn summary(value: &Value, format: Format) -> Option<String> {
+/// How many branches a list has of each tropism, if it has several or is a whole result; and how that is known.
+fn summary(value: &Value, interp: &Interp) -> Option<String> {
     const MAX_TROPISMS: usize = 6;
+    let (format, provenance) =
+        (interp.format(), interp.provenance(value).filter(|known| known.members == Members::Branches));
+    let standing = provenance.as_ref().map_or(String::new(), |known| format!("; {}", known.standing()));
     let branch = |item: &Value| if let Value::Branch(branch) = item { Some(branch.clone()) } else { None };
-    let branches: Vec<_> =
-        value.as_items().filter(|items| items.len() > 1)?.iter().map(branch).collect::<Option<_>>()?;
+    let branches: Vec<_> = value.as_items()?.iter().map(branch).collect::<Option<_>>()?;
+    if branches.len() <= 1 {
+        return provenance
+            .map(|_| format!("{}{standing}", if branches.is_empty() { "no branches" } else { "1 branch" }));
+    }
     let mut counts = indexmap::IndexMap::<String, usize>::new();
     for branch in &branches {
         *counts.entry(format.text(&Value::valuations(&branch.value.tropism()))).or_default() += 1;
@@ -121,7 +128,7 @@ fn summary(value: &Value, format: Format) -> Option<String> {
         many => format!("{many} tropisms"),
     };
     let exact = branches.iter().filter(|branch| branch.value.exact).count();
-    Some(format!("{} branches, {exact} exact: {tropisms}", branches.len()))
+    Some(format!("{} branches, {exact} exact: {tropisms}{standing}", branches.len()))
 }
 
 /// The value after a prefix such as `o3 = `, abridged if the width of a terminal is given. Comments below it sum
@@ -131,7 +138,7 @@ pub fn layout(value: &Value, prefix: &str, interp: &Interp, terminal: Option<usi
     let width = terminal.unwrap_or(DEFAULT_WIDTH).saturating_sub(prefix.len());
     let mut lines = lines(value, format, width, terminal.is_some());
     let notes = format.notes(value, &lines.join("\n"));
-    let summary = summary(value, format).or_else(|| interp.solution_summary(value));
+    let summary = summary(value, interp).or_else(|| interp.solution_summary(value));
     lines.extend(summary.map(|summary| format!("-- {summary}")).into_iter().chain(notes));
     prefix.to_string() + &lines.join(&format!("\n{:1$}", "", prefix.len()))
 }

@@ -12,13 +12,19 @@ pub enum Evidence {
     Proved,
 }
 
-/// What a list of solutions as a whole is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Members {
+    Solutions,
+    RealSolutions,
+    Branches,
+}
+
+/// What a list of results as a whole is.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Provenance {
     pub evidence: Evidence,
-    /// Whether there is a reason to think that it lacks a solution.
+    /// Whether there is a reason to think that it lacks one.
     pub is_doubtful: bool,
-    /// Whether it is to hold only the real solutions.
-    pub only_real: bool,
+    pub members: Members,
     pub length: usize,
 }

@@ -30,7 +30,7 @@ mod user;
 
 pub use binomial::{BinomialError, solve_binomials};
 pub use custom::CustomEndgame;
-pub use evidence::{Evidence, Provenance};
+pub use evidence::{Evidence, Members, Provenance};
 pub use exact::ideal_of;
 pub use exact::is_inconsistent;
 pub use family::ParametricSystem;

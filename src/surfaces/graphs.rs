@@ -5,12 +5,13 @@
 //! series if the coefficient of each `s^k` has degree at most k in w.
 
 use super::{Sheet, SheetDoubt};
-use crate::curves::{Branch, BranchDoubt, BranchOptions, branches};
+use crate::curves::{Branch, BranchDoubt, BranchList, BranchOptions, branches};
 use crate::job;
 use crate::newton::{MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
+use crate::solve::Evidence;
 use crate::witness::strata::{in_subspace, radical};
 use rand::RngExt;
 
@@ -106,9 +107,14 @@ pub fn power_series(
     let slopes: Vec<Number> = (0..d).map(slope).collect();
     let (line, mut order) = (on_line(system, &slopes), length + 2);
     loop {
-        let (found, doubts) = branches(
+        let BranchList { branches: found, doubts, .. } = branches(
             &line,
-            &BranchOptions { order: order.into(), precision: options.precision + 64, ..options.clone() },
+            &BranchOptions {
+                order: order.into(),
+                precision: options.precision + 64,
+                evidence: Some(Evidence::Numerical),
+                ..options.clone()
+            },
         );
         let is_plain =
             |branch: &&Branch| branch.winding_number == 1 && branch.tropism().iter().flatten().all(|&v| v >= 0);

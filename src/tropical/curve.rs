@@ -43,7 +43,7 @@ pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve
         let ends =
             job::parallel_map(&[BasePoint::Finite(Number::zero()), BasePoint::Infinity], |centre| over(centre.clone()));
         let mut rays: BTreeMap<Vec<IBig>, IBig> = BTreeMap::new();
-        for branch in ends.iter().flat_map(|(branches, _)| branches) {
+        for branch in ends.iter().flat_map(|list| &list.branches) {
             let tropism: Vec<IBig> = branch.tropism().into_iter().flatten().map(IBig::from).collect();
             let length = tropism.iter().fold(IBig::ZERO, |g, v| integer::gcd(&g, v));
             *rays.entry(integer::primitive(tropism)).or_default() += length * branch.multiplicity;
@@ -53,7 +53,7 @@ pub fn from_branches(system: &System, options: &BranchOptions) -> (TropicalCurve
                 consistent &= *curve.0.entry(image).or_insert_with(|| multiplicity.clone()) == multiplicity;
             }
         }
-        for doubt in ends.into_iter().flat_map(|(_, doubts)| doubts) {
+        for doubt in ends.into_iter().flat_map(|list| list.doubts) {
             if !doubts.contains(&doubt) {
                 doubts.push(doubt);
             }

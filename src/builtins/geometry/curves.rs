@@ -1,12 +1,13 @@
 //! The branches of curves.
 
-use crate::builtins::arguments::{Precision, Symbol, Text, Variable, Weight, branch_coordinates, with_numbers};
+use super::curve_problem::{CurveRequest, Equations};
+use super::solutions::{as_typed, check_reachable, unreached};
+use crate::builtins::arguments::{Precision, Symbol, Text, Variable, Weight, branch_coordinates};
 use crate::builtins::language::long_runs::checkpointed;
-use crate::curves::{BasePoint, Branch, BranchOptions, Strategy, branches, puiseux_roots};
-use crate::interp::{Interp, Named, Outcome, Ring, SystemArgument, Value, conversions, fail};
+use crate::curves::{BasePoint, Branch, BranchList, BranchOptions, branches, puiseux_roots};
+use crate::interp::{Interp, Named, Outcome, Ring, Value, conversions, fail};
 use crate::number::{Exponent, Field, IBig};
-use crate::poly::System;
-use crate::solve::Root;
+use crate::solve::{Evidence, Members, Provenance, Root};
 use std::rc::Rc;
 
 /// A weight, with `infinity` for the coordinates that are 0.
@@ -22,29 +23,27 @@ conversions! {
         let finite = items.iter().enumerate().map(|(j, item)| if zeros.contains(&j) { Value::Int(0) } else { item.clone() });
         Ok(Valuations { weight: Weight::from_value(&Value::list(finite.collect()))?, zeros })
     };
-    BasePoint, "Number", "a number or infinity", |value| match value {
-        Value::Infinity { .. } => Ok(BasePoint::Infinity),
-        _ => value.as_constant().filter(|a| a.domain().characteristic() == 0).map(BasePoint::Finite).ok_or(None),
-    };
 }
 
 builtins! { cx;
     /// One branch for each place over x = 0 of the curves on which x, the first variable, is not constant, sorted
-    /// by tropism. Each is a series in a local parameter t for each variable, with x = c*t^e. Their winding
-    /// numbers are checked against the number of points on a generic plane, and a warning says if any is missing.
+    /// by tropism. Each is a series in a local parameter t for each variable, with x = c*t^e. The equations may be any number
+    /// of polynomials or rational functions. `evidence` says how the list is known, and a warning says if it may lack a branch.
     "branches": "R = QQ[x, y]; branches(y^2 - 2*x - x^2, Order => 4)" => "{{x => 2*t^2, y => 2*t + t^3 + O(t^4)}}", [
         /// The series are right at least up to `O(t^Order)`, and far enough to tell the branches apart.
         Order => order: Exponent = "8",
         /// The variable to take in the place of the first.
         Variable => variable: Option<Variable> = "null",
         /// The value of x, or `infinity`.
-        At => centre: BasePoint = "0",
+        At => centre: Value = "0",
         /// Only the branches whose tropism points this way.
         Tropism => tropism: Option<Valuations> = "null",
-        /// `Polyhedral` or `Endgame` for that route alone. `Automatic` is exact for plane curves, and else uses both.
+        /// `Polyhedral` or `Endgame` for that numerical method alone. `Automatic` chooses by cost, and may be exact throughout.
         Strategy => strategy: Symbol = "Automatic",
         /// Whether the coefficients are exact. By default they are for exact input, where their field has degree at most 16.
         Exact => exact: Option<bool> = "null",
+        /// As for `solveSystem`. With `Tropism`, a large system is checked only if this asks for it.
+        Evidence => evidence: Option<Evidence> = "null",
         /// Permutations of the variables that fix the system. By default they are detected, and `{}` uses none.
         Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",
         /// The bits of float coefficients.
@@ -52,26 +51,30 @@ builtins! { cx;
         /// A file in which to save the progress, and from which to resume.
         Checkpoint => checkpoint: Option<Text> = "null",
     ] {
-        (f: SystemArgument) => {
-            let (system, centre) = with_centre(f.numerical()?, centre)?;
-            let mut options = BranchOptions { order, centre, precision: precision.0, ..curve_options(cx, &f, variable, &strategy, exact)? };
+        (equations: Equations) => {
+            let (f, (system, options)) = (&equations.f, equations.problem(cx, CurveRequest { variable, centre, strategy, exact })?);
+            let mut options = BranchOptions { order, evidence, precision: precision.0, ..options };
             options.symmetric = super::symmetry::checked(symmetries, &f.system)?.is_none_or(|group| !group.is_empty());
             let (zeros, direction) = tropism.map(|v| (v.zeros, v.weight.of_length(system.variables))).unzip();
             options.tropism = direction.transpose()?;
             check_tropism(&options, &f.ring)?;
             options.zeros = zeros.unwrap_or_default();
-            let found = checkpointed(cx, checkpoint, "branches", &f.system, |cx| Ok(warned(cx, branches(&system, &options))))?;
-            found.into_iter().map(|value| Rc::new(Named { names: f.ring.names.clone(), value })).collect::<Vec<_>>()
+            check_reachable(&as_typed(&system), evidence)?;
+            let list = checkpointed(cx, checkpoint, "branches", &f.system, |_| Ok(branches(&system, &options)))?;
+            listed(cx, list, &f.ring.names, evidence)?
         },
     }
     /// All conjugates of each branch over x = 0 as series in x itself, repeated by multiplicity: a series each
-    /// for a plane curve, and else a list for the other variables.
+    /// for a plane curve, and else a list for the other variables. Over a finite field or one with parameters, they lie in one
+    /// extension that holds them all.
     "puiseuxRoots": "R = QQ[x, y]; puiseuxRoots(y^2 - x - x^2, Order => 2)"
         => "{x^(1/2) + 1/2*x^(3/2) + O(x^2), -x^(1/2) - 1/2*x^(3/2) + O(x^2)}", [
         /// The series are cut at `O(x^Order)`.
         Order => order: Exponent = "8",
         /// The variable to take in the place of the first.
         Variable => variable: Option<Variable> = "null",
+        /// The value a of x, or `infinity`. In the series x then stands for x - a, or for 1/x.
+        At => centre: Value = "0",
         /// As for `branches`.
         Strategy => strategy: Symbol = "Automatic",
         /// As for `branches`, but by default only square roots and roots of unity are exact.
@@ -79,19 +82,26 @@ builtins! { cx;
         /// The bits of float coefficients.
         Precision => precision: Precision = "53",
     ] {
-        (f: SystemArgument) => {
-            let options = BranchOptions { order, precision: precision.0, ..curve_options(cx, &f, variable, &strategy, exact)? };
+        (equations: Equations) => {
+            let (f, (system, options)) = (&equations.f, equations.problem(cx, CurveRequest { variable, centre, strategy, exact })?);
+            let options = BranchOptions { order, precision: precision.0, ..options };
             let root = |series: Vec<_>| {
                 let mut values: Vec<Value> = series.into_iter().map(|s| Value::series(&f.ring, options.parameter, s)).collect();
                 if values.len() == 1 { values.swap_remove(0) } else { Value::list(values) }
             };
-            warned(cx, puiseux_roots(f.numerical()?, &options)).into_iter().map(root).collect::<Vec<_>>()
+            warned(cx, puiseux_roots(&system, &options)).into_iter().map(root).collect::<Vec<_>>()
         },
     }
     /// The series of a branch or a sheet, one for each variable. Where the terms solve the system as they stand, there
-    /// is no `O` term. Their `t` is also the `t` of any ring that has one.
+    /// is no `O` term. Their `t` is also the `t` of any ring that has one, and `use ring b` binds it. `series(y, b)` is one of them.
     "series": "R = QQ[x, y]; series first branches(x*y - 2)" => "{t, 2*t^-1}", [] {
         (branch: Rc<Named<Branch>>) => branch_coordinates(&branch.value),
+        (y: Variable, branch: Rc<Named<Branch>>) => {
+            let name = &y.ring.names[y.index];
+            let place = branch.names.iter().position(|own| own == name);
+            let place = place.ok_or_else(|| fail(format!("the branch has no variable `{name}`")).argument(0))?;
+            branch_coordinates(&branch.value).swap_remove(place)
+        },
         (sheet: Rc<Named<crate::surfaces::Sheet>>) => crate::builtins::arguments::sheet_coordinates(&sheet.value),
     }
     /// The valuations of the series of a branch; `infinity` for a coordinate that is 0. For a path that diverged,
@@ -107,6 +117,15 @@ builtins! { cx;
         (branch: Rc<Named<Branch>>) => branch.value.winding_number,
         (point: Rc<Root>) => point.winding_number,
     }
+    /// How many conjugates a branch stands for, over a finite field or one with parameters. Inside the complex numbers each
+    /// is listed, and this is 1.
+    "residueDegree": "R = ZZ/7[x, y]; (branches(y^2 + x^2)) / residueDegree" => "{2}", [] {
+        (branch: Rc<Named<Branch>>) => branch.value.residue_degree,
+    }
+    /// Irreducible polynomials in the parameters. Wherever none of them is 0, the branch specialises to one with the same tropism.
+    "assumptions": "K = frac(QQ[a]); R = K[x, y]; assumptions first branches(y^2 - (a - 1)*x - x^2)" => "{a - 1}", [] {
+        (branch: Rc<Named<Branch>>) => branch.value.assumptions.clone(),
+    }
     /// Whether the coefficients of a branch or a sheet are exact algebraic numbers.
     "isExact": "R = QQ[x, y]; (branches(y^2 - 2 - x)) / isExact" => "{true, true}", [] {
         (branch: Rc<Named<Branch>>) => branch.value.exact,
@@ -120,38 +139,26 @@ pub fn warned<T>(cx: &mut Interp, (result, doubts): (T, Vec<impl ToString>)) -> 
     result
 }
 
-pub fn options(cx: &Interp, f: &SystemArgument, exact: Option<bool>) -> Outcome<BranchOptions> {
-    if f.system.variables == 0 {
-        return Err(fail("the ring has no variable").argument(0));
-    } else if exact == Some(true) && f.system.precision().is_some() {
-        return Err(
-            fail("exact coefficients need exact input, but the system has floats").hint("`lift(0.1, QQ)` is 1/10")
-        );
+/// Warns of all that is in doubt. It is an error if the evidence is less than was wanted.
+fn listed(cx: &mut Interp, list: BranchList, names: &[String], wanted: Option<Evidence>) -> Outcome {
+    if let Some(wanted) = wanted.filter(|&wanted| wanted > list.evidence) {
+        let reason = match (list.evidence, list.doubts.iter().find(|doubt| doubt.concerns_the_list())) {
+            (_, Some(doubt)) => doubt.to_string(),
+            (Evidence::Numerical, None) => "the centre is a float".into(),
+            (_, None) => {
+                "only plane curves are proved, and those whose equations give the other coordinates outright".into()
+            }
+        };
+        return Err(unreached(wanted, reason));
     }
-    Ok(BranchOptions {
-        exact: if f.ring.domain.precision().is_some() { Some(false) } else { exact },
-        ..BranchOptions::new(cx.seed)
-    })
-}
-
-fn curve_options(
-    cx: &Interp,
-    f: &SystemArgument,
-    variable: Option<Variable>,
-    strategy: &Symbol,
-    exact: Option<bool>,
-) -> Outcome<BranchOptions> {
-    let choices =
-        [("Automatic", Strategy::Automatic), ("Polyhedral", Strategy::Polyhedral), ("Endgame", Strategy::Endgame)];
-    let parameter = variable.map_or(Ok(0), |x| x.position_in(&f.ring))?;
-    Ok(BranchOptions { parameter, strategy: strategy.choose(&choices)?, ..options(cx, f, exact)? })
-}
-
-/// The system and the centre over one field.
-fn with_centre(system: &System, centre: BasePoint) -> Outcome<(System, BasePoint)> {
-    let BasePoint::Finite(a) = centre else { return Ok((system.clone(), centre)) };
-    let (system, mut numbers) = with_numbers(system, &[a])?;
-    Ok((system, BasePoint::Finite(numbers.swap_remove(0))))
+    let provenance = Provenance {
+        evidence: list.evidence,
+        is_doubtful: list.is_doubtful(),
+        members: Members::Branches,
+        length: list.branches.len(),
+    };
+    let branches = warned(cx, (list.branches, list.doubts));
+    Ok(cx.branch_list(branches, names, provenance))
 }
 
 fn check_tropism(options: &BranchOptions, ring: &Ring) -> Outcome<()> {

@@ -1,6 +1,7 @@
 //! Solutions, curves, surfaces and tropical geometry.
 
 pub mod components;
+mod curve_problem;
 pub mod curves;
 pub mod exact;
 pub mod families;

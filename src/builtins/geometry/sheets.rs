@@ -1,6 +1,7 @@
 //! Series of surfaces and larger components.
 
-use super::curves::{options, warned};
+use super::curve_problem::options;
+use super::curves::warned;
 use crate::builtins::arguments::{Coordinates, Precision, Weight, complex_numbers};
 use crate::curves::BranchOptions;
 use crate::interp::{Named, Outcome, Ring, SystemArgument, fail};

@@ -3,7 +3,7 @@
 use crate::builtins::arguments::Symbol;
 use crate::interp::{Conversion, FromValue, Interp, IntoValue, Outcome, Value, count, fail};
 use crate::poly::System;
-use crate::solve::{Evidence, Gap, Provenance, Rejection, Root, Solutions, SolveOptions};
+use crate::solve::{Evidence, Gap, Members, Provenance, Rejection, Root, Solutions, SolveOptions};
 use std::sync::Arc;
 
 impl FromValue for Evidence {
@@ -109,7 +109,8 @@ pub fn named(cx: &mut Interp, roots: Vec<Root>, names: &[String], bits: usize) -
 pub fn listed(cx: &mut Interp, solutions: Solutions, names: &[String], options: &SolveOptions) -> Outcome {
     judge(cx, &solutions, options)?;
     let (evidence, is_doubtful) = (solutions.evidence, solutions.is_doubtful());
-    let provenance = Provenance { evidence, is_doubtful, only_real: options.real, length: solutions.roots.len() };
+    let members = if options.real { Members::RealSolutions } else { Members::Solutions };
+    let provenance = Provenance { evidence, is_doubtful, members, length: solutions.roots.len() };
     let roots = named(cx, solutions.roots, names, options.precision);
     Ok(cx.solution_list(roots, provenance))
 }

@@ -58,8 +58,8 @@ builtins! { cx;
             count_solutions(&system, torus)
         },
     }
-    /// How it is known that the list that a point came in is right and complete: `Proved` by exact or ball arithmetic, `Probable` if a
-    /// count was made modulo random primes, or `Numerical` if it rests on floats. For a list, the weakest. Branches, sheets and
+    /// How it is known that the list that a point or a branch came in is right and complete: `Proved` by exact or ball arithmetic, `Probable` if a
+    /// count was made modulo random primes, or `Numerical` if it rests on floats. For a list, the weakest. Sheets and
     /// witness sets are `Numerical`.
     "evidence": "R = QQ[x, y]; (evidence solveSystem {x^2 - 2, y - x}, evidence solveSystem {x^2, y - x})" => "(Proved,Probable)", [] {
         (x: Value) => evidence_of(cx, &x).map_err(|fault| fault.argument(0))?,
@@ -117,9 +117,8 @@ fn evidence_of(cx: &Interp, value: &Value) -> Outcome<Evidence> {
     crate::job::stack::check();
     match (value, value.as_items()) {
         (Value::Point(point), _) => Ok(point.evidence()),
-        (Value::Branch(_) | Value::Sheet(_) | Value::WitnessSet(_) | Value::Decomposition(_), _) => {
-            Ok(Evidence::Numerical)
-        }
+        (Value::Branch(branch), _) => Ok(branch.value.evidence()),
+        (Value::Sheet(_) | Value::WitnessSet(_) | Value::Decomposition(_), _) => Ok(Evidence::Numerical),
         (_, Some([])) => Ok(cx.provenance(value).map_or(Evidence::Numerical, |provenance| provenance.evidence)),
         (_, Some(items)) => {
             items.iter().try_fold(Evidence::Proved, |weakest, item| Ok(weakest.min(evidence_of(cx, item)?)))

@@ -171,6 +171,7 @@ pub fn to_json(value: &Value) -> Outcome<Json> {
                 "type": "Branch", "variables": branch.names, "series": plain(crate::builtins::arguments::branch_coordinates(b)),
                 "tropism": plain(Value::valuations(&b.tropism())), "windingNumber": b.winding_number,
                 "multiplicity": b.multiplicity, "exact": b.exact, "terminates": is_whole,
+                "residueDegree": b.residue_degree, "assumptions": plain(b.assumptions.clone()), "evidence": format!("{:?}", b.evidence()),
             })
         }
         Value::Sheet(sheet) => json!({

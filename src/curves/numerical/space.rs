@@ -15,17 +15,25 @@ use crate::witness::strata::Stratum;
 /// One tropism is looked for by way of a generic plane only if its Bézout number is at most this.
 const AFFORDABLE_PATHS: f64 = 1e6;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Persistence {
+    /// Only the endgame in double-double precision.
+    Quick,
+    Thorough,
+}
+
 struct SpaceSearch<'a> {
+    persistence: Persistence,
     problem: OverRationals,
     exact: bool,
     options: &'a BranchOptions,
     doubts: Vec<BranchDoubt>,
 }
 
-pub fn branches(system: &System, options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
+pub fn branches(system: &System, options: &BranchOptions, persistence: Persistence) -> (Vec<Branch>, Vec<BranchDoubt>) {
     let exact = system.precision().is_none() && degree(&system.domain()) <= options.max_degree();
     let problem = if exact { OverRationals::new(system) } else { OverRationals::unchanged(system) };
-    let mut search = SpaceSearch { problem, exact, options, doubts: Vec::new() };
+    let mut search = SpaceSearch { persistence, problem, exact, options, doubts: Vec::new() };
     let direct = options.tropism.as_ref().filter(|_| options.strategy != Strategy::Endgame && system.variables > 1);
     let mut found = direct.and_then(|direction| search.along(direction)).unwrap_or_else(|| search.everywhere());
     if search.problem.is_widened() {
@@ -116,6 +124,11 @@ impl SpaceSearch<'_> {
     fn orbits_in(&self, curves @ Curves { stratum, exclusive, symmetries }: &Curves, level: &Number) -> Vec<Orbit> {
         let (options, mut orbits, mut open) = (self.options, Vec::new(), vec![true; stratum.points.len()]);
         let mut ways = vec![Some(endgame::THOROUGH), None, Some(endgame::QUICK)];
+        if self.persistence == Persistence::Quick {
+            ways.drain(..2);
+        }
+        // Extra equations may hold to a high order along a germ that is on no curve, so it must lead to the points.
+        let is_plain = *exclusive && stratum.system.equations.len() < stratum.kept.len();
         while let Some(ladder) = ways.pop() {
             orbits.extend(match ladder {
                 _ if stratum.kept.len() == 1 || points_of(&orbits) >= stratum.points.len() => break,
@@ -129,7 +142,7 @@ impl SpaceSearch<'_> {
                 }
                 None if options.strategy != Strategy::Endgame => {
                     let mut found = polyhedral::search(&stratum.system, symmetries, options.symmetric, options.seed);
-                    found.retain(|orbit| *exclusive || leads_to(stratum, level, orbit, options));
+                    found.retain(|orbit| is_plain || leads_to(stratum, level, orbit, options));
                     found
                 }
                 _ => continue,
@@ -145,7 +158,7 @@ impl SpaceSearch<'_> {
         let placed = |branch: &Branch, permutation: &[usize]| {
             let mut coordinates = vec![Expansion::Whole(Polynomial::zero(1)); n];
             stratum.kept.iter().zip(permuted(&branch.coordinates, permutation)).for_each(|(&j, x)| coordinates[j] = x);
-            Branch { coordinates, multiplicity: stratum.multiplicity, ..*branch }
+            Branch { multiplicity: stratum.multiplicity, ..branch.with_coordinates(coordinates) }
         };
         if stratum.kept.len() == 1 {
             return vec![placed(&Branch::new(Number::one(), 1, [], self.exact), &[0])];

@@ -2,23 +2,39 @@
 
 use crate::curves::branch::term;
 use crate::curves::{Branch, BranchOptions};
+use crate::groebner::curve::PlaneModel;
 use crate::job::{self, limits};
 use crate::newton::{Expansion, NewtonError, Request, newton_series};
 use crate::number::{Exponent, Field, Number, Uncertain};
 use crate::poly::{Polynomial, System};
 use num_integer::Integer;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+
+/// The powers of T and Y in each term.
+type ChartTerms = Vec<([i64; 2], Uncertain)>;
+
+/// A polynomial on the curve: `T^level` times terms of which one has no T.
+#[derive(Clone)]
+pub struct ChartFunction {
+    pub level: i64,
+    pub terms: ChartTerms,
+}
 
 /// `x = scale * T^winding` and `y = prefix + factor * T^shift * Y`.
 #[derive(Clone)]
 pub struct Chart {
-    /// The powers of T and Y in each term of the curve.
-    terms: Vec<([i64; 2], Uncertain)>,
-    scale: Uncertain,
-    winding: i64,
-    prefix: Vec<(i64, Uncertain)>,
+    /// Those of the curve.
+    terms: ChartTerms,
+    /// The denominator and the numerators, if the curve is a plane model.
+    pub functions: Vec<ChartFunction>,
+    /// The multiplicity of that model.
+    pub length: usize,
+    pub scale: Uncertain,
+    pub winding: i64,
+    pub prefix: Vec<(i64, Uncertain)>,
     factor: Uncertain,
-    shift: i64,
+    pub shift: i64,
     /// How many roots Y tend to 0 with T. `None` at the start, where all roots count.
     multiplicity: Option<usize>,
 }
@@ -28,6 +44,50 @@ pub struct Edge {
     m: i64,
     q: i64,
     pub polynomial: Vec<Uncertain>,
+}
+
+impl Edge {
+    pub fn slope(&self) -> Exponent {
+        Exponent::new(self.m, self.q)
+    }
+}
+
+fn polynomial_of(terms: &ChartTerms) -> Polynomial {
+    Polynomial::from_terms(2, 1, terms.iter().map(|(e, c)| (e, c.value.simplified())))
+}
+
+impl ChartFunction {
+    /// `T^level` times these terms.
+    fn new(level: i64, mut terms: ChartTerms) -> Self {
+        let low = terms.iter().map(|(e, _)| e[0]).min().unwrap_or(0);
+        terms.iter_mut().for_each(|(e, _)| e[0] -= low);
+        ChartFunction { level: level + low, terms }
+    }
+
+    /// Without its power of T.
+    pub fn polynomial(&self) -> Polynomial {
+        polynomial_of(&self.terms)
+    }
+}
+
+/// With `start + Y` in the place of Y.
+fn translated(terms: ChartTerms, start: &Uncertain) -> ChartTerms {
+    let mut rows: BTreeMap<i64, Vec<Uncertain>> = BTreeMap::new();
+    for ([i, j], c) in terms {
+        limits::DENSE_TERMS.check(j as f64);
+        let row = rows.entry(i).or_default();
+        row.resize(row.len().max(j as usize + 1), Uncertain::zero());
+        row[j as usize] = c;
+    }
+    let mut moved = ChartTerms::new();
+    for (i, mut row) in rows {
+        for done in 0..row.len() {
+            job::poll();
+            (done..row.len() - 1).rev().for_each(|j| row[j] = row[j].plus(&row[j + 1].times(start)));
+        }
+        moved.extend(row.into_iter().zip(0..).filter(|(c, _)| !c.is_zero()).map(|(c, j)| ([i, j], c)));
+    }
+    moved
 }
 
 fn power(base: &Uncertain, exponent: i64) -> Uncertain {
@@ -46,15 +106,57 @@ fn product(a: i64, b: i64) -> i64 {
 impl Chart {
     pub fn new(curve: &Polynomial, convert: impl Fn(&Number) -> Uncertain) -> Chart {
         let (terms, one) = (curve.terms().map(|(e, c)| ([e[0], e[1]], convert(c))).collect(), Uncertain::one());
-        Chart { terms, scale: one.clone(), winding: 1, prefix: Vec::new(), factor: one, shift: 0, multiplicity: None }
+        let (functions, prefix) = (Vec::new(), Vec::new());
+        Chart {
+            terms,
+            functions,
+            length: 1,
+            scale: one.clone(),
+            winding: 1,
+            prefix,
+            factor: one,
+            shift: 0,
+            multiplicity: None,
+        }
+    }
+
+    pub fn of_model(model: &PlaneModel) -> Chart {
+        let function = |f: &Polynomial| ChartFunction::new(0, Chart::new(f, Uncertain::from_number).terms);
+        let functions = model.functions.iter().map(function).collect();
+        Chart { functions, length: model.multiplicity, ..Chart::new(&model.curve, Uncertain::from_number) }
     }
 
     /// With the coefficients in another field.
     pub fn map(&self, map: impl Fn(&Number) -> Number) -> Chart {
         let map = |c: &Uncertain| Uncertain::from_number(&map(&c.value));
-        let terms = self.terms.iter().map(|(e, c)| (*e, map(c))).collect();
+        let mapped = |terms: &ChartTerms| terms.iter().map(|(e, c)| (*e, map(c))).collect();
+        let functions =
+            self.functions.iter().map(|f| ChartFunction { level: f.level, terms: mapped(&f.terms) }).collect();
         let prefix = self.prefix.iter().map(|(k, c)| (*k, map(c))).collect();
-        Chart { terms, prefix, scale: map(&self.scale), factor: map(&self.factor), ..*self }
+        Chart {
+            terms: mapped(&self.terms),
+            functions,
+            prefix,
+            scale: map(&self.scale),
+            factor: map(&self.factor),
+            ..*self
+        }
+    }
+
+    pub fn curve(&self) -> Polynomial {
+        polynomial_of(&self.terms)
+    }
+
+    pub fn has_functions(&self) -> bool {
+        !self.functions.is_empty()
+    }
+
+    /// The order for a coordinate with this valuation. It has as many terms as it took to single out the branch, and
+    /// `parting` more, and reaches as far.
+    pub fn order_for(&self, valuation: i64, parting: i64, options: &BranchOptions) -> i64 {
+        let first = self.prefix.first().map_or(self.shift, |term| term.0);
+        let beyond = self.shift + parting + 1;
+        options.order_in_t(self.winding).max(beyond).max(valuation + self.shift - first + 1)
     }
 
     pub fn multiplicity(&self) -> usize {
@@ -63,7 +165,12 @@ impl Chart {
 
     /// How often Y divides the curve.
     pub fn vanishing_order(&self) -> usize {
-        self.terms.iter().map(|(e, _)| e[1] as usize).min().unwrap_or(usize::MAX).min(self.multiplicity())
+        self.terms
+            .iter()
+            .map(|(e, _)| e[1] as usize)
+            .min()
+            .unwrap_or(usize::MAX)
+            .min(self.multiplicity.unwrap_or(usize::MAX))
     }
 
     /// The power of x of the last term found.
@@ -104,11 +211,20 @@ impl Chart {
         job::poll();
         let v = (-m.extended_gcd(&q).x).rem_euclid(q);
         let (u, ratio) = ((1 + product(v, m)) / q, power(root, v));
-        let scaled = |c: &Uncertain, k: i64| if v == 0 { c.clone() } else { c.times(&power(&ratio, k)) };
-        let level = |e: &[i64; 2]| product(q, e[0]) + product(m, e[1]);
-        let low = self.terms.iter().map(|(e, _)| level(e)).min().unwrap_or(0);
+        let powers = RefCell::new(BTreeMap::new());
+        let scaled = |c: &Uncertain, k: i64| match v {
+            0 => c.clone(),
+            _ => c.times(powers.borrow_mut().entry(k).or_insert_with(|| power(&ratio, k))),
+        };
+        let substituted = |level: i64, terms: &ChartTerms| {
+            let term =
+                |(e, c): &([i64; 2], Uncertain)| ([product(q, e[0]) + product(m, e[1]), e[1]], scaled(c, level + e[0]));
+            ChartFunction::new(product(q, level), terms.iter().map(term).collect())
+        };
         let chart = Chart {
-            terms: self.terms.iter().map(|(e, c)| ([level(e) - low, e[1]], scaled(c, e[0]))).collect(),
+            terms: substituted(0, &self.terms).terms,
+            functions: self.functions.iter().map(|f| substituted(f.level, &f.terms)).collect(),
+            length: self.length,
             scale: scaled(&self.scale, self.winding),
             winding: product(self.winding, q),
             prefix: self.prefix.iter().map(|(k, c)| (product(*k, q), scaled(c, *k))).collect(),
@@ -121,21 +237,9 @@ impl Chart {
 
     /// With `start + Y` in the place of Y, where that is a root of this multiplicity at T = 0.
     pub fn moved_to(mut self, start: &Uncertain, multiplicity: usize) -> Chart {
-        let mut rows: BTreeMap<i64, Vec<Uncertain>> = BTreeMap::new();
-        for ([i, j], c) in self.terms.drain(..) {
-            limits::DENSE_TERMS.check(j as f64);
-            let row = rows.entry(i).or_default();
-            row.resize(row.len().max(j as usize + 1), Uncertain::zero());
-            row[j as usize] = c;
-        }
-        for (i, mut row) in rows {
-            for done in 0..row.len() {
-                job::poll();
-                (done..row.len() - 1).rev().for_each(|j| row[j] = row[j].plus(&row[j + 1].times(start)));
-            }
-            let kept = row.into_iter().zip(0..).skip(if i == 0 { multiplicity } else { 0 });
-            self.terms.extend(kept.filter(|(c, _)| !c.is_zero()).map(|(c, j)| ([i, j], c)));
-        }
+        self.terms = translated(self.terms, start);
+        self.terms.retain(|(e, _)| e[0] > 0 || e[1] >= multiplicity as i64);
+        self.functions.iter_mut().for_each(|f| f.terms = translated(std::mem::take(&mut f.terms), start));
         self.prefix.push((self.shift, self.factor.times(start)));
         Chart { multiplicity: Some(multiplicity), ..self }
     }

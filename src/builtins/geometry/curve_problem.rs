@@ -1,0 +1,120 @@
+//! From the arguments of `branches` to a system and its options.
+
+use crate::builtins::arguments::{Symbol, Variable, with_numbers};
+use crate::curves::{BasePoint, BranchOptions, Strategy};
+use crate::interp::coefficients::join;
+use crate::interp::{
+    Conversion, Fault, FromValue, Home, Interp, ListKind, Outcome, Ring, SystemArgument, Value, conversions, fail,
+};
+use crate::number::Domain;
+use crate::poly::{Polynomial, System};
+
+/// Polynomials, or the numerators of rational functions.
+pub struct Equations {
+    pub f: SystemArgument,
+    denominators: Vec<Polynomial>,
+}
+
+impl Equations {
+    fn new(value: &Value) -> Conversion<Equations> {
+        let items = match value {
+            Value::List(ListKind::List, items) => &items[..],
+            Value::Matrix(m) => m.entries.entries(),
+            _ => std::slice::from_ref(value),
+        };
+        let (mut numerators, mut denominators) = (items.to_vec(), Vec::new());
+        for item in &mut numerators {
+            if let Value::Fraction(fraction) = item.clone() {
+                let (top, bottom) = fraction.value.parts();
+                *item = Value::polynomial(&fraction.ring, top);
+                denominators.push(Value::polynomial(&fraction.ring, bottom));
+            }
+        }
+        if denominators.is_empty() {
+            return Ok(Equations { f: SystemArgument::from_value(value)?, denominators: Vec::new() });
+        }
+        let mut f = SystemArgument::from_value(&Value::list([numerators, denominators].concat()))?;
+        Ok(Equations { denominators: f.system.equations.split_off(items.len()), f })
+    }
+
+    /// What must not vanish on a curve on which this variable is not constant. One fraction is in lowest terms.
+    fn denominator(&self, x: usize) -> Option<Polynomial> {
+        let matters = |g: &&Polynomial| self.f.system.equations.len() > 1 && g.occurring().iter().any(|&j| j != x);
+        let distinct =
+            System::new(self.f.system.variables, self.denominators.iter().filter(matters).cloned()).essential();
+        distinct.equations.into_iter().reduce(|product, g| product.times(&g))
+    }
+
+    /// The system over one field with the centre, and what is asked of it.
+    pub fn problem(&self, cx: &Interp, request: CurveRequest) -> Outcome<(System, BranchOptions)> {
+        let Equations { f, .. } = self;
+        let choices =
+            [("Automatic", Strategy::Automatic), ("Polyhedral", Strategy::Polyhedral), ("Endgame", Strategy::Endgame)];
+        let strategy = request.strategy.choose(&choices)?;
+        let parameter = request.variable.map_or(Ok(0), |x| x.position_in(&f.ring))?;
+        let mut options = BranchOptions { parameter, strategy, ..options(cx, f, request.exact)? };
+        let centre = match &request.centre {
+            Value::Infinity { .. } => None,
+            value => {
+                let number = value.as_coefficient_in(&Home::Polynomials(f.ring.clone()))?;
+                Some(number.ok_or_else(|| Fault::expected("a number or infinity for `At`", value))?)
+            }
+        };
+        let is_complex = f.ring.domain.is_complex() && f.system.domain().is_complex();
+        let centre = centre.map(|a| if is_complex { Ok(a) } else { f.ring.coefficient(&a) }).transpose()?;
+        let all =
+            System::new(f.system.variables, f.system.equations.iter().cloned().chain(self.denominator(parameter)));
+        let (mut system, mut numbers) = with_numbers(&all, centre.as_slice())?;
+        options.centre = numbers.pop().map_or(BasePoint::Infinity, BasePoint::Finite);
+        let field = join(&system.domain(), &centre.map_or(Domain::Rationals, |a| a.domain()))?;
+        if all.has_fractional_exponents() {
+            let hint = "replace the root by a new variable, as in `sub(F, x => x^2)`";
+            return Err(fail("the system has fractional exponents").hint(hint).argument(0));
+        } else if !is_complex || !field.is_complex() {
+            let field = join(&f.ring.domain, &field)?;
+            check_exact_field(&field, &options, &f.ring)?;
+            options.field = Some(field);
+        }
+        options.denominator = system.equations.split_off(f.system.equations.len()).pop();
+        Ok((system, options))
+    }
+}
+
+/// The options that `branches` and `puiseuxRoots` share.
+pub struct CurveRequest {
+    pub variable: Option<Variable>,
+    pub centre: Value,
+    pub strategy: Symbol,
+    pub exact: Option<bool>,
+}
+
+conversions! {
+    Equations, "System", "a list of polynomials or rational functions", |value| Equations::new(value);
+}
+
+pub fn options(cx: &Interp, f: &SystemArgument, exact: Option<bool>) -> Outcome<BranchOptions> {
+    if f.system.variables == 0 {
+        return Err(fail("the ring has no variable").argument(0));
+    } else if exact == Some(true) && f.system.precision().is_some() {
+        return Err(
+            fail("exact coefficients need exact input, but the system has floats").hint("`lift(0.1, QQ)` is 1/10")
+        );
+    }
+    Ok(BranchOptions {
+        exact: if f.ring.domain.precision().is_some() { Some(false) } else { exact },
+        ..BranchOptions::new(cx.seed)
+    })
+}
+
+/// Outside the complex numbers there are no floats.
+fn check_exact_field(field: &Domain, options: &BranchOptions, ring: &Ring) -> Outcome<()> {
+    if options.strategy != Strategy::Automatic || options.exact == Some(false) {
+        Err(fail(format!("floats need complex coefficients, but these lie in {field}"))
+            .hint("leave out `Strategy` and `Exact`"))
+    } else if ring.domain.parameters().is_some() && !matches!(field, Domain::Parameters(_)) {
+        let hint = "make the root a variable, and its polynomial an equation";
+        Err(fail("the coefficients must lie in the field of parameters itself, not in an extension").hint(hint))
+    } else {
+        Ok(())
+    }
+}

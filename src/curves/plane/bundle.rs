@@ -1,0 +1,161 @@
+//! The coordinates of a curve in space, in floats, along the branches through all roots of one polynomial.
+//!
+//! Their valuations are decided exactly, with no root adjoined. Let the curve be F(t, Y), with `F(0, Y) = g h`. If a function
+//! W has `W(0, Y) = g k`, then `h W - k F` is a multiple of t, and equals `h W` on the branches. So W loses one power of t
+//! after the other, until it vanishes at no root of g; g is split if it does at some.
+
+use super::chart::{Chart, Edge};
+use super::floats::{Found, GUARD_BITS};
+use crate::curves::branch::term;
+use crate::curves::{Branch, BranchOptions};
+use crate::job;
+use crate::newton::{Expansion, NewtonError, Request, newton_series};
+use crate::number::{Field, Number, Uncertain, dense};
+use crate::poly::{Polynomial, System, roots, univariate};
+
+/// The precision is quadrupled at most this often.
+const ATTEMPTS: u32 = 4;
+
+/// `t^valuation * numerator / divisor`, with polynomials in t and Y.
+#[derive(Clone)]
+struct Quotient {
+    valuation: i64,
+    numerator: Polynomial,
+    divisor: Polynomial,
+}
+
+pub struct Bundle {
+    chart: Chart,
+    /// Y tends to the roots of this polynomial in `Y^step`.
+    limits: Vec<Number>,
+    step: usize,
+    /// The denominator and the numerators. Each is 0, or else a power of t times a unit.
+    functions: Vec<Quotient>,
+}
+
+fn at_zero(f: &Polynomial) -> Vec<Number> {
+    f.filter(|e| e[0] == 0).to_dense(1)
+}
+
+impl Quotient {
+    /// For a numerator that vanishes at all roots of g.
+    fn lower(&mut self, curve: &Polynomial, g: &[Number]) {
+        let [h, k] = [curve, &self.numerator].map(|f| Polynomial::from_dense(2, 1, &dense::divide(&at_zero(f), g).0));
+        let multiple = self.numerator.times(&h).minus(&curve.times(&k));
+        let low = multiple.exponent_range(0).0;
+        self.valuation += low;
+        self.numerator = multiple.map_exponents(2, |e| vec![e[0] - low, e[1]]);
+        self.divisor = self.divisor.times(&h);
+    }
+}
+
+/// For simple roots of the polynomial of an edge.
+pub fn bundles(chart: &Chart, edge: &Edge, polynomial: &[Number]) -> Vec<Bundle> {
+    let (chart, step) = (chart.along(edge, &Uncertain::one()).0, *edge.slope().denom() as usize);
+    let (curve, one) = (chart.curve(), Polynomial::constant(2, Number::one()));
+    let functions = chart.functions.iter().map(|f| Quotient {
+        valuation: f.level,
+        numerator: f.polynomial(),
+        divisor: one.clone(),
+    });
+    let spread = Polynomial::from_dense(1, 0, polynomial).map_exponents(1, |e| vec![e[0] * step as i64]).to_dense(0);
+    let (mut pending, mut done) = (vec![(spread, functions.collect::<Vec<_>>(), 0)], Vec::new());
+    while let Some((g, mut functions, next)) = pending.pop() {
+        job::poll();
+        let Some(function) = functions.get_mut(next) else {
+            done.push(Bundle { chart: chart.clone(), limits: g.into_iter().step_by(step).collect(), step, functions });
+            continue;
+        };
+        let common = if function.numerator.is_zero() {
+            vec![Number::one()]
+        } else {
+            univariate::gcd(&g, &at_zero(&function.numerator))
+        };
+        if common.len() == 1 {
+            pending.push((g, functions, next + 1));
+        } else if common.len() == g.len() {
+            function.lower(&curve, &g);
+            pending.push((g, functions, next));
+        } else {
+            pending.push((dense::divide(&g, &common).0, functions.clone(), next + 1));
+            pending.push((common, functions, next));
+        }
+    }
+    done
+}
+
+impl Bundle {
+    /// The numerators that are not 0.
+    fn nonzero(&self) -> Vec<&Quotient> {
+        self.functions[1..].iter().filter(|f| !f.numerator.is_zero()).collect()
+    }
+
+    fn valuation(&self, f: &Quotient) -> i64 {
+        f.valuation - self.functions[0].valuation
+    }
+
+    /// A regular system in t, Y, the numerator of the denominator, and the unit of each coordinate. It is right to `len` terms.
+    fn system(&self, len: i64) -> System {
+        let (denominator, nonzero) = (&self.functions[0], self.nonzero());
+        let n = 3 + nonzero.len();
+        let cut = |f: &Polynomial| f.filter(|e| e[0] <= len).embedded(n, &[0, 1]);
+        let mut equations =
+            vec![cut(&self.chart.curve()), Polynomial::variable(n, 2).minus(&cut(&denominator.numerator))];
+        for (f, j) in nonzero.iter().zip(3..) {
+            let product = Polynomial::variable(n, 2).times(&Polynomial::variable(n, j)).times(&cut(&f.divisor));
+            equations.push(product.minus(&cut(&f.numerator).times(&cut(&denominator.divisor))));
+        }
+        System::new(n, equations)
+    }
+
+    /// The solution of that system with this first term of Y.
+    fn units(
+        system: &System,
+        first: &Number,
+        len: i64,
+        bits: usize,
+    ) -> Result<Vec<crate::series::Series>, NewtonError> {
+        let mut point = vec![Number::zero(); system.variables];
+        point[1] = first.clone();
+        for (f, j) in system.equations[1..].iter().zip(2..) {
+            let f = f.filter(|e| e[0] == 0);
+            let value = |f: &Polynomial| f.value_at(&point).to_float(first.precision().unwrap_or(bits));
+            point[j] = value(&f).negated().over(&value(&f.derivative(j))).ok_or(NewtonError::Precision(bits))?;
+        }
+        let start: Vec<Polynomial> =
+            [term(1, Number::one())].into_iter().chain(point[1..].iter().map(|c| term(0, c.clone()))).collect();
+        let series = newton_series(system, &start, &Request { order: len.into(), precision: Some(bits) })?.series();
+        let are_units = series.iter().all(|unit| unit.valuation() == 0.into());
+        if are_units { Ok(series[2..].to_vec()) } else { Err(NewtonError::Precision(bits)) }
+    }
+
+    /// With the coefficients in one embedding of their field.
+    pub fn branches(&self, embedded: &(dyn Fn(&Number) -> Number + Sync), options: &BranchOptions) -> Found {
+        let order = |f: &Quotient| self.chart.order_for(self.valuation(f), 0, options);
+        let len = self.nonzero().iter().map(|f| order(f) - self.valuation(f)).fold(1, i64::max);
+        let system = self.system(len);
+        let system = system.map(system.variables, |f| f.map_coefficients(embedded));
+        let limits: Vec<Number> = self.limits.iter().map(embedded).collect();
+        let branch = |root: &Number, bits: usize| {
+            let first = root.float_power(&Number::fraction(1, self.step as i64)).ok_or(NewtonError::Precision(bits))?;
+            let mut units = Bundle::units(&system, &first, len, bits)?.into_iter();
+            let coordinate = |f: &Quotient| match (!f.numerator.is_zero()).then(|| units.next()).flatten() {
+                Some(unit) => Expansion::new(
+                    unit.polynomial_part().times(&term(self.valuation(f), Number::one())),
+                    Some(order(f).into()),
+                ),
+                None => Expansion::Whole(Polynomial::zero(1)),
+            };
+            let coordinates: Vec<Expansion> = self.functions[1..].iter().map(coordinate).collect();
+            Ok(Branch::new(embedded(&self.chart.scale.value), self.chart.winding, coordinates, false))
+        };
+        let mut found = Found::new();
+        for bits in (0..ATTEMPTS).map(|attempt| options.working_precision() << (2 * attempt)) {
+            found = job::parallel_map(&roots(&limits, bits + 2 * GUARD_BITS), |root| branch(root, bits));
+            if found.iter().all(Result::is_ok) {
+                break;
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,198 @@
+//! The exact search. The models go down the Newton polygons together, so that their branches are told apart too.
+
+use super::chart::{Chart, Edge};
+use super::floats::{Found, GUARD_BITS, sorted_out};
+use super::{assumptions, bundle, coordinates};
+use crate::algebraic::{Simple, degree, transplanted};
+use crate::curves::{Branch, BranchDoubt, BranchOptions, tidy};
+use crate::groebner::curve::PlaneModel;
+use crate::job;
+use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
+use crate::poly::factor::{factor_dense, small_factors, squarefree};
+use crate::poly::{Polynomial, extension::isolating_bits, roots, univariate};
+
+struct PlaneSearch<'a> {
+    /// The field of the coefficients.
+    base: &'a Domain,
+    /// The powers of x by which two branches may part later in space than in the plane.
+    lag: i64,
+    options: &'a BranchOptions,
+}
+
+/// The branches over x = 0 of models in two variables, whose coefficients lie in `base`.
+pub fn exactly(
+    models: &[PlaneModel],
+    lag: i64,
+    base: &Domain,
+    options: &BranchOptions,
+) -> (Vec<Branch>, Vec<BranchDoubt>) {
+    let charts: Vec<Chart> = models.iter().map(Chart::of_model).collect();
+    sorted_out(PlaneSearch { base, lag, options }.search(&charts, base))
+}
+
+pub fn refuse_wild(characteristic: u64) -> ! {
+    job::refuse(format!(
+        "the characteristic {characteristic} divides the winding number of a branch, so no Puiseux series need exist"
+    ))
+}
+
+fn values(edge: &Edge) -> Vec<Number> {
+    edge.polynomial.iter().map(Uncertain::to_number).collect()
+}
+
+/// The field with a root of an irreducible polynomial, and that root.
+fn adjoined(factor: &[Number], field: &Domain) -> (Domain, Number) {
+    match dense::monic(factor).as_slice() {
+        [constant, _] => (field.clone(), constant.negated().simplified()),
+        monic => {
+            let root = || Some(roots(monic, isolating_bits(monic)).pop()?.to_big(isolating_bits(monic)));
+            let larger = NumberField::new("T", field.clone(), monic, field.is_complex().then(root).flatten());
+            (Domain::Extension(larger.clone()), larger.generator())
+        }
+    }
+}
+
+/// How often a factor divides a polynomial.
+fn exponent_of(factor: &[Number], mut f: Vec<Number>) -> usize {
+    let mut exponent = 0;
+    while let (quotient, rest) = dense::divide(&f, factor)
+        && rest.is_empty()
+    {
+        (f, exponent) = (quotient, exponent + 1);
+    }
+    exponent
+}
+
+impl PlaneSearch<'_> {
+    /// The charts have the same coordinates.
+    fn search(&self, charts: &[Chart], field: &Domain) -> Found {
+        let mut edges: Vec<(&Chart, Edge)> = Vec::new();
+        for chart in charts {
+            edges.extend(chart.edges().into_iter().map(|edge| (chart, edge)));
+        }
+        job::sort_by_key(&mut edges, |(_, edge)| edge.slope());
+        let mut found = Found::new();
+        if let Some(chart) = charts.iter().find(|chart| chart.vanishing_order() > 0) {
+            let parting = edges.last().map_or(0, |(_, edge)| edge.slope().floor().to_integer().max(0));
+            found.extend(self.expand(chart, None, parting, field));
+        }
+        for parallel in edges.chunk_by(|a, b| a.1.slope() == b.1.slope()) {
+            found.extend(self.along(parallel, field));
+        }
+        found
+    }
+
+    /// The branches along edges of one slope.
+    fn along(&self, edges: &[(&Chart, Edge)], field: &Domain) -> Found {
+        let p = field.characteristic();
+        if p != 0 && edges[0].1.slope().denom().unsigned_abs().is_multiple_of(p) {
+            refuse_wild(p);
+        }
+        let product =
+            edges[1..].iter().fold(values(&edges[0].1), |product, (_, edge)| dense::product(&product, &values(edge)));
+        let mut found = Found::new();
+        for (part, multiplicity) in squarefree(&Polynomial::from_dense(1, 0, &product)) {
+            let part = part.to_dense(0);
+            if multiplicity > 1 {
+                let deeper = |factor: &Vec<Number>| self.through_multiple_root(edges, factor, field);
+                found.extend(job::parallel_flat_map(&factor_dense(&part, field), deeper));
+                continue;
+            }
+            for (chart, edge) in edges {
+                let own = if edges.len() == 1 { part.clone() } else { univariate::gcd(&part, &values(edge)) };
+                if own.len() > 1 {
+                    found.extend(self.through_simple_roots(chart, edge, own, field));
+                }
+            }
+        }
+        found
+    }
+
+    fn through_multiple_root(&self, edges: &[(&Chart, Edge)], factor: &[Number], field: &Domain) -> Found {
+        let (field, root) = adjoined(factor, field);
+        let mut charts = Vec::new();
+        for (chart, edge) in edges {
+            let multiplicity = exponent_of(factor, values(edge));
+            if multiplicity > 0 {
+                let (chart, start) = chart.along(edge, &Uncertain::from_number(&root));
+                charts.push(chart.moved_to(&start, multiplicity));
+            }
+        }
+        self.search(&charts, &field)
+    }
+
+    /// The polynomial is split only as far as its roots are to be exact.
+    fn through_simple_roots(&self, chart: &Chart, edge: &Edge, polynomial: Vec<Number>, field: &Domain) -> Found {
+        let room = if field.is_complex() { self.options.max_degree() / degree(field) } else { usize::MAX };
+        let factors = match field {
+            // Only exact arithmetic can show that the coordinates of a curve in space are polynomials.
+            Domain::Rationals if room > 0 || chart.has_functions() => {
+                small_factors(&polynomial, room.max(1)).unwrap_or_default()
+            }
+            _ if room == 0 => Vec::new(),
+            _ => factor_dense(&polynomial, field).into_iter().filter(|factor| factor.len() - 1 <= room).collect(),
+        };
+        let follow = |factor: &Vec<Number>| {
+            let (field, root) = adjoined(factor, field);
+            let (chart, start) = chart.along(edge, &Uncertain::from_number(&root));
+            self.expand(&chart, Some(&start.value), 0, &field)
+        };
+        let mut found = job::parallel_flat_map(&factors, follow);
+        let rest = factors.iter().fold(polynomial, |rest, factor| dense::divide(&rest, factor).0);
+        if rest.len() > 1 {
+            found.extend(self.numerically(chart, edge, &rest, field));
+        }
+        found.iter_mut().flatten().for_each(|branch| branch.multiplicity = chart.length);
+        found
+    }
+
+    /// The branch through a simple root, or else the branch Y = 0, which the others leave at most `parting` terms later.
+    /// Inside the complex numbers, all its conjugates.
+    fn expand(&self, chart: &Chart, start: Option<&Number>, parting: i64, field: &Domain) -> Found {
+        let branch = |chart: &Chart, start: Option<&Number>| {
+            let branch = match start {
+                _ if chart.has_functions() => {
+                    coordinates::branch(chart, start, parting + self.lag * chart.winding, self.options)
+                }
+                Some(start) => chart.lifted(start, None, self.options),
+                None => Ok(chart.finite_branch()),
+            };
+            branch.map(|branch| Branch { multiplicity: chart.length, ..branch })
+        };
+        if !field.is_complex() {
+            let standing = |branch: Branch| {
+                let (residue_degree, assumptions) =
+                    (degree(field) / degree(self.base), assumptions::of(chart, start, &branch, field));
+                tidy::with_unit_scale(&Branch { residue_degree, assumptions, ..branch }, field)
+            };
+            return vec![branch(chart, start).map(standing)];
+        }
+        let simple = Simple::new(field);
+        let branch = match branch(&chart.map(|c| simple.convert(c)), start.map(|c| simple.convert(c)).as_ref()) {
+            Ok(branch) => branch,
+            Err(error) => return vec![Err(error)],
+        };
+        let exact = degree(&simple.field) <= self.options.max_degree();
+        let branch = Branch { exact, ..if exact { tidy::with_small_scale(&branch, &simple.field) } else { branch } };
+        simple.embeddings(self.base).iter().map(|copy| Ok(branch.map(|_, c| transplanted(c, copy)))).collect()
+    }
+
+    /// The branches through simple roots whose field is too large, in floats.
+    fn numerically(&self, chart: &Chart, edge: &Edge, polynomial: &[Number], field: &Domain) -> Found {
+        let (simple, bits) = (Simple::new(field), self.options.working_precision() + 2 * GUARD_BITS);
+        let bundles = if chart.has_functions() { bundle::bundles(chart, edge, polynomial) } else { Vec::new() };
+        let in_embedding = |copy: &Domain| {
+            let embedded = |c: &Number| transplanted(&simple.convert(c), copy);
+            if chart.has_functions() {
+                return bundles.iter().flat_map(|bundle| bundle.branches(&embedded, self.options)).collect();
+            }
+            let chart = chart.map(|c| embedded(c).to_float(bits));
+            let lifted = |root: &Number| {
+                let (chart, start) = chart.along(edge, &Uncertain::from_number(root));
+                chart.lifted(&start.value, Some(bits - GUARD_BITS / 2), self.options)
+            };
+            job::parallel_map(&roots(&polynomial.iter().map(embedded).collect::<Vec<_>>(), bits), lifted)
+        };
+        simple.embeddings(self.base).iter().flat_map(in_embedding).collect()
+    }
+}

@@ -1,0 +1,25 @@
+//! A curve in space, given by its image in the plane.
+
+use crate::poly::Polynomial;
+
+/// Curves of one multiplicity, which a linear form T in the other variables maps one to one into the plane of x and T.
+/// The polynomials are in these two, and then in any parameters.
+#[derive(Clone)]
+pub struct PlaneModel {
+    pub multiplicity: usize,
+    /// Squarefree.
+    pub curve: Polynomial,
+    /// A denominator that vanishes on no component, and then the numerator of each variable but x. There are none if T
+    /// is the only one.
+    pub functions: Vec<Polynomial>,
+}
+
+/// All curves of an ideal. No two models share a component.
+#[derive(Default)]
+pub struct PlaneModels {
+    pub models: Vec<PlaneModel>,
+    /// Whether the ideal has larger components too.
+    pub has_surface: bool,
+    /// The degree in x of the coefficients of T. A small field may have no constants that serve.
+    pub form_degree: i64,
+}
