@@ -3,7 +3,8 @@
 
 use super::simple::{RationalSpan, degree, minimal_polynomial, powers};
 use crate::job;
-use crate::number::{Domain, Field, IBig, Number, NumberField, dense, primes};
+use crate::number::words::{self, Prime};
+use crate::number::{Domain, Field, IBig, Number, NumberField, dense, primes, unboxed};
 use crate::poly::extension::{embed, isolating_bits};
 use dashu_base::UnsignedAbs;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -46,8 +47,22 @@ fn through(field: &Arc<NumberField>, basis: &[Number], images: &[Number]) -> Opt
     Some(combination(&RationalSpan::new(basis, &Domain::Extension(field.clone())).express(&field.generator())?, images))
 }
 
+/// Whether one prime shows that an element of a simple field has a higher degree than 2. That spares products of long numbers.
+fn is_plainly_no_quadratic(x: &Number) -> bool {
+    let (Number::Algebraic(a), prime) = (x, Prime::new((1 << 31) - 1)) else { return false };
+    let residues = unboxed::residues(&a.field.coordinates(x), prime).zip(unboxed::residues(a.field.modulus(), prime));
+    let Some((x, modulus)) = residues else { return false };
+    let mut square = prime.remainder(&prime.product(&words::trimmed(x.clone()), &words::trimmed(x.clone())), &modulus);
+    square.resize(x.len(), 0);
+    // Apart from their constant terms, the square must be a multiple of the element.
+    (1..x.len()).any(|i| (1..i).any(|j| prime.mul(x[i], square[j]) != prime.mul(x[j], square[i])))
+}
+
 /// For an element of degree 2: the squarefree `d`, and the principal square root of `d` in its field.
 fn square_root_from(x: &Number) -> Option<(IBig, Number)> {
+    if is_plainly_no_quadratic(x) {
+        return None;
+    }
     let linear =
         RationalSpan::new(&powers(x, 2), &x.domain()).express(&x.times(x)).filter(|_| x.to_rational().is_none())?;
     let root = x.minus(&linear[1].times(&Number::fraction(1, 2)));

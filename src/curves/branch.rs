@@ -17,6 +17,8 @@ pub struct Branch {
     pub exact: bool,
     /// How many conjugates it stands for. Inside the complex numbers each is listed.
     pub residue_degree: usize,
+    /// The power of x at which the exact route told it from all others.
+    pub(super) depth: Exponent,
     /// Polynomials in the parameters. The branch specialises wherever none of them is 0.
     pub assumptions: Vec<Number>,
     /// That of the list that it came in.
@@ -36,8 +38,17 @@ impl Branch {
     /// With `x = scale * t^winding`.
     pub(super) fn new(scale: Number, winding: i64, others: impl IntoIterator<Item = Expansion>, exact: bool) -> Branch {
         let coordinates = [Expansion::Whole(term(winding, scale))].into_iter().chain(others).collect();
-        let (winding_number, assumptions) = (winding as usize, Vec::new());
-        Branch { coordinates, winding_number, multiplicity: 1, exact, residue_degree: 1, assumptions, provenance: None }
+        let (winding_number, depth, assumptions) = (winding as usize, 0.into(), Vec::new());
+        Branch {
+            coordinates,
+            winding_number,
+            multiplicity: 1,
+            exact,
+            residue_degree: 1,
+            depth,
+            assumptions,
+            provenance: None,
+        }
     }
 
     pub(super) fn with_coordinates(&self, coordinates: Vec<Expansion>) -> Branch {

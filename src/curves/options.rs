@@ -6,7 +6,7 @@ use crate::poly::{Polynomial, System};
 use crate::solve::Evidence;
 
 /// Coefficients are exact by default if their field has at most this degree.
-const MAX_EXACT_DEGREE: usize = 16;
+pub(super) const MAX_EXACT_DEGREE: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Strategy {

@@ -10,7 +10,7 @@ use crate::algebraic::degree;
 use crate::groebner::Count;
 use crate::job::{Budget, SECOND};
 use crate::number::IBig;
-use crate::poly::System;
+use crate::poly::{Polynomial, System};
 use crate::solve::Evidence;
 
 /// The work that the count gets before any path is followed, and that if it was waived.
@@ -35,6 +35,9 @@ const SINGULAR_SLOWDOWN: f64 = 100.0;
 /// tropism is found among all others if that takes less too.
 const PATIENCE: f64 = 10.0 * SECOND;
 
+/// The exact route may take this many times what was expected, before the choice is made again.
+const OVERRUN: f64 = 3.0;
+
 /// Series are made at most this long in order to tell branches apart.
 const MAX_SEPARATING_ORDER: i64 = 1024;
 
@@ -43,8 +46,9 @@ pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
     if options.base(system).precision().is_some() {
         return in_floats(system, options, Persistence::Thorough);
     }
-    let is_automatic = options.strategy == Strategy::Automatic;
-    if is_automatic && let Some(list) = exact::explicitly(system, options) {
+    if options.strategy == Strategy::Automatic
+        && let Some(list) = exact::explicitly(system, options)
+    {
         return list;
     }
     let mut projection = Projection::new(system, options);
@@ -52,63 +56,108 @@ pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
         return Budget::without(|budget| projection.branches(budget));
     }
     let is_waived = options.evidence == Some(Evidence::Numerical);
-    let insists = options.evidence > Some(Evidence::Numerical);
-    let budget = |work: f64| if insists { Budget::unlimited() } else { Budget::new(work) };
-    let first_count = projection.count(0, &mut Budget::new(if is_waived { WAIVED_COUNT } else { FIRST_COUNT })).ok();
+    let count = projection.count(0, &mut Budget::new(if is_waived { WAIVED_COUNT } else { FIRST_COUNT })).ok();
+    Routes { system, options, projection, count, exact_spent: 0.0 }.branches()
+}
 
-    let terms = system.equations.iter().map(|f| f.len()).sum::<usize>() as f64;
-    let paths = bezout_number(system) * degree(&options.base(system)).pow(2) as f64;
-    let mut numerical_work = NUMERICAL_START + NUMERICAL_PATH * paths * terms;
-    let mut exact_work = f64::INFINITY;
-    if let Some(count) = first_count.as_ref().filter(|_| is_automatic) {
-        exact_work = projection.work(count);
-        if count.positive_dimensional || projection.has_multiple_points(&mut Budget::new(FIRST_COUNT)) {
-            numerical_work *= SINGULAR_SLOWDOWN;
+/// For exact input inside the complex numbers.
+struct Routes<'a> {
+    system: &'a System,
+    options: &'a BranchOptions,
+    projection: Projection<'a>,
+    count: Option<Count>,
+    /// The budget that the exact route has run out of.
+    exact_spent: f64,
+}
+
+impl Routes<'_> {
+    fn insists(&self) -> bool {
+        self.options.evidence > Some(Evidence::Numerical)
+    }
+
+    fn terms(&self) -> f64 {
+        self.system.equations.iter().map(Polynomial::len).sum::<usize>() as f64
+    }
+
+    fn exact_work(&self) -> f64 {
+        let count = self.count.as_ref().filter(|_| self.options.strategy == Strategy::Automatic);
+        count.map_or(f64::INFINITY, |count| self.projection.work(count).max(self.exact_spent))
+    }
+
+    /// Over a number field, it works on all conjugate systems.
+    fn numerical_work(&mut self) -> f64 {
+        let conjugates = degree(&self.options.base(self.system)) as f64;
+        let work = (NUMERICAL_START + NUMERICAL_PATH * bezout_number(self.system) * self.terms()) * conjugates.powi(2);
+        let is_singular = self.count.as_ref().is_some_and(|count| {
+            count.positive_dimensional || self.projection.has_multiple_points(&mut Budget::new(FIRST_COUNT))
+        });
+        if is_singular { work * SINGULAR_SLOWDOWN } else { work }
+    }
+
+    /// The exact route, if it is expected to take less than this. It may take a few times as much as is expected.
+    fn exactly(&mut self, limit: f64) -> Option<BranchList> {
+        while self.exact_work() < limit {
+            let mut budget = Budget::new(OVERRUN * self.exact_work().max(NUMERICAL_START));
+            if let Ok(list) = self.projection.branches(&mut budget) {
+                return Some(list);
+            }
+            self.exact_spent += budget.spent() + budget.left();
         }
-        if exact_work < numerical_work
-            && let Ok(list) =
-                projection.branches(&mut Budget::new(PATIENCE.max(4.0 * exact_work).min(4.0 * numerical_work)))
+        None
+    }
+
+    /// The numerical route, held against the count.
+    fn numerically(&mut self, persistence: Persistence) -> BranchList {
+        let (system, options) = (self.system, self.options);
+        let all = BranchOptions { tropism: None, torus: options.torus || options.tropism.is_some(), ..options.clone() };
+        let mut list = in_floats(system, &all, persistence);
+        let (found, is_clean, is_waived) =
+            (list.points(), !list.is_doubtful(), options.evidence == Some(Evidence::Numerical));
+        let is_square = system.equations.len() + 1 == system.variables;
+        if is_waived && is_clean {
+            return list;
+        } else if self.count.is_none() && is_clean && is_square && found as f64 == bezout_number(system) {
+            self.count = Some(Count { isolated: found.into(), positive_dimensional: false });
+        } else if self.count.is_none() {
+            let work =
+                if self.insists() { f64::INFINITY } else { CHECKING + CHECKING_POINT * found as f64 * self.terms() };
+            self.count = self.projection.count(if is_clean { found } else { 0 }, &mut Budget::new(work)).ok();
+        }
+        match &self.count {
+            Some(count) => hold_against(&mut list, count, options),
+            None => list.doubts.extend((!is_waived).then_some(BranchDoubt::Uncounted)),
+        }
+        list
+    }
+
+    fn branches(mut self) -> BranchList {
+        let numerical_work = self.numerical_work();
+        if let Some(list) = self.exactly(numerical_work) {
+            return list;
+        }
+        let is_large = self.count.is_none() || numerical_work > PATIENCE;
+        if self.options.tropism.is_some()
+            && !self.insists()
+            && (is_large || self.options.strategy != Strategy::Automatic)
+        {
+            return in_floats(self.system, self.options, Persistence::Thorough);
+        }
+        let is_flawless = |list: &BranchList| !list.is_doubtful() && !list.doubts.contains(&BranchDoubt::NotRecognized);
+        if self.exact_work() < PATIENCE
+            && let Some(list) =
+                Some(self.numerically(Persistence::Quick)).filter(is_flawless).or_else(|| self.exactly(PATIENCE))
         {
             return list;
         }
+        let list = self.numerically(Persistence::Thorough);
+        let limit = if self.insists() { f64::INFINITY } else { MENDING };
+        if is_flawless(&list) { list } else { self.exactly(limit).unwrap_or(list) }
     }
-
-    let is_direct =
-        options.tropism.is_some() && !insists && (first_count.is_none() || numerical_work > PATIENCE || !is_automatic);
-    if is_direct {
-        return in_floats(system, options, Persistence::Thorough);
-    }
-    let all = BranchOptions { tropism: None, torus: options.torus || options.tropism.is_some(), ..options.clone() };
-    let mut list =
-        in_floats(system, &all, if exact_work < PATIENCE { Persistence::Quick } else { Persistence::Thorough });
-    if is_waived && !list.is_doubtful() {
-        return list;
-    }
-    let (found, is_clean) = (list.points(), !list.is_doubtful());
-    let is_square = system.equations.len() + 1 == system.variables;
-    let count = match first_count {
-        Some(count) => Ok(count),
-        None if is_clean && is_square && found as f64 == bezout_number(system) => {
-            Ok(Count { isolated: found.into(), positive_dimensional: false })
-        }
-        None => projection
-            .count(if is_clean { found } else { 0 }, &mut budget(CHECKING + CHECKING_POINT * found as f64 * terms)),
-    };
-    let Ok(count) = count else {
-        list.doubts.extend((!is_waived).then_some(BranchDoubt::Uncounted));
-        return list;
-    };
-    hold_against(&mut list, &count, options);
-    let is_flawed = list.is_doubtful() || list.doubts.contains(&BranchDoubt::NotRecognized);
-    if is_automatic && is_flawed && (insists || projection.work(&count) < MENDING) {
-        return projection.branches(&mut budget(MENDING)).unwrap_or(list);
-    }
-    list
 }
 
 /// The bound on the points over one value of x that the degrees in the other variables give.
 fn bezout_number(system: &System) -> f64 {
-    let degree = |f: &crate::poly::Polynomial| f.without_poles().terms().map(|(e, _)| e[1..].iter().sum::<i64>()).max();
+    let degree = |f: &Polynomial| f.without_poles().terms().map(|(e, _)| e[1..].iter().sum::<i64>()).max();
     let mut degrees: Vec<i64> = system.equations.iter().filter_map(degree).collect();
     crate::job::sort(&mut degrees);
     degrees.iter().rev().take(system.variables - 1).map(|&degree| degree as f64).product()

@@ -30,5 +30,6 @@ pub use census::Census;
 pub use count::{Count, Counter};
 pub use ideals::{eliminate, intersect, quotient, saturate};
 pub use initial::{Homogenized, torus_part};
+pub use modular::reductions;
 pub use proof::proved_count;
 pub use solutions::{ExactPoints, ExactSolver};

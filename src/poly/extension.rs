@@ -1,7 +1,7 @@
 //! Making fields: adjoining a root, and finding one field that holds the numbers of two.
 
 use super::factor::factor_dense;
-use super::{Polynomial, roots};
+use super::{Polynomial, isolated_roots, roots};
 use crate::number::{BigComplex, Domain, Exponent, Field, Number, NumberField, dense};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -16,10 +16,16 @@ struct Image {
 
 static IMAGES: Mutex<Vec<Image>> = Mutex::new(Vec::new());
 
-/// Enough bits to tell the roots of `f` apart with room to spare.
+/// Enough bits to tell the roots of a squarefree polynomial apart with room to spare, and to cover what its values lose.
 pub fn isolating_bits(f: &[Number]) -> usize {
+    const SPARE: usize = 128;
+    /// A bound that is higher than this is not worth having.
+    const CHEAP: usize = 512;
     let height = f.iter().map(Number::magnitude).filter(|size| size.is_finite()).fold(0.0, |a: f64, b| a.max(b.abs()));
-    128 + f.len() * (2 + height as usize).min(256)
+    match SPARE + f.len() * (2 + height as usize) {
+        bound @ ..=CHEAP => bound,
+        _ => isolated_roots(f, None, SPARE).iter().filter_map(Number::precision).fold(SPARE, usize::max),
+    }
 }
 
 /// `base[name]/(modulus)`, or `None` if that is no field. Inside the complex numbers the generator stands

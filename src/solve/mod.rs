@@ -24,6 +24,7 @@ mod rounding;
 mod shortcut;
 mod singular;
 pub mod slices;
+mod split_roots;
 #[cfg(test)]
 mod tests;
 mod user;

@@ -5,5 +5,6 @@
 mod explicit;
 mod pieces;
 mod projection;
+mod shadow;
 
 pub use projection::{Projection, explicitly};

@@ -1,6 +1,6 @@
 //! From a system to its plane models, by the method that suits its field, and on to its branches.
 
-use super::{explicit, pieces};
+use super::{explicit, pieces, shadow};
 use crate::algebraic::{OverRationals, Simple, degree};
 use crate::curves::plane::{self, assumptions};
 use crate::curves::{BranchDoubt, BranchList, BranchOptions};
@@ -13,6 +13,9 @@ use crate::solve::{Evidence, ideal_of};
 
 /// Each prime gives about this many bits of a fraction.
 const BITS_OF_A_PRIME: f64 = 15.0;
+
+/// The work of interpolating, for each pair of values of x.
+const INTERPOLATION_WORK: f64 = 50.0;
 
 /// The work of a branch in floats, for each point of the fibre.
 const FLOAT_BRANCH_WORK: f64 = 3e6;
@@ -33,8 +36,16 @@ fn expanded(found: PlaneModels, system: &System, options: &BranchOptions, eviden
     let (base, units) = (options.base(system), units(system, options));
     let mut all: Vec<PlaneModel> = found.models.into_iter().flat_map(pieces::split_by_zeros).collect();
     all.retain(|piece| !units.iter().any(|&j| pieces::vanishes(piece, j)));
-    let all: Vec<PlaneModel> = all.iter().map(|piece| pieces::centred(piece, &base, &options.centre)).collect();
-    let (mut branches, mut doubts) = plane::exactly(&all, found.form_degree, &base, options);
+    let is_shadowed = options.evidence != Some(Evidence::Proved) && shadow::suits(&base, options);
+    let (mut branches, mut doubts) = match is_shadowed {
+        true => shadow::branches(&all, options),
+        false => {
+            let centred: Vec<PlaneModel> =
+                all.iter().map(|piece| pieces::centred(piece, &base, &options.centre)).collect();
+            plane::exactly(&centred, found.form_degree, &base, options)
+        }
+    };
+    let evidence = if is_shadowed { Evidence::Probable } else { evidence };
     doubts.extend(found.has_surface.then_some(BranchDoubt::Surface));
     branches.iter_mut().for_each(|branch| assumptions::complete(branch, system, &options.centre, &base));
 
@@ -91,14 +102,22 @@ impl<'a> Projection<'a> {
         self.fibre.as_mut().is_some_and(|fibre| fibre.has_multiple_points(budget) == Ok(true))
     }
 
-    /// About the work of [`Projection::branches`], if the degree of the curve is near the count.
+    /// About the degree of the models in x, for each point of the fibre. An equation of a higher degree in x than in
+    /// the other variables makes it as much higher.
+    fn steepness(&self) -> f64 {
+        let degree = |f: &Polynomial| f.terms().map(|(e, _)| e[1..].iter().sum()).fold(1, i64::max) as f64;
+        self.ideal.equations.iter().map(|f| f.exponent_range(0).1 as f64 / degree(f)).fold(1.0, f64::max)
+    }
+
+    /// About the work of [`Projection::branches`].
     pub fn work(&self, count: &Count) -> f64 {
         let own = usize::try_from(&count.isolated).unwrap_or(usize::MAX);
         let points = own.saturating_mul(degree(&self.ideal.domain()));
         let primes = 2.0 + points as f64 * (self.ideal.height() + 2) as f64 / BITS_OF_A_PRIME;
         let fibre_work = self.fibre.as_ref().map_or(f64::INFINITY, |fibre| fibre.fibre_work(points));
+        let nodes = points as f64 * self.steepness() + 3.0;
         let in_floats = if own > self.options.max_degree() { FLOAT_BRANCH_WORK * (own as f64).powi(2) } else { 0.0 };
-        primes * (points as f64 + 3.0) * fibre_work + in_floats
+        primes * nodes * (fibre_work + INTERPOLATION_WORK * nodes) + in_floats
     }
 
     /// Over a number field: those of all conjugate ideals, and then the part where the generator has its own value.

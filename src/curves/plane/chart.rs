@@ -128,7 +128,10 @@ impl Chart {
 
     /// With the coefficients in another field.
     pub fn map(&self, map: impl Fn(&Number) -> Number) -> Chart {
-        let map = |c: &Uncertain| Uncertain::from_number(&map(&c.value));
+        self.converted(|c| Uncertain::from_number(&map(&c.value)))
+    }
+
+    pub fn converted(&self, map: impl Fn(&Uncertain) -> Uncertain) -> Chart {
         let mapped = |terms: &ChartTerms| terms.iter().map(|(e, c)| (*e, map(c))).collect();
         let functions =
             self.functions.iter().map(|f| ChartFunction { level: f.level, terms: mapped(&f.terms) }).collect();
@@ -141,6 +144,16 @@ impl Chart {
             factor: map(&self.factor),
             ..*self
         }
+    }
+
+    /// A chart at the start, with `centre + x` in the place of x.
+    pub fn over(&self, centre: &Uncertain) -> Chart {
+        let moved = |level: i64, terms: &ChartTerms| {
+            let swapped = terms.iter().map(|([i, j], c)| ([*j, level + i], c.clone())).collect();
+            ChartFunction::new(0, translated(swapped, centre).into_iter().map(|([j, i], c)| ([i, j], c)).collect())
+        };
+        let functions = self.functions.iter().map(|f| moved(f.level, &f.terms)).collect();
+        Chart { terms: moved(0, &self.terms).terms, functions, ..self.clone() }
     }
 
     pub fn curve(&self) -> Polynomial {

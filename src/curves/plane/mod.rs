@@ -10,7 +10,9 @@ mod chart;
 mod clusters;
 mod coordinates;
 mod floats;
+mod precise;
 mod search;
 
 pub use floats::in_floats;
+pub use precise::with_bits;
 pub use search::{exactly, refuse_wild};

@@ -152,12 +152,12 @@ impl PlaneSearch<'_> {
         let branch = |chart: &Chart, start: Option<&Number>| {
             let branch = match start {
                 _ if chart.has_functions() => {
-                    coordinates::branch(chart, start, parting + self.lag * chart.winding, self.options)
+                    coordinates::branch(chart, start, parting + self.lag * chart.winding, None, self.options)
                 }
                 Some(start) => chart.lifted(start, None, self.options),
                 None => Ok(chart.finite_branch()),
             };
-            branch.map(|branch| Branch { multiplicity: chart.length, ..branch })
+            branch.map(|branch| Branch { multiplicity: chart.length, depth: chart.depth(), ..branch })
         };
         if !field.is_complex() {
             let standing = |branch: Branch| {

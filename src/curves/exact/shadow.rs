@@ -1,0 +1,108 @@
+//! Branches over a number field that is too large for exact coefficients, such as that of a branch point.
+//!
+//! A multiple root in such a field can take megabytes to write. So the search is made twice: modulo a random prime ideal,
+//! which decides what is zero, and in floats, which give the values. Floats can only err by taking a small number for zero,
+//! and that changes the shape of the result. Their precision rises until the shapes agree.
+
+use super::pieces::centred;
+use crate::algebraic::degree;
+use crate::curves::options::MAX_EXACT_DEGREE;
+use crate::curves::{BasePoint, Branch, BranchDoubt, BranchOptions, plane};
+use crate::groebner::curve::PlaneModel;
+use crate::groebner::reductions;
+use crate::job;
+use crate::newton::NewtonError;
+use crate::number::{Domain, Exponent, Field, Number};
+use crate::poly::{Polynomial, System};
+
+/// The precision doubles at most this often.
+const MAX_DOUBLINGS: usize = 9;
+
+/// For each branch inside the complex numbers: the winding number, the depth and the tropism.
+type Shape = Vec<(usize, Exponent, Vec<Option<i64>>)>;
+
+pub fn suits(base: &Domain, options: &BranchOptions) -> bool {
+    base.is_complex() && degree(base) > options.max_degree().max(MAX_EXACT_DEGREE)
+}
+
+fn shape_of(branches: &[Branch]) -> Shape {
+    let mut shape = Shape::new();
+    for branch in branches {
+        shape.extend(vec![(branch.winding_number, branch.depth, branch.tropism()); branch.residue_degree]);
+    }
+    job::sort(&mut shape);
+    shape
+}
+
+/// The centred models modulo a prime ideal of degree 1, and its residue field.
+fn modulo_prime(models: &[PlaneModel], centre: &BasePoint) -> (Vec<PlaneModel>, Domain) {
+    let value = if let BasePoint::Finite(a) = centre { a.clone() } else { Number::zero() };
+    let all = models.iter().flat_map(|model| [&model.curve].into_iter().chain(&model.functions)).cloned();
+    let system = System::new(2, [Polynomial::constant(2, value)].into_iter().chain(all));
+    let (modulus, images) = reductions(&system, 0).next().expect("primes never end");
+    let term = |(e, value)| (e, Number::Modular { value, modulus });
+    let mut images = images.into_iter().map(|f| Polynomial::from_terms(2, 1, f.into_iter().map(term)));
+    let value = images.next().and_then(|a| a.as_constant()).filter(|_| matches!(centre, BasePoint::Finite(_)));
+    let (centre, field) = (value.map_or(BasePoint::Infinity, BasePoint::Finite), Domain::Prime(modulus));
+    let image = |model: &PlaneModel| {
+        let mut functions: Vec<Polynomial> = images.by_ref().take(1 + model.functions.len()).collect();
+        centred(
+            &PlaneModel { multiplicity: model.multiplicity, curve: functions.remove(0), functions },
+            &field,
+            &centre,
+        )
+    };
+    (models.iter().map(image).collect(), field)
+}
+
+/// Whether two lists of branches have the same terms, to so many bits. Each may have its own turn of t.
+fn agree(first: &[Branch], second: &[Branch], bits: usize) -> bool {
+    let sizes = |branch: &Branch| {
+        let scale = branch.scale().abs().float_power(&Number::fraction(-1, branch.winding_number as i64));
+        branch.rescaled(&scale.unwrap_or_else(Number::one)).map(|_, c| c.abs()).first_terms(usize::MAX)
+    };
+    let is_close =
+        |(i, a): &(i64, Number), (j, b): &(i64, Number)| i == j && a.minus(b).magnitude() < a.magnitude() - bits as f64;
+    let others: Vec<_> = second.iter().map(sizes).collect();
+    let is_among_them = |terms: Vec<_>| {
+        others.iter().any(|other| other.len() == terms.len() && terms.iter().zip(other).all(|(a, b)| is_close(a, b)))
+    };
+    first.iter().map(sizes).all(is_among_them)
+}
+
+/// The branches of one model, at the first precision that gives this shape and that the next one confirms.
+fn with_shape(model: &PlaneModel, shape: &Shape, options: &BranchOptions) -> Result<Vec<Branch>, NewtonError> {
+    let depth = shape.iter().map(|branch| branch.1).max().unwrap_or_default();
+    let (mut bits, mut earlier) = (options.working_precision(), None::<Vec<Branch>>);
+    for _ in 0..=MAX_DOUBLINGS {
+        let found = plane::with_bits(model, depth, bits, options).filter(|found| shape_of(found) == *shape);
+        match (found, earlier) {
+            (Some(found), Some(earlier)) if agree(&found, &earlier, options.precision / 2) => return Ok(found),
+            (found, _) => earlier = found,
+        }
+        bits *= 2;
+    }
+    Err(NewtonError::Precision(bits))
+}
+
+/// For models that are not yet centred.
+pub fn branches(models: &[PlaneModel], options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
+    let (images, field) = modulo_prime(models, &options.centre);
+    let shortest = BranchOptions { order: 0.into(), exact: None, ..options.clone() };
+    let shadow = |images: &[PlaneModel]| plane::exactly(images, 0, &field, &shortest).0;
+    // Each model is expanded by itself, so its series must be long enough to differ from those of the others.
+    let mut options = options.clone();
+    for branch in shadow(&images).iter().filter(|_| models.len() > 1) {
+        let winding = branch.winding_number as i64;
+        let beyond = branch.depth * winding + 1;
+        options.order = options.order.max(if options.order_in_x { beyond / winding } else { beyond });
+    }
+    let (mut branches, mut doubts) = (Vec::new(), Vec::new());
+    for (model, image) in models.iter().zip(images.chunks(1)) {
+        match with_shape(model, &shape_of(&shadow(image)), &options) {
+            Ok(found) => branches.extend(found),
+            Err(error) => doubts.push(BranchDoubt::NotLifted(error)),
+        }
+    }
+    (branches, doubts)
+}
