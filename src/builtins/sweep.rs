@@ -15,6 +15,7 @@ const CALLS: usize = 15_000;
 
 /// Its strings name files in a temporary folder, since some builtins write to them.
 const VALUES: &str = r#"
+K = frac(QQ[q]); L = toField(K[w]/(w^2 - q)); Q = K[r,s];
 E = QQ[]; P = ZZ/7[u,v]; C = CC[c]; S = QQ[t]; R = QQ[x,y]; f = y^2 - x^3 - x^2; F = {x^2 - 2, y - x};
 trackPaths(y - x, {{1}}, Endgame => (p -> (path = p; endpoint {0})));
 V = numericalIrreducibleDecomposition(x*y);
@@ -23,6 +24,7 @@ V = numericalIrreducibleDecomposition(x*y);
  {null}, new MutableList from {1}, new MutableHashTable, hashTable {1 => 2}, set {}, tally {1}, identity, z -> z, ZZ, List, stdio,
  QQ, CC, E, P, R, R^2, map(R, R, {y, 0}), 0_R, 1_R, 1_E, x, f, x^-1 + y, x^(1/2) - y, u^7 - v, c^2 - 0.5, t, t^2 - 1, 1/(x + y),
  O(t^0), t + O(t^3), t^(-1/2) + O(t), 1.5 + c + O(c^3), F, {0_R, 0_R}, {1_R, x}, {x, x}, {x^-1 - y, y - 2}, {u, v^2}, {t, 1 + O(t^2)}, {x => 1},
+ K, L, Q, q, 1/(q + 1), w, r, s^2 - q*r^3 - r^2, r^2 - w, q + r/q + O(r^3), {r^2 - q, s - r/q}, {q, w}, {q => 0}, ideal(r*s - q), matrix {{w}},
  ideal F, ideal 0_R, ideal 1_R, gb ideal f, ideal(u*v), matrix {{1, 2}, {2, 4}}, matrix {{x, 1}}, matrix {{0.0}}, map(ZZ^0, ZZ^2, 0),
  tropicalPrevariety f, tropicalPrevariety x, tropicalPrevariety 0_R, tropicalCurve f, newtonPolytope f, newtonPolytope 0_R, newtonPolytope 1_E,
  first solveSystem F, solveSystem F, diverged(), endpoint {}, path, first branches f, first branches y, first sheets(x*y - 1, 1),

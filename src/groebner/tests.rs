@@ -4,8 +4,8 @@ use super::trace::Trace;
 use super::{Basis, Counter, ExactSolver, proved_count};
 use crate::job::{Budget, Seed};
 use crate::number::words::Prime;
-use crate::number::{Field, IBig, Number};
-use crate::poly::{MonomialOrder, Polynomial, System};
+use crate::number::{Domain, Field, IBig, Number, ParameterField};
+use crate::poly::{MonomialOrder, Place, Polynomial, System};
 use crate::testing::{config, from_terms, polynomial, substituted};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -16,6 +16,18 @@ fn count(system: &System) -> IBig {
 
 proptest! {
     #![proptest_config(config(32))]
+
+    #[test]
+    fn a_basis_with_a_parameter_specializes(equations in vec(polynomial(3, 2, 3), 1..3), lex: bool) {
+        let field = ParameterField::new(Domain::Rationals, vec!["a".into()]);
+        let place = Place::new(&Domain::Parameters(field.clone()), Seed(5)).unwrap();
+        let image = |system: &System| system.map(2, |f| place.polynomial(f).unwrap());
+        let system = System::new(2, equations.iter().map(|f| f.with_variables_as_parameters(&field)));
+        let order = if lex { MonomialOrder::Lex } else { MonomialOrder::GRevLex };
+        let (generic, special) = (image(&Basis::new(&system, &order).system), Basis::new(&image(&system), &order).system);
+        prop_assert_eq!(generic.equations.len(), special.equations.len());
+        prop_assert!(generic.equations.iter().zip(&special.equations).all(|(f, g)| f.equals(g)));
+    }
 
     #[test]
     fn bases_in_two_orders_generate_the_same_ideal(equations in vec(polynomial(2, 3, 3), 1..4)) {

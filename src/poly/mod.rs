@@ -15,6 +15,7 @@ mod order;
 mod packed;
 mod parameters;
 mod parametric;
+mod place;
 mod program;
 mod resultant;
 mod roots;
@@ -28,6 +29,7 @@ mod zippel;
 
 pub use fraction::Fraction;
 pub use order::MonomialOrder;
+pub use place::Place;
 pub use program::Program;
 pub use roots::{isolated_roots, roots};
 pub use sparse::Polynomial;

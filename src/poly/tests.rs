@@ -1,9 +1,12 @@
-use super::factor::squarefree;
-use super::{MonomialOrder, Polynomial, univariate};
-use crate::number::{Field, Number, NumberField, dense};
+use super::factor::{factor_dense, squarefree};
+use super::{MonomialOrder, Place, Polynomial, univariate};
+use crate::job::Seed;
+use crate::linalg::{Matrix, exact};
+use crate::number::{Domain, Field, Number, NumberField, ParameterField, dense};
 use crate::testing::{config, polynomial, rational, substituted};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use std::sync::Arc;
 
 proptest! {
     #![proptest_config(config(48))]
@@ -79,5 +82,66 @@ proptest! {
         }
         prop_assert!(product.equals(&f));
         prop_assert!(radical.gcd(&radical.derivative(0)).gcd(&radical.derivative(1)).as_constant().is_some());
+    }
+}
+
+fn two_parameters() -> Arc<ParameterField> {
+    ParameterField::new(Domain::Rationals, vec!["a".into(), "b".into()])
+}
+
+fn quotient() -> impl Strategy<Value = [Polynomial; 2]> {
+    [polynomial(2, 2, 3), polynomial(2, 1, 2)]
+}
+
+fn fraction(field: &Arc<ParameterField>, [top, bottom]: &[Polynomial; 2]) -> Number {
+    field.element(top).over(&field.element(bottom)).unwrap()
+}
+
+proptest! {
+    #![proptest_config(config(24))]
+
+    #[test]
+    fn parameters_form_a_field_in_lowest_terms(parts in [quotient(), quotient(), quotient()], modular: bool) {
+        let base = if modular { Domain::Prime(11) } else { Domain::Rationals };
+        let field = ParameterField::new(base, vec!["a".into(), "b".into()]);
+        let [x, y, z] = parts.each_ref().map(|parts| fraction(&field, parts));
+        let sum = x.times(&z).plus(&y.times(&z));
+        prop_assert_eq!(x.plus(&y).times(&z).to_string(), sum.to_string());
+        prop_assert!(x.plus(&y).minus(&x).equals(&y) && x.times(&y).over(&x).unwrap().equals(&y));
+        prop_assert!(x.compare(&y) == y.compare(&x).reverse() && x.compare(&y).is_eq() == x.minus(&y).is_zero());
+        let [top, bottom] = field.parts(&sum);
+        prop_assert!(top.gcd(&bottom).as_constant().is_some());
+        let product = Number::convolve(&[&x, &y, &z, &x].map(Number::clone), &[&z, &z, &y, &x].map(Number::clone), 1..3);
+        prop_assert!(product[0].equals(&sum) && product[1].equals(&x.plus(&z).times(&y).plus(&z.times(&z))));
+    }
+
+    #[test]
+    fn a_place_commutes_with_gcds_resultants_and_determinants(
+        factors in [polynomial(3, 1, 3), polynomial(3, 2, 3), polynomial(3, 2, 3)],
+        entries in vec(quotient(), 9),
+    ) {
+        let field = two_parameters();
+        let place = Place::new(&Domain::Parameters(field.clone()), Seed(5)).unwrap();
+        let image = |f: &Polynomial| place.polynomial(f).unwrap();
+        let entries: Vec<Number> = entries.iter().map(|parts| fraction(&field, parts)).collect();
+        let [common, f, g] = factors.map(|f| f.with_variables_as_parameters(&field).scaled(&entries[0]));
+        prop_assert!(image(&f.resultant(&g, 0)).equals(&image(&f).resultant(&image(&g), 0)));
+        let (f, g) = (f.times(&common), g.times(&common));
+        prop_assert!(image(&f.gcd(&g)).monic().equals(&image(&f).gcd(&image(&g))));
+        let determinant = |entries: Vec<Number>| exact::determinant(Matrix::from_entries(3, 3, entries));
+        prop_assert!(determinant(place.residues(&entries).unwrap()).equals(&place.residue(&determinant(entries)).unwrap()));
+    }
+
+    #[test]
+    fn a_norm_splits_over_a_root_of_the_parameters(p in polynomial(2, 1, 2), q in polynomial(2, 1, 2)) {
+        let field = two_parameters();
+        let modulus = [field.generator(0).negated(), Number::zero(), Number::one()];
+        let extension = NumberField::new("w", Domain::Parameters(field.clone()), &modulus, None);
+        let roots = [1, -1].map(|sign| extension.element(&[field.element(&p), field.element(&q).times(&Number::from_i64(sign))]));
+        let norm = dense::product(&[roots[0].negated(), Number::one()], &[roots[1].negated(), Number::one()]);
+        let factors = factor_dense(&norm, &Domain::Extension(extension));
+        prop_assert_eq!(factors.len(), 2);
+        prop_assert!(roots.iter().all(|root| factors.iter().any(|f| dense::evaluate(f, root).is_zero())));
+        prop_assert!(roots[0].times(&roots[0].inverse().unwrap()).is_one());
     }
 }

@@ -1,7 +1,7 @@
 //! Dense polynomials in one variable over an exact field: gcd, interpolation, and powers modulo a polynomial.
 
-use super::{Polynomial, number_field};
-use crate::job;
+use super::{Place, Polynomial, number_field};
+use crate::job::{self, Seed};
 use crate::number::words::{self, Prime};
 use crate::number::{Domain, Field, Number, UBig, dense, integral, unboxed};
 use dashu_base::BitTest;
@@ -24,8 +24,22 @@ pub fn gcd(a: &[Number], b: &[Number]) -> Vec<Number> {
             let [f, g] = [a, b].map(|f| Polynomial::from_dense(1, 0, f));
             f.gcd_with_parameters(&g, &field).monic().to_dense(0)
         }
+        Some(field) if field.parameters().is_some() && field.characteristic() == 0 && look_coprime(a, b, &field) => {
+            vec![Number::one()]
+        }
         _ => euclid(a, b),
     }
+}
+
+/// Whether a place shows that their resultant is not zero. Euclid's algorithm swells most when they are coprime.
+fn look_coprime(a: &[Number], b: &[Number], field: &Domain) -> bool {
+    const ATTEMPTS: u64 = 64;
+    let images = |attempt: u64| {
+        let place = Place::new(field, Seed(attempt))?;
+        let [a, b] = [a, b].map(|f| place.residues(f).filter(|image| !image[image.len() - 1].is_zero()));
+        a.zip(b)
+    };
+    (0..ATTEMPTS).find_map(images).is_some_and(|(a, b)| gcd(&a, &b).len() == 1)
 }
 
 pub(super) fn euclid(a: &[Number], b: &[Number]) -> Vec<Number> {

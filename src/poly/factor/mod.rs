@@ -4,7 +4,7 @@ mod graded;
 mod hensel;
 mod knapsack;
 mod norm;
-mod prime;
+pub(super) mod prime;
 mod rational;
 mod recombine;
 mod roots;
