@@ -215,10 +215,21 @@ impl Judge {
 
 /// The first `len` terms of the solution, each with `bits` right bits.
 pub fn lift_floats(local: &Local, germ: &FirstTerms, len: usize, bits: usize) -> Result<Terms<Number>, NewtonError> {
+    lift_floats_within(local, germ, len, bits, &mut |_| true)
+}
+
+/// The same, with only the working precisions that the caller allows.
+pub fn lift_floats_within(
+    local: &Local,
+    germ: &FirstTerms,
+    len: usize,
+    bits: usize,
+    allows: &mut dyn FnMut(usize) -> bool,
+) -> Result<Terms<Number>, NewtonError> {
     let radius = radius(local, germ, len);
     let given = local.system.precision().into_iter().chain(local.fixed.iter().filter_map(Number::precision)).min();
     let mut working = if bits <= ComplexDd::BITS - 24 { ComplexDd::BITS } else { bits.max(ComplexDd::BITS) + GAP };
-    while working <= 2 * bits + MAX_EXTRA_BITS {
+    while working <= 2 * bits + MAX_EXTRA_BITS && allows(working) {
         let (scaled, germ) = rescaled(local, germ, &radius, len, working);
         // The second perturbation shows how large a residual may be, also in the equations that were solved.
         let rough = || {

@@ -1,12 +1,16 @@
 //! A branch that a start has singled out, kept for lifting it again and again.
 
 use super::NewtonError;
+use super::extra::ExtraEquations;
 use super::floats::lift_floats;
 use super::local::{Local, Terms};
 use super::solution::LiftedSolution;
 use super::start::{FirstTerms, isolate};
-use crate::number::{DOUBLE, Number};
+use crate::job::{Budget, SECOND};
+use crate::number::{DOUBLE, Field, Number};
 use crate::poly::{Polynomial, System};
+
+const FILTER_WORK: f64 = SECOND / 50.0;
 
 pub struct Isolated {
     local: Local,
@@ -37,13 +41,21 @@ impl Isolated {
         Ok(terms)
     }
 
-    /// Whether equations beyond the number of unknowns hold well past the highest power of t in them.
-    pub fn check_extra_equations(&self) -> Result<(), NewtonError> {
-        if self.local.is_overdetermined() {
-            LiftedSolution::new(self.local.clone(), &self.germ, 1, Some(DOUBLE)).map(drop)
-        } else {
-            Ok(())
+    /// Whether the equations beyond the number of unknowns hold to all orders, as far as the budget can tell. It is an error
+    /// if one fails.
+    pub fn verify(&self, budget: &mut Budget) -> Result<ExtraEquations, NewtonError> {
+        if !self.local.is_overdetermined() {
+            return Ok(ExtraEquations::Hold);
         }
+        let mut given = self.local.fixed.iter().chain(self.germ.terms.iter().flatten());
+        let is_exact = self.local.system.precision().is_none() && given.all(|c| c.precision().is_none());
+        LiftedSolution::new(self.local.clone(), &self.germ, 1, (!is_exact).then_some(DOUBLE))?
+            .check_extra_equations(budget)
+    }
+
+    /// The same as a filter for many starts, with little work for each. What passes may still fail at a high order.
+    pub fn check_extra_equations(&self) -> Result<(), NewtonError> {
+        self.verify(&mut Budget::new(FILTER_WORK)).map(drop)
     }
 
     /// More than `wanted` terms of each unknown: exact, or with so many bits.

@@ -3,8 +3,11 @@
 //!
 //! `local` takes the leading powers of t out of a start. `start` proves that it singles out one
 //! branch. `lift` doubles the number of right terms at each step, and `floats` repeats that at
-//! rising precision until every coefficient is accurate.
+//! rising precision until every coefficient is accurate. `extra` decides whether equations
+//! beyond the number of unknowns hold.
 
+mod closure;
+mod extra;
 mod floats;
 mod isolated;
 mod lift;
@@ -16,6 +19,7 @@ mod solution;
 mod start;
 mod step;
 
+pub use extra::ExtraEquations;
 pub use isolated::Isolated;
 pub use linearized::{LinearError, LinearStrategy, Linearized};
 pub use multivariate::{MultivariateNewton, solve_as_they_stand};

@@ -1,17 +1,19 @@
 //! From a start to the series of its branch.
 
 use super::NewtonError;
+use super::extra::{self, ExtraEquations};
 use super::floats::{lift_floats, solves};
 use super::lift::lift;
 use super::local::{Local, SeriesEvaluator, Terms, valuation};
 use super::start::{FirstTerms, isolate};
-use crate::job::limits;
-use crate::number::{Exponent, Field, Number};
+use crate::job::{Budget, limits};
+use crate::number::{DOUBLE, Exponent, Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Series;
 
-/// Extra equations are checked past the highest power of t in the system, up to this many terms.
-const MAX_CHECKED_SHIFT: usize = 256;
+/// Most wrong starts show by twice the highest power of t in the system, so a lift goes that far if the power is at most this.
+/// Only [`LiftedSolution::check_extra_equations`] decides.
+const MAX_SCREENED_SHIFT: usize = 256;
 /// The right bits that a float start is tried with: all it has, or those of a few typed digits.
 pub(super) const START_ACCURACIES: [usize; 4] = [usize::MAX, 40, 26, 16];
 
@@ -34,7 +36,7 @@ pub struct Request {
 pub struct LiftedSolution {
     local: Local,
     terms: Terms<Number>,
-    delay: usize,
+    germ: FirstTerms,
 }
 
 /// The local system in which the start singles out a branch.
@@ -62,7 +64,8 @@ pub(super) fn locate(system: &System, start: &[Polynomial]) -> Result<(Local, Fi
 }
 
 /// The branch of the curve that agrees with `start` to a higher order than any other. `start` has a
-/// polynomial in the parameter for each variable, and its first entry is held fixed.
+/// polynomial in the parameter for each variable, and its first entry is held fixed. Extra equations hold on
+/// the terms that are found; [`LiftedSolution::check_extra_equations`] decides the rest.
 pub fn newton_series(system: &System, start: &[Polynomial], request: &Request) -> Result<LiftedSolution, NewtonError> {
     let (local, germ) = locate(system, start)?;
     let lowest = local.valuations[1..].iter().min().copied().unwrap_or(0);
@@ -85,7 +88,7 @@ impl LiftedSolution {
         let mut len = wanted.max(germ.known) + 1;
         if local.is_overdetermined() {
             let shifts = local.system.equations.iter().map(|f| f.exponent_range(0).1 as usize);
-            len = len.max(2 * shifts.max().unwrap_or(0).min(MAX_CHECKED_SHIFT) + 2 * germ.delay() + 4);
+            len = len.max(2 * shifts.max().unwrap_or(0).min(MAX_SCREENED_SHIFT) + 2 * germ.delay() + 4);
         }
         Self::of_length(local, germ, len, bits)
     }
@@ -108,7 +111,7 @@ impl LiftedSolution {
                 u
             }
         };
-        Ok(LiftedSolution { local, terms, delay: germ.delay() })
+        Ok(LiftedSolution { local, terms, germ: germ.clone() })
     }
 
     pub(super) fn terms(&self) -> &Terms<Number> {
@@ -118,6 +121,24 @@ impl LiftedSolution {
     /// Whether the terms found are the whole solution.
     pub fn terminates(&self) -> bool {
         self.terms.iter().all(|series| series.last().is_none_or(Number::is_zero)) && solves(&self.local, &self.terms)
+    }
+
+    /// Whether the equations beyond the number of unknowns hold to all orders, as far as the budget can tell. It is an error
+    /// if one fails.
+    pub fn check_extra_equations(&self, budget: &mut Budget) -> Result<ExtraEquations, NewtonError> {
+        if !self.local.is_overdetermined() {
+            return Ok(ExtraEquations::Hold);
+        }
+        let bits = self.terms.iter().flatten().filter_map(Number::precision).min();
+        let mut given = [&self.local.fixed].into_iter().chain(&self.germ.terms).flatten();
+        let is_exact = self.local.system.precision().is_none() && given.all(|c| c.precision().is_none());
+        // Floats that were only asked for say nothing of an exact system.
+        let is_evidence = bits.is_none() || !is_exact;
+        if is_evidence && self.terminates() {
+            return Ok(ExtraEquations::Hold);
+        }
+        let solved = if is_evidence { self.terms.iter().map(Vec::len).min().unwrap_or(0) } else { 0 };
+        extra::check(&self.local, &self.germ, solved, bits.unwrap_or(DOUBLE), budget)
     }
 
     /// The series of the unknowns, with all the terms that were found.
@@ -132,7 +153,7 @@ impl LiftedSolution {
     pub fn determined_orders(&self, order: Exponent) -> Vec<Exponent> {
         let shift = |v: &i64| {
             Exponent::new(
-                v - self.local.valuations[0] - self.delay as i64 + self.local.fixed_shift,
+                v - self.local.valuations[0] - self.germ.delay() as i64 + self.local.fixed_shift,
                 self.local.ramification,
             )
         };

@@ -1,4 +1,5 @@
-use super::{MultivariateNewton, Request, newton_series};
+use super::{ExtraEquations, MultivariateNewton, NewtonError, Request, newton_series};
+use crate::job::Budget;
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Series;
@@ -33,6 +34,23 @@ proptest! {
         let system = regular_curve(&f, &g);
         let solution = solution(&system, &regular_start(), None);
         prop_assert!(system.equations.iter().all(|f| vanishes_below(&substituted(f, &solution), ORDER, 0.0)));
+    }
+
+    #[test]
+    fn an_extra_equation_is_decided_beyond_the_terms_asked_for(f in polynomial(3, 1, 3), g in polynomial(3, 1, 3), contact in 8..14u64) {
+        let curve = regular_curve(&f, &g).equations;
+        let member = curve[0].times(&g).plus(&curve[1].times(&f).times(&f));
+        let check = |extra: Polynomial, budget: &mut Budget| {
+            let system = System::new(3, [curve[0].clone(), curve[1].clone(), extra]);
+            newton_series(&system, &regular_start(), &Request { order: 2.into(), precision: None })?.check_extra_equations(budget)
+        };
+        prop_assert_eq!(check(member.clone(), &mut Budget::unlimited()), Ok(ExtraEquations::Hold));
+        // This is x f on the curve, so its power vanishes to a high order, and holds only if y is constant.
+        let small = from_terms(&[(1, [0, 1, 0]), (-1, [0, 0, 0])]);
+        prop_assume!(solution(&regular_curve(&f, &g), &regular_start(), None)[1].as_constant().is_none());
+        let wrong = member.plus(&small.power(contact));
+        prop_assert_eq!(check(wrong.clone(), &mut Budget::unlimited()), Err(NewtonError::OnNoCurve));
+        prop_assert_ne!(check(wrong, &mut Budget::new(0.0)), Ok(ExtraEquations::Hold));
     }
 
     #[test]

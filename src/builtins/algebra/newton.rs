@@ -3,8 +3,11 @@
 use super::series::parameter_of;
 use crate::builtins::arguments::{Coordinates, Precision, check_length};
 use crate::interp::coefficients::unify_all;
-use crate::interp::{Fault, Home, Outcome, Ring, SystemArgument, Value, fail};
-use crate::newton::{Expansion, LiftedSolution, NewtonError, Request, is_regular, newton_series, newton_step};
+use crate::interp::{Fault, Home, Interp, Outcome, Ring, SystemArgument, Value, fail};
+use crate::job::{Budget, SECOND};
+use crate::newton::{
+    Expansion, ExtraEquations, LiftedSolution, NewtonError, Request, is_regular, newton_series, newton_step,
+};
 use crate::number::{Exponent, Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Series;
@@ -14,7 +17,8 @@ use std::rc::Rc;
 builtins! { cx;
     /// The series of the branch that a start singles out: the one that agrees with it to a higher order
     /// than any other. The start has an entry for each variable, and the first is held fixed. Exact input
-    /// gives exact output. Equations beyond the number of unknowns are checked on the terms that are computed.
+    /// gives exact output. Equations beyond the number of unknowns must hold to all orders; a warning says if that could not
+    /// be decided.
     "newtonSeries": "R = QQ[t, x]; newtonSeries(x^2 - 1 - t, {t, 1}, Order => 3)" => "{t, 1 + 1/2*t - 1/8*t^2 + O(t^3)}", [
         /// The series are cut at `O(t^Order)`.
         Order => order: Exponent = "8",
@@ -25,6 +29,7 @@ builtins! { cx;
             let start = NewtonStart::new(&f, &z.0)?;
             let request = Request { order, precision: precision.map(|bits| bits.0) };
             let lifted = newton_series(&start.system, &start.entries, &request).map_err(explain)?;
+            check_extra_equations(cx, &lifted)?;
             let cut = lifted.series().into_iter().map(|series| Expansion::Truncated(series.truncated(order)));
             start.result(&z.0[0], &lifted, cut)
         },
@@ -39,6 +44,7 @@ builtins! { cx;
         (f: SystemArgument, z: Coordinates) => {
             let start = NewtonStart::new(&f, &z.0)?;
             let (lifted, entries) = newton_step(&start.system, &start.entries, precision.map(|bits| bits.0)).map_err(explain)?;
+            check_extra_equations(cx, &lifted)?;
             start.result(&z.0[0], &lifted, entries.into_iter())
         },
     }
@@ -55,6 +61,17 @@ builtins! { cx;
             Value::symbol(if is_regular(&system, &point).map_err(explain)? { "Regular" } else { "Singular" })
         },
     }
+}
+
+fn check_extra_equations(cx: &mut Interp, lifted: &LiftedSolution) -> Outcome<()> {
+    const WORK: f64 = 5.0 * SECOND;
+    let verdict = lifted.check_extra_equations(&mut Budget::new(WORK)).map_err(explain)?;
+    if let ExtraEquations::HoldSoFar { terms, needed } = verdict {
+        cx.warn(format!(
+            "the start may be on no curve: the extra equations hold on {terms} terms, but it could take {needed:.0} to decide"
+        ));
+    }
+    Ok(())
 }
 
 /// A system and a start whose coefficients can be combined.
