@@ -18,7 +18,7 @@ pub struct Branch {
     /// How many conjugates it stands for. Inside the complex numbers each is listed.
     pub residue_degree: usize,
     /// The power of x at which the exact route told it from all others.
-    pub(super) depth: Exponent,
+    pub depth: Exponent,
     /// Polynomials in the parameters. The branch specialises wherever none of them is 0.
     pub assumptions: Vec<Number>,
     /// That of the list that it came in.

@@ -25,6 +25,10 @@ pub enum BranchDoubt {
     FailedPaths(usize),
     #[error("branches may be missing: the initial system has roots that are singular or not isolated")]
     SingularRoots,
+    #[error(
+        "{0} of the branches may be on no curve: the extra equations hold on all terms that could be checked, but those do not decide"
+    )]
+    Unverified(usize),
     #[error("a branch was left out because {0}")]
     NotLifted(crate::newton::NewtonError),
     #[error("some coefficients are floats, because their exact values were not found")]

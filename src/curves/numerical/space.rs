@@ -5,8 +5,8 @@ use super::slice::{Curves, MODEST_HEIGHT, generic_slice};
 use super::{endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
 use crate::curves::{Branch, BranchDoubt, BranchOptions, Strategy, depart};
-use crate::job;
-use crate::newton::Expansion;
+use crate::job::{self, Budget, SECOND};
+use crate::newton::{Expansion, ExtraEquations, Isolated, NewtonError};
 use crate::number::{Field, IBig, Number, representatives};
 use crate::poly::symmetry::permuted;
 use crate::poly::{Polynomial, System};
@@ -14,6 +14,9 @@ use crate::witness::strata::Stratum;
 
 /// One tropism is looked for by way of a generic plane only if its Bézout number is at most this.
 const AFFORDABLE_PATHS: f64 = 1e6;
+
+/// The work of checking the extra equations on all branches with one tropism.
+const CHECKING: f64 = 5.0 * SECOND;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Persistence {
@@ -78,7 +81,27 @@ impl SpaceSearch<'_> {
         let orbits =
             distinct(found.germs.into_iter().map(|germ| Orbit { germ, images: vec![(0..n).collect()] }).collect());
         let torus = Stratum { kept: (0..n).collect(), system: system.clone(), multiplicity: 1, points: Vec::new() };
-        Some(self.expand(&torus, &orbits))
+        let mut branches = self.expand(&torus, &orbits);
+        self.check_extra_equations(&mut branches);
+        Some(branches)
+    }
+
+    /// No point on a plane stands behind a branch from an initial system, so equations beyond the number of unknowns must be
+    /// shown to hold on it. One that terminates was substituted already.
+    fn check_extra_equations(&mut self, branches: &mut Vec<Branch>) {
+        let (system, mut budget, mut undecided) = (&self.problem.system, Budget::new(CHECKING), 0);
+        branches.retain(|branch| {
+            if system.equations.len() < system.variables || branch.coordinates.iter().all(|x| x.order().is_none()) {
+                return true;
+            }
+            let start: Vec<Polynomial> = branch.coordinates.iter().map(Expansion::known).collect();
+            let accuracy = if branch.exact { usize::MAX } else { self.options.precision };
+            let verdict = Isolated::new(system, &start, accuracy).map(|isolated| isolated.verify(&mut budget));
+            let fails = matches!(verdict, Ok(Err(NewtonError::OnNoCurve)));
+            undecided += usize::from(!fails && verdict != Ok(Ok(ExtraEquations::Hold)));
+            !fails
+        });
+        self.doubts.extend((undecided > 0).then_some(BranchDoubt::Unverified(undecided)));
     }
 
     fn everywhere(&mut self) -> Vec<Branch> {
