@@ -1,18 +1,46 @@
-use super::{Branch, BranchOptions, Strategy as Method, branches};
-use crate::job::Seed;
+use super::exact::Projection;
+use super::{BasePoint, Branch, BranchOptions, Strategy as Method, branches};
+use crate::job::{Budget, Seed};
 use crate::newton::Expansion;
-use crate::number::Field;
-use crate::poly::{Polynomial, System};
+use crate::number::{Domain, Field, Number, ParameterField};
+use crate::poly::{Polynomial, System, extension::adjoin};
+use crate::solve::Evidence;
 use crate::testing::{config, from_terms, nonzero, polynomial, substituted, vanishes_below};
 use proptest::prelude::*;
+use proptest::sample::select;
 
 const ORDER: i64 = 8;
 
+fn options() -> BranchOptions {
+    BranchOptions { order: ORDER.into(), ..BranchOptions::new(Seed(1)) }
+}
+
 fn found(system: &System, strategy: Method) -> Vec<Branch> {
-    let options = BranchOptions { order: ORDER.into(), strategy, ..BranchOptions::new(Seed(1)) };
-    let (branches, doubts) = branches(system, &options);
-    assert!(doubts.is_empty(), "{doubts:?}");
-    branches
+    let list = branches(system, &BranchOptions { strategy, ..options() });
+    assert!(list.doubts.is_empty() && list.evidence >= Evidence::Probable, "{:?}", list.doubts);
+    list.branches
+}
+
+/// By way of a plane model, whatever that costs.
+fn projected(system: &System, options: &BranchOptions) -> Vec<Branch> {
+    let list = Budget::without(|budget| Projection::new(system, options).branches(budget));
+    assert!(list.doubts.is_empty(), "{:?}", list.doubts);
+    list.branches
+}
+
+/// The tropism and multiplicity of each branch and its conjugates.
+fn shape(branches: &[Branch]) -> Vec<(Vec<Option<i64>>, usize)> {
+    let mut all: Vec<_> = branches.iter().flat_map(|b| vec![(b.tropism(), b.multiplicity); b.residue_degree]).collect();
+    all.sort();
+    all
+}
+
+/// Four points over each x, which all tend to the origin.
+fn space_curve() -> impl Strategy<Value = System> {
+    (nonzero(4), nonzero(4), nonzero(4), 1..=4i64, 1..=3i64).prop_map(|(a, b, c, p, q)| {
+        let f = from_terms(&[(1, [0, 2, 0]), (a, [p, 0, 0]), (c, [p + 1, 0, 1])]);
+        System::new(3, [f, from_terms(&[(1, [0, 0, 2]), (b, [q, 1, 0]), (1, [4, 0, 1])])])
+    })
 }
 
 fn lies_on(branch: &Branch, system: &System) -> bool {
@@ -23,7 +51,7 @@ fn lies_on(branch: &Branch, system: &System) -> bool {
 
 /// The number of points over a generic x.
 fn covering_degree(branches: &[Branch]) -> usize {
-    branches.iter().map(|branch| branch.winding_number * branch.multiplicity).sum()
+    branches.iter().map(Branch::points).sum()
 }
 
 /// `y^4 + x g`, all of whose branches pass through the origin.
@@ -49,13 +77,56 @@ proptest! {
     }
 
     #[test]
-    fn space_branches_lie_on_the_curve_and_cover_it(a in nonzero(4), b in nonzero(4), p in 1..=3i64, q in 1..=3i64) {
-        let f = from_terms(&[(1, [0, 2, 0]), (a, [p, 0, 0]), (1, [p + 1, 1, 0])]);
-        let g = from_terms(&[(1, [0, 0, 2]), (b, [q, 1, 0]), (1, [4, 0, 1])]);
-        let system = System::new(3, [f, g]);
-        let branches = found(&system, Method::Automatic);
+    fn the_two_routes_find_the_same_branches(system in space_curve()) {
+        let (exact, numerical) = (projected(&system, &options()), found(&system, Method::Endgame));
+        prop_assert_eq!(covering_degree(&exact), 4);
+        prop_assert!(exact.iter().chain(&numerical).all(|branch| lies_on(branch, &system)));
+        prop_assert_eq!(shape(&exact), shape(&numerical));
+        let in_floats = projected(&system, &BranchOptions { exact: Some(false), ..options() });
+        prop_assert_eq!(shape(&in_floats), shape(&exact));
+        prop_assert!(in_floats.iter().all(|branch| lies_on(branch, &system)));
+    }
+
+    #[test]
+    fn the_square_of_an_ideal_has_three_times_its_length(system in space_curve(), p in select(vec![0, 3, 5, 101, 32003])) {
+        let field = (p > 0).then_some(Domain::Prime(p));
+        let one = field.as_ref().and_then(|field| Number::one().promoted(field)).unwrap_or_else(Number::one);
+        let (system, options) = (system.map(3, |f| f.scaled(&one)), BranchOptions { field, ..options() });
+        let [f, g] = [&system.equations[0], &system.equations[1]];
+        let (plain, squared) = (projected(&system, &options), projected(&System::new(3, [f.times(f), f.times(g), g.times(g)]), &options));
+        prop_assert_eq!(covering_degree(&squared), 12);
+        prop_assert!(squared.iter().all(|branch| lies_on(branch, &system)));
+        // Modulo a small prime the curve may not be reduced, and then the lengths are others.
+        if plain.iter().all(|branch| branch.multiplicity == 1) {
+            prop_assert_eq!(shape(&squared), shape(&plain).into_iter().map(|(tropism, _)| (tropism, 3)).collect::<Vec<_>>());
+        }
+    }
+
+    #[test]
+    fn a_branch_specialises_where_its_assumptions_hold(system in space_curve(), value in -2..=2i64) {
+        // The parameter is the last variable, and multiplies the terms that have x.
+        let field = ParameterField::new(Domain::Rationals, vec!["a".into()]);
+        let with_a = system.map(4, |f| f.map_exponents(4, |e| [e, &[e[0] % 2]].concat()).translated(&[0, 0, 0, 1].map(Number::from_i64)));
+        let general = with_a.map(3, |f| f.with_variables_as_parameters(&field));
+        let branches = projected(&general, &BranchOptions { field: Some(Domain::Parameters(field.clone())), ..options() });
         prop_assert_eq!(covering_degree(&branches), 4);
-        prop_assert!(branches.iter().all(|branch| lies_on(branch, &system)));
+        prop_assert!(branches.iter().all(|branch| lies_on(branch, &general)));
+        let value = Number::from_i64(value);
+        let special = shape(&found(&with_a.map(3, |f| f.specialized(3, &value).restricted(&[0, 1, 2])), Method::Automatic));
+        for branch in &branches {
+            let holds = branch.assumptions.iter().all(|c| !field.parts(c)[0].value_at(std::slice::from_ref(&value)).is_zero());
+            prop_assert!(!holds || special.contains(&(branch.tropism(), 1)));
+        }
+    }
+
+    #[test]
+    fn a_centre_of_high_degree_has_the_branches_of_its_image(system in space_curve(), degree in 17..30i64) {
+        let minimal = from_terms(&[(1, [degree, 0, 0]), (-1, [1, 0, 0]), (-1, [0, 0, 0])]);
+        let root = adjoin("w", &Domain::Rationals, &minimal.to_dense(0)).unwrap().generator();
+        let images = [minimal, Polynomial::variable(3, 1), Polynomial::variable(3, 2)];
+        let pulled_back = system.map(3, |f| substituted(f, &images));
+        let above = projected(&pulled_back, &BranchOptions { centre: BasePoint::Finite(root), order: 0.into(), ..options() });
+        prop_assert_eq!(shape(&above), shape(&projected(&system, &options())));
     }
 
     #[test]

@@ -4,11 +4,11 @@
 //! root for each point, with the multiplicity of that point. The minimal polynomial without one factor for each of
 //! some points maps a random vector into the socles of their local rings, on which the variables act as numbers.
 
-use super::quotient::Multiplication;
+use super::quotient::{Multiplication, PointSet};
 use crate::job::Random;
 use crate::linalg::Subspace;
+use crate::number::unboxed;
 use crate::number::words::{PRODUCT_WORK, Prime};
-use crate::number::{unboxed, words};
 use crate::poly::{Polynomial, factor::squarefree};
 
 /// The points of one multiplicity.
@@ -34,9 +34,9 @@ pub struct Census {
 }
 
 /// The factors of the characteristic polynomial that Krylov sequences of random vectors give, each modulo the
-/// earlier ones. The first is the minimal polynomial.
-fn krylov_factors(matrix: &[Vec<u64>], prime: Prime, random: &mut Random) -> Vec<Vec<u64>> {
-    let (mut span, mut factors) = (Subspace::new(matrix.len(), prime), Vec::new());
+/// earlier ones and an invariant subspace. The first is the minimal polynomial.
+pub fn krylov_factors(matrix: &[Vec<u64>], mut span: Subspace, prime: Prime, random: &mut Random) -> Vec<Vec<u64>> {
+    let mut factors = Vec::new();
     while span.dimension() < matrix.len() {
         let mut power = prime.random_vector(matrix.len(), random);
         for degree in 0.. {
@@ -51,6 +51,17 @@ fn krylov_factors(matrix: &[Vec<u64>], prime: Prime, random: &mut Random) -> Vec
     factors
 }
 
+/// The monic squarefree factors, each with its exponent.
+pub fn squarefree_parts(f: &[u64], prime: Prime) -> Vec<(Vec<u64>, usize)> {
+    let part = |(part, exponent): (Polynomial, u64)| {
+        (
+            prime.monic(&unboxed::residues(&part.to_dense(0), prime).expect("it is over the prime field")),
+            exponent as usize,
+        )
+    };
+    squarefree(&Polynomial::from_dense(1, 0, &unboxed::from_residues(f, prime))).into_iter().map(part).collect()
+}
+
 impl Census {
     /// The work of [`Census::new`], and about that of [`Census::parametrization`] for all points.
     pub fn work(dimension: usize, variables: usize) -> f64 {
@@ -61,15 +72,10 @@ impl Census {
     pub fn new(multiplication: Multiplication, random: &mut Random) -> Census {
         let prime = multiplication.prime;
         let matrix = multiplication.matrix_of(&prime.random_vector(multiplication.variables, random));
-        let (factors, one) = (krylov_factors(&matrix, prime, random), vec![1]);
+        let (factors, one) = (krylov_factors(&matrix, Subspace::new(matrix.len(), prime), prime, random), vec![1]);
         let characteristic = factors.iter().fold(one.clone(), |product, factor| prime.product(&product, factor));
-        let mut cohorts = Vec::new();
-        for (part, multiplicity) in
-            squarefree(&Polynomial::from_dense(1, 0, &unboxed::from_residues(&characteristic, prime)))
-        {
-            let values = prime.monic(&unboxed::residues(&part.to_dense(0), prime).expect("it is over the prime field"));
-            cohorts.push(Cohort { multiplicity: multiplicity as usize, values });
-        }
+        let cohort = |(values, multiplicity)| Cohort { multiplicity, values };
+        let mut cohorts: Vec<Cohort> = squarefree_parts(&characteristic, prime).into_iter().map(cohort).collect();
         crate::job::sort_by_key(&mut cohorts, |cohort| cohort.multiplicity);
         Census { multiplication, matrix, minimal_polynomial: factors.into_iter().next().unwrap_or(one), cohorts }
     }
@@ -103,46 +109,16 @@ impl Census {
         prime.combination(&cofactor, &powers)
     }
 
-    /// Whether a linear form takes another value at each point.
-    pub fn is_separated_by(&self, form: &[u64], random: &mut Random) -> bool {
-        let (prime, mut values) = (self.multiplication.prime, vec![1]);
-        for cohort in &self.cohorts {
-            let Some(polynomials) = self.parametrization(cohort, form, random) else { return false };
-            values = prime.product(&values, &polynomials[0]);
-        }
-        values.len() == 1 || prime.is_squarefree(&values)
-    }
-
-    /// As [`Multiplication::parametrization`], for the points of one multiplicity.
+    /// The monic polynomial q whose roots are the values of a form u at these points, and for each variable the
+    /// polynomial w with `x = w(u)/q'(u)`. The constant terms come first. `None` if u does not separate the points.
     pub fn parametrization(&self, cohort: &Cohort, form: &[u64], random: &mut Random) -> Option<Vec<Vec<u64>>> {
-        self.multiplication.parametrization(&self.eigenvectors(cohort, random), cohort.points(), form)
-    }
-}
-
-impl Multiplication {
-    /// `start` is a sum of common eigenvectors at so many points. Gives the monic polynomial q whose roots are the values
-    /// of a form u there, and for each variable the polynomial w with `x = w(u)/q'(u)`. The constant terms come first.
-    /// `None` if u does not separate the points.
-    pub fn parametrization(&self, start: &[u64], count: usize, form: &[u64]) -> Option<Vec<Vec<u64>>> {
-        let Multiplication { prime, variables, width, .. } = *self;
-        let matrix = self.matrix_of(form);
-        // In the span of these points the powers of u are a basis, in which each variable is a polynomial v(u).
-        let (mut span, mut power) = (Subspace::new(width, prime), start.to_vec());
-        for degree in 0..count {
-            if span.insert(&[power.clone(), vec![0; degree], vec![1]].concat()).is_some() {
-                return None;
-            }
-            power = prime.combination(&power, &matrix);
-        }
-        let q = span.insert(&[power, vec![0; count], vec![1]].concat())?;
-        let minus_slope = prime.difference(&[], &prime.derivative(&q));
-        let mut polynomials = vec![q];
-        for j in 0..variables {
-            let minus_v = span.insert(&[self.times_variable(start, j), vec![0; count]].concat())?;
-            let mut w = prime.remainder(&prime.product(&words::trimmed(minus_v), &minus_slope), &polynomials[0]);
-            w.resize(count, 0);
-            polynomials.push(w);
-        }
-        Some(polynomials)
+        let Multiplication { prime, variables, width, .. } = self.multiplication;
+        let points = PointSet { start: self.eigenvectors(cohort, random), count: cohort.points(), degree: 1 };
+        self.multiplication.parametrization(
+            &points,
+            &self.multiplication.matrix_of(form),
+            0..variables,
+            Subspace::new(width, prime),
+        )
     }
 }

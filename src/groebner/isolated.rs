@@ -1,7 +1,7 @@
 //! The isolated points of an ideal that has curves or larger components too, by linear algebra modulo a prime.
 //!
 //! In the quotient ring A, the elements that are supported on finitely many points form an ideal M of finite dimension.
-//! It is the largest subspace of finite dimension that a random linear form keeps. It is the sum of the local rings of
+//! It is the largest subspace of finite dimension that the variables keep, or just a random linear form. It is the sum of the local rings of
 //! the isolated points and of a part at the embedded points. A random element of M is a unit on the first and nilpotent
 //! on the second, so its high powers map M onto the first.
 
@@ -10,6 +10,9 @@ use super::quotient::{Multiplication, Staircase};
 use crate::job::{Budget, Exhausted, Random, limits};
 use crate::linalg::Subspace;
 use crate::number::words::{PRODUCT_WORK, Prime};
+
+/// Modulo a smaller prime a random choice is not generic.
+pub const GENERIC_PRIME: u64 = 1 << 14;
 
 /// A bound on the degrees of the elements of M, or `None` if M is 0. Their leading monomials have only finitely many
 /// multiples in the staircase, and so divide a corner of it.
@@ -28,16 +31,20 @@ fn degree_bound(basis: &mut F4, weights: &[i64], budget: &mut Budget) -> Result<
     Ok(corners.filter(|(_, multiples)| multiples.iter().all(is_leading)).map(|(&m, _)| basis.table.degree(m)).max())
 }
 
-/// The functionals that vanish on the largest subspace that a linear form keeps: those that show a product leaving
+/// The functionals that vanish on the largest subspace that some linear forms keep: those that show a product leaving
 /// the space, after any number of multiplications.
-fn leaving(matrix: &[Vec<u64>], width: usize, prime: Prime, budget: &mut Budget) -> Result<Subspace, Exhausted> {
-    let size = matrix.len();
-    let mut columns: Vec<Vec<u64>> = (0..width).map(|k| matrix.iter().map(|row| row[k]).collect()).collect();
-    let (mut waiting, mut functionals) = (columns.split_off(size), Subspace::new(size, prime));
+fn leaving(low: &Multiplication, forms: &[Vec<u64>], budget: &mut Budget) -> Result<Subspace, Exhausted> {
+    let (size, prime, mut transposes, mut waiting) = (low.dimension(), low.prime, Vec::new(), Vec::new());
+    for matrix in forms.iter().map(|form| low.matrix_of(form)) {
+        let mut columns: Vec<Vec<u64>> = (0..low.width).map(|k| matrix.iter().map(|row| row[k]).collect()).collect();
+        waiting.extend(columns.split_off(size));
+        transposes.push(columns);
+    }
+    let mut functionals = Subspace::new(size, prime);
     while let Some(functional) = waiting.pop() {
         budget.afford(PRODUCT_WORK * (size * (size + functionals.dimension())) as f64)?;
         if functionals.insert(&functional).is_none() {
-            waiting.push(prime.combination(&functional, &columns));
+            waiting.extend(transposes.iter().map(|columns| prime.combination(&functional, columns)));
         }
     }
     budget.afford(PRODUCT_WORK * (size * functionals.dimension().pow(2)) as f64 / 2.0)?;
@@ -77,8 +84,10 @@ pub fn isolated_part(
     }
     limits::MATRIX_ENTRIES.check(6.0 * size * size);
     let low = Multiplication::on(&staircase, basis, budget)?;
-    let matrix = low.matrix_of(&prime.random_vector(n, random));
-    let (elements, positions) = leaving(&matrix, low.width, prime, budget)?.complement();
+    let variable = |j: usize| (0..n).map(|k| u64::from(j == k)).collect();
+    let forms =
+        if prime.value < GENERIC_PRIME { (0..n).map(variable).collect() } else { vec![prime.random_vector(n, random)] };
+    let (elements, positions) = leaving(&low, &forms, budget)?.complement();
     let finite = low.restricted(&elements, &positions, budget)?;
 
     // The random element times each monomial, and from that times each element of the basis of M.

@@ -4,8 +4,10 @@ use super::f4::F4;
 use super::matrix::Row;
 use super::monomials::Monomial;
 use crate::job::{self, Budget, Exhausted};
+use crate::linalg::Subspace;
 use crate::number::words::{Accumulator, PRODUCT_WORK, Prime};
 use indexmap::IndexSet;
+use std::ops::Range;
 
 /// Monomials that no leading one divides, starting with 1. Each but that is a variable times an earlier one.
 pub struct Staircase {
@@ -51,6 +53,15 @@ impl Staircase {
         }
         Ok(Staircase { monomials, parents, multiples })
     }
+}
+
+/// Points over a field that the first variable generates, or else over the prime field.
+pub struct PointSet {
+    /// A sum of common eigenvectors of all variables, one at each point.
+    pub start: Vec<u64>,
+    pub count: usize,
+    /// That of the field.
+    pub degree: usize,
 }
 
 /// Commuting matrices, one for each variable.
@@ -110,6 +121,38 @@ impl Multiplication {
     /// The product of each vector of the basis with a linear form.
     pub fn matrix_of(&self, form: &[u64]) -> Vec<Vec<u64>> {
         self.products.chunks(self.variables).map(|products| self.sum(form.iter().copied().zip(products))).collect()
+    }
+
+    /// The monic polynomial q whose roots are the values at some points of the form u with this matrix, and for some variables
+    /// the polynomial w with `x = w(u)/q'(u)`. Each lists its coefficients from the constant term on, and each of those has
+    /// its coordinates in the field. All is modulo an invariant subspace. `None` if u does not separate the points.
+    pub fn parametrization(
+        &self,
+        points: &PointSet,
+        matrix: &[Vec<u64>],
+        variables: Range<usize>,
+        mut span: Subspace,
+    ) -> Option<Vec<Vec<u64>>> {
+        let (prime, size) = (self.prime, points.count * points.degree);
+        // In the span of these points the powers of u are a basis over the field.
+        let (mut basis, mut power) = (Vec::<Vec<u64>>::new(), points.start.clone());
+        for k in 0..size {
+            let vector = if k % points.degree == 0 { power.clone() } else { self.times_variable(&basis[k - 1], 0) };
+            if span.insert(&[vector.clone(), vec![0; k], vec![1]].concat()).is_some() {
+                return None;
+            }
+            basis.push(vector);
+            if (k + 1) % points.degree == 0 {
+                power = prime.combination(&power, matrix);
+            }
+        }
+        let mut q = span.insert(&[power, vec![0; size], vec![1]].concat())?;
+        q.resize(size + points.degree, 0);
+        let minus_slope =
+            |k: usize| prime.neg(prime.mul(q[k + points.degree], prime.reduce((k / points.degree) as u64 + 1)));
+        let scaled = prime.combination(&(0..size).map(minus_slope).collect::<Vec<_>>(), &basis);
+        let numerators = variables.map(|j| span.insert(&[self.times_variable(&scaled, j), vec![0; size]].concat()));
+        [Some(q)].into_iter().chain(numerators).collect()
     }
 
     /// On a subspace that the variables keep, with a basis that is the identity at some positions.

@@ -4,6 +4,7 @@ use crate::job;
 use crate::number::words::{Accumulator, Prime};
 
 /// A subspace, in a basis of which each vector is 1 at its pivot and 0 at the pivots of the earlier ones.
+#[derive(Clone)]
 pub struct Subspace {
     prime: Prime,
     /// A vector may go on past so many entries, to record of what it is a combination.

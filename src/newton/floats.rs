@@ -198,7 +198,10 @@ impl Judge {
             if size <= noise && noise < expected - 30.0 || a.is_zero() {
                 return Number::zero();
             }
-            if error < size - self.wanted as f64 {
+            // A large change may be far less than linear, so then the perturbation must be below the rounding of the system.
+            let is_swamped =
+                self.given.is_some_and(|bits| bits + GAP > self.working) && a.minus(b).magnitude() > size - 2.0;
+            if error < size - self.wanted as f64 && !is_swamped {
                 slope = last.map_or(0.0, |(j, previous)| (size - previous) / (k - j) as f64);
                 last = Some((k, size));
             } else {

@@ -1,13 +1,13 @@
-//! From a system to its plane models, by the method that suits its field, and on to its branches.
+//! From a system to its plane models, and on to its branches.
 
 use super::{explicit, pieces, shadow};
-use crate::algebraic::{OverRationals, Simple, degree};
+use crate::algebraic::degree;
 use crate::curves::plane::{self, assumptions};
 use crate::curves::{BranchDoubt, BranchList, BranchOptions};
 use crate::groebner::Count;
-use crate::groebner::curve::{GenericFibre, Inseparable, PlaneModel, PlaneModels, by_elimination};
-use crate::job::{Budget, Exhausted};
-use crate::number::Domain;
+use crate::groebner::curve::{GenericFibre, PlaneModel, PlaneModels};
+use crate::job::{self, Budget, Exhausted};
+use crate::number::{Domain, Number};
 use crate::poly::{Polynomial, System};
 use crate::solve::{Evidence, ideal_of};
 
@@ -25,11 +25,27 @@ fn units(system: &System, options: &BranchOptions) -> Vec<usize> {
     (1..system.variables).filter(|&j| options.torus || options.tropism.is_some() || system.inverts(j)).collect()
 }
 
-/// With any parameters as last variables, and the field of the coefficients that are left.
-fn without_parameters(system: &System, base: &Domain) -> (System, Domain) {
-    let Some(field) = base.parameters() else { return (system.clone(), base.clone()) };
-    let n = system.variables + field.names().len();
-    (system.map(n, |f| f.with_parameters_as_variables(field)), field.base().clone())
+/// With any parameters as last variables.
+fn without_parameters(system: &System, base: &Domain) -> System {
+    let Some(field) = base.parameters() else { return system.clone() };
+    system.map(system.variables + field.names().len(), |f| f.with_parameters_as_variables(field))
+}
+
+/// The ideal of all conjugates over the prime field, with the generators of a tower as further unknowns after so many; and
+/// their own values.
+fn descended(ideal: &System, unknowns: usize) -> (System, Vec<Number>) {
+    let (mut ideal, mut generators) = (ideal.clone(), Vec::new());
+    while let Domain::Extension(field) = ideal.domain() {
+        let (n, place) = (ideal.variables, unknowns + 1 + generators.len());
+        let order: Vec<usize> = (0..place).chain([n]).chain(place..n).collect();
+        let widened = ideal.equations.iter().map(|f| f.with_generator_as_variable(&field));
+        ideal = System::new(
+            n + 1,
+            widened.chain([Polynomial::from_dense(n + 1, n, field.modulus())]).map(|f| f.restricted(&order)),
+        );
+        generators.push(field.generator());
+    }
+    (ideal, generators)
 }
 
 fn expanded(found: PlaneModels, system: &System, options: &BranchOptions, evidence: Evidence) -> BranchList {
@@ -61,7 +77,7 @@ fn expanded(found: PlaneModels, system: &System, options: &BranchOptions, eviden
 /// The branches of a plane curve, or of one whose equations give its other coordinates outright.
 pub fn explicitly(system: &System, options: &BranchOptions) -> Option<BranchList> {
     let n = system.variables;
-    let (ideal, _) = without_parameters(&system.map(n, Polynomial::without_poles), &options.base(system));
+    let ideal = without_parameters(&system.map(n, Polynomial::without_poles), &options.base(system));
     Some(expanded(explicit::models(&ideal, n - 1, &units(system, options))?, system, options, Evidence::Proved))
 }
 
@@ -69,10 +85,11 @@ pub fn explicitly(system: &System, options: &BranchOptions) -> Option<BranchList
 pub struct Projection<'a> {
     system: &'a System,
     options: &'a BranchOptions,
-    /// With natural exponents. A further variable keeps the others from 0, where they must be.
+    /// With natural exponents, and then any parameters. A further unknown keeps the others from 0, where they must be.
     ideal: System,
+    unknowns: usize,
     fibre: Option<GenericFibre>,
-    /// Over a number field, that of the ideal with the generator as a last variable.
+    /// Over an extension, that of the ideal of all conjugates.
     conjugates: Option<GenericFibre>,
 }
 
@@ -83,23 +100,24 @@ impl<'a> Projection<'a> {
             f.map_exponents(f.variables(), |e| [&[e[0] - low], &e[1..]].concat())
         });
         let ideal = ideal_of(&cleared, options.torus || options.tropism.is_some());
-        // Over a finite field the coefficients may lie in the prime field, though the ring or the centre has a larger one.
-        let field = match options.base(system) {
-            base if base.parameters().is_none() && !ideal.equations.is_empty() => ideal.domain(),
-            base => base,
-        };
-        let fibre = GenericFibre::new(&ideal, &field);
-        Projection { system, options, ideal, fibre, conjugates: None }
+        let (unknowns, ideal) = (ideal.variables - 1, without_parameters(&ideal, &options.base(system)));
+        Projection { system, options, ideal, unknowns, fibre: None, conjugates: None }
+    }
+
+    /// In characteristic 0.
+    fn fibre(&mut self) -> &mut GenericFibre {
+        self.fibre
+            .get_or_insert_with(|| GenericFibre::new(&self.ideal, self.unknowns, 0).expect("the primes are large"))
     }
 
     /// The points over a generic x, of which there are at least so many.
     pub fn count(&mut self, known: usize, budget: &mut Budget) -> Result<Count, Exhausted> {
-        self.fibre.as_mut().ok_or(Exhausted)?.count(known, budget)
+        self.fibre().count(known, budget)
     }
 
     /// Whether the budget shows any.
     pub fn has_multiple_points(&mut self, budget: &mut Budget) -> bool {
-        self.fibre.as_mut().is_some_and(|fibre| fibre.has_multiple_points(budget) == Ok(true))
+        self.fibre().has_multiple_points(budget) == Ok(true)
     }
 
     /// About the degree of the models in x, for each point of the fibre. An equation of a higher degree in x than in
@@ -120,38 +138,37 @@ impl<'a> Projection<'a> {
         primes * nodes * (fibre_work + INTERPOLATION_WORK * nodes) + in_floats
     }
 
-    /// Over a number field: those of all conjugate ideals, and then the part where the generator has its own value.
-    fn by_descent(&mut self, budget: &mut Budget) -> Result<Option<PlaneModels>, Exhausted> {
-        let rational = OverRationals::new(&self.ideal).system;
-        if self.conjugates.is_none() {
-            self.conjugates = GenericFibre::new(&rational, &Domain::Rationals);
+    /// Over an extension, those of all conjugate ideals, and then the part where the generators have their own values.
+    fn models(&mut self, budget: &mut Budget) -> Result<PlaneModels, Exhausted> {
+        let p = self.options.base(self.system).characteristic();
+        let (ideal, generators) = descended(&self.ideal, self.unknowns);
+        let unknowns = self.unknowns + generators.len();
+        let (slot, wanted) = match generators.is_empty() {
+            true => (&mut self.fibre, self.system.variables - 1),
+            false => (&mut self.conjugates, unknowns),
+        };
+        let fibre = slot.get_or_insert_with(|| {
+            GenericFibre::new(&ideal, unknowns, p).unwrap_or_else(|| {
+                job::refuse(format!("ZZ/{p} has too few values for the parameters of a curve in space"))
+            })
+        });
+        let mut found = fibre.models(wanted, budget)?.unwrap_or_else(|| match p {
+            0 => job::refuse("no plane model of the curve was found; another seed may help"),
+            _ => plane::refuse_wild(p),
+        });
+        for model in std::mem::take(&mut found.models) {
+            let PlaneModel { multiplicity, curve, mut functions } = model;
+            let mut values = functions[self.unknowns.min(wanted) + 1..].iter().zip(&generators);
+            let own = values.try_fold(curve, |curve, (f, value)| {
+                pieces::vanishing_part(&curve, &f.minus(&functions[0].scaled(value)))
+            });
+            functions.truncate(self.system.variables);
+            found.models.extend(own.map(|curve| PlaneModel { multiplicity, curve, functions }));
         }
-        let Some(fibre) = &mut self.conjugates else { return Ok(None) };
-        let Some(mut found) = fibre.models(rational.variables - 1, budget)? else { return Ok(None) };
-        let generator = Simple::new(&self.ideal.domain()).primitive;
-        for mut model in std::mem::take(&mut found.models) {
-            let difference = model.functions[rational.variables - 1].minus(&model.functions[0].scaled(&generator));
-            model.functions.truncate(self.system.variables);
-            found
-                .models
-                .extend(pieces::vanishing_part(&model.curve, &difference).map(|curve| PlaneModel { curve, ..model }));
-        }
-        Ok(Some(found))
+        Ok(found)
     }
 
     pub fn branches(&mut self, budget: &mut Budget) -> Result<BranchList, Exhausted> {
-        let wanted = self.system.variables - 1;
-        let interpolated = match &mut self.fibre {
-            Some(_) if degree(&self.ideal.domain()) > 1 => self.by_descent(budget)?,
-            Some(fibre) => fibre.models(wanted, budget)?,
-            None => None,
-        };
-        let found = interpolated.unwrap_or_else(|| {
-            let (ideal, field) = without_parameters(&self.ideal, &self.options.base(self.system));
-            let field = if field.is_complex() { ideal.domain() } else { field };
-            by_elimination(&ideal, self.ideal.variables - 1, wanted, &field)
-                .unwrap_or_else(|Inseparable| plane::refuse_wild(field.characteristic()))
-        });
-        Ok(expanded(found, self.system, self.options, Evidence::Probable))
+        Ok(expanded(self.models(budget)?, self.system, self.options, Evidence::Probable))
     }
 }

@@ -1,54 +1,57 @@
 //! Rational functions of one variable from their values modulo a prime, with no bound on their degrees (Khodadad and
 //! Monagan, "Fast Rational Function Reconstruction").
 
-use crate::job::{self, Random, limits};
+use super::pencil::Node;
+use crate::job::{self, limits};
 use crate::number::words::{self, Prime};
 
-/// Distinct values of the variable.
-pub struct Nodes<'a> {
+/// Distinct nodes of one degree.
+pub struct Nodes {
     prime: Prime,
-    nodes: &'a [u64],
-    /// The monic polynomial with these roots.
+    degree: usize,
+    /// The product of their polynomials.
     vanishing: Vec<u64>,
-    /// Lagrange's: each is 1 at its node and 0 at the others.
+    /// Lagrange's: each is a power of the variable at its node, and 0 at the others.
     basis: Vec<Vec<u64>>,
 }
 
 /// Rational functions over their least common denominator, which is monic.
 pub struct Numerators {
-    pub polynomials: Vec<Vec<u64>>,
-    /// How many nodes determine them.
-    pub nodes: usize,
+    /// The coefficients of one after the other.
+    pub values: Vec<u64>,
+    /// The terms of each, and of the denominator.
+    pub lengths: [usize; 2],
 }
 
-fn value(prime: Prime, f: &[u64], x: u64) -> u64 {
-    f.iter().rev().fold(0, |value, &c| prime.multiply_add(value, x, c))
-}
-
-impl<'a> Nodes<'a> {
-    pub fn new(nodes: &'a [u64], prime: Prime) -> Self {
-        limits::MATRIX_ENTRIES.check((nodes.len() as f64).powi(2));
-        let vanishing = nodes.iter().fold(vec![1], |product, &x| prime.product(&product, &[prime.neg(x), 1]));
-        let lagrange = |&x: &u64| {
+impl Nodes {
+    pub fn new(nodes: &[Node], prime: Prime) -> Self {
+        let degree = nodes[0].len() - 1;
+        limits::MATRIX_ENTRIES.check(((nodes.len() * degree) as f64).powi(2));
+        let (vanishing, mut basis) =
+            (nodes.iter().fold(vec![1], |product, node| prime.product(&product, node)), Vec::new());
+        for node in nodes {
             job::poll();
-            let others = prime.divide(&vanishing, &[prime.neg(x), 1]).0;
-            prime.scaled(&others, prime.inv(value(prime, &others, x)))
-        };
-        Nodes { prime, nodes, basis: nodes.iter().map(lagrange).collect(), vanishing }
+            let others = prime.divide(&vanishing, node).0;
+            let mut factor =
+                prime.inverse_modulo(&prime.remainder(&others, node), node).expect("the nodes are distinct");
+            for _ in 0..degree {
+                let mut row = prime.product(&others, &factor);
+                row.resize(vanishing.len() - 1, 0);
+                basis.push(row);
+                factor = prime.remainder(&[&[0], &factor[..]].concat(), node);
+            }
+        }
+        Nodes { prime, degree, vanishing, basis }
     }
 
-    fn interpolant(&self, values: &[u64]) -> Vec<u64> {
-        words::trimmed(self.prime.combination(values, &self.basis))
-    }
-
-    /// The numerator and denominator of a function with these values that `spare` nodes fewer would determine. Euclid's
-    /// algorithm shows it by a quotient of a higher degree than that.
-    fn fraction(&self, values: &[u64], spare: usize) -> Option<[Vec<u64>; 2]> {
+    /// The denominator of a fraction with this residue that `spare` values fewer would determine. Euclid's algorithm shows it
+    /// by a quotient of a higher degree than that.
+    fn denominator(&self, residue: Vec<u64>, spare: usize) -> Option<Vec<u64>> {
         let prime = self.prime;
-        let (mut earlier, mut later) = ([self.vanishing.clone(), Vec::new()], [self.interpolant(values), vec![1]]);
+        let (mut earlier, mut later) = ([self.vanishing.clone(), Vec::new()], [residue, vec![1]]);
         while !later[0].is_empty() {
             if earlier[0].len() - later[0].len() > spare {
-                return Some(later);
+                return Some(prime.monic(&later[1]));
             }
             job::poll();
             let (quotient, remainder) = prime.divide(&earlier[0], &later[0]);
@@ -59,21 +62,28 @@ impl<'a> Nodes<'a> {
     }
 
     /// The functions of which each sample has the values at one node. `None` unless `spare` nodes only confirm them.
-    pub fn numerators(&self, samples: &[Vec<u64>], spare: usize, random: &mut Random) -> Option<Numerators> {
-        let prime = self.prime;
-        // A random combination has the poles of all, and the highest degree.
-        let weights = prime.random_vector(samples[0].len(), random);
-        let mixed =
-            |sample: &Vec<u64>| sample.iter().zip(&weights).fold(0, |sum, (&a, &b)| prime.multiply_add(a, b, sum));
-        let [top, bottom] = self.fraction(&samples.iter().map(mixed).collect::<Vec<_>>(), spare)?;
-        let bottom = prime.monic(&bottom);
-        let scales: Vec<u64> = self.nodes.iter().map(|&x| value(prime, &bottom, x)).collect();
-        let mut polynomials = Vec::new();
-        for k in 0..weights.len() {
+    pub fn numerators(&self, samples: &[&[u64]], spare: usize) -> Option<Numerators> {
+        let (prime, spare, count) = (self.prime, spare * self.degree, samples[0].len() / self.degree);
+        let (mut common, mut numerators) = (vec![1], Vec::<Vec<u64>>::new());
+        while numerators.len() < count {
+            let first = numerators.len() * self.degree;
             let values: Vec<u64> =
-                samples.iter().zip(&scales).map(|(sample, &scale)| prime.mul(sample[k], scale)).collect();
-            polynomials.push(Some(self.interpolant(&values)).filter(|f| f.len() <= top.len())?);
+                samples.iter().flat_map(|sample| &sample[first..first + self.degree]).copied().collect();
+            let mut numerator = words::trimmed(prime.combination(&values, &self.basis));
+            if common.len() > 1 {
+                numerator = prime.remainder(&prime.product(&numerator, &common), &self.vanishing);
+            }
+            if numerator.len() + common.len() + spare <= self.vanishing.len() {
+                numerators.push(numerator);
+                continue;
+            }
+            let factor = self.denominator(numerator, spare).filter(|factor| factor.len() > 1)?;
+            common =
+                Some(prime.product(&common, &factor)).filter(|common| common.len() + spare < self.vanishing.len())?;
+            numerators.clear();
         }
-        Some(Numerators { polynomials, nodes: top.len() + bottom.len() - 1 })
+        let length = numerators.iter().map(Vec::len).max()?;
+        numerators.iter_mut().for_each(|numerator| numerator.resize(length, 0));
+        Some(Numerators { values: numerators.concat(), lengths: [length, common.len()] })
     }
 }
