@@ -127,6 +127,60 @@ fn plane_curve((name, curve): (&str, &str)) -> Row {
     }
 }
 
+/// Two surfaces of this degree, with all terms from the quadratic ones on. The answer is whether all points are accounted for.
+fn singular_intersection(degree: usize) -> Row {
+    let setup = format!(
+        "R = QQ[x,y,z]; s = b -> sum(2..{degree}, d -> sum(d + 1, i -> sum(d + 1 - i, j ->
+             (powermod(b, 900*d + 30*i + j, 10007) % 6 - 5/2)*2*x^(d - i - j)*y^i*z^j))); F = {{s 5, s 7}}"
+    );
+    let answer = format!("sum(result, windingNumber) == {degree}^2 and evidence result === Probable");
+    Row {
+        name: format!("curves, two surfaces of degree {degree}"),
+        ours: puiseux(&timed(&setup, "branches F", &answer)),
+        peer: None,
+    }
+}
+
+/// Each with its points over a generic x, and its centre.
+const CURVES: [(&str, &str, usize, &str); 6] = [
+    (
+        "a toric curve by nine binomials",
+        "R = QQ[x,y,z,u]; F = {x*z-u^2, x*u^2-y^2, x*y*u-z^2, y^3-z^2*u, x^2*y-z*u, u^4-y^2*z, y*u^3-z^3, x^3*u-y*z, x^4-y*u}",
+        4,
+        "0",
+    ),
+    (
+        "three lines with contact 20",
+        "R = QQ[x,y,z]; F = intersect(ideal(y-x, z-x), ideal(y-x-x^20, z-x), ideal(y-x, z-x-x^20))",
+        3,
+        "0",
+    ),
+    ("a cusp of order 20 off the origin", "R = QQ[x,y,z]; F = {(y-1)^20-x^21, z-y}", 20, "0"),
+    (
+        "a branch point of degree 110",
+        "R = QQ[x,y]; F = sum(12, i -> sum(12 - i, j -> (powermod(3, 12*i + j + 1, 101) % 19 - 9)*x^i*y^j));
+         D = resultant(F, diff(y, F), y); S = QQ[w]; toField(S/sub(D, x => w))",
+        11,
+        "w",
+    ),
+    (
+        "two cubics with two parameters",
+        "K = frac(QQ[a,b]); R = K[x,y,z]; F = {x + b*x*y - y*z^2, a*x*y + (a + 1)*y^3 + 2*y*z + a*x^2}",
+        6,
+        "0",
+    ),
+    ("two cubics over ZZ/7", "R = ZZ/7[x,y,z]; F = {y^3 - 3*z^3 + 3*x*z^2, 3*x^3 - 3*y^2*z + 2*z^2 + y*z}", 9, "0"),
+];
+
+fn curve((name, setup, points, centre): (&str, &str, usize, &str)) -> Row {
+    let answer = format!("sum(result, b -> windingNumber b*residueDegree b) == {points}");
+    Row {
+        name: format!("curves, {name}"),
+        ours: puiseux(&timed(setup, &format!("branches(F, At => {centre})"), &answer)),
+        peer: None,
+    }
+}
+
 fn basis_of_cyclic_7() -> Row {
     let (variables, polynomials) = written_out("cyclic 7");
     let (setup, ideal) = (format!("R = ZZ/32003[{variables}]"), polynomials.join(","));
@@ -184,6 +238,8 @@ pub fn all() -> Vec<Row> {
     rows.extend(["katsura 9", "noon 6"].map(counting));
     rows.push(row("branches, cyclic 8", "print(#branches cyclic 8 == 40)", None));
     rows.push(row("branches, hidden cones, n = 12", &format!("print(#branches({}) == 512)", hidden_cones(12)), None));
+    rows.extend(CURVES.map(curve));
+    rows.extend([4, 8, 12, 16].map(singular_intersection));
     let conics = "branches(cyclic 12, Tropism => flatten toList(6:{1,-1}))";
     rows.extend([
         row("sheets, cyclic 9", "print(#sheets(cyclic 9, 2) == 6)", None),

@@ -145,6 +145,8 @@ struct Judge {
     wanted: usize,
     /// Of the floats in the system, if it has any.
     given: Option<usize>,
+    /// Whether a coefficient that their rounding could have made is 0, however large it is.
+    is_strict: bool,
 }
 
 impl Judge {
@@ -195,12 +197,14 @@ impl Judge {
             let unconfirmed = a.minus(b).magnitude() > size - 2.0 && size <= pooled[k];
             let noise = if unconfirmed { noise.max(size) } else { noise };
             let expected = last.map_or(0.0, |(j, size)| size + slope * (k - j) as f64);
-            if size <= noise && noise < expected - 30.0 || a.is_zero() {
+            let is_inherited = self.is_strict && self.given.is_some() && error + 12.0 < size && size <= noise;
+            if size <= noise && noise < expected - 30.0 || is_inherited || a.is_zero() {
                 return Number::zero();
             }
             // A large change may be far less than linear, so then the perturbation must be below the rounding of the system.
-            let is_swamped =
-                self.given.is_some_and(|bits| bits + GAP > self.working) && a.minus(b).magnitude() > size - 2.0;
+            let is_swamped = self.is_strict
+                && self.given.is_some_and(|bits| bits + GAP > self.working)
+                && a.minus(b).magnitude() > size - 2.0;
             if error < size - self.wanted as f64 && !is_swamped {
                 slope = last.map_or(0.0, |(j, previous)| (size - previous) / (k - j) as f64);
                 last = Some((k, size));
@@ -221,12 +225,33 @@ pub fn lift_floats(local: &Local, germ: &FirstTerms, len: usize, bits: usize) ->
     lift_floats_within(local, germ, len, bits, &mut |_| true)
 }
 
+/// The same for terms that are to tell one branch from another, so that none may come from the rounding of the system.
+pub fn lift_first_terms(
+    local: &Local,
+    germ: &FirstTerms,
+    len: usize,
+    bits: usize,
+) -> Result<Terms<Number>, NewtonError> {
+    lifted(local, germ, len, bits, true, &mut |_| true)
+}
+
 /// The same, with only the working precisions that the caller allows.
 pub fn lift_floats_within(
     local: &Local,
     germ: &FirstTerms,
     len: usize,
     bits: usize,
+    allows: &mut dyn FnMut(usize) -> bool,
+) -> Result<Terms<Number>, NewtonError> {
+    lifted(local, germ, len, bits, false, allows)
+}
+
+fn lifted(
+    local: &Local,
+    germ: &FirstTerms,
+    len: usize,
+    bits: usize,
+    is_strict: bool,
     allows: &mut dyn FnMut(usize) -> bool,
 ) -> Result<Terms<Number>, NewtonError> {
     let radius = radius(local, germ, len);
@@ -248,7 +273,7 @@ pub fn lift_floats_within(
                 working *= 2;
                 continue;
             }
-            let judge = Judge { working, wanted: bits, given };
+            let judge = Judge { working, wanted: bits, given, is_strict };
             if !judge.is_consistent(&scaled, &accurate, &rough) {
                 return Err(NewtonError::OnNoCurve);
             }

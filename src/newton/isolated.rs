@@ -2,26 +2,29 @@
 
 use super::NewtonError;
 use super::extra::ExtraEquations;
-use super::floats::lift_floats;
+use super::floats::lift_first_terms;
 use super::local::{Local, Terms};
 use super::solution::LiftedSolution;
 use super::start::{FirstTerms, isolate};
 use crate::job::{Budget, SECOND};
 use crate::number::{DOUBLE, Field, Number};
 use crate::poly::{Polynomial, System};
+use std::sync::{Mutex, PoisonError};
 
 const FILTER_WORK: f64 = SECOND / 50.0;
 
 pub struct Isolated {
     local: Local,
     germ: FirstTerms,
+    /// The first terms as they were last found, from which more bits take fewer steps.
+    polished: Mutex<Option<Terms<Number>>>,
 }
 
 impl Isolated {
     /// Each entry of the start has integer exponents and its right leading term. Its floats have `accuracy` right bits.
     pub fn new(system: &System, start: &[Polynomial], accuracy: usize) -> Result<Isolated, NewtonError> {
         let local = Local::new(system, start, true)?;
-        Ok(Isolated { germ: isolate(&local, accuracy)?, local })
+        Ok(Isolated { germ: isolate(&local, accuracy)?, local, polished: Mutex::default() })
     }
 
     /// Of all variables, the fixed one first.
@@ -36,7 +39,11 @@ impl Isolated {
 
     /// Those terms with `bits` right bits. That they start a solution is checked at this precision.
     pub fn first_terms(&self, bits: usize) -> Result<Terms<Number>, NewtonError> {
-        let mut terms = lift_floats(&self.local, &self.germ, 2 * self.separating_length() - 1, bits)?;
+        let polished = || self.polished.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut germ = self.germ.clone();
+        germ.terms = polished().take().unwrap_or(germ.terms);
+        let mut terms = lift_first_terms(&self.local, &germ, 2 * self.separating_length() - 1, bits)?;
+        *polished() = Some(terms.clone());
         terms.iter_mut().for_each(|series| series.truncate(self.separating_length()));
         Ok(terms)
     }

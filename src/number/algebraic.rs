@@ -2,7 +2,8 @@
 
 use super::types::{Algebraic, NumberField};
 use super::{
-    BigComplex, BigFloat, Domain, Field, Number, RBig, Style, big_float, dense, integer, power_text, sum_text,
+    BigComplex, BigFloat, Domain, Field, IBig, Number, Style, UBig, big_float, dense, integral, power_text, sum_text,
+    unboxed,
 };
 use crate::job::limits;
 use std::collections::BTreeMap;
@@ -65,7 +66,13 @@ impl NumberField {
 
     /// The element with these coefficients in the powers of the generator.
     pub fn element(self: &Arc<Self>, coefficients: &[Number]) -> Number {
-        let reduced = self.in_integers(coefficients).unwrap_or_else(|| dense::remainder(coefficients, &self.modulus));
+        if coefficients.len() > self.degree() + 1
+            && self.base == Domain::Rationals
+            && let Some((numerators, denominator)) = unboxed::numerators(coefficients)
+        {
+            return self.over_denominator(numerators, denominator);
+        }
+        let reduced = dense::remainder(coefficients, &self.modulus);
         let canonical = |c: &Number| match self.base {
             Domain::Rationals => c.simplified(),
             _ => c.promoted(&self.base).unwrap_or_else(|| c.clone()),
@@ -74,17 +81,9 @@ impl NumberField {
         Number::Algebraic(Arc::new(Algebraic { field: self.clone(), coefficients }))
     }
 
-    /// The remainder over one denominator, which saves a gcd for each operation. `None` unless all is rational.
-    fn in_integers(&self, coefficients: &[Number]) -> Option<Vec<Number>> {
-        let integral = |f: &[Number]| {
-            Some(integer::common_denominator(
-                f.iter().map(Number::as_fraction).collect::<Option<Vec<_>>>()?.into_iter(),
-            ))
-        };
-        if coefficients.len() <= self.degree() + 1 || self.base != Domain::Rationals {
-            return None;
-        }
-        let ((mut rest, mut denominator), (modulus, lead)) = (integral(coefficients)?, integral(&self.modulus)?);
+    /// The same over the rationals, for coefficients with one denominator. That saves a gcd for each operation.
+    pub(super) fn over_denominator(self: &Arc<Self>, mut rest: Vec<IBig>, mut denominator: UBig) -> Number {
+        let (modulus, lead) = unboxed::numerators(&self.modulus).expect("the base is the rationals");
         while let Some(top) = (rest.len() > self.degree()).then(|| rest.pop()).flatten() {
             if !lead.is_one() && !top.is_zero() {
                 rest.iter_mut().for_each(|c| *c *= &lead);
@@ -93,7 +92,8 @@ impl NumberField {
             let shift = rest.len() - self.degree();
             rest[shift..].iter_mut().zip(&modulus).filter(|(_, m)| !m.is_zero()).for_each(|(c, m)| *c -= &top * m);
         }
-        Some(rest.into_iter().map(|c| RBig::from_parts(c, denominator.clone()).into()).collect())
+        let coefficients = dense::trimmed(unboxed::from_numerators(rest, &denominator));
+        Number::Algebraic(Arc::new(Algebraic { field: self.clone(), coefficients }))
     }
 
     /// The coefficients in the powers of the generator, of an element of this field or of one below it.
@@ -154,6 +154,18 @@ pub fn cyclotomic_polynomial(n: u64) -> Vec<Number> {
 }
 
 impl Algebraic {
+    /// The product with an element of the same field.
+    pub(super) fn times(&self, other: &Algebraic) -> Number {
+        let is_long = self.coefficients.len().min(other.coefficients.len()) > 2 && self.field.base == Domain::Rationals;
+        match is_long
+            .then(|| unboxed::numerators(&self.coefficients).zip(unboxed::numerators(&other.coefficients)))
+            .flatten()
+        {
+            Some(((a, p), (b, q))) => self.field.over_denominator(integral::product(&a, &b), p * q),
+            None => self.field.element(&dense::product(&self.coefficients, &other.coefficients)),
+        }
+    }
+
     pub fn inverse(&self) -> Option<Number> {
         Some(self.field.element(&dense::inverse_modulo(&self.coefficients, &self.field.modulus)?))
     }

@@ -74,11 +74,11 @@ fn combine_slowly(operation: Operation, a: &Number, b: &Number) -> Number {
         (Rational(x), Rational(y)) => apply!(operation, &**x, &**y).into(),
         (Rational(x), Integer(y)) => apply!(operation, &**x, y).into(),
         (Integer(x), Rational(y)) => apply!(operation, x, &**y).into(),
-        (Algebraic(x), Algebraic(y)) if x.field == y.field => x.field.element(&match operation {
-            Operation::Add => dense::sum(&x.coefficients, &y.coefficients),
-            Operation::Subtract => dense::difference(&x.coefficients, &y.coefficients),
-            Operation::Multiply => dense::product(&x.coefficients, &y.coefficients),
-        }),
+        (Algebraic(x), Algebraic(y)) if x.field == y.field => match operation {
+            Operation::Add => x.field.element(&dense::sum(&x.coefficients, &y.coefficients)),
+            Operation::Subtract => x.field.element(&dense::difference(&x.coefficients, &y.coefficients)),
+            Operation::Multiply => x.times(y),
+        },
         (Big { value: x, real }, Big { value: y, real: other }) if x.bits() == y.bits() => {
             let value = match operation {
                 Operation::Add => x.plus(y),

@@ -48,8 +48,14 @@ pub fn convolve(a: &[Number], b: &[Number], range: Range<usize>) -> Vec<Number> 
                 }
                 flat
             };
-            let flat = convolve(&spread(a), &spread(b), range.start * stride..range.end * stride);
-            flat.chunks(stride).map(|c| field.element(c)).collect()
+            let (a, b, range) = (spread(a), spread(b), range.start * stride..range.end * stride);
+            match unboxed::numerators(&a).zip(unboxed::numerators(&b)).filter(|_| *field.base() == Domain::Rationals) {
+                Some(((a, p), (b, q))) => {
+                    let (flat, denominator) = (integral::convolve(&a, &b, range), p * q);
+                    flat.chunks(stride).map(|c| field.over_denominator(c.to_vec(), denominator.clone())).collect()
+                }
+                None => convolve(&a, &b, range).chunks(stride).map(|c| field.element(c)).collect(),
+            }
         }
         Some(Domain::Parameters(_)) => {
             let element = a.iter().chain(b).find_map(|c| if let Number::Parametric(f) = c { Some(f) } else { None });

@@ -122,7 +122,7 @@ builtins! { cx;
     "residueDegree": "R = ZZ/7[x, y]; (branches(y^2 + x^2)) / residueDegree" => "{2}", [] {
         (branch: Rc<Named<Branch>>) => branch.value.residue_degree,
     }
-    /// Irreducible polynomials in the parameters. Wherever none of them is 0, the branch specialises to one with the same tropism.
+    /// Irreducible polynomials in the parameters. Wherever none of them is 0, the series specialise to a solution with the same tropism.
     "assumptions": "K = frac(QQ[a]); R = K[x, y]; assumptions first branches(y^2 - (a - 1)*x - x^2)" => "{a - 1}", [] {
         (branch: Rc<Named<Branch>>) => branch.value.assumptions.clone(),
     }

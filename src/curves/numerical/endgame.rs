@@ -6,6 +6,7 @@ use super::slice::Curves;
 use crate::curves::branch::{term, terms_from};
 use crate::homotopy::{Cycle, Fibres};
 use crate::job::{self, Seed};
+use crate::newton::Isolated;
 use crate::number::{ComplexDd, DOUBLE, Field, Number, representatives};
 use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
@@ -83,8 +84,8 @@ impl<'a> Action<'a> {
     }
 }
 
-/// The germ of a cycle whose turn began at `x = from`.
-fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize) -> Option<Germ> {
+/// The germ of a cycle whose turn began at `x = from`, if at most so many terms single it out.
+fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize, max_terms: usize) -> Option<Germ> {
     let winding = cycle.points.len() as i64;
     let ratio = from.to_float(bits + 64).float_power(&Number::fraction(-1, winding))?;
     let accuracy = cycle.series.iter().map(|series| series.accuracy).min()?;
@@ -95,12 +96,11 @@ fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize) -> Option
                 series.terms.iter().zip(powers).map(|(c, power)| c.times(&power).to_float(precision)).collect();
             terms_from(series.valuation, &terms)
         });
-        Germ::new(
-            system,
-            &[term(winding, Number::one())].into_iter().chain(entries).collect::<Vec<Polynomial>>(),
-            accuracy,
-        )
-        .ok()
+        let start: Vec<Polynomial> = [term(winding, Number::one())].into_iter().chain(entries).collect();
+        let isolated = Isolated::new(system, &start, accuracy)
+            .ok()
+            .filter(|isolated| isolated.separating_length() <= max_terms)?;
+        Germ::of(isolated, system).ok()
     };
     // Machine floats are much quicker, and mostly do.
     attempt((DOUBLE, accuracy.min(DOUBLE - 3)))
@@ -115,6 +115,7 @@ pub fn search(
     level: &Number,
     open: &mut [bool],
     ladder: &[(usize, f64)],
+    max_terms: usize,
     seed: Seed,
 ) -> (Vec<Orbit>, bool) {
     let (action, stratum, system) = (Action::new(curves), &curves.stratum, &curves.stratum.system);
@@ -138,7 +139,7 @@ pub fn search(
             let (moved, cycles) = fibres.circle(&points, range, &|cycle| action.represents(&numbered(cycle)));
             let from = level.to_float(bits + 64).times(&Number::exp2(range[1]).to_float(bits + 64));
             let germs: Vec<_> =
-                job::parallel_flat_map(&cycles, |cycle| Some((cycle, germ_of(system, cycle, &from, bits)?)));
+                job::parallel_flat_map(&cycles, |cycle| Some((cycle, germ_of(system, cycle, &from, bits, max_terms)?)));
             legible = if cycles.len() > germs.len() { legible + 1 } else { 0 };
             promising |= legible > 0;
             for (cycle, germ) in germs {

@@ -27,7 +27,10 @@ pub struct Orbit {
 impl Germ {
     /// `start` begins with `t^e`, and its floats have `accuracy` right bits.
     pub fn new(system: &System, start: &[Polynomial], accuracy: usize) -> Result<Germ, NewtonError> {
-        let isolated = Isolated::new(system, start, accuracy)?;
+        Germ::of(Isolated::new(system, start, accuracy)?, system)
+    }
+
+    pub fn of(isolated: Isolated, system: &System) -> Result<Germ, NewtonError> {
         // Terms can nearly cancel to about the height of the coefficients, and that must not pass for zero.
         let bits = QUICK_BITS.max(56 + 2 * system.height());
         let germ = Germ { terms: isolated.first_terms(bits)?, isolated, bits };

@@ -18,9 +18,12 @@ const AFFORDABLE_PATHS: f64 = 1e6;
 /// The work of checking the extra equations on all branches with one tropism.
 const CHECKING: f64 = 5.0 * SECOND;
 
+/// A germ that takes more terms than this loses so many bits that it is slow.
+const QUICK_TERMS: usize = 4;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Persistence {
-    /// Only the endgame in double-double precision.
+    /// Only the endgame in double-double precision, for germs that few terms single out. If that leaves any, none is expanded.
     Quick,
     Thorough,
 }
@@ -115,6 +118,11 @@ impl SpaceSearch<'_> {
         self.doubts.extend(slice.doubts);
         for curves @ Curves { stratum, .. } in &slice.strata {
             let orbits = self.orbits_in(curves, &slice.level);
+            let is_short = stratum.kept.len() > 1 && points_of(&orbits) < stratum.points.len();
+            if is_short && self.persistence == Persistence::Quick {
+                self.doubts.push(BranchDoubt::Missing { found, expected: stratum.points.len(), polyhedral: false });
+                return Vec::new();
+            }
             let new = self.expand(stratum, &orbits);
             let is_own = |branch: &&Branch| {
                 self.problem.is_own(
@@ -147,8 +155,9 @@ impl SpaceSearch<'_> {
     fn orbits_in(&self, curves @ Curves { stratum, exclusive, symmetries }: &Curves, level: &Number) -> Vec<Orbit> {
         let (options, mut orbits, mut open) = (self.options, Vec::new(), vec![true; stratum.points.len()]);
         let mut ways = vec![Some(endgame::THOROUGH), None, Some(endgame::QUICK)];
+        let mut max_terms = usize::MAX;
         if self.persistence == Persistence::Quick {
-            ways.drain(..2);
+            (ways, max_terms) = (vec![Some(endgame::QUICK)], QUICK_TERMS);
         }
         // Extra equations may hold to a high order along a germ that is on no curve, so it must lead to the points.
         let is_plain = *exclusive && stratum.system.equations.len() < stratum.kept.len();
@@ -156,7 +165,7 @@ impl SpaceSearch<'_> {
             orbits.extend(match ladder {
                 _ if stratum.kept.len() == 1 || points_of(&orbits) >= stratum.points.len() => break,
                 Some(ladder) if options.strategy != Strategy::Polyhedral && endgame::applies(&stratum.system) => {
-                    let (found, promising) = endgame::search(curves, level, &mut open, ladder, options.seed);
+                    let (found, promising) = endgame::search(curves, level, &mut open, ladder, max_terms, options.seed);
                     // Long coefficients put singular points so near 0 that circles hardly get inside them.
                     if promising && stratum.system.height() <= MODEST_HEIGHT {
                         ways.reverse();

@@ -53,10 +53,17 @@ fn irreducible_numerators(numbers: &[Number], field: &Arc<ParameterField>) -> Ve
     factors.iter().filter_map(|f| f.with_variables_as_parameters(field).as_constant()).collect()
 }
 
-/// Adds the denominators of the input, and leaves irreducible polynomials.
+/// The gcd of the numerators of the coefficients. Where it is 0, the equation is lost.
+fn content(f: &Polynomial, field: &Arc<ParameterField>) -> Number {
+    let numerators = f.coefficients().iter().map(|c| field.parts(c)[0].clone());
+    numerators.reduce(|common, g| common.gcd(&g)).map_or_else(Number::one, |common| field.element(&common))
+}
+
+/// Adds the denominators and the contents of the input, and leaves irreducible polynomials.
 pub fn complete(branch: &mut Branch, system: &System, centre: &BasePoint, base: &Domain) {
     let Some(field) = base.parameters() else { return };
     let centre = if let BasePoint::Finite(a) = centre { Some(a) } else { None };
     branch.assumptions.extend(system.equations.iter().flat_map(Polynomial::coefficients).chain(centre).flat_map(poles));
+    branch.assumptions.extend(system.equations.iter().map(|f| content(f, field)));
     branch.assumptions = irreducible_numerators(&branch.assumptions, field);
 }

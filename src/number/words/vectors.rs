@@ -2,6 +2,7 @@
 
 use super::Prime;
 use crate::job;
+use rand::RngExt;
 
 /// The work of one product in a dense vector, for a small prime.
 pub const PRODUCT_WORK: f64 = 0.3;
@@ -82,7 +83,7 @@ impl Prime {
     }
 
     pub fn random_vector(self, length: usize, random: &mut job::Random) -> Vec<u64> {
-        (0..length).map(|_| self.unit(random)).collect()
+        (0..length).map(|_| random.random_range(0..self.value)).collect()
     }
 
     pub fn scaled(self, row: &[u64], factor: u64) -> Vec<u64> {
