@@ -36,6 +36,8 @@ pub enum NewtonError {
     DivisionByZero,
     #[error("the system has fractional exponents")]
     FractionalExponents,
+    #[error("the rounding of the float coefficients decides the first terms")]
+    Rounding,
     #[error("precision ran out: {0} bits do not give every coefficient accurately")]
     Precision(usize),
 }

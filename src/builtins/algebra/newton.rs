@@ -150,6 +150,6 @@ fn explain(error: NewtonError) -> Fault {
         NewtonError::FractionalExponents => {
             fault.hint("replace the root by a new variable, as in `sub(F, x => x^2)`").argument(0)
         }
-        NewtonError::Precision(_) => fault,
+        NewtonError::Precision(_) | NewtonError::Rounding => fault,
     }
 }

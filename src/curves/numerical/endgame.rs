@@ -6,7 +6,7 @@ use super::slice::Curves;
 use crate::curves::branch::{term, terms_from};
 use crate::homotopy::{Cycle, Fibres};
 use crate::job::{self, Seed};
-use crate::newton::Isolated;
+use crate::newton::{Isolated, NewtonError};
 use crate::number::{ComplexDd, DOUBLE, Field, Number, representatives};
 use crate::poly::symmetry::{Permutation, permuted};
 use crate::poly::{Polynomial, System};
@@ -85,10 +85,11 @@ impl<'a> Action<'a> {
 }
 
 /// The germ of a cycle whose turn began at `x = from`, if at most so many terms single it out.
-fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize, max_terms: usize) -> Option<Germ> {
+fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize, max_terms: usize) -> Result<Germ, NewtonError> {
     let winding = cycle.points.len() as i64;
-    let ratio = from.to_float(bits + 64).float_power(&Number::fraction(-1, winding))?;
-    let accuracy = cycle.series.iter().map(|series| series.accuracy).min()?;
+    let ratio =
+        from.to_float(bits + 64).float_power(&Number::fraction(-1, winding)).ok_or(NewtonError::DivisionByZero)?;
+    let accuracy = cycle.series.iter().map(|series| series.accuracy).min().unwrap_or(0);
     let attempt = |(precision, accuracy): (usize, usize)| {
         let entries = cycle.series.iter().map(|series| {
             let powers = std::iter::successors(ratio.signed_power(series.valuation), |power| Some(power.times(&ratio)));
@@ -97,14 +98,14 @@ fn germ_of(system: &System, cycle: &Cycle, from: &Number, bits: usize, max_terms
             terms_from(series.valuation, &terms)
         });
         let start: Vec<Polynomial> = [term(winding, Number::one())].into_iter().chain(entries).collect();
-        let isolated = Isolated::new(system, &start, accuracy)
-            .ok()
-            .filter(|isolated| isolated.separating_length() <= max_terms)?;
-        Germ::of(isolated, system).ok()
+        let isolated = Isolated::new(system, &start, accuracy)?;
+        if isolated.separating_length() > max_terms { Err(NewtonError::Ambiguous) } else { Germ::of(isolated, system) }
     };
     // Machine floats are much quicker, and mostly do.
-    attempt((DOUBLE, accuracy.min(DOUBLE - 3)))
-        .or_else(|| (accuracy > DOUBLE).then_some((bits, accuracy)).and_then(attempt))
+    match attempt((DOUBLE, accuracy.min(DOUBLE - 3))) {
+        Err(_) if accuracy > DOUBLE => attempt((bits, accuracy)),
+        result => result,
+    }
 }
 
 /// The germs through the points of a stratum on the plane `x = level`, as far as the precisions reach.
@@ -138,11 +139,15 @@ pub fn search(
             let points: Vec<&[Number]> = moving.iter().map(|point| point.1.as_slice()).collect();
             let (moved, cycles) = fibres.circle(&points, range, &|cycle| action.represents(&numbered(cycle)));
             let from = level.to_float(bits + 64).times(&Number::exp2(range[1]).to_float(bits + 64));
-            let germs: Vec<_> =
-                job::parallel_flat_map(&cycles, |cycle| Some((cycle, germ_of(system, cycle, &from, bits, max_terms)?)));
-            legible = if cycles.len() > germs.len() { legible + 1 } else { 0 };
+            let germs = job::parallel_map(&cycles, |cycle| germ_of(system, cycle, &from, bits, max_terms));
+            legible = if germs.iter().any(Result::is_err) { legible + 1 } else { 0 };
             promising |= legible > 0;
-            for (cycle, germ) in germs {
+            for (cycle, germ) in cycles.iter().zip(germs) {
+                if matches!(germ, Err(NewtonError::Rounding)) {
+                    // More bits cannot mend that.
+                    numbered(&cycle.points).into_iter().for_each(|k| open[k] = false);
+                }
+                let Ok(germ) = germ else { continue };
                 let images = action.images(numbered(&cycle.points), system.variables);
                 images.keys().flatten().for_each(|&k| open[k] = false);
                 orbits.push(Orbit { germ, images: images.into_values().collect() });

@@ -36,7 +36,11 @@ impl Germ {
         let germ = Germ { terms: isolated.first_terms(bits)?, isolated, bits };
         let is_sound = germ.terms.iter().all(|series| !series[0].is_zero())
             && invariants(germ.isolated.valuations(), &germ.terms).is_some();
-        if is_sound { Ok(germ) } else { Err(NewtonError::OnNoCurve) }
+        if is_sound {
+            Ok(germ)
+        } else {
+            Err(system.precision().map_or(NewtonError::OnNoCurve, |_| NewtonError::Rounding))
+        }
     }
 
     pub fn winding(&self) -> i64 {

@@ -50,8 +50,14 @@ impl Quotient {
 }
 
 /// For simple roots of the polynomial of an edge.
-pub fn bundles(chart: &Chart, edge: &Edge, polynomial: &[Number]) -> Vec<Bundle> {
+pub fn bundles(
+    chart: &Chart,
+    edge: &Edge,
+    polynomial: &[Number],
+    options: &BranchOptions,
+) -> Result<Vec<Bundle>, NewtonError> {
     let (chart, step) = (chart.along(edge, &Uncertain::one()).0, *edge.slope().denom() as usize);
+    chart.require(1)?;
     let (curve, one) = (chart.curve(), Polynomial::constant(2, Number::one()));
     let functions = chart.functions.iter().map(|f| Quotient {
         valuation: f.level,
@@ -63,7 +69,12 @@ pub fn bundles(chart: &Chart, edge: &Edge, polynomial: &[Number]) -> Vec<Bundle>
     while let Some((g, mut functions, next)) = pending.pop() {
         job::poll();
         let Some(function) = functions.get_mut(next) else {
-            done.push(Bundle { chart: chart.clone(), limits: g.into_iter().step_by(step).collect(), step, functions });
+            let lost =
+                functions.iter().zip(&chart.functions).map(|(f, given)| f.valuation - given.level).fold(0, i64::max);
+            let bundle =
+                Bundle { chart: chart.clone(), limits: g.into_iter().step_by(step).collect(), step, functions };
+            chart.require(lost + bundle.length(options) + 1)?;
+            done.push(bundle);
             continue;
         };
         let common = if function.numerator.is_zero() {
@@ -75,13 +86,18 @@ pub fn bundles(chart: &Chart, edge: &Edge, polynomial: &[Number]) -> Vec<Bundle>
             pending.push((g, functions, next + 1));
         } else if common.len() == g.len() {
             function.lower(&curve, &g);
+            chart.require(if function.numerator.is_zero() {
+                i64::MAX
+            } else {
+                function.valuation - chart.functions[next].level + 1
+            })?;
             pending.push((g, functions, next));
         } else {
             pending.push((dense::divide(&g, &common).0, functions.clone(), next + 1));
             pending.push((common, functions, next));
         }
     }
-    done
+    Ok(done)
 }
 
 impl Bundle {
@@ -92,6 +108,12 @@ impl Bundle {
 
     fn valuation(&self, f: &Quotient) -> i64 {
         f.valuation - self.functions[0].valuation
+    }
+
+    /// The most terms that a coordinate is to show.
+    fn length(&self, options: &BranchOptions) -> i64 {
+        let length = |f: &&Quotient| self.chart.order_for(self.valuation(f), 0, options) - self.valuation(f);
+        self.nonzero().iter().map(length).fold(1, i64::max)
     }
 
     /// A regular system in t, Y, the numerator of the denominator, and the unit of each coordinate. It is right to `len` terms.
@@ -132,7 +154,7 @@ impl Bundle {
     /// With the coefficients in one embedding of their field.
     pub fn branches(&self, embedded: &(dyn Fn(&Number) -> Number + Sync), options: &BranchOptions) -> Found {
         let order = |f: &Quotient| self.chart.order_for(self.valuation(f), 0, options);
-        let len = self.nonzero().iter().map(|f| order(f) - self.valuation(f)).fold(1, i64::max);
+        let len = self.length(options);
         let system = self.system(len);
         let system = system.map(system.variables, |f| f.map_coefficients(embedded));
         let limits: Vec<Number> = self.limits.iter().map(embedded).collect();

@@ -25,7 +25,7 @@ pub struct ChartFunction {
 #[derive(Clone)]
 pub struct Chart {
     /// Those of the curve.
-    terms: ChartTerms,
+    pub terms: ChartTerms,
     /// The denominator and the numerators, if the curve is a plane model.
     pub functions: Vec<ChartFunction>,
     /// The multiplicity of that model.
@@ -37,6 +37,8 @@ pub struct Chart {
     pub shift: i64,
     /// How many roots Y tend to 0 with T. `None` at the start, where all roots count.
     multiplicity: Option<usize>,
+    /// If terms were dropped: the curve and the functions are known to so many powers of T, from their lowest on.
+    pub known: Option<i64>,
 }
 
 /// An edge of the lower hull: `Y^q/T^m` tends to a root of the polynomial.
@@ -117,6 +119,7 @@ impl Chart {
             factor: one,
             shift: 0,
             multiplicity: None,
+            known: None,
         }
     }
 
@@ -154,6 +157,21 @@ impl Chart {
         };
         let functions = self.functions.iter().map(|f| moved(f.level, &f.terms)).collect();
         Chart { terms: moved(0, &self.terms).terms, functions, ..self.clone() }
+    }
+
+    /// Without the terms from this power of T on. The later edges have positive slopes, so those terms stay high.
+    pub fn cut(mut self, known: i64) -> Chart {
+        for terms in self.functions.iter_mut().map(|f| &mut f.terms).chain([&mut self.terms]) {
+            if terms.extract_if(.., |(e, _)| e[0] >= known).count() > 0 {
+                self.known = Some(known);
+            }
+        }
+        self
+    }
+
+    /// An error if so many powers of T are not known.
+    pub fn require(&self, powers: i64) -> Result<(), NewtonError> {
+        if self.known.is_none_or(|known| known >= powers) { Ok(()) } else { Err(NewtonError::Ambiguous) }
     }
 
     pub fn curve(&self) -> Polynomial {
@@ -229,10 +247,17 @@ impl Chart {
             0 => c.clone(),
             _ => c.times(powers.borrow_mut().entry(k).or_insert_with(|| power(&ratio, k))),
         };
+        let exponent = |e: &[i64; 2]| product(q, e[0]) + product(m, e[1]);
+        let lowest = |terms: &ChartTerms| terms.iter().map(|(e, _)| exponent(e)).min().unwrap_or(0);
+        let lost = self.functions.iter().map(|f| lowest(&f.terms)).fold(lowest(&self.terms), i64::max);
+        let known = self.known.map(|known| product(q, known) - lost);
         let substituted = |level: i64, terms: &ChartTerms| {
-            let term =
-                |(e, c): &([i64; 2], Uncertain)| ([product(q, e[0]) + product(m, e[1]), e[1]], scaled(c, level + e[0]));
-            ChartFunction::new(product(q, level), terms.iter().map(term).collect())
+            let end = known.map_or(i64::MAX, |known| lowest(terms) + known);
+            let kept = terms.iter().filter(|(e, _)| exponent(e) < end);
+            ChartFunction::new(
+                product(q, level),
+                kept.map(|(e, c)| ([exponent(e), e[1]], scaled(c, level + e[0]))).collect(),
+            )
         };
         let chart = Chart {
             terms: substituted(0, &self.terms).terms,
@@ -244,6 +269,7 @@ impl Chart {
             factor: scaled(&self.factor, self.shift),
             shift: product(self.shift, q) + m,
             multiplicity: None,
+            known,
         };
         (chart, power(root, u))
     }

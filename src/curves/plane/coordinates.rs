@@ -31,7 +31,7 @@ fn root_of(chart: &Chart, start: Option<&Number>, len: i64, bits: Option<usize>)
 }
 
 /// Each function with the root in the place of Y, to `len` terms from its level on.
-fn values(functions: &[ChartFunction], root: &[Uncertain], len: i64) -> Vec<Series> {
+fn values_along(functions: &[ChartFunction], root: &[Uncertain], len: i64) -> Vec<Series> {
     let terms = || functions.iter().flat_map(|f| &f.terms).filter(|(e, _)| e[0] < len);
     let (program, registers) = Program::new(1, &terms().map(|(e, _)| &e[1..]).collect::<Vec<_>>());
     let powers =
@@ -77,7 +77,7 @@ fn whole_coordinates(functions: &[ChartFunction], root: &[Uncertain]) -> Option<
     let highest =
         functions.iter().flat_map(|f| &f.terms).map(|(e, _)| e[0].saturating_add(e[1].saturating_mul(degree))).max()?;
     let polynomials: Vec<Polynomial> = (highest < MAX_WHOLE_TERMS)
-        .then(|| values(functions, root, highest + 1))?
+        .then(|| values_along(functions, root, highest + 1))?
         .iter()
         .map(Series::polynomial_part)
         .collect();
@@ -104,8 +104,9 @@ pub fn branch(
     let first_len = needed(&|j| functions[j].level);
     let mut len = first_len;
     let (mut root, values) = loop {
+        chart.require(len)?;
         let root = root_of(chart, start, len, bits)?;
-        let values = values(functions, &root.terms, len);
+        let values = values_along(functions, &root.terms, len);
         let longer = needed(&|j| values[j].valuation().to_integer());
         if longer <= len {
             break (root, values);
@@ -127,6 +128,12 @@ pub fn branch(
         longest = longest.max(order);
         coordinates[j - 1] = Expansion::Truncated(series.truncated(order.into()).map_coefficients(Number::simplified));
     }
+    if let Some(known) = chart.known {
+        // Only all terms can show that the root is a polynomial, so they are asked for if the known ones do not deny it.
+        let curve = [ChartFunction { level: 0, terms: chart.terms.clone() }];
+        may_end = may_end && values_along(&curve, &root.terms, known)[0].coefficients().is_empty();
+        chart.require(if may_end { i64::MAX } else { 0 })?;
+    }
     if may_end && !root.is_whole && longest - chart.shift > len {
         root = root_of(chart, start, longest - chart.shift, bits)?;
     }
@@ -137,7 +144,8 @@ pub fn branch(
 /// The first coefficient of the denominator along that branch.
 pub fn leading_denominator(chart: &Chart, start: Option<&Number>) -> Option<Number> {
     for len in (0..).map(|doublings| 1 << doublings) {
-        let value = values(&chart.functions[..1], &root_of(chart, start, len, None).ok()?.terms, len).swap_remove(0);
+        let value =
+            values_along(&chart.functions[..1], &root_of(chart, start, len, None).ok()?.terms, len).swap_remove(0);
         if let Some(lead) = value.leading_coefficient() {
             return Some(lead.clone());
         }

@@ -7,9 +7,13 @@ use crate::algebraic::{Simple, degree, transplanted};
 use crate::curves::{Branch, BranchDoubt, BranchOptions, tidy};
 use crate::groebner::curve::PlaneModel;
 use crate::job;
+use crate::newton::NewtonError;
 use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
 use crate::poly::factor::{factor_dense, small_factors, squarefree};
 use crate::poly::{Polynomial, extension::isolating_bits, roots, univariate};
+
+/// The powers of x that a model keeps at first, below a multiple root.
+const FIRST_POWERS: i64 = 6;
 
 struct PlaneSearch<'a> {
     /// The field of the coefficients.
@@ -66,6 +70,11 @@ fn exponent_of(factor: &[Number], mut f: Vec<Number>) -> usize {
 impl PlaneSearch<'_> {
     /// The charts have the same coordinates.
     fn search(&self, charts: &[Chart], field: &Domain) -> Found {
+        // The terms that are known must close the Newton polygon.
+        if charts.iter().any(|chart| chart.require(1).is_err() || chart.known.is_some() && chart.vanishing_order() > 0)
+        {
+            return vec![Err(NewtonError::Ambiguous)];
+        }
         let mut edges: Vec<(&Chart, Edge)> = Vec::new();
         for chart in charts {
             edges.extend(chart.edges().into_iter().map(|edge| (chart, edge)));
@@ -108,17 +117,29 @@ impl PlaneSearch<'_> {
         found
     }
 
+    /// The model of a curve in space has many terms, of which few matter. So the search is tried with ever more of them.
     fn through_multiple_root(&self, edges: &[(&Chart, Edge)], factor: &[Number], field: &Domain) -> Found {
         let (field, root) = adjoined(factor, field);
-        let mut charts = Vec::new();
+        let mut starts = Vec::new();
         for (chart, edge) in edges {
             let multiplicity = exponent_of(factor, values(edge));
-            if multiplicity > 0 {
-                let (chart, start) = chart.along(edge, &Uncertain::from_number(&root));
-                charts.push(chart.moved_to(&start, multiplicity));
-            }
+            starts
+                .extend((multiplicity > 0).then(|| (chart.along(edge, &Uncertain::from_number(&root)), multiplicity)));
         }
-        self.search(&charts, &field)
+        let first = &starts[0].0.0;
+        let is_cut_here = first.has_functions() && first.prefix.is_empty();
+        let mut known = if is_cut_here { FIRST_POWERS.saturating_mul(first.winding) } else { i64::MAX };
+        loop {
+            let moved = |((chart, start), multiplicity): &((Chart, Uncertain), usize)| {
+                chart.clone().cut(known).moved_to(start, *multiplicity)
+            };
+            let charts: Vec<Chart> = starts.iter().map(moved).collect();
+            let found = self.search(&charts, &field);
+            if !is_cut_here || found.iter().all(Result::is_ok) || charts.iter().all(|chart| chart.known.is_none()) {
+                return found;
+            }
+            known = known.saturating_mul(2);
+        }
     }
 
     /// The polynomial is split only as far as its roots are to be exact.
@@ -180,7 +201,11 @@ impl PlaneSearch<'_> {
     /// The branches through simple roots whose field is too large, in floats.
     fn numerically(&self, chart: &Chart, edge: &Edge, polynomial: &[Number], field: &Domain) -> Found {
         let (simple, bits) = (Simple::new(field), self.options.working_precision() + 2 * GUARD_BITS);
-        let bundles = if chart.has_functions() { bundle::bundles(chart, edge, polynomial) } else { Vec::new() };
+        let bundles =
+            match chart.has_functions().then(|| bundle::bundles(chart, edge, polynomial, self.options)).transpose() {
+                Ok(bundles) => bundles.unwrap_or_default(),
+                Err(error) => return vec![Err(error)],
+            };
         let in_embedding = |copy: &Domain| {
             let embedded = |c: &Number| transplanted(&simple.convert(c), copy);
             if chart.has_functions() {
