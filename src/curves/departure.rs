@@ -5,7 +5,7 @@ use crate::homotopy::Fibres;
 use crate::job::Seed;
 use crate::newton::{Request, newton_series};
 use crate::number::{ComplexDd, Field, Number, representatives};
-use crate::poly::System;
+use crate::poly::{Polynomial, System};
 use crate::series::log_radius;
 
 /// A series is made this many terms longer, so that it can be used far from its centre, where branches in high contact are apart.
@@ -15,6 +15,52 @@ const MORE_TERMS: i64 = 48;
 /// of a pair must lead to the same point.
 const FAR: [f64; 2] = [-1.5, -2.0];
 const NEAR: [f64; 2] = [-8.0, -12.0];
+
+/// A series is summed with at most this many terms.
+const MAX_SUMMED_TERMS: i64 = 2048;
+
+/// A value of t at which the first variable has gone this way from the centre.
+fn parameter_at(branch: &Branch, way: &Number) -> Number {
+    let ratio = way.over(&branch.scale().to_float(1024));
+    ratio
+        .and_then(|ratio| ratio.float_power(&Number::fraction(1, branch.winding_number as i64)))
+        .unwrap_or_else(Number::one)
+}
+
+/// The `e` points of a branch at `to`, in the order of [`depart`], as the sums of its series. They have `bits` bits more than it
+/// takes to see its last known term. `None` if the sums do not settle, as outside the disk of convergence.
+pub fn summed(system: &System, branch: &Branch, from: &Number, to: &Number, bits: usize) -> Option<Vec<Vec<Number>>> {
+    let (e, t) = (branch.winding_number as i64, parameter_at(branch, &to.to_float(1024).minus(&from.to_float(1024))));
+    let start: Vec<Polynomial> = branch.coordinates.iter().map(|x| x.known()).collect();
+    let span =
+        start.iter().map(|f| f.exponent_range(0).1).max()? - start.iter().map(|f| f.exponent_range(0).0).min()?.min(0);
+    let bits = bits + (span as f64 * -t.magnitude()).max(0.0) as usize;
+    let points = |series: &[Polynomial]| -> Vec<Vec<Number>> {
+        let values =
+            |t: Number| series.iter().map(|y| y.value_at(std::slice::from_ref(&t)).to_float(bits + 32)).collect();
+        (0..e).map(|k| values(t.times(&tidy::root_of_unity(k, e, bits + 32)))).collect()
+    };
+    let Some(mut order) = branch.coordinates.iter().filter_map(|x| x.order()).max() else {
+        return Some(points(&start[1..]));
+    };
+    let (system, mut earlier) =
+        (if branch.exact { system.over(&branch.domain()) } else { system.clone() }, points(&start[1..]));
+    let mut last_change = f64::INFINITY;
+    while order < MAX_SUMMED_TERMS.into() {
+        order = order.max(MORE_TERMS.into()) * 2;
+        let lifted = newton_series(&system, &start, &Request { order, precision: Some(bits + 32) }).ok()?;
+        let sums = points(&lifted.series().iter().map(|y| y.polynomial_part()).collect::<Vec<_>>());
+        let pairs = sums.iter().flatten().zip(earlier.iter().flatten());
+        let change = pairs.map(|(a, b)| a.minus(b).magnitude() - a.magnitude().max(0.0)).fold(f64::MIN, f64::max);
+        if change < -(bits as f64) {
+            return Some(sums);
+        } else if change > last_change - 1.0 {
+            return None;
+        }
+        (earlier, last_change) = (sums, change);
+    }
+    None
+}
 
 /// The `e` points of a branch in the first variable where that has gone the share `2^until` of the way
 /// from the centre of the branch to `to`. `None` for one that was not reached.
@@ -37,12 +83,8 @@ pub fn depart(
         series.splice(1.., lifted.series().iter().map(|y| y.polynomial_part()));
         FAR
     });
-    // In a parameter that is 1 at the end of the way.
     let way = to.to_float(1024).minus(&from.to_float(1024));
-    let unit = way
-        .over(&series[0].coefficients()[0].to_float(1024))
-        .and_then(|ratio| ratio.float_power(&Number::fraction(1, e)));
-    let (unit, goal) = (unit.unwrap_or_else(Number::one), until as f64 / e as f64);
+    let (unit, goal) = (parameter_at(branch, &way), until as f64 / e as f64);
     let points = |size: f64, bits: usize| -> Vec<Vec<Number>> {
         let radius = Number::exp2(size * e as f64)
             .to_float(bits)

@@ -11,7 +11,7 @@ pub enum BranchDoubt {
     #[error("the winding numbers add up to {found}, but only {expected} points were found on a generic plane")]
     Surplus { found: usize, expected: usize },
     #[error(
-        "the points on a generic plane were not counted exactly, since that would take long; `Evidence => Probable` insists \
+        "the list was not checked by an exact count, since that would take long; `Evidence => Probable` insists \
          on the check, and `Evidence => Numerical` waives it"
     )]
     Uncounted,

@@ -17,7 +17,7 @@ mod splitting;
 mod tidy;
 
 pub use branch::Branch;
-pub use departure::depart;
+pub use departure::{depart, summed};
 pub use doubt::BranchDoubt;
 pub use list::BranchList;
 pub use options::{BasePoint, BranchOptions, Strategy};

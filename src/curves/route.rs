@@ -13,9 +13,9 @@ use crate::number::IBig;
 use crate::poly::{Polynomial, System};
 use crate::solve::Evidence;
 
-/// The work that the count gets before any path is followed, and that if it was waived.
+/// The work that the count gets before any path is followed, and that if the numerical route may not need it.
 const FIRST_COUNT: f64 = 0.3 * SECOND;
-const WAIVED_COUNT: f64 = 0.01 * SECOND;
+const SHORT_COUNT: f64 = 0.03 * SECOND;
 
 /// The work that the count gets to check the numerical route: this much, and so much for each point and term.
 const CHECKING: f64 = 5.0 * SECOND;
@@ -55,8 +55,8 @@ pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
     if options.field.is_some() {
         return Budget::without(|budget| projection.branches(budget));
     }
-    let is_waived = options.evidence == Some(Evidence::Numerical);
-    let count = projection.count(0, &mut Budget::new(if is_waived { WAIVED_COUNT } else { FIRST_COUNT })).ok();
+    let may_be_spared = options.evidence == Some(Evidence::Numerical) || options.tropism.is_some();
+    let count = projection.count(0, &mut Budget::new(if may_be_spared { SHORT_COUNT } else { FIRST_COUNT })).ok();
     Routes { system, options, projection, count, exact_spent: 0.0 }.branches()
 }
 
@@ -136,11 +136,16 @@ impl Routes<'_> {
             return list;
         }
         let is_large = self.count.is_none() || numerical_work > PATIENCE;
-        if self.options.tropism.is_some()
-            && !self.insists()
-            && (is_large || self.options.strategy != Strategy::Automatic)
-        {
-            return in_floats(self.system, self.options, Persistence::Thorough);
+        if self.options.tropism.is_some() && (is_large || self.options.strategy == Strategy::Polyhedral) {
+            // One initial system is enough, if it can be checked. Else the whole curve is.
+            let list = in_floats(self.system, self.options, Persistence::Thorough);
+            let is_final =
+                list.doubts.contains(&BranchDoubt::Uncounted) || self.options.evidence == Some(Evidence::Numerical);
+            let is_hopeless =
+                self.options.strategy == Strategy::Polyhedral || list.is_doubtful() && self.exact_work() > MENDING;
+            if list.evidence > Evidence::Numerical || !self.insists() && (is_final || is_hopeless) {
+                return list;
+            }
         }
         let is_flawless = |list: &BranchList| !list.is_doubtful() && !list.doubts.contains(&BranchDoubt::NotRecognized);
         if self.exact_work() < PATIENCE
@@ -184,21 +189,21 @@ fn hold_against(list: &mut BranchList, count: &Count, options: &BranchOptions) {
 fn in_floats(system: &System, options: &BranchOptions, persistence: Persistence) -> BranchList {
     let (centred, mut options) = (options.centre.centred_system(system), options.clone());
     loop {
-        let (branches, mut doubts) = match &centred.equations[..] {
-            [curve]
-                if centred.variables == 2
-                    && options.strategy == Strategy::Automatic
-                    && centred.precision().is_some() =>
-            {
+        let is_plane =
+            centred.variables == 2 && options.strategy == Strategy::Automatic && centred.precision().is_some();
+        let mut list = match &centred.equations[..] {
+            [curve] if is_plane => {
                 let on_axis = !options.torus && !centred.inverts(1);
-                plane::in_floats(&if on_axis { curve.clone() } else { curve.without_monomial_content() }, &options)
+                let (branches, doubts) =
+                    plane::in_floats(&if on_axis { curve.clone() } else { curve.without_monomial_content() }, &options);
+                BranchList { branches, doubts, evidence: Evidence::Numerical }
             }
             _ => space::branches(&centred, &options, persistence),
         };
-        let are_apart = tidy::are_apart(&branches);
+        let are_apart = tidy::are_apart(&list.branches);
         if are_apart || options.order > MAX_SEPARATING_ORDER.into() {
-            doubts.extend((!are_apart).then_some(BranchDoubt::Alike));
-            return BranchList { branches, doubts, evidence: Evidence::Numerical };
+            list.doubts.extend((!are_apart).then_some(BranchDoubt::Alike));
+            return list;
         }
         options.order = (options.order * 2).max(8.into());
     }

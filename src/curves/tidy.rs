@@ -5,9 +5,13 @@ use super::{BasePoint, Branch, BranchOptions};
 use crate::algebraic::{self, StandardForm};
 use crate::job;
 use crate::newton::Expansion;
-use crate::number::{C64, Domain, Elementary, Field, IBig, Number, RBig, UBig, integer, primes};
-use crate::poly::{Polynomial, factor::factor_dense};
+use crate::number::{C64, Domain, Elementary, Field, IBig, Number, ParameterField, RBig, UBig, integer, primes};
+use crate::poly::{
+    Polynomial,
+    factor::{factor, factor_dense},
+};
 use dashu_base::UnsignedAbs;
+use std::sync::Arc;
 
 /// An `e`-th root is looked for in a field if `e` times its degree is at most this.
 const MAX_NORM_DEGREE: usize = 256;
@@ -33,10 +37,9 @@ fn root_by_factoring(c: &Number, e: usize, field: &Domain) -> Option<Number> {
     linear[0].negated().over(&linear[1])
 }
 
-/// An exact branch over a simple field with `x = t^e` if the field allows, and else with a small factor.
-pub fn with_small_scale(branch: &Branch, field: &Domain) -> Branch {
-    let (c, e) = (branch.scale(), branch.winding_number);
-    let coordinates = if let Number::Algebraic(a) = &c { a.coefficients.clone() } else { vec![c] };
+/// With the rational factor of its scale made an integer with no e-th power in it. The scale has these rational coordinates.
+fn without_rational_powers(branch: &Branch, coordinates: &[Number]) -> Branch {
+    let e = branch.winding_number;
     let (numerators, denominator) = integer::common_denominator(coordinates.iter().filter_map(Number::as_fraction));
     let content = numerators.iter().fold(IBig::ZERO, |g, x| integer::gcd(&g, x)).unsigned_abs();
     // A multiple of the denominator makes c integral, and then powers come out.
@@ -44,13 +47,38 @@ pub fn with_small_scale(branch: &Branch, field: &Domain) -> Branch {
     let whole = &denominator / &raised;
     let integral: UBig = content * whole.pow(e) / &denominator;
     let sign = if e % 2 == 1 && numerators.last().is_some_and(|x| *x < IBig::ZERO) { -1 } else { 1 };
-    let branch = branch.rescaled(&RBig::from_parts(IBig::from(whole) * sign, primes::power_part(integral, e)).into());
+    branch.rescaled(&RBig::from_parts(IBig::from(whole) * sign, primes::power_part(integral, e)).into())
+}
+
+/// The same for the factors in parameters.
+fn without_parametric_powers(branch: &Branch, field: &Arc<ParameterField>) -> Branch {
+    let (e, mut ratio) = (branch.winding_number as i64, Number::one());
+    for (part, sign) in field.parts(&branch.scale()).iter().zip([1, -1]) {
+        for (f, exponent) in factor(part, field.base()) {
+            ratio = ratio.times(
+                &field.element(&f).signed_power(-(sign * exponent as i64).div_euclid(e)).expect("no factor is 0"),
+            );
+        }
+    }
+    let branch = branch.rescaled(&ratio);
+    let [numerator, _] = field.parts(&branch.scale());
+    let coefficients: Vec<Number> = numerator.coefficients().iter().rev().cloned().collect();
+    if *field.base() == Domain::Rationals { without_rational_powers(&branch, &coefficients) } else { branch }
+}
+
+/// An exact branch over a simple field with `x = t^e` if the field allows, and else with a small factor.
+pub fn with_small_scale(branch: &Branch, field: &Domain) -> Branch {
+    let (c, e) = (branch.scale(), branch.winding_number);
+    let branch =
+        without_rational_powers(branch, &if let Number::Algebraic(a) = &c { a.coefficients.clone() } else { vec![c] });
     let root = Some(branch.scale()).filter(|c| !c.is_one()).and_then(|c| root_in(&c, e, field)?.inverse());
     root.map(|ratio| branch.rescaled(&ratio)).unwrap_or(branch)
 }
 
 /// The same over a finite field or one with parameters.
 pub fn with_unit_scale(branch: &Branch, field: &Domain) -> Branch {
+    let parameters = field.parameters().filter(|_| !matches!(branch.scale(), Number::Algebraic(_)));
+    let branch = parameters.map_or_else(|| branch.clone(), |field| without_parametric_powers(branch, field));
     let (c, e) = (branch.scale(), branch.winding_number);
     let is_sought = !c.is_one() && e * algebraic::degree(field) <= MAX_NORM_DEGREE;
     let ratio = is_sought.then(|| root_by_factoring(&c, e, field)?.inverse()).flatten();

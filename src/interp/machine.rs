@@ -156,6 +156,9 @@ impl Interp {
                 _ if foreign_name_hint(&name).is_some() => {
                     diagnostic.hint(foreign_name_hint(&name).unwrap_or_default())
                 }
+                _ if name == "t" => {
+                    diagnostic.hint("`use ring b` binds the t of a branch b, and `R = QQ[t]` makes a variable")
+                }
                 Some(near) => diagnostic.hint(format!("did you mean `{near}`?")),
 
                 None if diagnostic.message.ends_with("has no value") => diagnostic

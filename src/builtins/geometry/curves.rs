@@ -42,7 +42,7 @@ builtins! { cx;
         Strategy => strategy: Symbol = "Automatic",
         /// Whether the coefficients are exact. By default they are for exact input, where their field has degree at most 16.
         Exact => exact: Option<bool> = "null",
-        /// As for `solveSystem`. With `Tropism`, a large system is checked only if this asks for it.
+        /// As for `solveSystem`.
         Evidence => evidence: Option<Evidence> = "null",
         /// Permutations of the variables that fix the system. By default they are detected, and `{}` uses none.
         Symmetry => symmetries: Option<Vec<Vec<usize>>> = "null",

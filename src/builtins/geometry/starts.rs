@@ -2,11 +2,12 @@
 
 use crate::builtins::arguments::numbers;
 use crate::builtins::arguments::{Coordinates, check_length};
-use crate::curves::depart;
-use crate::interp::{FromValue, Outcome, Value, fail};
+use crate::curves::{Branch, depart, summed};
+use crate::interp::{FromValue, Named, Outcome, Value, fail};
 use crate::number::{DOUBLE, Field, Number, representatives};
 use crate::poly::System;
-use crate::solve::{CustomEndgame, Rejection, Root, Status, TrackOptions, track_paths};
+use crate::solve::{CustomEndgame, Rejection, Root, Status, TrackOptions, refine_root, track_paths};
+use std::rc::Rc;
 
 /// log2 of the share of their way after which the ordinary tracker takes over the paths along branches, and the bits
 /// within which they must differ there. Branches in high contact need the second.
@@ -15,14 +16,15 @@ const HANDOVERS: [(i64, usize); 2] = [(-4, 24), (-1, 56)];
 /// Where the ordinary tracker begins a path.
 pub struct Start {
     point: Option<Vec<Number>>,
-    on_branch: bool,
+    /// The branch, its centre, and which of its paths this is.
+    origin: Option<(Rc<Named<Branch>>, Number, usize)>,
 }
 
 fn starts_of(start: &Value, system: &System, handover: i64, options: &TrackOptions) -> Outcome<Vec<Start>> {
     let Value::Branch(branch) = start else {
         let point = Coordinates::convert(start).and_then(|point| numbers(&point, system.variables - 1));
         let point = point.map_err(|fault| fault.hint("a start has a number for each variable but the first"))?;
-        return Ok(vec![Start { point: Some(point), on_branch: false }]);
+        return Ok(vec![Start { point: Some(point), origin: None }]);
     };
     check_length(branch.names.len(), system.variables)?;
     let (x, e) = (&branch.value.coordinates[0], branch.value.winding_number as i64);
@@ -38,7 +40,11 @@ fn starts_of(start: &Value, system: &System, handover: i64, options: &TrackOptio
             .hint("set `From` and `To`"));
     }
     let points = depart(system, &branch.value, &centre, &options.to, handover, options.seed);
-    Ok(points.into_iter().map(|point| Start { point, on_branch: true }).collect())
+    Ok(points
+        .into_iter()
+        .zip(0..)
+        .map(|(point, k)| Start { point, origin: Some((branch.clone(), centre.clone(), k)) })
+        .collect())
 }
 
 /// The handover, and the starts. Those on branches that cannot be told apart have no point.
@@ -48,8 +54,10 @@ pub fn all_starts(values: &[Value], system: &System, options: &TrackOptions) -> 
         let starts =
             values.iter().map(|start| starts_of(start, system, handover, options)).collect::<Outcome<Vec<_>>>()?;
         let mut starts: Vec<Start> = starts.into_iter().flatten().collect();
-        let points: Vec<Vec<Number>> =
-            starts.iter().map(|start| start.point.clone().filter(|_| start.on_branch).unwrap_or_default()).collect();
+        let points: Vec<Vec<Number>> = starts
+            .iter()
+            .map(|start| start.point.clone().filter(|_| start.origin.is_some()).unwrap_or_default())
+            .collect();
         // A branch that is given twice is the same to the last bit.
         let (rough, fine) = (representatives(&points, bits), representatives(&points, 250));
         let blurred: Vec<usize> =
@@ -72,7 +80,7 @@ pub fn follow(
 ) -> (Vec<Root>, Vec<Rejection>) {
     let (mut roots, mut rejections) = (vec![Root::without_point(Status::Failed); starts.len()], Vec::new());
     for on_branch in [false, true] {
-        let chosen = starts.iter().enumerate().filter(|(_, start)| start.on_branch == on_branch);
+        let chosen = starts.iter().enumerate().filter(|(_, start)| start.origin.is_some() == on_branch);
         let (places, points): (Vec<usize>, Vec<_>) =
             chosen.filter_map(|(k, start)| Some((k, start.point.clone()?))).unzip();
         let share = if on_branch { Number::fraction(1, 1 << -handover) } else { Number::zero() };
@@ -85,5 +93,30 @@ pub fn follow(
             rejections.extend(rejected);
         }
     }
+    if endgame.is_none() && options.samples == 0 {
+        finish_by_series(system, starts, options, &mut roots);
+    }
     (roots, rejections)
+}
+
+/// Paths in high contact may stay too close for any tracker. Where it has failed, the series may converge all the way.
+fn finish_by_series(system: &System, starts: &[Start], options: &TrackOptions, roots: &mut [Root]) {
+    const BITS: usize = 64;
+    let (unknowns, mut ends): (Vec<usize>, _) = ((1..system.variables).collect(), None);
+    for (start, root) in starts.iter().zip(roots) {
+        let Some((branch, centre, k)) = &start.origin else { continue };
+        if *k == 0 {
+            ends = None;
+        }
+        if root.status == Status::Failed
+            && !(options.to.is_zero() && system.inverts(0))
+            && let Some(ends) = ends.get_or_insert_with(|| summed(system, &branch.value, centre, &options.to, BITS))
+        {
+            let fibre = system.map(unknowns.len(), |f| f.specialized(0, &options.to.to_exact()).restricted(&unknowns));
+            let refined = refine_root(&fibre, &ends[*k], options.precision, options.seed);
+            if let Some(refined) = refined.filter(|refined| refined.status == Status::Regular) {
+                *root = refined;
+            }
+        }
+    }
 }

@@ -15,7 +15,7 @@ use crate::number::{DOUBLE, Field, IBig, Number};
 use crate::poly::symmetry::{Permutation, permuted, representatives};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::tropical_prevariety;
-use crate::solve::{Root, SolveOptions, Status, refine_root};
+use crate::solve::{Evidence, Root, SolveOptions, Status, refine_root};
 use crate::witness::strata::in_subspace;
 
 /// The initial roots have this many bits, so that Newton's method can tell whether they start a curve.
@@ -28,12 +28,17 @@ const STEP_BITS: usize = 32;
 /// After a recursive step, every set of vanishing unknowns is tried if they are at most this many.
 const MAX_SUBSET_UNKNOWNS: usize = 10;
 
+/// A search of all rays is checked as a whole.
+const WAIVED: Option<Evidence> = Some(Evidence::Numerical);
+
 #[derive(Default)]
 pub struct FoundGerms {
     pub germs: Vec<Germ>,
     /// The initial system has roots that are singular or not isolated, so that germs may be missing.
     pub singular: bool,
     pub failed_paths: usize,
+    /// That of the roots of the initial system.
+    pub evidence: Evidence,
 }
 
 /// The rays of the prevariety on which x tends to 0.
@@ -55,7 +60,7 @@ pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed
         representatives(pretropisms(system, symmetric), system.variables, symmetries, |ray, g| permuted(ray, g));
     let progress = Progress::new("tropisms", Some(classes.len()));
     let orbits = |(ray, images): &(Vec<IBig>, Vec<Permutation>)| {
-        let germs = along(system, ray, true, seed).germs;
+        let germs = along(system, ray, true, WAIVED, seed).germs;
         progress.advance(1);
         germs.into_iter().map(|germ| Orbit { germ, images: images.clone() }).collect::<Vec<_>>()
     };
@@ -63,13 +68,19 @@ pub fn search(system: &System, symmetries: &[Permutation], symmetric: bool, seed
 }
 
 /// The germs in the torus along one direction, whose first entry is positive. Singular initial roots are
-/// followed only if `recursive`.
-pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -> FoundGerms {
+/// followed only if `recursive`. The initial system is solved for this `evidence`.
+pub fn along(
+    system: &System,
+    direction: &[IBig],
+    recursive: bool,
+    evidence: Option<Evidence>,
+    seed: Seed,
+) -> FoundGerms {
     // Long coefficients can make roots so close that machine floats would take them for a multiple one.
     let (initial, long) = (InitialSystem::along(system, direction), system.height() > MODEST_HEIGHT);
     let (bits, start_bits) =
         if long { (ROOT_BITS + 4 * system.height(), ROOT_BITS + 4 * system.height()) } else { (ROOT_BITS, DOUBLE) };
-    let options = SolveOptions { torus: true, singular: recursive, ..SolveOptions::numerical(bits, seed) };
+    let options = SolveOptions { torus: true, singular: recursive, evidence, ..SolveOptions::checked(bits, seed) };
     let solutions = solve_in_torus(&initial.system, &options);
     // Rounding the coefficients splits a multiple root into regular ones, whose series are only noise.
     let is_regular = |root: &&Root| {
@@ -110,6 +121,7 @@ pub fn along(system: &System, direction: &[IBig], recursive: bool, seed: Seed) -
             || solutions.underdetermined
             || solutions.positive_dimensional,
         failed_paths: solutions.failed_paths,
+        evidence: solutions.evidence,
     }
 }
 
@@ -158,7 +170,7 @@ fn recursive_step(system: &System, initial: &InitialSystem, root: &Root, seed: S
             continue;
         }
         let rays = pretropisms(&restricted, false).into_iter().filter(|v| v.iter().all(|entry| *entry > IBig::ZERO));
-        for inner in rays.flat_map(|v| along(&restricted, &v, true, seed).germs) {
+        for inner in rays.flat_map(|v| along(&restricted, &v, true, WAIVED, seed).germs) {
             let attempt = |(length, precision): (usize, usize)| {
                 let mut tails = no_tails.clone();
                 let series = inner.isolated.lift(length, Some(precision)).ok()?.series();

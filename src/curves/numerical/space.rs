@@ -4,12 +4,13 @@ use super::germ::{Orbit, distinct, expanded};
 use super::slice::{Curves, MODEST_HEIGHT, generic_slice};
 use super::{endgame, polyhedral, recognition};
 use crate::algebraic::{OverRationals, degree};
-use crate::curves::{Branch, BranchDoubt, BranchOptions, Strategy, depart};
+use crate::curves::{Branch, BranchDoubt, BranchList, BranchOptions, Strategy, depart};
 use crate::job::{self, Budget, SECOND};
 use crate::newton::{Expansion, ExtraEquations, Isolated, NewtonError};
 use crate::number::{Field, IBig, Number, representatives};
 use crate::poly::symmetry::permuted;
 use crate::poly::{Polynomial, System};
+use crate::solve::Evidence;
 use crate::witness::strata::Stratum;
 
 /// One tropism is looked for by way of a generic plane only if its Bézout number is at most this.
@@ -34,12 +35,14 @@ struct SpaceSearch<'a> {
     exact: bool,
     options: &'a BranchOptions,
     doubts: Vec<BranchDoubt>,
+    evidence: Evidence,
 }
 
-pub fn branches(system: &System, options: &BranchOptions, persistence: Persistence) -> (Vec<Branch>, Vec<BranchDoubt>) {
+pub fn branches(system: &System, options: &BranchOptions, persistence: Persistence) -> BranchList {
     let exact = system.precision().is_none() && degree(&system.domain()) <= options.max_degree();
     let problem = if exact { OverRationals::new(system) } else { OverRationals::unchanged(system) };
-    let mut search = SpaceSearch { persistence, problem, exact, options, doubts: Vec::new() };
+    let mut search =
+        SpaceSearch { persistence, problem, exact, options, doubts: Vec::new(), evidence: Evidence::Numerical };
     let direct = options.tropism.as_ref().filter(|_| options.strategy != Strategy::Endgame && system.variables > 1);
     let mut found = direct.and_then(|direction| search.along(direction)).unwrap_or_else(|| search.everywhere());
     if search.problem.is_widened() {
@@ -49,7 +52,7 @@ pub fn branches(system: &System, options: &BranchOptions, persistence: Persisten
                 .is_own(branch.coordinates.pop().and_then(|x| x.known().coefficients().last().cloned()).as_ref())
         });
     }
-    (found, search.doubts)
+    BranchList { branches: found, doubts: search.doubts, evidence: search.evidence }
 }
 
 /// The points on a generic plane that the orbits account for.
@@ -75,7 +78,9 @@ impl SpaceSearch<'_> {
         direction.resize(n, IBig::ZERO);
         let affordable = system.bezout_number(n - 1) <= AFFORDABLE_PATHS && endgame::applies(system);
         let polyhedral = self.options.strategy == Strategy::Polyhedral;
-        let found = polyhedral::along(system, &direction, polyhedral, self.options.seed);
+        let wanted = if system.precision().is_some() { Some(Evidence::Numerical) } else { self.options.evidence };
+        let found =
+            polyhedral::along(system, &direction, polyhedral, wanted.min(Some(Evidence::Probable)), self.options.seed);
         if found.singular && affordable && !polyhedral {
             return None;
         }
@@ -86,6 +91,11 @@ impl SpaceSearch<'_> {
         let torus = Stratum { kept: (0..n).collect(), system: system.clone(), multiplicity: 1, points: Vec::new() };
         let mut branches = self.expand(&torus, &orbits);
         self.check_extra_equations(&mut branches);
+        // Each branch starts at a root of the initial system, and a regular root starts at most one.
+        if self.doubts.iter().all(|doubt| !doubt.concerns_the_list()) && wanted != Some(Evidence::Numerical) {
+            self.evidence = found.evidence.min(Evidence::Probable);
+            self.doubts.extend((self.evidence == Evidence::Numerical).then_some(BranchDoubt::Uncounted));
+        }
         Some(branches)
     }
 
