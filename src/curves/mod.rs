@@ -25,13 +25,22 @@ pub use roots::puiseux_roots;
 pub use tidy::rounded;
 
 use crate::job;
+use crate::newton::Expansion;
 use crate::number::{Field, Number, integer, short_fraction};
 use crate::poly::{Polynomial, System};
 
 /// The branches sorted by tropism. The system has at least one variable, and integer exponents.
 pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
-    if let Some((system, centre)) = as_typed(system, &options.centre) {
-        return branches(&system, &BranchOptions { exact: Some(false), centre, ..options.clone() });
+    if let Some((exact, typed)) = as_typed(system, options) {
+        let mut list = branches(&exact, &typed);
+        if let BasePoint::Finite(centre) = &options.centre {
+            for branch in list.branches.iter_mut().filter(|branch| !branch.exact) {
+                let moving = branch.coordinates[options.parameter].known().filter(|e| e[0] != 0);
+                branch.coordinates[options.parameter] =
+                    Expansion::Whole(moving.plus(&Polynomial::constant(1, centre.clone())));
+            }
+        }
+        return list;
     }
     // The work is done with x as the first variable, and over x = 0.
     let (x, n) = (options.parameter, system.variables);
@@ -67,14 +76,18 @@ pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
     BranchList { branches: found, ..list }
 }
 
-/// The exact system and centre, if they have floats and those are all short fractions.
-fn as_typed(system: &System, centre: &BasePoint) -> Option<(System, BasePoint)> {
-    let exact_centre = match centre {
+/// The exact problem, if this one has floats and those are all short fractions. Its answer is in floats too, unless it was asked
+/// to be exact.
+fn as_typed(system: &System, options: &BranchOptions) -> Option<(System, BranchOptions)> {
+    let all = System::new(system.variables, system.equations.iter().chain(&options.denominator).cloned());
+    let centre = match &options.centre {
         BasePoint::Finite(a) if let Some(bits) = a.precision() => BasePoint::Finite(short_fraction(a, bits)?),
-        _ => system.precision().map(|_| centre.clone())?,
+        centre => all.precision().map(|_| centre.clone())?,
     };
-    let exact = if system.precision().is_some() { system.with_short_fractions()? } else { system.clone() };
-    exact.domain().join(&exact_centre.domain()).map(|_| (exact, exact_centre))
+    let mut exact = if all.precision().is_some() { all.with_short_fractions()? } else { all };
+    exact.domain().join(&centre.domain())?;
+    let denominator = exact.equations.split_off(system.equations.len()).pop();
+    Some((exact, BranchOptions { exact: options.exact.or(Some(false)), centre, denominator, ..options.clone() }))
 }
 
 /// With a new last variable that is the inverse of a polynomial. With x alone that polynomial is 1, so that there is a plane.

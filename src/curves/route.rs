@@ -3,7 +3,7 @@
 //! The points on a generic plane are counted modulo a prime, and their number tells what the exact route would cost. The
 //! cheaper route goes first. The numerical one must account for the count; if it does not, the exact one takes over.
 
-use super::exact::{self, Projection};
+use super::exact::Projection;
 use super::numerical::space::{self, Persistence};
 use super::{BranchDoubt, BranchList, BranchOptions, Strategy, plane, tidy};
 use crate::algebraic::degree;
@@ -31,8 +31,7 @@ const NUMERICAL_PATH: f64 = 1e4;
 /// It is this many times as slow on multiple components, or beside a surface.
 const SINGULAR_SLOWDOWN: f64 = 100.0;
 
-/// The later ways of the numerical route take seconds, so they wait for an exact route that takes less than this. One
-/// tropism is found among all others if that takes less too.
+/// The later ways of the numerical route take seconds, so they wait for an exact route that takes less than this.
 const PATIENCE: f64 = 10.0 * SECOND;
 
 /// The exact route may take this many times what was expected, before the choice is made again.
@@ -46,18 +45,14 @@ pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
     if options.base(system).precision().is_some() {
         return in_floats(system, options, Persistence::Thorough);
     }
-    if options.strategy == Strategy::Automatic
-        && let Some(list) = exact::explicitly(system, options)
-    {
-        return list;
-    }
     let mut projection = Projection::new(system, options);
-    if options.field.is_some() {
+    let explicit_work = (options.strategy == Strategy::Automatic).then(|| projection.explicit_work()).flatten();
+    if options.field.is_some() || explicit_work.is_some_and(|work| work < NUMERICAL_START) {
         return Budget::without(|budget| projection.branches(budget));
     }
     let may_be_spared = options.evidence == Some(Evidence::Numerical) || options.tropism.is_some();
     let count = projection.count(0, &mut Budget::new(if may_be_spared { SHORT_COUNT } else { FIRST_COUNT })).ok();
-    Routes { system, options, projection, count, exact_spent: 0.0 }.branches()
+    Routes { system, options, projection, count, explicit_work, exact_spent: 0.0 }.branches()
 }
 
 /// For exact input inside the complex numbers.
@@ -66,6 +61,7 @@ struct Routes<'a> {
     options: &'a BranchOptions,
     projection: Projection<'a>,
     count: Option<Count>,
+    explicit_work: Option<f64>,
     /// The budget that the exact route has run out of.
     exact_spent: f64,
 }
@@ -81,7 +77,8 @@ impl Routes<'_> {
 
     fn exact_work(&self) -> f64 {
         let count = self.count.as_ref().filter(|_| self.options.strategy == Strategy::Automatic);
-        count.map_or(f64::INFINITY, |count| self.projection.work(count).max(self.exact_spent))
+        let by_count = count.map(|count| self.projection.work(count).max(self.exact_spent));
+        self.explicit_work.or(by_count).unwrap_or(f64::INFINITY)
     }
 
     /// Over a number field, it works on all conjugate systems.
@@ -135,10 +132,11 @@ impl Routes<'_> {
         if let Some(list) = self.exactly(numerical_work) {
             return list;
         }
-        let is_large = self.count.is_none() || numerical_work > PATIENCE;
-        if self.options.tropism.is_some() && (is_large || self.options.strategy == Strategy::Polyhedral) {
+        let is_quick = self.exact_work() < PATIENCE;
+        if self.options.tropism.is_some() && self.options.strategy != Strategy::Endgame {
             // One initial system is enough, if it can be checked. Else the whole curve is.
-            let list = in_floats(self.system, self.options, Persistence::Thorough);
+            let list =
+                in_floats(self.system, self.options, if is_quick { Persistence::Quick } else { Persistence::Thorough });
             let is_final =
                 list.doubts.contains(&BranchDoubt::Uncounted) || self.options.evidence == Some(Evidence::Numerical);
             let is_hopeless =
@@ -148,7 +146,7 @@ impl Routes<'_> {
             }
         }
         let is_flawless = |list: &BranchList| !list.is_doubtful() && !list.doubts.contains(&BranchDoubt::NotRecognized);
-        if self.exact_work() < PATIENCE
+        if is_quick
             && let Some(list) =
                 Some(self.numerically(Persistence::Quick)).filter(is_flawless).or_else(|| self.exactly(PATIENCE))
         {

@@ -88,7 +88,7 @@ proptest! {
     }
 
     #[test]
-    fn the_square_of_an_ideal_has_three_times_its_length(system in space_curve(), p in select(vec![0, 3, 5, 101, 32003])) {
+    fn the_square_of_an_ideal_has_three_times_its_length(system in space_curve(), p in select(vec![0, 5, 7, 101, 32003])) {
         let field = (p > 0).then_some(Domain::Prime(p));
         let one = field.as_ref().and_then(|field| Number::one().promoted(field)).unwrap_or_else(Number::one);
         let (system, options) = (system.map(3, |f| f.scaled(&one)), BranchOptions { field, ..options() });

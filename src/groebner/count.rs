@@ -121,6 +121,8 @@ pub struct Counter {
     multiplication: Option<Multiplication>,
     census: Option<Census>,
     count: Option<Count>,
+    /// With fewer equations than variables no solution is isolated.
+    is_underdetermined: bool,
 }
 
 impl Counter {
@@ -136,7 +138,8 @@ impl Counter {
         let basis = |weights| GradedBasis::new(generators, weights, prime);
         let bases = gradings(generators, variables).into_iter().map(basis).collect();
         let random = Seed(prime).random();
-        Counter { bases, turn: FIRST_TURN, random, multiplication: None, census: None, count: None }
+        let is_underdetermined = generators.len() < variables;
+        Counter { is_underdetermined, bases, turn: FIRST_TURN, random, multiplication: None, census: None, count: None }
     }
 
     /// The quickest basis so far.
@@ -190,6 +193,8 @@ impl Counter {
     fn multiplication(&mut self, budget: &mut Budget) -> Result<Multiplication, Exhausted> {
         if let Some(multiplication) = self.multiplication.take() {
             return Ok(multiplication);
+        } else if self.is_underdetermined {
+            return Ok(Multiplication::zero(self.basis().weights.len(), self.basis().basis.prime));
         }
         let before = budget.spent();
         let multiplication = self.bases[0].multiplication(&mut self.random, budget)?;

@@ -79,7 +79,9 @@ fn by_newton(prepared: &Prepared, start: &Estimate, bits: usize) -> Option<Root>
         {
             return prepared.root(&end, 1, bits);
         }
-        let due = std::iter::from_fn(|| checkpoints.next_if(|&level| size < level)).count() > 0;
+        // One step cannot show quadratic convergence, and deflation would take a close neighbour for a multiplicity.
+        let may_deflate = exhausted || previous > f64::NEG_INFINITY;
+        let due = may_deflate && std::iter::from_fn(|| checkpoints.next_if(|&level| size < level)).count() > 0;
         if let Some(root) = due.then(|| by_deflation(prepared, &here, bits)).flatten() {
             return Some(root);
         } else if exhausted {

@@ -37,9 +37,14 @@ impl Equations {
         Ok(Equations { denominators: f.system.equations.split_off(items.len()), f })
     }
 
-    /// What must not vanish on a curve on which this variable is not constant. One fraction is in lowest terms.
+    /// What must not vanish on a curve on which this variable is not constant. One fraction in lowest terms needs nothing, but
+    /// floats are never cancelled, and parameters may be at special values.
     fn denominator(&self, x: usize) -> Option<Polynomial> {
-        let matters = |g: &&Polynomial| self.f.system.equations.len() > 1 && g.occurring().iter().any(|&j| j != x);
+        let domain = System::new(0, self.f.system.equations.iter().chain(&self.denominators).cloned()).domain();
+        let is_reduced =
+            self.f.system.equations.len() == 1 && domain.precision().is_none() && domain.parameters().is_none();
+        let matters =
+            |g: &&Polynomial| !is_reduced && (g.occurring().iter().any(|&j| j != x) || domain.parameters().is_some());
         let distinct =
             System::new(self.f.system.variables, self.denominators.iter().filter(matters).cloned()).essential();
         distinct.equations.into_iter().reduce(|product, g| product.times(&g))

@@ -146,7 +146,7 @@ fn listed(cx: &mut Interp, list: BranchList, names: &[String], wanted: Option<Ev
             (_, Some(doubt)) => doubt.to_string(),
             (Evidence::Numerical, None) => "the centre is a float".into(),
             (_, None) => {
-                "only plane curves are proved, and those whose equations give the other coordinates outright".into()
+                "only the default strategy proves a list: for a plane curve, or if the equations give the other coordinates outright".into()
             }
         };
         return Err(unreached(wanted, reason));

@@ -7,4 +7,4 @@ mod pieces;
 mod projection;
 mod shadow;
 
-pub use projection::{Projection, explicitly};
+pub use projection::Projection;

@@ -2,6 +2,7 @@
 
 use super::{explicit, pieces, shadow};
 use crate::algebraic::degree;
+use crate::curves::options::MAX_EXACT_DEGREE;
 use crate::curves::plane::{self, assumptions};
 use crate::curves::{BranchDoubt, BranchList, BranchOptions};
 use crate::groebner::Count;
@@ -17,8 +18,9 @@ const BITS_OF_A_PRIME: f64 = 15.0;
 /// The work of interpolating, for each pair of values of x.
 const INTERPOLATION_WORK: f64 = 50.0;
 
-/// The work of a branch in floats, for each point of the fibre.
+/// For each point of the fibre: the work of a branch in floats, and of any branch for each pair of its terms.
 const FLOAT_BRANCH_WORK: f64 = 3e6;
+const TERM_WORK: f64 = 1e3;
 
 /// The variables after x that must not be 0.
 fn units(system: &System, options: &BranchOptions) -> Vec<usize> {
@@ -67,18 +69,11 @@ fn expanded(found: PlaneModels, system: &System, options: &BranchOptions, eviden
 
     let mut list = BranchList { branches, doubts, evidence };
     let expected = all.iter().map(|piece| piece.multiplicity * piece.curve.exponent_range(1).1 as usize).sum();
-    if list.points() != expected {
+    if options.tropism.is_none() && list.points() != expected {
         list.doubts.push(BranchDoubt::Missing { found: list.points(), expected, polyhedral: false });
         list.evidence = Evidence::Numerical;
     }
     list
-}
-
-/// The branches of a plane curve, or of one whose equations give its other coordinates outright.
-pub fn explicitly(system: &System, options: &BranchOptions) -> Option<BranchList> {
-    let n = system.variables;
-    let ideal = without_parameters(&system.map(n, Polynomial::without_poles), &options.base(system));
-    Some(expanded(explicit::models(&ideal, n - 1, &units(system, options))?, system, options, Evidence::Proved))
 }
 
 /// The search for the models of any system. It can be taken up again when its budget has run out.
@@ -88,6 +83,8 @@ pub struct Projection<'a> {
     /// With natural exponents, and then any parameters. A further unknown keeps the others from 0, where they must be.
     ideal: System,
     unknowns: usize,
+    /// The models, if the equations give all coordinates but one outright.
+    explicit: Option<PlaneModels>,
     fibre: Option<GenericFibre>,
     /// Over an extension, that of the ideal of all conjugates.
     conjugates: Option<GenericFibre>,
@@ -101,7 +98,30 @@ impl<'a> Projection<'a> {
         });
         let ideal = ideal_of(&cleared, options.torus || options.tropism.is_some());
         let (unknowns, ideal) = (ideal.variables - 1, without_parameters(&ideal, &options.base(system)));
-        Projection { system, options, ideal, unknowns, fibre: None, conjugates: None }
+        let plain = without_parameters(&system.map(system.variables, Polynomial::without_poles), &options.base(system));
+        let explicit = explicit::models(&plain, system.variables - 1, &units(system, options));
+        Projection { system, options, ideal, unknowns, explicit, fibre: None, conjugates: None }
+    }
+
+    /// The work of expanding so many branches of a model. It is worse conditioned than the system, so long series take more bits.
+    fn expansion_work(&self, branches: usize) -> f64 {
+        let order = self.options.order_in_t(1).max(0) as f64;
+        let in_floats = if branches > MAX_EXACT_DEGREE { FLOAT_BRANCH_WORK } else { 0.0 };
+        (branches as f64).powi(2) * (in_floats + TERM_WORK * order * order)
+    }
+
+    /// About the work of [`Projection::branches`], if the models are at hand. A plane curve has no quicker way, and nor has one over
+    /// an irrational centre, so those count as none.
+    pub fn explicit_work(&self) -> Option<f64> {
+        let (found, base) = (self.explicit.as_ref()?, self.options.base(self.system));
+        if self.system.variables == 2 || base != Domain::Rationals || self.options.evidence == Some(Evidence::Proved) {
+            return Some(0.0);
+        }
+        let roots = |model: &PlaneModel| {
+            let curve = PlaneModel { curve: model.curve.clone(), functions: Vec::new(), ..*model };
+            plane::distinct_roots(&pieces::centred(&curve, &base, &self.options.centre))
+        };
+        Some(self.expansion_work(found.models.iter().map(roots).sum()))
     }
 
     /// In characteristic 0.
@@ -134,8 +154,7 @@ impl<'a> Projection<'a> {
         let primes = 2.0 + points as f64 * (self.ideal.height() + 2) as f64 / BITS_OF_A_PRIME;
         let fibre_work = self.fibre.as_ref().map_or(f64::INFINITY, |fibre| fibre.fibre_work(points));
         let nodes = points as f64 * self.steepness() + 3.0;
-        let in_floats = if own > self.options.max_degree() { FLOAT_BRANCH_WORK * (own as f64).powi(2) } else { 0.0 };
-        primes * nodes * (fibre_work + INTERPOLATION_WORK * nodes) + in_floats
+        primes * nodes * (fibre_work + INTERPOLATION_WORK * nodes) + self.expansion_work(own)
     }
 
     /// Over an extension, those of all conjugate ideals, and then the part where the generators have their own values.
@@ -169,6 +188,9 @@ impl<'a> Projection<'a> {
     }
 
     pub fn branches(&mut self, budget: &mut Budget) -> Result<BranchList, Exhausted> {
+        if let Some(found) = self.explicit.clone() {
+            return Ok(expanded(found, self.system, self.options, Evidence::Proved));
+        }
         Ok(expanded(self.models(budget)?, self.system, self.options, Evidence::Probable))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A multiple root in such a field can take megabytes to write. So the search is made twice: modulo a random prime ideal,
 //! which decides what is zero, and in floats, which give the values. Floats can only err by taking a small number for zero,
-//! and that changes the shape of the result. Their precision rises until the shapes agree.
+//! and that changes the exponents in the result. Their precision rises until those agree.
 
 use super::pieces::centred;
 use crate::algebraic::degree;
@@ -10,28 +10,15 @@ use crate::curves::options::MAX_EXACT_DEGREE;
 use crate::curves::{BasePoint, Branch, BranchDoubt, BranchOptions, plane};
 use crate::groebner::curve::PlaneModel;
 use crate::groebner::reductions;
-use crate::job;
 use crate::newton::NewtonError;
-use crate::number::{Domain, Exponent, Field, Number};
+use crate::number::{Domain, Field, Number};
 use crate::poly::{Polynomial, System};
 
 /// The precision doubles at most this often.
 const MAX_DOUBLINGS: usize = 9;
 
-/// For each branch inside the complex numbers: the winding number, the depth and the tropism.
-type Shape = Vec<(usize, Exponent, Vec<Option<i64>>)>;
-
 pub fn suits(base: &Domain, options: &BranchOptions) -> bool {
     base.is_complex() && degree(base) > options.max_degree().max(MAX_EXACT_DEGREE)
-}
-
-fn shape_of(branches: &[Branch]) -> Shape {
-    let mut shape = Shape::new();
-    for branch in branches {
-        shape.extend(vec![(branch.winding_number, branch.depth, branch.tropism()); branch.residue_degree]);
-    }
-    job::sort(&mut shape);
-    shape
 }
 
 /// The centred models modulo a prime ideal of degree 1, and its residue field.
@@ -70,12 +57,13 @@ fn agree(first: &[Branch], second: &[Branch], bits: usize) -> bool {
     first.iter().map(sizes).all(is_among_them)
 }
 
-/// The branches of one model, at the first precision that gives this shape and that the next one confirms.
-fn with_shape(model: &PlaneModel, shape: &Shape, options: &BranchOptions) -> Result<Vec<Branch>, NewtonError> {
-    let depth = shape.iter().map(|branch| branch.1).max().unwrap_or_default();
+/// The branches of one model, at the first precision that gives the exponents of their images and that the next one confirms.
+fn with_images(model: &PlaneModel, images: &[Branch], options: &BranchOptions) -> Result<Vec<Branch>, NewtonError> {
+    let depth = images.iter().map(|branch| branch.depth).max().unwrap_or_default();
     let (mut bits, mut earlier) = (options.working_precision(), None::<Vec<Branch>>);
     for _ in 0..=MAX_DOUBLINGS {
-        let found = plane::with_bits(model, depth, bits, options).filter(|found| shape_of(found) == *shape);
+        let found = plane::with_bits(model, depth, bits, options)
+            .and_then(|found| plane::support::confirmed(&found, images, options));
         match (found, earlier) {
             (Some(found), Some(earlier)) if agree(&found, &earlier, options.precision / 2) => return Ok(found),
             (found, _) => earlier = found,
@@ -88,18 +76,17 @@ fn with_shape(model: &PlaneModel, shape: &Shape, options: &BranchOptions) -> Res
 /// For models that are not yet centred.
 pub fn branches(models: &[PlaneModel], options: &BranchOptions) -> (Vec<Branch>, Vec<BranchDoubt>) {
     let (images, field) = modulo_prime(models, &options.centre);
-    let shortest = BranchOptions { order: 0.into(), exact: None, ..options.clone() };
-    let shadow = |images: &[PlaneModel]| plane::exactly(images, 0, &field, &shortest).0;
+    let mut options = BranchOptions { tropism: None, ..options.clone() };
     // Each model is expanded by itself, so its series must be long enough to differ from those of the others.
-    let mut options = options.clone();
-    for branch in shadow(&images).iter().filter(|_| models.len() > 1) {
+    let together = BranchOptions { order: 0.into(), ..options.clone() };
+    for branch in (models.len() > 1).then(|| plane::exactly(&images, 0, &field, &together).0).unwrap_or_default() {
         let winding = branch.winding_number as i64;
         let beyond = branch.depth * winding + 1;
         options.order = options.order.max(if options.order_in_x { beyond / winding } else { beyond });
     }
     let (mut branches, mut doubts) = (Vec::new(), Vec::new());
     for (model, image) in models.iter().zip(images.chunks(1)) {
-        match with_shape(model, &shape_of(&shadow(image)), &options) {
+        match with_images(model, &plane::exactly(image, 0, &field, &options).0, &options) {
             Ok(found) => branches.extend(found),
             Err(error) => doubts.push(BranchDoubt::NotLifted(error)),
         }

@@ -59,11 +59,12 @@ fn content(f: &Polynomial, field: &Arc<ParameterField>) -> Number {
     numerators.reduce(|common, g| common.gcd(&g)).map_or_else(Number::one, |common| field.element(&common))
 }
 
-/// Adds the denominators and the contents of the input, and leaves irreducible polynomials.
+/// Adds the centre, and the denominators and the contents of the input, and leaves irreducible polynomials.
 pub fn complete(branch: &mut Branch, system: &System, centre: &BasePoint, base: &Domain) {
     let Some(field) = base.parameters() else { return };
     let centre = if let BasePoint::Finite(a) = centre { Some(a) } else { None };
     branch.assumptions.extend(system.equations.iter().flat_map(Polynomial::coefficients).chain(centre).flat_map(poles));
     branch.assumptions.extend(system.equations.iter().map(|f| content(f, field)));
+    branch.assumptions.extend(centre.filter(|a| !a.is_zero()).cloned());
     branch.assumptions = irreducible_numerators(&branch.assumptions, field);
 }

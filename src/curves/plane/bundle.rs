@@ -1,20 +1,18 @@
-//! The coordinates of a curve in space, in floats, along the branches through all roots of one polynomial.
+//! The branches through all roots of one polynomial, in floats.
 //!
-//! Their valuations are decided exactly, with no root adjoined. Let the curve be F(t, Y), with `F(0, Y) = g h`. If a function
+//! For a curve in space, the valuations of the coordinates are decided exactly, with no root adjoined. Let the curve be F(t, Y), with `F(0, Y) = g h`. If a function
 //! W has `W(0, Y) = g k`, then `h W - k F` is a multiple of t, and equals `h W` on the branches. So W loses one power of t
 //! after the other, until it vanishes at no root of g; g is split if it does at some.
 
 use super::chart::{Chart, Edge};
-use super::floats::{Found, GUARD_BITS};
+use super::floats::GUARD_BITS;
 use crate::curves::branch::term;
 use crate::curves::{Branch, BranchOptions};
 use crate::job;
 use crate::newton::{Expansion, NewtonError, Request, newton_series};
 use crate::number::{Field, Number, Uncertain, dense};
 use crate::poly::{Polynomial, System, roots, univariate};
-
-/// The precision is quadrupled at most this often.
-const ATTEMPTS: u32 = 4;
+use crate::series::Series;
 
 /// `t^valuation * numerator / divisor`, with polynomials in t and Y.
 #[derive(Clone)]
@@ -58,6 +56,9 @@ pub fn bundles(
 ) -> Result<Vec<Bundle>, NewtonError> {
     let (chart, step) = (chart.along(edge, &Uncertain::one()).0, *edge.slope().denom() as usize);
     chart.require(1)?;
+    if !chart.has_functions() {
+        return Ok(vec![Bundle { chart, limits: polynomial.to_vec(), step, functions: Vec::new() }]);
+    }
     let (curve, one) = (chart.curve(), Polynomial::constant(2, Number::one()));
     let functions = chart.functions.iter().map(|f| Quotient {
         valuation: f.level,
@@ -130,13 +131,8 @@ impl Bundle {
         System::new(n, equations)
     }
 
-    /// The solution of that system with this first term of Y.
-    fn units(
-        system: &System,
-        first: &Number,
-        len: i64,
-        bits: usize,
-    ) -> Result<Vec<crate::series::Series>, NewtonError> {
+    /// The series of the unknowns of such a system, with this first term of Y.
+    fn units(system: &System, first: &Number, len: i64, bits: usize) -> Result<Vec<Polynomial>, NewtonError> {
         let mut point = vec![Number::zero(); system.variables];
         point[1] = first.clone();
         for (f, j) in system.equations[1..].iter().zip(2..) {
@@ -148,36 +144,47 @@ impl Bundle {
             [term(1, Number::one())].into_iter().chain(point[1..].iter().map(|c| term(0, c.clone()))).collect();
         let series = newton_series(system, &start, &Request { order: len.into(), precision: Some(bits) })?.series();
         let are_units = series.iter().all(|unit| unit.valuation() == 0.into());
-        if are_units { Ok(series[2..].to_vec()) } else { Err(NewtonError::Precision(bits)) }
+        if are_units {
+            Ok(series.iter().map(Series::polynomial_part).collect())
+        } else {
+            Err(NewtonError::Precision(bits))
+        }
     }
 
-    /// With the coefficients in one embedding of their field.
-    pub fn branches(&self, embedded: &(dyn Fn(&Number) -> Number + Sync), options: &BranchOptions) -> Found {
-        let order = |f: &Quotient| self.chart.order_for(self.valuation(f), 0, options);
-        let len = self.length(options);
-        let system = self.system(len);
+    /// With so many bits, and one term more than is to be shown. The coefficients of the chart are in one embedding of their
+    /// field, and stay exact, so that Newton's method can choose its precision.
+    pub fn branches(
+        &self,
+        embedded: &(dyn Fn(&Number) -> Number + Sync),
+        bits: usize,
+        options: &BranchOptions,
+    ) -> Result<Vec<Branch>, NewtonError> {
+        let (chart, is_plane) = (&self.chart, self.functions.is_empty());
+        let plane_order = options.order_in_t(chart.winding).max(chart.shift + 1);
+        let len = if is_plane { plane_order - chart.shift } else { self.length(options) };
+        let system = if is_plane { System::new(2, [chart.curve()]) } else { self.system(len) };
         let system = system.map(system.variables, |f| f.map_coefficients(embedded));
-        let limits: Vec<Number> = self.limits.iter().map(embedded).collect();
-        let branch = |root: &Number, bits: usize| {
+        let branch = |root: &Number| {
             let first = root.float_power(&Number::fraction(1, self.step as i64)).ok_or(NewtonError::Precision(bits))?;
-            let mut units = Bundle::units(&system, &first, len, bits)?.into_iter();
-            let coordinate = |f: &Quotient| match (!f.numerator.is_zero()).then(|| units.next()).flatten() {
-                Some(unit) => Expansion::new(
-                    unit.polynomial_part().times(&term(self.valuation(f), Number::one())),
-                    Some(order(f).into()),
-                ),
-                None => Expansion::Whole(Polynomial::zero(1)),
-            };
-            let coordinates: Vec<Expansion> = self.functions[1..].iter().map(coordinate).collect();
-            Ok(Branch::new(embedded(&self.chart.scale.value), self.chart.winding, coordinates, false))
-        };
-        let mut found = Found::new();
-        for bits in (0..ATTEMPTS).map(|attempt| options.working_precision() << (2 * attempt)) {
-            found = job::parallel_map(&roots(&limits, bits + 2 * GUARD_BITS), |root| branch(root, bits));
-            if found.iter().all(Result::is_ok) {
-                break;
+            let units = Bundle::units(&system, &first, len, bits)?;
+            let mut coordinates = Vec::new();
+            if is_plane {
+                coordinates.push(Expansion::new(chart.ordinate(&units[0], embedded), Some((plane_order + 1).into())));
             }
-        }
-        found
+            let mut units = units.iter().skip(2);
+            for f in self.functions.iter().skip(1) {
+                let (valuation, unit) = (self.valuation(f), (!f.numerator.is_zero()).then(|| units.next()).flatten());
+                coordinates.push(unit.map_or(Expansion::Whole(Polynomial::zero(1)), |unit| {
+                    let order = chart.order_for(valuation, 0, options) + 1;
+                    Expansion::new(unit.times(&term(valuation, Number::one())), Some(order.into()))
+                }));
+            }
+            Ok(Branch {
+                depth: chart.depth(),
+                ..Branch::new(embedded(&chart.scale.value), chart.winding, coordinates, false)
+            })
+        };
+        let limits: Vec<Number> = self.limits.iter().map(embedded).collect();
+        job::parallel_map(&roots(&limits, bits + 2 * GUARD_BITS), branch).into_iter().collect()
     }
 }

@@ -6,9 +6,9 @@ use crate::groebner::curve::PlaneModel;
 use crate::job::{self, limits};
 use crate::newton::{Expansion, NewtonError, Request, newton_series};
 use crate::number::{Exponent, Field, Number, Uncertain};
-use crate::poly::{Polynomial, System};
+use crate::poly::{Place, Polynomial, System};
 use num_integer::Integer;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 /// The powers of T and Y in each term.
@@ -287,6 +287,28 @@ impl Chart {
         Polynomial::from_terms(1, 1, terms.map(|(k, c)| ([*k], c.value.simplified())))
     }
 
+    /// y for a series Y, with a map on the coefficients of the chart.
+    pub fn ordinate(&self, series: &Polynomial, map: impl Fn(&Number) -> Number) -> Polynomial {
+        let tail = series.times(&term(self.shift, map(&self.factor.value)));
+        Self::known_terms(self.prefix.iter()).map_coefficients(map).plus(&tail).map_coefficients(Number::simplified)
+    }
+
+    /// `None` if a coefficient has a pole there.
+    pub fn at_place(&self, place: &Place) -> Option<Chart> {
+        let has_pole = Cell::new(false);
+        let image = self.map(|c| {
+            let residue = place.residue(c);
+            has_pole.set(has_pole.get() || residue.is_none());
+            residue.unwrap_or_else(Number::one)
+        });
+        (!has_pole.get()).then_some(image)
+    }
+
+    /// Whether no substitution has been made.
+    pub fn is_first(&self) -> bool {
+        self.multiplicity.is_none()
+    }
+
     /// The branch `Y = 0`.
     pub fn finite_branch(&self) -> Branch {
         Branch::new(
@@ -323,8 +345,7 @@ impl Chart {
             Request { order: (order - self.shift).into(), precision: given.map(|_| options.working_precision()) };
         let lifted =
             newton_series(&System::new(2, [curve]), &[term(1, Number::one()), term(0, number(start))], &request)?;
-        let tail = lifted.series()[0].polynomial_part().times(&term(self.shift, self.factor.value.clone()));
-        let y = Self::known_terms(self.prefix.iter()).plus(&tail).map_coefficients(Number::simplified);
+        let y = self.ordinate(&lifted.series()[0].polynomial_part(), Number::clone);
         let y = Expansion::new(y, (!lifted.terminates()).then(|| order.into()));
         Ok(Branch::new(self.scale.value.simplified(), self.winding, [y], given.is_none()))
     }

@@ -12,7 +12,8 @@ mod coordinates;
 mod floats;
 mod precise;
 mod search;
+pub mod support;
 
 pub use floats::in_floats;
 pub use precise::with_bits;
-pub use search::{exactly, refuse_wild};
+pub use search::{distinct_roots, exactly, refuse_wild};

@@ -1,19 +1,22 @@
 //! The exact search. The models go down the Newton polygons together, so that their branches are told apart too.
 
 use super::chart::{Chart, Edge};
-use super::floats::{Found, GUARD_BITS, sorted_out};
-use super::{assumptions, bundle, coordinates};
+use super::floats::{Found, sorted_out};
+use super::{assumptions, bundle, coordinates, support};
 use crate::algebraic::{Simple, degree, transplanted};
 use crate::curves::{Branch, BranchDoubt, BranchOptions, tidy};
 use crate::groebner::curve::PlaneModel;
-use crate::job;
-use crate::newton::NewtonError;
+use crate::job::{self, Seed};
+use crate::newton::{Expansion, NewtonError};
 use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
 use crate::poly::factor::{factor_dense, small_factors, squarefree};
-use crate::poly::{Polynomial, extension::isolating_bits, roots, univariate};
+use crate::poly::{Place, Polynomial, extension::isolating_bits, roots, univariate};
 
 /// The powers of x that a model keeps at first, below a multiple root.
 const FIRST_POWERS: i64 = 6;
+
+/// Floats get at most so many doublings of their precision.
+const MAX_DOUBLINGS: usize = 7;
 
 struct PlaneSearch<'a> {
     /// The field of the coefficients.
@@ -48,6 +51,10 @@ fn values(edge: &Edge) -> Vec<Number> {
 fn adjoined(factor: &[Number], field: &Domain) -> (Domain, Number) {
     match dense::monic(factor).as_slice() {
         [constant, _] => (field.clone(), constant.negated().simplified()),
+        monic if dense::derivative(monic).is_empty() => job::refuse(format!(
+            "the coefficients of a branch are inseparable in characteristic {}, so no Puiseux series need exist",
+            field.characteristic()
+        )),
         monic => {
             let root = || Some(roots(monic, isolating_bits(monic)).pop()?.to_big(isolating_bits(monic)));
             let larger = NumberField::new("T", field.clone(), monic, field.is_complex().then(root).flatten());
@@ -80,6 +87,14 @@ impl PlaneSearch<'_> {
             edges.extend(chart.edges().into_iter().map(|edge| (chart, edge)));
         }
         job::sort_by_key(&mut edges, |(_, edge)| edge.slope());
+        if let Some(v) = self
+            .options
+            .tropism
+            .as_ref()
+            .filter(|_| charts.iter().all(|chart| chart.is_first() && !chart.has_functions()))
+        {
+            edges.retain(|(_, edge)| &v[0] * *edge.slope().numer() == &v[1] * *edge.slope().denom());
+        }
         let mut found = Found::new();
         if let Some(chart) = charts.iter().find(|chart| chart.vanishing_order() > 0) {
             let parting = edges.last().map_or(0, |(_, edge)| edge.slope().floor().to_integer().max(0));
@@ -146,11 +161,8 @@ impl PlaneSearch<'_> {
     fn through_simple_roots(&self, chart: &Chart, edge: &Edge, polynomial: Vec<Number>, field: &Domain) -> Found {
         let room = if field.is_complex() { self.options.max_degree() / degree(field) } else { usize::MAX };
         let factors = match field {
-            // Only exact arithmetic can show that the coordinates of a curve in space are polynomials.
-            Domain::Rationals if room > 0 || chart.has_functions() => {
-                small_factors(&polynomial, room.max(1)).unwrap_or_default()
-            }
             _ if room == 0 => Vec::new(),
+            Domain::Rationals => small_factors(&polynomial, room).unwrap_or_default(),
             _ => factor_dense(&polynomial, field).into_iter().filter(|factor| factor.len() - 1 <= room).collect(),
         };
         let follow = |factor: &Vec<Number>| {
@@ -161,7 +173,10 @@ impl PlaneSearch<'_> {
         let mut found = job::parallel_flat_map(&factors, follow);
         let rest = factors.iter().fold(polynomial, |rest, factor| dense::divide(&rest, factor).0);
         if rest.len() > 1 {
-            found.extend(self.numerically(chart, edge, &rest, field));
+            match self.numerically(chart, edge, &rest, field) {
+                Ok(branches) => found.extend(branches.into_iter().map(Ok)),
+                Err(error) => found.push(Err(error)),
+            }
         }
         found.iter_mut().flatten().for_each(|branch| branch.multiplicity = chart.length);
         found
@@ -198,26 +213,67 @@ impl PlaneSearch<'_> {
         simple.embeddings(self.base).iter().map(|copy| Ok(branch.map(|_, c| transplanted(c, copy)))).collect()
     }
 
-    /// The branches through simple roots whose field is too large, in floats.
-    fn numerically(&self, chart: &Chart, edge: &Edge, polynomial: &[Number], field: &Domain) -> Found {
-        let (simple, bits) = (Simple::new(field), self.options.working_precision() + 2 * GUARD_BITS);
-        let bundles =
-            match chart.has_functions().then(|| bundle::bundles(chart, edge, polynomial, self.options)).transpose() {
-                Ok(bundles) => bundles.unwrap_or_default(),
-                Err(error) => return vec![Err(error)],
-            };
-        let in_embedding = |copy: &Domain| {
-            let embedded = |c: &Number| transplanted(&simple.convert(c), copy);
-            if chart.has_functions() {
-                return bundles.iter().flat_map(|bundle| bundle.branches(&embedded, self.options)).collect();
-            }
-            let chart = chart.map(|c| embedded(c).to_float(bits));
-            let lifted = |root: &Number| {
-                let (chart, start) = chart.along(edge, &Uncertain::from_number(root));
-                chart.lifted(&start.value, Some(bits - GUARD_BITS / 2), self.options)
-            };
-            job::parallel_map(&roots(&polynomial.iter().map(embedded).collect::<Vec<_>>(), bits), lifted)
+    /// The branches through simple roots, at a random place of their field.
+    fn modulo_prime(
+        &self,
+        chart: &Chart,
+        edge: &Edge,
+        polynomial: &[Number],
+        field: &Domain,
+    ) -> Result<Vec<Branch>, NewtonError> {
+        let image = |attempt: u64| {
+            let place = Place::new(field, Seed::for_input(&polynomial).derive(attempt))?;
+            chart.at_place(&place).zip(place.residues(polynomial))
         };
-        simple.embeddings(self.base).iter().flat_map(in_embedding).collect()
+        let (chart, polynomial) = (0..).find_map(image).expect("the attempts never end");
+        let base = &polynomial[0].domain();
+        PlaneSearch { base, ..*self }.through_simple_roots(&chart, edge, polynomial, base).into_iter().collect()
     }
+
+    /// The branches through simple roots whose field is too large, in floats. The precision rises until Newton's method
+    /// converges, and finds all the terms that there are modulo a prime.
+    fn numerically(
+        &self,
+        chart: &Chart,
+        edge: &Edge,
+        polynomial: &[Number],
+        field: &Domain,
+    ) -> Result<Vec<Branch>, NewtonError> {
+        let (simple, bundles) = (Simple::new(field), bundle::bundles(chart, edge, polynomial, self.options)?);
+        let (mut all, mut images) = (Vec::new(), None);
+        for copy in simple.embeddings(self.base) {
+            let embedded = |c: &Number| transplanted(&simple.convert(c), &copy);
+            let mut bits = self.options.working_precision();
+            all.extend(loop {
+                let floats: Result<Vec<_>, _> =
+                    bundles.iter().map(|bundle| bundle.branches(&embedded, bits, self.options)).collect();
+                match floats.map(|floats| floats.concat()) {
+                    Ok(floats) if !floats.iter().any(support::has_gap) => break floats,
+                    Ok(floats) => {
+                        let images = images.get_or_insert_with(|| self.modulo_prime(chart, edge, polynomial, field));
+                        if let Some(floats) =
+                            support::confirmed(&floats, images.as_ref().map_err(Clone::clone)?, self.options)
+                        {
+                            break floats;
+                        }
+                    }
+                    Err(_) => {}
+                }
+                if bits > self.options.working_precision() << MAX_DOUBLINGS {
+                    return Err(NewtonError::Precision(bits));
+                }
+                bits *= 4;
+            });
+        }
+        let shown = |x: &Expansion| Expansion::new(x.known(), x.order().map(|order| order - 1));
+        Ok(all.iter().map(|branch| branch.with_coordinates(branch.coordinates.iter().map(shown).collect())).collect())
+    }
+}
+
+/// The roots of the first edge polynomials of a model, without their multiplicities.
+pub fn distinct_roots(model: &PlaneModel) -> usize {
+    let roots = |edge: &Edge| -> i64 {
+        squarefree(&Polynomial::from_dense(1, 0, &values(edge))).iter().map(|(part, _)| part.exponent_range(0).1).sum()
+    };
+    Chart::new(&model.curve, Uncertain::from_number).edges().iter().map(roots).sum::<i64>() as usize
 }

@@ -15,7 +15,7 @@ pub struct PlaneModel {
 }
 
 /// All curves of an ideal. No two models share a component.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct PlaneModels {
     pub models: Vec<PlaneModel>,
     /// Whether the ideal has larger components too.

@@ -130,6 +130,9 @@ impl GenericFibre {
     /// can be taken up again when its budget has run out.
     pub fn models(&mut self, wanted: usize, budget: &mut Budget) -> Result<Option<PlaneModels>, Exhausted> {
         let has_surface = self.count(0, budget)?.positive_dimensional;
+        if self.ideal.equations.len() < self.unknowns {
+            return Ok(Some(PlaneModels { has_surface, ..PlaneModels::default() }));
+        }
         let (prime, variables) = (self.reduction.0, self.ideal.variables + 1 - self.unknowns);
         let assembled = |polynomials: &[Polynomial], sampling: &SamplingPlan| {
             let models = polynomials.chunks(wanted + 2).map(model).collect();
