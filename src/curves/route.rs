@@ -21,8 +21,9 @@ const SHORT_COUNT: f64 = 0.03 * SECOND;
 const CHECKING: f64 = 5.0 * SECOND;
 const CHECKING_POINT: f64 = 2e5;
 
-/// The work that the exact route gets to find branches that are known to be missing.
-const MENDING: f64 = 60.0 * SECOND;
+/// The later ways of the numerical route have no budget, so they wait for an exact route that takes less than this. Beyond it,
+/// a list stays short unless evidence is insisted on.
+const PATIENCE: f64 = 60.0 * SECOND;
 
 /// The numerical route takes about this much, and so much for each path and term.
 const NUMERICAL_START: f64 = 0.1 * SECOND;
@@ -30,9 +31,6 @@ const NUMERICAL_PATH: f64 = 1e4;
 
 /// It is this many times as slow on multiple components, or beside a surface.
 const SINGULAR_SLOWDOWN: f64 = 100.0;
-
-/// The later ways of the numerical route take seconds, so they wait for an exact route that takes less than this.
-const PATIENCE: f64 = 10.0 * SECOND;
 
 /// The exact route may take this many times what was expected, before the choice is made again.
 const OVERRUN: f64 = 3.0;
@@ -137,10 +135,10 @@ impl Routes<'_> {
             // One initial system is enough, if it can be checked. Else the whole curve is.
             let list =
                 in_floats(self.system, self.options, if is_quick { Persistence::Quick } else { Persistence::Thorough });
-            let is_final =
-                list.doubts.contains(&BranchDoubt::Uncounted) || self.options.evidence == Some(Evidence::Numerical);
+            let is_waived = self.options.evidence == Some(Evidence::Numerical);
+            let is_final = !list.is_doubtful() && (is_waived || list.doubts.contains(&BranchDoubt::Uncounted));
             let is_hopeless =
-                self.options.strategy == Strategy::Polyhedral || list.is_doubtful() && self.exact_work() > MENDING;
+                self.options.strategy == Strategy::Polyhedral || list.is_doubtful() && self.exact_work() > PATIENCE;
             if list.evidence > Evidence::Numerical || !self.insists() && (is_final || is_hopeless) {
                 return list;
             }
@@ -153,7 +151,7 @@ impl Routes<'_> {
             return list;
         }
         let list = self.numerically(Persistence::Thorough);
-        let limit = if self.insists() { f64::INFINITY } else { MENDING };
+        let limit = if self.insists() { f64::INFINITY } else { PATIENCE };
         if is_flawless(&list) { list } else { self.exactly(limit).unwrap_or(list) }
     }
 }

@@ -51,8 +51,23 @@ pub fn krylov_factors(matrix: &[Vec<u64>], mut span: Subspace, prime: Prime, ran
     factors
 }
 
+/// On words, for a monic polynomial whose degree is below the prime.
+fn by_musser(f: &[u64], prime: Prime) -> Vec<(Vec<u64>, usize)> {
+    let mut repeated = if f.len() > 1 { prime.gcd(f, &prime.derivative(f)) } else { vec![1] };
+    let (mut distinct, mut parts, mut exponent) = (prime.divide(f, &repeated).0, Vec::new(), 1);
+    while distinct.len() > 1 {
+        let further = prime.gcd(&distinct, &repeated);
+        parts.extend((further.len() < distinct.len()).then(|| (prime.divide(&distinct, &further).0, exponent)));
+        (repeated, distinct, exponent) = (prime.divide(&repeated, &further).0, further, exponent + 1);
+    }
+    parts
+}
+
 /// The monic squarefree factors, each with its exponent.
 pub fn squarefree_parts(f: &[u64], prime: Prime) -> Vec<(Vec<u64>, usize)> {
+    if prime.value >= f.len() as u64 {
+        return by_musser(f, prime);
+    }
     let part = |(part, exponent): (Polynomial, u64)| {
         (
             prime.monic(&unboxed::residues(&part.to_dense(0), prime).expect("it is over the prime field")),

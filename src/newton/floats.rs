@@ -136,7 +136,10 @@ pub fn solves(local: &Local, u: &Terms<Number>) -> bool {
     let u = u.iter().map(|series| dense::trimmed(series.iter().map(Uncertain::from_number).collect())).collect();
     let degree = local.degrees(&u).fold(0.0, f64::max);
     let system = SeriesEvaluator::new(local, &Uncertain::from_number);
-    degree < MAX_DEGREE && system.residual(&u, 0, degree as usize + 1).iter().flatten().all(Uncertain::is_zero)
+    // Most series fail at one of the first terms, and all terms cost far more.
+    let len = degree as usize + 1;
+    let holds_to = |to: usize| system.residual(&u, 0, to).iter().flatten().all(Uncertain::is_zero);
+    degree < MAX_DEGREE && (0..=len.ilog2() / 2).rev().all(|k| holds_to(len >> (2 * k)))
 }
 
 /// What the two runs say about the coefficients. Sizes are in bits.

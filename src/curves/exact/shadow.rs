@@ -79,7 +79,8 @@ pub fn branches(models: &[PlaneModel], options: &BranchOptions) -> (Vec<Branch>,
     let mut options = BranchOptions { tropism: None, ..options.clone() };
     // Each model is expanded by itself, so its series must be long enough to differ from those of the others.
     let together = BranchOptions { order: 0.into(), ..options.clone() };
-    for branch in (models.len() > 1).then(|| plane::exactly(&images, 0, &field, &together).0).unwrap_or_default() {
+    let joint = if models.len() > 1 { plane::exactly(&images, 0, &field, &together).0 } else { Vec::new() };
+    for branch in joint {
         let winding = branch.winding_number as i64;
         let beyond = branch.depth * winding + 1;
         options.order = options.order.max(if options.order_in_x { beyond / winding } else { beyond });

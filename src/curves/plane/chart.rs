@@ -159,16 +159,6 @@ impl Chart {
         Chart { terms: moved(0, &self.terms).terms, functions, ..self.clone() }
     }
 
-    /// Without the terms from this power of T on. The later edges have positive slopes, so those terms stay high.
-    pub fn cut(mut self, known: i64) -> Chart {
-        for terms in self.functions.iter_mut().map(|f| &mut f.terms).chain([&mut self.terms]) {
-            if terms.extract_if(.., |(e, _)| e[0] >= known).count() > 0 {
-                self.known = Some(known);
-            }
-        }
-        self
-    }
-
     /// An error if so many powers of T are not known.
     pub fn require(&self, powers: i64) -> Result<(), NewtonError> {
         if self.known.is_none_or(|known| known >= powers) { Ok(()) } else { Err(NewtonError::Ambiguous) }
@@ -238,7 +228,12 @@ impl Chart {
     }
 
     /// Duval's substitution `T = root^v T'^q`, `Y = T'^m Y'`, with `uq - vm = 1`. Then `Y'` tends to `root^u`, which is returned too.
-    pub fn along(&self, &Edge { m, q, .. }: &Edge, root: &Uncertain) -> (Chart, Uncertain) {
+    pub fn along(&self, edge: &Edge, root: &Uncertain) -> (Chart, Uncertain) {
+        self.along_within(edge, root, i64::MAX)
+    }
+
+    /// The same with only so many powers of T'. The later edges have positive slopes, so the other terms would stay high.
+    pub fn along_within(&self, &Edge { m, q, .. }: &Edge, root: &Uncertain, powers_kept: i64) -> (Chart, Uncertain) {
         job::poll();
         let v = (-m.extended_gcd(&q).x).rem_euclid(q);
         let (u, ratio) = ((1 + product(v, m)) / q, power(root, v));
@@ -250,7 +245,12 @@ impl Chart {
         let exponent = |e: &[i64; 2]| product(q, e[0]) + product(m, e[1]);
         let lowest = |terms: &ChartTerms| terms.iter().map(|(e, _)| exponent(e)).min().unwrap_or(0);
         let lost = self.functions.iter().map(|f| lowest(&f.terms)).fold(lowest(&self.terms), i64::max);
-        let known = self.known.map(|known| product(q, known) - lost);
+        let is_cut = |terms: &ChartTerms| {
+            let low = lowest(terms);
+            terms.iter().any(|(e, _)| exponent(e) - low >= powers_kept)
+        };
+        let cut = (is_cut(&self.terms) || self.functions.iter().any(|f| is_cut(&f.terms))).then_some(powers_kept);
+        let known = self.known.map(|known| product(q, known) - lost).into_iter().chain(cut).min();
         let substituted = |level: i64, terms: &ChartTerms| {
             let end = known.map_or(i64::MAX, |known| lowest(terms) + known);
             let kept = terms.iter().filter(|(e, _)| exponent(e) < end);

@@ -12,7 +12,7 @@ use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
 use crate::poly::factor::{factor_dense, small_factors, squarefree};
 use crate::poly::{Place, Polynomial, extension::isolating_bits, roots, univariate};
 
-/// The powers of x that a model keeps at first, below a multiple root.
+/// The powers of x that a model keeps at first below a multiple root, and of t past the order at a simple one.
 const FIRST_POWERS: i64 = 6;
 
 /// Floats get at most so many doublings of their precision.
@@ -132,29 +132,30 @@ impl PlaneSearch<'_> {
         found
     }
 
-    /// The model of a curve in space has many terms, of which few matter. So the search is tried with ever more of them.
-    fn through_multiple_root(&self, edges: &[(&Chart, Edge)], factor: &[Number], field: &Domain) -> Found {
-        let (field, root) = adjoined(factor, field);
-        let mut starts = Vec::new();
-        for (chart, edge) in edges {
-            let multiplicity = exponent_of(factor, values(edge));
-            starts
-                .extend((multiplicity > 0).then(|| (chart.along(edge, &Uncertain::from_number(&root)), multiplicity)));
-        }
-        let first = &starts[0].0.0;
-        let is_cut_here = first.has_functions() && first.prefix.is_empty();
-        let mut known = if is_cut_here { FIRST_POWERS.saturating_mul(first.winding) } else { i64::MAX };
+    /// The model of a curve in space has many terms, of which few matter. So from its first chart, a search is tried with ever
+    /// more powers of t. It says whether it has dropped any.
+    fn with_enough_powers(chart: &Chart, first: i64, search: impl Fn(i64) -> (Found, bool)) -> Found {
+        let mut powers = if chart.has_functions() && chart.is_first() { first } else { i64::MAX };
         loop {
-            let moved = |((chart, start), multiplicity): &((Chart, Uncertain), usize)| {
-                chart.clone().cut(known).moved_to(start, *multiplicity)
-            };
-            let charts: Vec<Chart> = starts.iter().map(moved).collect();
-            let found = self.search(&charts, &field);
-            if !is_cut_here || found.iter().all(Result::is_ok) || charts.iter().all(|chart| chart.known.is_none()) {
+            let (found, is_cut) = search(powers);
+            if powers == i64::MAX || !is_cut || found.iter().all(Result::is_ok) {
                 return found;
             }
-            known = known.saturating_mul(2);
+            powers = powers.saturating_mul(2);
         }
+    }
+
+    fn through_multiple_root(&self, edges: &[(&Chart, Edge)], factor: &[Number], field: &Domain) -> Found {
+        let (field, root) = adjoined(factor, field);
+        let multiplicities: Vec<usize> = edges.iter().map(|(_, edge)| exponent_of(factor, values(edge))).collect();
+        Self::with_enough_powers(edges[0].0, FIRST_POWERS * edges[0].1.slope().denom(), |powers| {
+            let mut charts = Vec::new();
+            for ((chart, edge), &multiplicity) in edges.iter().zip(&multiplicities).filter(|(_, m)| **m > 0) {
+                let (chart, start) = chart.along_within(edge, &Uncertain::from_number(&root), powers);
+                charts.push(chart.moved_to(&start, multiplicity));
+            }
+            (self.search(&charts, &field), charts.iter().any(|chart| chart.known.is_some()))
+        })
     }
 
     /// The polynomial is split only as far as its roots are to be exact.
@@ -167,8 +168,14 @@ impl PlaneSearch<'_> {
         };
         let follow = |factor: &Vec<Number>| {
             let (field, root) = adjoined(factor, field);
-            let (chart, start) = chart.along(edge, &Uncertain::from_number(&root));
-            self.expand(&chart, Some(&start.value), 0, &field)
+            Self::with_enough_powers(
+                chart,
+                self.options.order_in_t(*edge.slope().denom()).max(0) + FIRST_POWERS,
+                |powers| {
+                    let (chart, start) = chart.along_within(edge, &Uncertain::from_number(&root), powers);
+                    (self.expand(&chart, Some(&start.value), 0, &field), chart.known.is_some())
+                },
+            )
         };
         let mut found = job::parallel_flat_map(&factors, follow);
         let rest = factors.iter().fold(polynomial, |rest, factor| dense::divide(&rest, factor).0);
@@ -204,7 +211,8 @@ impl PlaneSearch<'_> {
             return vec![branch(chart, start).map(standing)];
         }
         let simple = Simple::new(field);
-        let branch = match branch(&chart.map(|c| simple.convert(c)), start.map(|c| simple.convert(c)).as_ref()) {
+        let converted = (simple.field != *field).then(|| chart.map(|c| simple.convert(c)));
+        let branch = match branch(converted.as_ref().unwrap_or(chart), start.map(|c| simple.convert(c)).as_ref()) {
             Ok(branch) => branch,
             Err(error) => return vec![Err(error)],
         };
