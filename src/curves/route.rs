@@ -29,9 +29,6 @@ const PATIENCE: f64 = 60.0 * SECOND;
 const NUMERICAL_START: f64 = 0.1 * SECOND;
 const NUMERICAL_PATH: f64 = 1e4;
 
-/// It is this many times as slow on multiple components, or beside a surface.
-const SINGULAR_SLOWDOWN: f64 = 100.0;
-
 /// The exact route may take this many times what was expected, before the choice is made again.
 const OVERRUN: f64 = 3.0;
 
@@ -79,14 +76,14 @@ impl Routes<'_> {
         self.explicit_work.or(by_count).unwrap_or(f64::INFINITY)
     }
 
-    /// Over a number field, it works on all conjugate systems.
+    /// Over a number field, it works on all conjugate systems. Multiple components and surfaces can stall it.
     fn numerical_work(&mut self) -> f64 {
         let conjugates = degree(&self.options.base(self.system)) as f64;
         let work = (NUMERICAL_START + NUMERICAL_PATH * bezout_number(self.system) * self.terms()) * conjugates.powi(2);
         let is_singular = self.count.as_ref().is_some_and(|count| {
             count.positive_dimensional || self.projection.has_multiple_points(&mut Budget::new(FIRST_COUNT))
         });
-        if is_singular { work * SINGULAR_SLOWDOWN } else { work }
+        if is_singular { work.max(PATIENCE) } else { work }
     }
 
     /// The exact route, if it is expected to take less than this. It may take a few times as much as is expected.

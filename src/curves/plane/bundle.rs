@@ -13,6 +13,7 @@ use crate::newton::{Expansion, NewtonError, Request, newton_series};
 use crate::number::{Field, Number, Uncertain, dense};
 use crate::poly::{Polynomial, System, roots, univariate};
 use crate::series::Series;
+use std::cmp::Ordering;
 
 /// `t^valuation * numerator / divisor`, with polynomials in t and Y.
 #[derive(Clone)]
@@ -152,10 +153,12 @@ impl Bundle {
     }
 
     /// With so many bits, and one term more than is to be shown. The coefficients of the chart are in one embedding of their
-    /// field, and stay exact, so that Newton's method can choose its precision.
+    /// field, and stay exact, so that Newton's method can choose its precision. If that field `is_real`, half the
+    /// branches are the conjugates of the others.
     pub fn branches(
         &self,
         embedded: &(dyn Fn(&Number) -> Number + Sync),
+        is_real: bool,
         bits: usize,
         options: &BranchOptions,
     ) -> Result<Vec<Branch>, NewtonError> {
@@ -185,6 +188,15 @@ impl Bundle {
             })
         };
         let limits: Vec<Number> = self.limits.iter().map(embedded).collect();
-        job::parallel_map(&roots(&limits, bits + 2 * GUARD_BITS), branch).into_iter().collect()
+        let side = |root: &Number| if is_real { root.parts().1.compare(&Number::zero()) } else { Ordering::Equal };
+        let mut roots = roots(&limits, bits + 2 * GUARD_BITS);
+        roots.retain(|root| side(root).is_ge());
+        let mut branches = Vec::new();
+        for (branch, root) in job::parallel_map(&roots, branch).into_iter().zip(&roots) {
+            let branch = branch?;
+            branches.extend(side(root).is_gt().then(|| branch.map(|_, c| c.conjugate())));
+            branches.push(branch);
+        }
+        Ok(branches)
     }
 }

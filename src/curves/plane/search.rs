@@ -253,8 +253,10 @@ impl PlaneSearch<'_> {
             let embedded = |c: &Number| transplanted(&simple.convert(c), &copy);
             let mut bits = self.options.working_precision();
             all.extend(loop {
-                let floats: Result<Vec<_>, _> =
-                    bundles.iter().map(|bundle| bundle.branches(&embedded, bits, self.options)).collect();
+                let floats: Result<Vec<_>, _> = bundles
+                    .iter()
+                    .map(|bundle| bundle.branches(&embedded, copy.is_real(), bits, self.options))
+                    .collect();
                 match floats.map(|floats| floats.concat()) {
                     Ok(floats) if !floats.iter().any(support::has_gap) => break floats,
                     Ok(floats) => {
