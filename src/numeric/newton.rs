@@ -2,7 +2,7 @@
 
 use super::compiled::{Coefficients, Compiled};
 use crate::linalg::{Elimination, Matrix, Pivot};
-use crate::number::{BigComplex, Field, Number};
+use crate::number::{BigComplex, ComplexDd, Field, Number};
 
 /// When the iteration counts as converging quadratically. Sizes are in log2.
 struct Convergence {
@@ -15,6 +15,12 @@ struct Convergence {
 }
 
 const QUADRATIC: Convergence = Convergence { gain: 4.0, loss: 1.0, share: 0.55 };
+
+/// Up to this precision, more steps with a rough Jacobian matrix are quicker.
+const MIXED_BITS: usize = 700;
+
+/// The least and the most bits that such a step is taken to gain.
+const MIXED_GAIN: [f64; 2] = [16.0, 80.0];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum NewtonFailure {
@@ -98,6 +104,37 @@ impl<'a> Newton<'a> {
 
     /// The same with one step less, for a caller that checks the result in its own way.
     pub fn sharpen(self) -> Result<Vec<Number>, NewtonFailure> {
-        self.converge(0)
+        (self.bits <= MIXED_BITS).then(|| self.in_mixed_precision()).flatten().map_or_else(|| self.converge(0), Ok)
+    }
+
+    /// With the Jacobian matrix factored in double-doubles. `None` unless each step gains much, as it does at a well-conditioned root.
+    fn in_mixed_precision(&self) -> Option<Vec<Number>> {
+        let (system, n, mut point) = (self.system, self.point.len(), self.point.clone());
+        let rounded = |values: Vec<BigComplex>| values.iter().map(Field::to_double_double).collect::<Vec<ComplexDd>>();
+        let (mut previous, mut elimination) = (0.0, None);
+        loop {
+            let monomials = system.monomials(&self.coefficients, &point);
+            if previous > -MIXED_GAIN[1] {
+                let jacobian = rounded(system.jacobian(&self.coefficients, &monomials));
+                elimination = Some(Elimination::new(Matrix::from_entries(system.equations(), n, jacobian)));
+            }
+            let regular = elimination.as_ref().filter(|elimination| elimination.rank() == n)?;
+            let mut size = f64::NEG_INFINITY;
+            for (x, update) in
+                point.iter_mut().zip(regular.solve(&mut rounded(system.values(&self.coefficients, &monomials))))
+            {
+                let update = update.to_c64().is_finite().then(|| update.to_number().to_big(self.bits))?;
+                size = size.max(update.magnitude() - x.magnitude().max(0.0));
+                *x = x.minus(&update);
+            }
+            // A residual that underflows shows nothing.
+            let gain = (previous - size).min(MIXED_GAIN[1]);
+            if gain < MIXED_GAIN[0] || !size.is_finite() {
+                return None;
+            } else if size - gain < -(self.bits as f64) {
+                return Some(point.iter().map(Field::to_number).collect());
+            }
+            previous = size;
+        }
     }
 }

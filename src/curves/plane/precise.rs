@@ -61,7 +61,9 @@ impl PreciseSearch<'_> {
                 self.options,
             )
             .ok()?,
-            Some(start) => chart.lifted(start, Some(2 * self.bits), self.options).ok()?,
+            Some(start) => chart
+                .lifted(start, Some(2 * self.bits), &BranchOptions { precision: self.bits, ..self.options.clone() })
+                .ok()?,
             None => chart.finite_branch(),
         };
         Some(Branch { multiplicity: chart.length, depth: chart.depth(), exact: false, ..branch })
