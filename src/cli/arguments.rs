@@ -110,9 +110,12 @@ pub enum Job {
 
 #[derive(Args)]
 pub struct Input {
-    /// A file for PHCpack, Bertini, Gfan, msolve or Macaulay2, or one with a polynomial on each line [default: standard input]
+    /// A file for a solver or a computer algebra system, one in LaTeX, or one with a polynomial on each line [default: standard input]
     #[arg(value_name = "SYSTEM")]
     pub file: Option<PathBuf>,
+    /// The format of the file [default: told from its text]
+    #[arg(long, ignore_case = true, value_parser = crate::formats::FileFormat::ALL.map(|known| known.0))]
+    pub format: Option<String>,
     /// Print JSON in the place of a summary
     #[arg(long)]
     pub json: bool,

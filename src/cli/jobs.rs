@@ -45,7 +45,7 @@ pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<
         None => ("stdin".into(), super::input::standard_input()?),
     };
     interp.warnings = Some(Vec::new());
-    let system = system_in(interp, &name, &text)?;
+    let system = system_in(interp, &name, &text, input.format.as_deref().and_then(crate::formats::FileFormat::named))?;
     let result = call(interp, builtin, [vec![system.clone()], options].concat())?;
     let system = SystemArgument::convert(&system)?;
     let names = &system.ring.names;

@@ -2,7 +2,7 @@
 
 use super::arguments::Arguments;
 use crate::job::limits::{Limit, STACK};
-use crate::job::{self, checkpoint, memory};
+use crate::job::{self, atomic, checkpoint, memory};
 use std::io::{Error, Result};
 
 /// Runs `script` on a thread with a large stack, and gives its exit status.
@@ -29,24 +29,35 @@ pub fn run(arguments: &Arguments, script: impl FnOnce() -> u8 + Send) -> Result<
     job::stack::with_large_stack(|| on_ranks(script))
 }
 
+/// Whether a signal is known to end the process. Under `nohup` a hang-up must not.
+#[cfg(unix)]
+fn is_heeded(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    ignored.is_some_and(|mask| mask >> (signal - 1) & 1 == 0)
+}
+
 fn handle_signals() -> Result<()> {
     // A second Ctrl-C ends work that did not heed the first.
     let _ = ctrlc::set_handler(|| {
         if job::interrupt() {
             checkpoint::save_all();
+            let _files = atomic::settled();
             std::process::exit(130);
         }
         checkpoint::save_all();
     });
     #[cfg(unix)]
     {
-        use signal_hook::consts::{SIGTERM, SIGXFSZ};
+        use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ};
+        let ending = [SIGHUP, SIGQUIT].into_iter().filter(|&signal| is_heeded(signal)).chain([SIGTERM]);
         // Once the signal for a file that grew too large is caught, the write fails and is reported.
-        let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ])?;
+        let mut signals = signal_hook::iterator::Signals::new(ending.chain([SIGXFSZ]))?;
         std::thread::Builder::new().spawn(move || {
-            signals.forever().find(|&signal| signal == SIGTERM);
+            let signal = signals.forever().find(|&signal| signal != SIGXFSZ).unwrap_or(SIGTERM);
             checkpoint::save_all();
-            let _ = signal_hook::low_level::emulate_default_handler(SIGTERM);
+            let _files = atomic::settled();
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
         })?;
     }
     Ok(())

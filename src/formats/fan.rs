@@ -1,10 +1,12 @@
 //! Gfan's fans. Gfan takes the terms of largest weight, so its rays are the negatives of ours.
 
-use super::grammar::Rule;
-use super::text::{Reading, Text, begins, normalized, parts};
+use super::file::{FileFormat, Noted};
+use super::reading::dialect::Dialect;
+use super::reading::text::{Reading, Text, Unread, lines, pattern};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::IBig;
 use crate::polyhedral::{Fan, fan_of_cones};
+use indexmap::{IndexMap, IndexSet};
 
 fn spaced<T: ToString>(entries: &[T]) -> String {
     entries.iter().map(T::to_string).collect::<Vec<_>>().join(" ")
@@ -55,49 +57,139 @@ pub fn write_fan(fan: &Fan) -> String {
     format!("_application fan\n_version 2.2\n_type SymmetricFan\n{properties}")
 }
 
-/// The rows under a key, and the place of that key. They end at the first line that is no row.
-fn property<'a>(key: &str, text: Text<'a>) -> Reading<Option<(&'a str, Rows)>> {
-    let mut lines = text.lines().skip_while(|line| *line != key);
-    let Some(place) = lines.next() else { return Ok(None) };
-    let is_row = |line: &&str| begins(Rule::fan_key, line).is_none() && !line.starts_with(char::is_alphabetic);
-    let row = |line: &'a str| {
-        let row = text.parse(Rule::fan_row, line, &format!("a row of {key}"))?;
-        Ok(parts(&row, Rule::integer).filter_map(|entry| entry.as_str().parse().ok()).collect())
-    };
-    Ok(Some((place, lines.take_while(is_row).map(row).collect::<Reading<_>>()?)))
+/// The text of a fan that was printed with `--xml`, line for line.
+fn without_tags(text: &Text) -> Text {
+    let keys = pattern!(r#"<property name="(\w+)"(?: value="([^"]*)")? */?>"#).replace_all(text.all(), "$1 $2");
+    let rows = pattern!(r"<v>\s*</v>|<v */>").replace_all(&keys, "{}");
+    text.rewritten(pattern!(r"<[^<>\n]*>").replace_all(&rows, "").into_owned())
 }
 
-pub fn read_fan(text: &str) -> Reading<Fan> {
-    let clean = Text(&normalized(text)?).without_comments(&["#"]);
-    let text = Text(&clean);
-    let required = |key: &str| {
-        property(key, text)?.ok_or_else(|| text.error(text.0, format!("found no {key}, as a fan of Gfan has")))
+/// The properties of a file: each key in capitals, and the lines under it.
+struct Properties<'a> {
+    text: &'a Text,
+    rows: IndexMap<&'a str, Vec<&'a str>>,
+}
+
+impl<'a> Properties<'a> {
+    fn of(text: &'a Text) -> Reading<Self> {
+        let (mut rows, mut key) = (IndexMap::<&str, Vec<&str>>::new(), None);
+        for line in lines(text.all()).filter(|line| !line.starts_with('_')) {
+            let (word, value) = line.split_at(line.find(' ').unwrap_or(line.len()));
+            if pattern!(r"^[A-Z][A-Z_]+$").is_match(word) && !value.contains(|c: char| c.is_alphabetic() && c != 'e') {
+                if rows.insert(word, lines(value).collect()).is_some() {
+                    return text.fail(line, format!("{word} comes twice, so it is not clear which fan is meant"));
+                }
+                key = Some(word);
+            } else if let Some(key) = key.filter(|_| !line.starts_with(char::is_alphabetic)) {
+                rows[key].push(line);
+            } else {
+                text.pass_over(line, Unread::Prose);
+                key = None;
+            }
+        }
+        Ok(Properties { text, rows })
+    }
+
+    /// The rows of integers under the first of some keys that the file has, and the place of that key.
+    fn get(&self, keys: &[&str]) -> Reading<Option<(&'a str, Rows)>> {
+        let Some((key, rows)) = keys.iter().find_map(|key| self.rows.get_key_value(*key)) else { return Ok(None) };
+        let row = |line: &&str| {
+            let entries = line.strip_prefix('{').and_then(|inside| inside.strip_suffix('}')).unwrap_or(line);
+            let entries: Result<Vec<IBig>, _> = entries.split_whitespace().map(str::parse).collect();
+            entries.map_err(|_| self.text.error(line, format!("expected a row of {key}, found `{line:.30}`")))
+        };
+        Ok(Some((key, rows.iter().map(row).collect::<Reading<_>>()?)))
+    }
+
+    fn required(&self, keys: &[&str]) -> Reading<(&'a str, Rows)> {
+        self.get(keys)?
+            .ok_or_else(|| self.text.error(self.text.all(), format!("found no {}, as a fan of Gfan has", keys[0])))
+    }
+
+    fn vectors(&self, key: &str, n: usize) -> Reading<Rows> {
+        match self.required(&[key])? {
+            (place, rows) if rows.iter().any(|row| row.len() != n) => {
+                self.text.fail(place, format!("each row of {key} needs {n} entries"))
+            }
+            (_, rows) => Ok(rows),
+        }
+    }
+}
+
+fn positions(row: &[IBig], count: usize) -> Option<Vec<u32>> {
+    row.iter().map(|k| u32::try_from(k).ok().filter(|&k| (k as usize) < count)).collect()
+}
+
+/// The cones and their images under the permutations of the coordinates. `None` unless those permute the rays.
+fn orbits(cones: Vec<Vec<u32>>, permutations: &Rows, rays: &Rows, lineality: &Rows, n: usize) -> Option<Vec<Vec<u32>>> {
+    // A ray is known, up to the lineality space, by its products with a basis of the complement.
+    let complement = lattice::kernel(lineality, n);
+    let key = |ray: &[IBig]| {
+        let product = |normal: &Vec<IBig>| normal.iter().zip(ray).map(|(a, b)| a * b).sum();
+        crate::number::integer::primitive(complement.iter().map(product).collect())
     };
-    let (place, ambient) = required("AMBIENT_DIM")?;
+    let known: IndexSet<Vec<IBig>> = rays.iter().map(|ray| key(ray)).collect();
+    let on_rays = |permutation: &Vec<IBig>| -> Option<Vec<u32>> {
+        let order = positions(permutation, n).filter(|order| order.len() == n)?;
+        let image = |ray: &Vec<IBig>| {
+            known.get_index_of(&key(&order.iter().map(|&j| ray[j as usize].clone()).collect::<Vec<_>>()))
+        };
+        rays.iter().map(|ray| image(ray).map(|k| k as u32)).collect()
+    };
+    let actions: Vec<Vec<u32>> = permutations.iter().map(on_rays).collect::<Option<_>>()?;
+    let (mut all, mut done): (IndexSet<Vec<u32>>, _) = (cones.into_iter().collect(), 0);
+    while let Some(cone) = all.get_index(done).cloned() {
+        for action in &actions {
+            let mut image: Vec<u32> = cone.iter().map(|&ray| action[ray as usize]).collect();
+            crate::job::sort(&mut image);
+            all.insert(image);
+        }
+        done += 1;
+    }
+    Some(all.into_iter().collect())
+}
+
+fn listed_fan(properties: &Properties) -> Reading<Fan> {
+    let text = properties.text;
+    if let Some(place) = lines(text.all()).find(|line| line.starts_with("_type") && line.ends_with("Cone")) {
+        return text.fail(place, "this is one cone, given by inequalities, and no fan");
+    }
+    let (place, ambient) = properties.required(&["AMBIENT_DIM", "FAN_AMBIENT_DIM"])?;
     let n = ambient
         .concat()
         .first()
         .and_then(|n| usize::try_from(n).ok())
         .ok_or_else(|| text.error(place, "expected a dimension"))?;
     crate::job::limits::VARIABLES.check(n as f64);
-    let vectors = |key: &str| match required(key)? {
-        (place, rows) if rows.iter().any(|row| row.len() != n) => {
-            text.fail(place, format!("each row of {key} needs {n} entries"))
-        }
-        (_, rows) => Ok(rows),
-    };
-    let (rays, lineality): (Rows, Rows) =
-        (vectors("RAYS")?.iter().map(|ray| negated(ray)).collect(), vectors("LINEALITY_SPACE")?);
-    let (place, cones) = property("MAXIMAL_CONES", text)?.map_or_else(|| required("CONES"), Ok)?;
-    let position = |k: &IBig| u32::try_from(k).ok().filter(|&k| (k as usize) < rays.len());
-    let cones: Option<Vec<Vec<u32>>> = cones.iter().map(|cone| cone.iter().map(position).collect()).collect();
-    let cones = cones.ok_or_else(|| text.error(place, "a cone has a ray that is not listed"))?;
+    let rays: Rows = properties.vectors("RAYS", n)?.iter().map(|ray| negated(ray)).collect();
+    let lineality = properties.vectors("LINEALITY_SPACE", n)?;
+    let (place, cones) =
+        properties.required(&["MAXIMAL_CONES", "CONES", "MAXIMAL_CONES_ORBITS", "MAXIMAL_CONES_REPS"])?;
+    let cones: Option<Vec<Vec<u32>>> = cones.iter().map(|cone| positions(cone, rays.len())).collect();
+    let mut cones = cones.ok_or_else(|| text.error(place, "a cone has a ray that is not listed"))?;
+    if !place.ends_with("CONES") {
+        let (place, permutations) = properties.required(&["SYMMETRY_GENERATORS"])?;
+        cones = orbits(cones, &permutations, &rays, &lineality, n)
+            .ok_or_else(|| text.error(place, "these do not permute the rays"))?;
+    }
     let fan = fan_of_cones(n, &lineality, &rays, cones).map_err(|cause| text.error(place, cause))?;
     // This shows a file that was cut short.
-    match property("F_VECTOR", text)? {
+    match properties.get(&["F_VECTOR"])? {
         Some((place, stated)) if spaced(&stated.concat()) != spaced(&fan.f_vector()) => {
             text.fail(place, format!("the cones that are listed have the f-vector {}", spaced(&fan.f_vector())))
         }
         _ => Ok(fan),
     }
+}
+
+pub fn read_fan(text: &str) -> Reading<Noted<Fan>> {
+    let text = &Dialect::of(FileFormat::Gfan).without_comments(&without_tags(&Text::new(text, true)?));
+    if let Some(line) = lines(text.all()).find(|line| line.starts_with("Polyhedral fan is empty")) {
+        text.note("empty", line, || {
+            "Gfan does not say in which space its empty fan lies, so that has dimension 0 here".into()
+        });
+        return Ok(text
+            .noted(fan_of_cones(0, &Rows::new(), &Rows::new(), Vec::new()).map_err(|cause| text.error(line, cause))?));
+    }
+    Ok(text.noted(listed_fan(&Properties::of(text)?)?))
 }

@@ -10,15 +10,54 @@ pub enum FileFormat {
     Gfan,
     Msolve,
     M2,
+    Singular,
+    Maple,
+    Mathematica,
+    Python,
+    Julia,
+    Latex,
+    Plain,
 }
 
 impl FileFormat {
-    pub const ALL: [(&str, FileFormat); 5] = [
+    pub const ALL: [(&str, FileFormat); 13] = [
         ("phc", FileFormat::Phc),
         ("bertini", FileFormat::Bertini),
         ("gfan", FileFormat::Gfan),
         ("msolve", FileFormat::Msolve),
         ("m2", FileFormat::M2),
+        ("singular", FileFormat::Singular),
+        ("maple", FileFormat::Maple),
+        ("mathematica", FileFormat::Mathematica),
+        ("sage", FileFormat::Python),
+        ("sympy", FileFormat::Python),
+        ("julia", FileFormat::Julia),
+        ("latex", FileFormat::Latex),
+        ("plain", FileFormat::Plain),
+    ];
+
+    pub fn named(name: &str) -> Option<FileFormat> {
+        FileFormat::ALL.iter().find(|known| known.0.eq_ignore_ascii_case(name)).map(|known| known.1)
+    }
+}
+
+/// The programs for which files are written.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Recipient {
+    Phc,
+    Bertini,
+    Gfan,
+    Msolve,
+    M2,
+}
+
+impl Recipient {
+    pub const ALL: [(&str, Recipient); 5] = [
+        ("phc", Recipient::Phc),
+        ("bertini", Recipient::Bertini),
+        ("gfan", Recipient::Gfan),
+        ("msolve", Recipient::Msolve),
+        ("m2", Recipient::M2),
     ];
 
     pub(super) fn program(self) -> &'static str {
@@ -32,6 +71,10 @@ pub struct SystemFile {
     /// The rationals, or a prime field.
     pub domain: Domain,
     pub system: System,
-    /// What the reader should be told of how the file was taken.
+}
+
+/// What was read or is to be written, and what the user should be told of it.
+pub struct Noted<T> {
+    pub content: T,
     pub notes: Vec<String>,
 }

@@ -1,20 +1,25 @@
 //! Names of variables that another program can take.
 
-use super::FileFormat;
+use super::file::Recipient;
 use crate::job;
 use rustc_hash::FxHashSet;
 
-const BERTINI_WORDS: [&str; 17] = [
+/// The stem of the functions' labels where the variables leave no shorter one.
+pub const BERTINI_LABEL: &str = "Zf";
+
+/// Bertini 2 takes these words even at the start of a longer name.
+const BERTINI_WORDS: [&str; 20] = [
+    "e",
+    "E",
+    "i",
     "I",
+    "pi",
     "Pi",
     "sin",
     "cos",
     "tan",
-    "exp",
     "log",
     "sqrt",
-    "END",
-    "INPUT",
     "CONFIG",
     "function",
     "variable",
@@ -22,6 +27,8 @@ const BERTINI_WORDS: [&str; 17] = [
     "parameter",
     "pathvariable",
     "random",
+    "subfunction",
+    BERTINI_LABEL,
 ];
 
 /// Macaulay2 protects some 1,700 words, so only these are trusted to be free.
@@ -30,16 +37,20 @@ const GREEK: [&str; 21] = [
     "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
 ];
 
-fn takes(format: FileFormat, name: &str, all: &[String]) -> bool {
+fn takes(format: Recipient, name: &str, all: &[String]) -> bool {
     let is_plain = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric())
     };
     match format {
         // It takes `e` for an exponent and `i` for the imaginary unit, even at the start of a longer name.
-        FileFormat::Phc => is_plain(name) && !name.starts_with(['e', 'E', 'i', 'I']),
-        FileFormat::Bertini => is_plain(name) && !BERTINI_WORDS.contains(&name),
-        FileFormat::Gfan | FileFormat::Msolve => is_plain(name),
-        FileFormat::M2 => {
+        Recipient::Phc => is_plain(name) && !name.starts_with(['e', 'E', 'i', 'I']),
+        Recipient::Bertini => {
+            is_plain(name)
+                && !BERTINI_WORDS.iter().any(|word| name.starts_with(word))
+                && !BERTINI_LABEL.starts_with(name)
+        }
+        Recipient::Gfan | Recipient::Msolve => is_plain(name),
+        Recipient::M2 => {
             let (stem, index) = name.split_once('_').map_or((name, None), |(stem, index)| (stem, Some(index)));
             let is_word = stem.len() > 1 && !stem.ends_with(|c: char| c.is_ascii_digit())
                 || ["atan2", "log2", "expm1"].contains(&stem);
@@ -51,7 +62,7 @@ fn takes(format: FileFormat, name: &str, all: &[String]) -> bool {
     }
 }
 
-/// Gfan takes the first name that fits, so it reads `x10` as `x1^0`.
+/// Gfan and Bertini 2 take the first name that fits, so that one reads `x10` as `x1^0`, and the other refuses it.
 fn has_prefixes(names: &[String]) -> bool {
     let mut sorted: Vec<&String> = names.iter().collect();
     job::sort(&mut sorted);
@@ -71,7 +82,7 @@ fn padded(names: &[String]) -> Vec<String> {
 }
 
 /// The names, changed as little as the program allows.
-pub fn renamed(names: &[String], format: FileFormat) -> Vec<String> {
+pub fn renamed(names: &[String], format: Recipient) -> Vec<String> {
     let mut taken: FxHashSet<String> = names.iter().filter(|name| takes(format, name, names)).cloned().collect();
     let mut rename = |name: &String| {
         if takes(format, name, names) {
@@ -80,12 +91,12 @@ pub fn renamed(names: &[String], format: FileFormat) -> Vec<String> {
         let bare: String = name.replace(',', "x").chars().filter(char::is_ascii_alphanumeric).collect();
         let candidates = [bare.clone(), format!("{bare}0"), format!("v{bare}")].into_iter();
         let candidates =
-            candidates.filter(|new| format != FileFormat::Phc || !new.ends_with('0') || bare.ends_with('0'));
+            candidates.filter(|new| format != Recipient::Phc || !new.ends_with('0') || bare.ends_with('0'));
         let mut candidates = candidates.chain((1..).map(|k| format!("v{k}")));
         candidates.find(|new| takes(format, new, names) && taken.insert(new.clone())).unwrap_or_default()
     };
     let new: Vec<String> = names.iter().map(&mut rename).collect();
-    if format != FileFormat::Gfan || !has_prefixes(&new) {
+    if !matches!(format, Recipient::Gfan | Recipient::Bertini) || !has_prefixes(&new) {
         return new;
     }
     Some(padded(&new))
@@ -94,7 +105,7 @@ pub fn renamed(names: &[String], format: FileFormat) -> Vec<String> {
 }
 
 /// Says which names were changed, if any.
-pub fn renaming_note(old: &[String], new: &[String], format: FileFormat) -> Option<String> {
+pub fn renaming_note(old: &[String], new: &[String], format: Recipient) -> Option<String> {
     let changes: Vec<String> =
         old.iter().zip(new).filter(|(a, b)| a != b).map(|(a, b)| format!("{a} to {b}")).collect();
     (!changes.is_empty()).then(|| format!("variables were renamed for {}: {}", format.program(), changes.join(", ")))

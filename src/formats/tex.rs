@@ -1,29 +1,66 @@
-//! Numbers, polynomials and series in TeX, from their text.
+//! Numbers, polynomials, series and strings in TeX, from their text.
 
-use super::grammar::Rule;
-use super::text::{Pair, begins, parts};
+use super::file::FileFormat;
+use super::reading::dialect::{Dialect, Products};
+use super::reading::names::GREEK;
+use super::reading::parser::Cursor;
+use super::reading::text::{Text, pattern};
+use super::reading::tree::{Form, Joint, Tree};
 
-const GREEK: [&str; 34] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi",
-    "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega",
-];
-const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
+/// A Greek letter or a sign in math mode, since LaTeX takes neither as it is typed.
+fn symbol(c: char) -> Option<String> {
+    const SIGNS: [(&str, char); 14] = [
+        ("le", '≤'),
+        ("ge", '≥'),
+        ("ne", '≠'),
+        ("approx", '≈'),
+        ("infty", '∞'),
+        ("in", '∈'),
+        ("partial", '∂'),
+        ("nabla", '∇'),
+        ("sum", '∑'),
+        ("surd", '√'),
+        ("ell", 'ℓ'),
+        ("hbar", 'ℏ'),
+        ("mu", 'µ'),
+        ("Omega", 'Ω'),
+    ];
+    let command = GREEK.iter().chain(&SIGNS).find(|known| known.1 == c).map(|known| format!("\\{}", known.0));
+    // The others look like Latin letters, and have no command.
+    command.or_else(|| {
+        "ΑΒΕΖΗΙΚΜΝΟΡΤΧο−".chars().zip("ABEZHIKMNOPTXo-".chars()).find(|pair| pair.0 == c).map(|pair| pair.1.into())
+    })
+}
+
+/// A name without its index, or an index. Accents are set only in text mode.
+fn word(word: &str) -> String {
+    if GREEK.iter().any(|letter| letter.0 == word) {
+        return format!("\\{word}");
+    }
+    let characters: Vec<char> = word.chars().collect();
+    let run = |run: &[char]| {
+        let letters: String = run.iter().collect();
+        match symbol(run[0]) {
+            Some(symbol) => symbol,
+            None if !letters.is_ascii() => format!("\\textit{{{letters}}}"),
+            None if letters.matches(char::is_alphabetic).count() > 1 => format!("\\mathit{{{letters}}}"),
+            None => letters,
+        }
+    };
+    characters.chunk_by(|&a, &b| symbol(a).is_none() && symbol(b).is_none()).map(run).collect::<Vec<_>>().join(" ")
+}
 
 fn name(name: &str) -> String {
     let (stem, index) = name
         .split_once('_')
         .unwrap_or_else(|| name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len()));
-    let greek =
-        GREEK.iter().zip(GREEK_LETTERS.chars()).find(|(word, letter)| **word == stem || stem.parse() == Ok(*letter));
-    let stem = match greek {
-        Some((word, _)) => format!("\\{word}"),
-        None if stem == "ii" => "\\mathbf{i}".into(),
-        None if stem == "infinity" => "\\infty".into(),
-        None if stem.trim_end_matches('\'').chars().count() == 1 => stem.into(),
-        None => format!("\\mathit{{{stem}}}"),
+    let stem = match stem {
+        "ii" => "\\mathbf{i}".into(),
+        "infinity" => "\\infty".into(),
+        _ => word(stem),
     };
-    if index.is_empty() { stem } else { format!("{stem}_{{{}}}", index.trim_matches(['(', ')']).replace('_', ",")) }
+    let indices: Vec<String> = index.trim_matches(['(', ')']).split(['_', ',']).map(word).collect();
+    if index.is_empty() { stem } else { format!("{stem}_{{{}}}", indices.join(",")) }
 }
 
 fn number(text: &str) -> String {
@@ -32,59 +69,82 @@ fn number(text: &str) -> String {
     exponent.map_or(digits.into(), |e| format!("{digits}\\cdot 10^{{{e}}}"))
 }
 
-/// A factor. It needs no brackets if it is `alone` above or below a bar.
-fn power(pair: &Pair, alone: bool) -> String {
-    let inner: Vec<Pair> = pair.clone().into_inner().filter(|part| part.as_rule() != Rule::close).collect();
-    let base = match inner[0].as_rule() {
-        Rule::name => name(inner[0].as_str()),
-        Rule::number => number(inner[0].as_str()),
-        Rule::call => {
-            let arguments = parts(&inner[0], Rule::sum).map(|argument| sum(&argument)).collect::<Vec<_>>().join(", ");
-            match inner[0].as_str().split('(').next() {
-                Some("sqrt") => format!("\\sqrt{{{arguments}}}"),
-                Some("rootOfUnity") => format!("\\zeta_{{{arguments}}}"),
-                function => format!("{}\\left({arguments}\\right)", function.unwrap_or_default()),
-            }
-        }
-        _ if alone && inner.len() == 1 => sum(&inner[0]),
-        _ => format!("\\left({}\\right)", sum(&inner[0])),
-    };
-    inner.get(1).map_or(base.clone(), |exponent| format!("{base}^{{{}}}", exponent.as_str()))
+/// What stands alone above or below a bar, or in an exponent, needs no brackets.
+fn bare<'t, 'a>(tree: &'t Tree<'a>) -> &'t Tree<'a> {
+    if let Form::Bracketed(inside) = &tree.form { inside } else { tree }
 }
 
-fn product(pair: &Pair) -> String {
-    let (mut factors, mut parts) = (Vec::<String>::new(), pair.clone().into_inner().peekable());
-    while let Some(part) = parts.next() {
-        if part.as_rule() != Rule::power {
-            continue;
-        }
-        factors.push(match parts.next_if(|next| next.as_rule() == Rule::over).and_then(|_| parts.next()) {
-            Some(below) if below.as_rule() == Rule::power => {
-                format!("\\frac{{{}}}{{{}}}", power(&part, true), power(&below, true))
-            }
-            _ => power(&part, false),
+fn product(joined: &[(Joint, Tree)]) -> Option<String> {
+    let (mut factors, mut rest) = (Vec::new(), joined.iter().peekable());
+    while let Some((joint, factor)) = rest.next() {
+        factors.push(match (joint, rest.next_if(|next| *joint == Joint::Times && next.0 == Joint::Over)) {
+            (_, Some((_, below))) => format!("\\frac{{{}}}{{{}}}", formula(bare(factor))?, formula(bare(below))?),
+            (Joint::Over, _) => format!("\\frac{{1}}{{{}}}", formula(bare(factor))?),
+            _ => formula(factor)?,
         });
     }
     let joint = |(k, factor): (usize, &String)| match k {
         0 => factor.clone(),
-        _ if factor.starts_with(|c: char| c.is_ascii_digit()) => format!("\\cdot {factor}"),
+        _ if factor.starts_with(|c: char| c.is_ascii_digit() || c == '-') => format!("\\cdot {factor}"),
         _ => format!("\\,{factor}"),
     };
-    factors.iter().enumerate().map(joint).collect()
+    Some(factors.iter().enumerate().map(joint).collect())
 }
 
-fn sum(pair: &Pair) -> String {
+fn formula(tree: &Tree) -> Option<String> {
     crate::job::stack::check();
-    pair.clone()
-        .into_inner()
-        .map(|part| if part.as_rule() == Rule::sign { part.as_str().into() } else { product(&part) })
-        .collect()
+    Some(match &tree.form {
+        Form::Number => number(tree.place),
+        Form::Name(own) => name(own),
+        Form::Product(factors) => product(factors)?,
+        Form::Bracketed(inside) => format!("\\left({}\\right)", formula(inside)?),
+        // A prime is an exponent too.
+        Form::Power(pair) if pair[0].place.contains('\'') => {
+            format!("{{{}}}^{{{}}}", formula(&pair[0])?, bare(&pair[1]).place)
+        }
+        Form::Power(pair) => format!("{}^{{{}}}", formula(&pair[0])?, bare(&pair[1]).place),
+        Form::Sum(terms) => {
+            let sign = |k: usize| {
+                if terms[k].0 {
+                    "-"
+                } else if k > 0 {
+                    "+"
+                } else {
+                    ""
+                }
+            };
+            (0..terms.len()).map(|k| Some(format!("{}{}", sign(k), formula(&terms[k].1)?))).collect::<Option<_>>()?
+        }
+        Form::Call(function, arguments) => {
+            let arguments = arguments.iter().map(formula).collect::<Option<Vec<_>>>()?.join(", ");
+            match *function {
+                "sqrt" => format!("\\sqrt{{{arguments}}}"),
+                "rootOfUnity" => format!("\\zeta_{{{arguments}}}"),
+                _ => format!("{}\\left({arguments}\\right)", name(function)),
+            }
+        }
+        Form::Quoted(_) | Form::List(_) | Form::Equation(_) | Form::Setting => return None,
+    })
 }
 
 /// `None` if the text is not that of a scalar.
 pub fn scalar_tex(text: &str) -> Option<String> {
-    let unity = regex_lite::Regex::new(r"\(rootOfUnity (\d+)\)").ok()?;
-    let order = regex_lite::Regex::new(r"O\(\{([^}]*)\}, ([^)]*)\)").ok()?;
-    let text = order.replace_all(&unity.replace_all(text, "rootOfUnity($1)"), "O($1)^($2)").into_owned();
-    begins(Rule::sum, &text).filter(|parsed| parsed.as_str().len() == text.len()).map(|parsed| sum(&parsed))
+    let text = pattern!(r"\(rootOfUnity (\d+)\)").replace_all(text, "rootOfUnity($1)");
+    let text = pattern!(r"O\(\{([^}]*)\}, ([^)]*)\)").replace_all(&text, "O($1)^($2)");
+    let text = Text::new(&text, false).ok()?;
+    let dialect = Dialect { products: Products::Symbols, ..Dialect::of(FileFormat::M2) };
+    let mut cursor = Cursor::new(&text, dialect, text.all());
+    formula(&cursor.sum().ok().filter(|_| cursor.ahead().is_empty())?)
+}
+
+/// Any text, in a typewriter's letters.
+pub fn text_tex(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\\' => "\\textbackslash{}".into(),
+        '^' | '~' => format!("\\{c}{{}}"),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        _ if c.is_control() => " ".into(),
+        _ => symbol(c).map_or(c.into(), |symbol| format!("\\ensuremath{{{symbol}}}")),
+    };
+    format!("\\texttt{{{}}}", text.chars().map(escape).collect::<String>())
 }

@@ -1,16 +1,10 @@
 //! Writing a system for another program.
 
-use super::FileFormat;
-use super::expression::decimal;
-use super::rename::{renamed, renaming_note};
+use super::file::{Noted, Recipient};
+use super::reading::scanner::decimal;
+use super::rename::{BERTINI_LABEL, renamed, renaming_note};
 use crate::number::{DOUBLE, Domain, Field, Number, Style};
 use crate::poly::{MonomialOrder, Polynomial, System};
-
-/// The text of a file, and what differs in it from what was given.
-pub struct Written {
-    pub text: String,
-    pub notes: Vec<String>,
-}
 
 /// A decimal such as `-12.5` or `1.5p100e-7` in PHCpack's way, `-1.25E+01`, with all its digits and at least `least` after the point.
 pub fn scientific(decimal: &str, least: usize) -> String {
@@ -26,7 +20,7 @@ pub fn scientific(decimal: &str, least: usize) -> String {
 }
 
 struct Writer {
-    format: FileFormat,
+    format: Recipient,
     names: Vec<String>,
 }
 
@@ -34,11 +28,17 @@ impl Writer {
     fn real(&self, x: &Number) -> String {
         let text = x.text(Style::default());
         match (self.format, x) {
-            (FileFormat::Msolve | FileFormat::Gfan, Number::Modular { value, .. }) => value.to_string(),
-            (FileFormat::M2, _) => text,
+            (Recipient::Msolve | Recipient::Gfan, Number::Modular { value, .. }) => value.to_string(),
+            (Recipient::M2, _) => text,
+            // Bertini 2 takes no plus sign in an exponent.
+            (Recipient::Bertini, _) if x.precision().is_some() => {
+                let float = scientific(&text, 1);
+                let (digits, exponent) = float.split_once('E').unwrap_or((&float, "0"));
+                format!("{digits}e{}", exponent.parse::<i64>().unwrap_or(0))
+            }
             _ if x.precision().is_some() => scientific(&text, 1),
             // PHCpack drops the end of a long integer without a word.
-            (FileFormat::Phc, _) => {
+            (Recipient::Phc, _) => {
                 let part = |digits: &str| if digits.len() > 15 { scientific(digits, 1) } else { digits.into() };
                 text.split('/').map(part).collect::<Vec<_>>().join("/")
             }
@@ -62,7 +62,7 @@ impl Writer {
             let power = |(&e, name): (&i64, &String)| match e {
                 0 => None,
                 1 => Some(name.clone()),
-                ..0 if self.format != FileFormat::Phc => Some(format!("{name}^({e})")),
+                ..0 if self.format != Recipient::Phc => Some(format!("{name}^({e})")),
                 _ => Some(format!("{name}^{e}")),
             };
             let monomial = f.exponent(k).iter().zip(&self.names).filter_map(power).collect::<Vec<_>>().join("*");
@@ -98,7 +98,11 @@ impl Writer {
     }
 
     fn bertini(&self, lines: &[String]) -> String {
-        let labels: Vec<String> = (1..=lines.len()).map(|k| self.free_name(format!("f{k}"), 'f')).collect();
+        // No label may be the start of another name, or start with one.
+        let is_free = |stem: &String| !self.names.iter().any(|name| name.starts_with(stem) || stem.starts_with(name));
+        let stem = "fghFGH".chars().map(String::from).find(is_free).unwrap_or_else(|| BERTINI_LABEL.into());
+        let labels: Vec<String> =
+            (1..=lines.len()).map(|k| format!("{stem}{k:00$}", lines.len().to_string().len())).collect();
         let definitions: String = labels.iter().zip(lines).map(|(label, f)| format!("{label} = {f};\n")).collect();
         format!(
             "INPUT\nvariable_group {};\nfunction {};\n{definitions}END;\n",
@@ -124,15 +128,15 @@ impl Writer {
 }
 
 /// Why a program cannot take a system, if so.
-fn obstacle(system: &System, domain: &Domain, format: FileFormat) -> Option<String> {
-    let is_exact = matches!(format, FileFormat::Gfan | FileFormat::Msolve);
+fn obstacle(system: &System, domain: &Domain, format: Recipient) -> Option<String> {
+    let is_exact = matches!(format, Recipient::Gfan | Recipient::Msolve);
     let largest_prime = [0, 0, 32749, (1 << 31) - 1, u64::MAX][format as usize];
     let coefficients = || system.equations.iter().flat_map(Polynomial::coefficients);
     let is_rational = |c: &Number| c.to_exact().to_rational().is_some();
     Some(match domain.characteristic() {
         _ if system.equations.is_empty() || system.variables == 0 => "no empty system".into(),
         _ if system.has_fractional_exponents() => "no fractional exponents".into(),
-        _ if matches!(format, FileFormat::Bertini | FileFormat::Msolve)
+        _ if matches!(format, Recipient::Bertini | Recipient::Msolve)
             && system.equations.iter().any(|f| !f.is_ordinary()) =>
         {
             "no negative exponents".into()
@@ -148,8 +152,13 @@ fn obstacle(system: &System, domain: &Domain, format: FileFormat) -> Option<Stri
 }
 
 /// The system over `domain` in a format, or why that cannot hold it.
-pub fn write_system(names: &[String], domain: &Domain, system: &System, format: FileFormat) -> Result<Written, String> {
-    let is_exact = matches!(format, FileFormat::Gfan | FileFormat::Msolve);
+pub fn write_system(
+    names: &[String],
+    domain: &Domain,
+    system: &System,
+    format: Recipient,
+) -> Result<Noted<String>, String> {
+    let is_exact = matches!(format, Recipient::Gfan | Recipient::Msolve);
     let mut system = system.map(system.variables, |f| f.map_coefficients(Number::simplified));
     let (given, mut notes) = (system.equations.len(), Vec::new());
     system.equations.retain(|f| !is_exact || !f.is_zero());
@@ -171,12 +180,12 @@ pub fn write_system(names: &[String], domain: &Domain, system: &System, format: 
     let lines: Vec<String> = system.equations.iter().map(|f| writer.polynomial(f)).collect();
     let (variables, p) = (writer.names.join(","), domain.characteristic());
     let text = match format {
-        FileFormat::Phc => writer.phc(&system, lines),
-        FileFormat::Bertini => writer.bertini(&lines),
-        FileFormat::Gfan if p == 0 => format!("Q[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
-        FileFormat::Gfan => format!("Z/{p}Z[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
-        FileFormat::Msolve => format!("{variables}\n{p}\n{}\n", lines.join(",\n").replace(' ', "")),
-        FileFormat::M2 => writer.m2(&system, &if p == 0 { system.domain() } else { domain.clone() }, lines),
+        Recipient::Phc => writer.phc(&system, lines),
+        Recipient::Bertini => writer.bertini(&lines),
+        Recipient::Gfan if p == 0 => format!("Q[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
+        Recipient::Gfan => format!("Z/{p}Z[{variables}]\n{{\n{}\n}}\n", lines.join(",\n")),
+        Recipient::Msolve => format!("{variables}\n{p}\n{}\n", lines.join(",\n").replace(' ', "")),
+        Recipient::M2 => writer.m2(&system, &if p == 0 { system.domain() } else { domain.clone() }, lines),
     };
-    Ok(Written { text, notes })
+    Ok(Noted { content: text, notes })
 }

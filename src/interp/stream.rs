@@ -2,7 +2,6 @@
 
 use super::{Fault, Interp, Outcome, Signal, Stream, fail};
 use crate::job::atomic::{self, Draft};
-use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 use std::rc::Rc;
@@ -13,6 +12,14 @@ thread_local! {
 
 pub fn file_error(verb: &str, path: &str, error: &std::io::Error) -> Fault {
     fail(format!("cannot {verb} `{path}`: {}", atomic::reason(error)))
+}
+
+fn write_error(path: &str, is_output: bool, error: &std::io::Error) -> Fault {
+    match error.kind() {
+        // The reader of the output has seen enough, as `head` does. Any other reader has lost something.
+        ErrorKind::BrokenPipe if is_output => Signal::Exit(0).into(),
+        _ => file_error("write", path, error),
+    }
 }
 
 impl Stream {
@@ -34,7 +41,7 @@ impl Stream {
 
     fn publish(&self) -> Outcome<()> {
         let Stream::File { path, file, draft } = self else { return Ok(()) };
-        match (draft.take(), &*file.borrow()) {
+        match (draft.take(), &mut *file.borrow_mut()) {
             (Some(draft), Some(file)) => draft.publish(file).map_err(|error| file_error("write", path, &error)),
             _ => Ok(()),
         }
@@ -55,8 +62,8 @@ impl Interp {
     pub fn open(&mut self, path: &str, append: bool) -> Outcome<Rc<Stream>> {
         self.publish(Path::new(path))?;
         self.publish_unused()?;
-        let opened = match append || !Path::new(path).is_file() {
-            true => File::options().create(true).append(true).open(path).map(|file| (file, None)),
+        let opened = match append {
+            true => atomic::append(Path::new(path)).map(|file| (file, None)),
             false => Draft::begin(Path::new(path)),
         };
         let (file, draft) = opened.map_err(|error| file_error("write", path, &error))?;
@@ -94,7 +101,8 @@ impl Interp {
     /// Replaces a file in one step.
     pub fn save(&mut self, path: &str, text: &str) -> Outcome<()> {
         self.publish(Path::new(path))?;
-        atomic::write(Path::new(path), text.as_bytes()).map_err(|error| file_error("write", path, &error))
+        atomic::write(Path::new(path), text.as_bytes())
+            .map_err(|error| write_error(path, atomic::is_standard_output(Path::new(path)), &error))
     }
 
     pub fn write(&mut self, stream: &Stream, text: &str) -> Outcome<()> {
@@ -106,10 +114,10 @@ impl Interp {
                 send(file.borrow_mut().as_mut().ok_or_else(|| fail(format!("`{path}` is closed")))?)
             }
         };
-        written.inspect_err(|_| stream.abandon()).map_err(|error| match error.kind() {
-            // The reader has seen enough, as `head` does.
-            ErrorKind::BrokenPipe => Signal::Exit(0).into(),
-            _ => file_error("write", stream.name(), &error),
-        })
+        let is_output = || match stream {
+            Stream::File { path, .. } => atomic::is_standard_output(Path::new(path)),
+            standard => matches!(standard, Stream::Output),
+        };
+        written.inspect_err(|_| stream.abandon()).map_err(|error| write_error(stream.name(), is_output(), &error))
     }
 }

@@ -28,12 +28,28 @@ pub fn address_space() -> Option<u64> {
     figure_in("/proc/self/limits", "Max address space")
 }
 
+/// The files that may limit the memory of a process in these control groups, of version 2 or 1: those of its own group
+/// and of all above it.
+fn limit_files(groups: &str) -> Vec<String> {
+    let mut files = Vec::new();
+    for (controllers, own) in groups.lines().filter_map(|line| line.split_once(':')?.1.split_once(':')) {
+        let (mount, file) = match controllers {
+            "" => (String::new(), "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (format!("/{controllers}"), "memory.limit_in_bytes")
+            }
+            _ => continue,
+        };
+        let groups = std::path::Path::new(own).ancestors();
+        files.extend(groups.map(|group| format!("/sys/fs/cgroup{mount}{}", group.join(file).display())));
+    }
+    files
+}
+
 /// The memory of the machine, or the share of it that a container or a batch queue gives this process.
 fn installed() -> Option<u64> {
-    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let own = std::path::Path::new(groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/"));
-    let shares =
-        own.ancestors().filter_map(|group| figure_in(&format!("/sys/fs/cgroup{}/memory.max", group.display()), ""));
+    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_else(|_| "0::/".into());
+    let shares = limit_files(&groups).into_iter().filter_map(|file| figure_in(&file, ""));
     shares.chain(figure_in("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes << 10)).min()
 }
 
@@ -107,4 +123,20 @@ pub fn watch() -> std::io::Result<()> {
         }
     };
     std::thread::Builder::new().stack_size(128 << 10).spawn(look).map(drop)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn both_versions_of_control_groups_are_looked_at() {
+        let files = super::limit_files("5:cpu,cpuacct:/job\n4:memory:/slurm/job\n0::/user\n");
+        let expected = [
+            "memory/slurm/job/memory.limit_in_bytes",
+            "memory/slurm/memory.limit_in_bytes",
+            "memory/memory.limit_in_bytes",
+            "user/memory.max",
+            "memory.max",
+        ];
+        assert_eq!(files, expected.map(|file| format!("/sys/fs/cgroup/{file}")));
+    }
 }

@@ -86,7 +86,7 @@ builtins! { cx;
 }
 
 /// A file to be read, with all that has been written to it.
-fn locate(cx: &mut Interp, path: &str) -> Outcome<PathBuf> {
+pub fn locate(cx: &mut Interp, path: &str) -> Outcome<PathBuf> {
     let beside = cx.running.last().and_then(|script| script.parent()).map(|folder| folder.join(path));
     let path = beside.filter(|beside| beside.is_file()).unwrap_or_else(|| path.into());
     cx.publish(&path).map(|()| path)

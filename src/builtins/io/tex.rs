@@ -1,6 +1,6 @@
 //! Values in TeX.
 
-use crate::formats::scalar_tex;
+use crate::formats::{scalar_tex, text_tex};
 use crate::interp::{Format, ListKind, Outcome, Value, fail};
 use crate::job::stack;
 
@@ -15,18 +15,8 @@ builtins! { cx;
     }
 }
 
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '\\' => "\\textbackslash{}".into(),
-        '^' | '~' => format!("\\{c}{{}}"),
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        _ => c.to_string(),
-    };
-    format!("\\texttt{{{}}}", text.chars().map(escape).collect::<String>())
-}
-
 fn scalar(text: &str) -> String {
-    scalar_tex(text).unwrap_or_else(|| escaped(text))
+    scalar_tex(text).unwrap_or_else(|| text_tex(text))
 }
 
 /// A line of a branch: `x => t`, or `where w = 1.4 is a root of T^2 - 2`.
@@ -37,7 +27,7 @@ fn line(part: &str) -> String {
             format!("{} &\\approx {} \\text{{ is a root of }} {}", scalar(name), scalar(value), scalar(polynomial))
         }
         (_, Some((name, series))) => format!("{} &= {}", scalar(name), scalar(series)),
-        _ => escaped(part),
+        _ => text_tex(part),
     }
 }
 
@@ -50,7 +40,7 @@ fn math(value: &Value, format: Format) -> Outcome<String> {
         Ok(format!("\\left{open}{}\\right{close}", joined(items, ",\\:")?))
     };
     Ok(match value {
-        Value::Text(_) | Value::Bool(_) | Value::Null => escaped(&format.text(value)),
+        Value::Text(_) | Value::Bool(_) | Value::Null => text_tex(&format.text(value)),
         Value::Symbol(_) | Value::Infinity { .. } | Value::List(ListKind::Product | ListKind::Power, _) => {
             scalar(&format.text(value))
         }
@@ -59,7 +49,7 @@ fn math(value: &Value, format: Format) -> Outcome<String> {
         Value::List(ListKind::List, items) => between("\\{", items, "\\}")?,
         Value::List(ListKind::Array, items) => between("[", items, "]")?,
         Value::List(_, items) => between("(", items, ")")?,
-        Value::Point(point) if point.coordinates.is_empty() => escaped(&format.text(value)),
+        Value::Point(point) if point.coordinates.is_empty() => text_tex(&format.text(value)),
         Value::Point(point) => {
             between("(", &point.coordinates.iter().cloned().map(Value::from).collect::<Vec<_>>(), ")")?
         }
