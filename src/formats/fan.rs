@@ -75,7 +75,9 @@ impl<'a> Properties<'a> {
         let (mut rows, mut key) = (IndexMap::<&str, Vec<&str>>::new(), None);
         for line in lines(text.all()).filter(|line| !line.starts_with('_')) {
             let (word, value) = line.split_at(line.find(' ').unwrap_or(line.len()));
-            if pattern!(r"^[A-Z][A-Z_]+$").is_match(word) && !value.contains(|c: char| c.is_alphabetic() && c != 'e') {
+            if pattern!(r"^[A-Z][A-Z_]+$").is_match(word)
+                && (!value.contains(char::is_alphabetic) || ["true", "false"].contains(&value.trim()))
+            {
                 if rows.insert(word, lines(value).collect()).is_some() {
                     return text.fail(line, format!("{word} comes twice, so it is not clear which fan is meant"));
                 }

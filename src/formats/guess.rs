@@ -1,9 +1,11 @@
 //! Which format a file has.
 
 use super::file::FileFormat;
+use super::reading::names::is_short_monomial;
 use super::reading::prose::{calculates, is_prose};
 use super::reading::text::{Text, lines, pattern};
 use super::systems::{bertini, gfan, msolve, phc};
+use rustc_hash::FxHashSet;
 
 /// The format whose header or declaration a line is. Counts and bare names are a header only above all arithmetic.
 fn declared(line: &str, is_title: bool, text: &Text) -> Option<FileFormat> {
@@ -56,6 +58,20 @@ fn has_tex(line: &str) -> bool {
     pattern!(r"\\[a-zA-Z]{2}|\\[\\,{\[(]|& *=|= *&|\$.*[=^+].*\$|\$\$").is_match(line)
 }
 
+/// Singular prints `3x2y-z`: no space, star or caret, each letter once in a term, and here an exponent within a word.
+fn is_singular_output(formulas: &[&str]) -> bool {
+    let is_term = |word: &str| {
+        let letters: FxHashSet<char> = word.chars().filter(char::is_ascii_alphabetic).collect();
+        is_short_monomial(word) && letters.len() == word.matches(char::is_alphabetic).count()
+    };
+    let words = || {
+        let words = formulas.iter().flat_map(|line| line.split(['+', '-', '/', ',']));
+        words.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()))
+    };
+    words().all(is_term)
+        && words().any(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()).contains(char::is_numeric))
+}
+
 pub fn format_of(text: &Text) -> FileFormat {
     if msolve::is_output(text) {
         return FileFormat::Msolve;
@@ -85,6 +101,7 @@ pub fn format_of(text: &Text) -> FileFormat {
     match () {
         () if telling.iter().any(|line| line.contains(['\\', '&', '$']) && has_tex(line)) => FileFormat::Latex,
         () if gfan::is_list_without_ring(text) => FileFormat::Gfan,
+        () if is_singular_output(&telling) => FileFormat::Singular,
         () => FileFormat::Plain,
     }
 }

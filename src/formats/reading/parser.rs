@@ -286,6 +286,7 @@ impl<'a> Cursor<'a> {
     /// A number that has been scanned, with what is one token with it.
     fn number(&mut self, digits: &'a str) -> Reading<Tree<'a>> {
         self.pass(digits);
+        let after = self.rest;
         let mut factors = vec![(Joint::Times, Tree { place: digits, form: Form::Number })];
         if self.dialect.spelling == Spelling::Token {
             if self.rest.strip_prefix('/').is_some_and(starts_with_digit) {
@@ -297,7 +298,7 @@ impl<'a> Cursor<'a> {
             } else {
                 // Without a monomial the bar is an operator, which binds less than a power does.
                 factors.truncate(1);
-                self.rest = self.text.after(digits);
+                self.rest = after;
             }
         } else if self.dialect.format == FileFormat::Python && self.rest.starts_with(['j', 'J']) {
             self.rest = &self.rest[1..];

@@ -1,6 +1,7 @@
 //! Telling the titles and notes of a file from its polynomials. A wrong guess here brings an error or a warning, since
 //! text is named in one.
 
+use super::dialect::{Dialect, Products};
 use super::parser::Cursor;
 use super::scope::Scope;
 use super::text::lines;
@@ -39,8 +40,9 @@ pub fn calculates(line: &str) -> bool {
 
 /// Whether a line is a polynomial that could belong to the system.
 pub fn is_polynomial(line: &str, scope: &Scope) -> bool {
-    let mut cursor =
-        Cursor::new(scope.text, scope.dialect, scope.text.from(line).trim_start_matches([',', ';', '{', ' ']));
+    // Letters with spaces between them are more likely a sketch of a matrix.
+    let dialect = Dialect { products: Products::Coefficients, ..scope.dialect };
+    let mut cursor = Cursor::new(scope.text, dialect, scope.text.from(line).trim_start_matches([',', ';', '{', ' ']));
     let Ok(tree) = cursor.expression() else { return false };
     let is_ended = cursor.ahead_in_line().starts_with(';');
     let is_whole = is_ended || cursor.is_at_line_end() || cursor.ahead_in_line().starts_with([',', '}']);

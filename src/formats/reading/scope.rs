@@ -132,7 +132,7 @@ impl<'a> Scope<'a> {
     /// The further arguments of a call are understood if they only repeat the variables.
     fn pass_over_settings(&self, arguments: &[Tree]) {
         let is_variable = |tree: &Tree| tree.as_name().is_some_and(|name| self.variables.contains(name));
-        for argument in arguments {
+        for argument in arguments.iter().filter(|argument| argument.modulus().is_none()) {
             if !is_variable(argument) && !matches!(&argument.form, Form::List(items) if items.iter().all(is_variable)) {
                 self.text.pass_over(argument.place, Unread::Code);
             }

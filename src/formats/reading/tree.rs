@@ -1,5 +1,7 @@
 //! A parsed expression.
 
+use super::text::pattern;
+
 pub struct Tree<'a> {
     pub place: &'a str,
     pub form: Form<'a>,
@@ -74,6 +76,13 @@ impl<'a> Tree<'a> {
             Form::Call(function, _) => matches!(role(function), Some(Role::Collector | Role::Solver)),
             _ => false,
         }
+    }
+
+    /// The characteristic that a setting gives.
+    pub fn modulus(&self) -> Option<&'a str> {
+        let setting =
+            pattern!(r#"^(?:[mM]odulus *(?:->|=)|characteristic *=|domain *= *['"]?(?:\w+\.)?[GF]F\() *(\d+)[)'"]*$"#);
+        Some(setting.captures(self.place)?.get(1)?.as_str())
     }
 
     fn children(&self) -> Vec<&Tree<'a>> {

@@ -2,7 +2,7 @@
 
 use crate::formats::reading::names::is_greek;
 use crate::formats::reading::prose::{calculates, is_prose, is_wordy};
-use crate::formats::reading::text::{Reading, Text, Unread, lines, pattern};
+use crate::formats::reading::text::{Reading, Text, lines, pattern};
 
 const OPERATORS: [char; 6] = ['+', '-', '*', '/', '^', '='];
 
@@ -33,7 +33,9 @@ pub fn without_margins(text: &Text) -> Text {
             && !formula.trim().is_empty()
             && !formula.trim_end().ends_with(OPERATORS)
         {
-            text.pass_over(number, Unread::Prose);
+            text.note("margin", number, || {
+                format!("a number at the end of a line, such as `{number}`, is taken for a label")
+            });
             code = formula;
         }
         clean.extend([code, "\n"]);
@@ -68,12 +70,13 @@ fn is_labelled_formula(line: &str) -> bool {
 /// The lines of the polynomials, without the title above them and the notes below.
 pub fn body(text: &Text) -> Vec<&str> {
     let formulas: Vec<&str> = lines(text.all()).filter(|line| calculates(line) || is_labelled_formula(line)).collect();
+    let is_awaited = |line: &str| {
+        let before = text.before(line).trim_end();
+        before.ends_with(OPERATORS) || before.ends_with(['(', '[', '{', ','])
+    };
     let is_apart = |line: &str| {
         let before = text.before(line).trim_end();
-        before.is_empty()
-            || text.line_of(line) > text.line_of(&before[before.len()..]) + 1
-                && !before.ends_with(OPERATORS)
-                && !before.ends_with(['(', '[', '{', ','])
+        before.is_empty() || text.line_of(line) > text.line_of(&before[before.len()..]) + 1 && !is_awaited(line)
     };
     // A line such as `Katsura-3` reads as a polynomial, but in a long name that no formula has. Right below a formula, a
     // difference is one more.
@@ -84,11 +87,12 @@ pub fn body(text: &Text) -> Vec<&str> {
         let goes_on = || {
             formulas.first().is_some_and(|first| text.offset(first) < text.offset(line))
                 && !is_apart(line)
-                && (line.contains('-') || line.ends_with([',', ';', ']', '}']))
+                && (line.contains('-') || line.ends_with([',', ';', ']', '}']) || is_awaited(line))
         };
         let is_end = line.trim_end_matches([';', '.']).eq_ignore_ascii_case("end");
         !line.contains(['^', '*', '+', '=', '\\', ':', '[', '{'])
             && !line.ends_with('(')
+            && !line.starts_with('-')
             && !formulas.is_empty()
             && (is_end || line.split(|c: char| !c.is_alphabetic()).any(is_new) && !goes_on())
     };

@@ -126,7 +126,9 @@ impl<'a> Translation<'a> {
                 self.plain.insert_str(end, &if is_numbers { format!("_{{{spelt}}}") } else { format!("_{spelt}") })
             }
             None => {
-                return self.text.fail(rest, "this index is not read: it must follow a name, and be numbers or letters");
+                return self
+                    .text
+                    .fail(rest, "this index is not read: it must follow a name, and be numbers or letters");
             }
         }
         self.plain.push(' ');

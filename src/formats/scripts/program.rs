@@ -70,6 +70,20 @@ impl<'a> Program<'a> {
         scope.declare_parameters(declaration.parameters)
     }
 
+    /// Sage's `R * [f, g]` is an ideal.
+    fn without_ring(&self, tree: Tree<'a>) -> Tree<'a> {
+        let is_ring = |factor: &Tree| {
+            factor.as_name().is_some_and(|name| matches!(self.scope.definitions.get(name), Some(Meaning::List(_))))
+        };
+        match tree.form {
+            Form::Product(factors) if factors.len() == 2 && factors.iter().any(|factor| is_ring(&factor.1)) => Tree {
+                place: tree.place,
+                form: Form::Call("ideal", factors.into_iter().map(|factor| factor.1).collect()),
+            },
+            _ => tree,
+        }
+    }
+
     /// Macaulay2's `ideal "x2+y,xy-1"` has monomials as Gfan writes them.
     fn unquoted(&mut self, tree: Tree<'a>) -> Reading<Tree<'a>> {
         let Form::Call(function, arguments) = &tree.form else { return Ok(tree) };
@@ -93,7 +107,7 @@ impl<'a> Program<'a> {
     /// Takes a statement that is no declaration.
     fn push(&mut self, mut statement: Statement<'a>) -> Reading<()> {
         let (text, place) = (self.scope.text, statement.place);
-        statement.tree = statement.tree.and_then(|tree| self.unquoted(tree));
+        statement.tree = statement.tree.and_then(|tree| self.unquoted(self.without_ring(tree)));
         if place.starts_with(['+', '-'])
             && self
                 .statements
@@ -104,7 +118,7 @@ impl<'a> Program<'a> {
                 "the statement above ends with its line, so this line is no part of it".into()
             });
         }
-        if let ([name], Some((_, value))) = (&statement.targets[..], place.split_once('=')) {
+        if let (Some(name), Some((_, value))) = (statement.targets.first(), place.split_once('=')) {
             if name == "minpoly" && self.scope.dialect.format == FileFormat::Singular {
                 text.note("minpoly", place, || "the minimal polynomial is the last equation".into());
                 return statement.tree.map(|tree| self.relations.push(tree));

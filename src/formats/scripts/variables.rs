@@ -4,7 +4,7 @@ use crate::formats::file::FileFormat;
 use crate::formats::reading::dialect::Spelling;
 use crate::formats::reading::names::{is_greek, is_letter, is_short_monomial, monomial, natural_key};
 use crate::formats::reading::scope::{Meaning, Scope};
-use crate::formats::reading::text::{Reading, pattern};
+use crate::formats::reading::text::Reading;
 use crate::formats::reading::tree::{Form, Role, Tree, role};
 use crate::job::limits;
 use crate::number::Number;
@@ -179,9 +179,7 @@ pub fn settle(uses: &[(&str, &str)], trees: &[&Tree], scope: &mut Scope) -> Read
             *f = crate::poly::Polynomial::constant(n, number);
         }
     }
-    let modulus = pattern!(r"\b(?:[mM]odulus *(?:->|=)|characteristic *=|domain *= *['\x22]?(?:GF|FF)\() *(\d+)");
-    let calls = trees.iter().filter(|tree| {
-        tree.place.contains("odulus") || tree.place.contains("characteristic") || tree.place.contains("domain")
-    });
-    calls.filter_map(|tree| modulus.captures(tree.place)?.get(1)).try_for_each(|p| scope.set_characteristic(p.as_str()))
+    let arguments =
+        trees.iter().filter_map(|tree| if let Form::Call(_, arguments) = &tree.form { Some(arguments) } else { None });
+    arguments.flatten().filter_map(Tree::modulus).try_for_each(|p| scope.set_characteristic(p))
 }
