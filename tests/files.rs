@@ -1,115 +1,13 @@
-//! Other programs' files, JSON, pictures, and the jobs of the command line.
+//! Writing files, JSON, pictures, and the jobs of the command line.
 
 mod common;
 
-use common::{Run, command_in};
+use common::{Run, command_in, with_file};
 use serde_json::{Value as Json, json};
 use std::path::Path;
 
 fn eval(folder: &Path, code: &str) -> Run {
     command_in(folder).args(["-e", code]).output().unwrap().into()
-}
-
-fn with_file(bytes: impl AsRef<[u8]>, arguments: &[&str]) -> Run {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("f"), bytes).unwrap();
-    command_in(folder.path()).args(arguments).output().unwrap().into()
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> Run {
-    with_file(bytes, &["-e", "F = readSystem \"f\"; (F, gens ring first F)"])
-}
-
-const SAMPLES: [&str; 14] = [
-    "2019\n2\n x^2 + y/4 - 1;\n x*y - 3;\n",
-    "2\n x**2 + 2.5E-01*y - 1;\n x*y/2 + x*y/2 - 3;\n",
-    "2 2\n x^2 + 1/4*y\n  - 1.0E+00;\n x*y - 3;\n\nTITLE : a test; ((\nTHE SOLUTIONS :\n0 2\n=====\n",
-    "CONFIG\nTrackType: 0;\nEND;\nINPUT\nvariable_group x, y; % unknowns\nfunction f, g;\nconstant c;\nc = 0.25;\nf = x^2 + c*y - 1;\ng = x*y - 3;\nEND;\n",
-    "Q[x,y]\n{x2+1/4y-1,\n xy-3}\n",
-    "x, y\n0\nx^2+1/4*y-1,\nx*y-3\n",
-    "R = QQ[x,y];\n-- two curves\nI = ideal(x^2 + y/4 - 1, x*y - 3)\n",
-    "R = QQ[x,y]\nf = x^2 + .25*y - 1\nF = {f, x*y - 3}\n",
-    "x^2 + y/4 - 1\nx*y - 3\n",
-    "Equation 1: x^2 + y/4 - 1 -- a parabola\nthe hyperbola: x*y - 3\n",
-    "1. x^2 + y/4 - 1\n2. x*y - 3\n\n(0.5, 3)\nEND\n",
-    "f(x, y) = x^2 + y/4 - 1\ng := x*y - 3:\n",
-    "R = QQ[x,y]\nw = {1, 2}\nI = ideal(x^2 + y/4 - 1, x*y - 3)\n",
-    "f1: x² + y/4 = 1\nf2: x·y − 3 = 0\n",
-];
-
-#[test]
-fn every_format_reads_as_people_save_it() {
-    for sample in SAMPLES {
-        let utf16 = format!("\u{feff}{sample}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let mut variants: Vec<Vec<u8>> = vec![utf16];
-        let texts = [
-            sample.into(),
-            format!("\u{feff}{sample}"),
-            sample.replace('\n', "\r\n"),
-            sample.replace('\n', " \r"),
-            sample.replace('\n', "\n\n"),
-            sample.trim_end().into(),
-            format!("Two plane curves, from a lecture\n\n{sample}"),
-            format!("{sample}\nThese meet in three points.\n"),
-        ];
-        variants.extend(texts.map(String::into_bytes));
-        variants.extend(sample.is_ascii().then(|| [b"Pad\xe9 and B\xe9zout\n", sample.as_bytes()].concat()));
-        for bytes in variants {
-            let run = read(&bytes);
-            let expected = ("({x^2 + 1/4*y - 1, x*y - 3},{x, y})\n", "");
-            assert_eq!((&*run.output, &*run.errors), expected, "{}", String::from_utf8_lossy(&bytes));
-        }
-    }
-}
-
-#[test]
-fn complex_coefficients_and_long_decimals_are_exact() {
-    let run = read("2 2\n 1.5E-01*y**2 - (1 + 2*i)*x1\n + -x1/4;\n y^(-1) - 0.12345678901234567890123*I*i;");
-    assert_eq!(
-        run.output,
-        "({3/20*y^2 + (-5/4 - 2*ii)*x1, 12345678901234567890123/100000000000000000000000 + y^-1},{y, x1})\n"
-    );
-}
-
-#[test]
-fn what_is_broken_or_ambiguous_is_refused_with_its_line() {
-    for (text, line, cause) in [
-        ("2\nx + 1;\ny 2;", 3, "operator"),
-        ("2\nx;", 2, "cut short"),
-        ("1\nx;\ny + 1;", 3, "more polynomials"),
-        ("1 2\nx;", 1, "2 variables"),
-        ("x + 1\n(y - 1", 2, "cut short"),
-        ("x - 1,5\ny + 1", 1, "decimal comma"),
-        ("x + y\nxy + 1", 2, "product"),
-        ("x + y\nx/0", 2, "zero"),
-        ("Q[x,y]\n{x+z}", 2, "z"),
-        ("x,y\n0\nx+y\nx*y-1", 4, "comma"),
-        ("x,y\n15\nx+y", 2, "prime"),
-        ("INPUT\nvariable_group x;\nfunction f, g;\nf = x;\nEND;", 3, "not defined"),
-        ("x^2 + y^2\n  - x*y - 5\nx*y - 2", 2, "go on"),
-        ("x^2 + y^2 - 5\nx*y - 2\n\nx = 1, y = 2", 4, "a solution"),
-        ("x, y\nx^2 - 1\ny - 2", 1, "variables"),
-        ("x^2 + y - 1\n\\frac{1}{2}x - y", 2, "cannot go on"),
-        ("x^2 + y - 1 --circle\nx - y", 1, "remark"),
-        ("x + y\n0.5\nx*y - 1", 2, "a note"),
-        ("2 x + y; x - y - 1;", 1, "count"),
-        ("R = QQ[x,y]\nI = ideal(x^2 - 1)\nI += ideal(y)", 3, "statement"),
-        ("R = QQ[x,y]\nf = x^2 - 1\ng = y\n(f, g) = (g + 1, f)", 4, "statement"),
-        ("", 1, "no polynomial"),
-    ] {
-        let run = read(text);
-        let is_told =
-            run.errors.contains(&format!("line {line}:")) && run.errors.lines().next().unwrap().contains(cause);
-        assert!(run.status == 1 && is_told, "{text}: {}{}", run.output, run.errors);
-    }
-}
-
-#[test]
-fn a_doubtful_reading_brings_a_warning() {
-    assert!(read("S + I + R - 1\nS*I - 2*I\nI - 3*R").errors.contains("imaginary unit"));
-    assert!(read("x - y\nand also x^2 + y = 1").errors.contains("line 2 is taken for text"));
-    let unfinished = with_file("START SOLUTIONS :\n\n0 2\n=====\n", &["-e", "readSolutions \"f\""]);
-    assert!(unfinished.errors.contains("did not finish"));
 }
 
 #[test]
@@ -157,6 +55,63 @@ fn writing_keeps_links_and_permissions() {
     );
     assert!(link.is_symlink() && file.metadata().unwrap().permissions().mode() & 0o777 == 0o640);
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "1\n x;\n");
+}
+
+#[test]
+fn writing_keeps_hard_links() {
+    let folder = tempfile::tempdir().unwrap();
+    let [file, link] = ["f", "link"].map(|name| folder.path().join(name));
+    std::fs::write(&file, "old and rather long").unwrap();
+    std::fs::hard_link(&file, &link).unwrap();
+    for (code, expected) in [
+        ("R = QQ[x]; writeSystem(x, \"f\")", "1\n x;\n"),
+        ("g = \"f\" << 1; get \"f\"; g << 234567890;", "1234567890"),
+        ("\"f\" << 1 << 1/0", "1234567890"),
+    ] {
+        eval(folder.path(), code);
+        assert_eq!(std::fs::read_to_string(&link).unwrap(), expected, "{code}");
+    }
+    let full = common::shell(folder.path(), "ulimit -f 1; exec \"$0\" -e 'writeSystem(cyclic 20, \"f\")'");
+    assert_eq!((full.status, std::fs::read_to_string(&link).unwrap()), (1, "1234567890".into()));
+}
+
+#[test]
+fn streams_keep_their_order_and_report_a_loss() {
+    let folder = tempfile::tempdir().unwrap();
+    let shell = |line: &str| common::shell(folder.path(), line);
+    let mixed =
+        r#""$0" -e 'print 1; R = QQ[x]; writeSystem(x, "/dev/stdout"); "/dev/stdout" << 2; print 3' > out; cat out"#;
+    assert_eq!(shell(mixed).output, "1\n1\n x;\n23\n");
+    let cut = shell(r#"mkfifo pipe; head -c 1 pipe & exec "$0" -e 'g = openOut "pipe"; for k to 10^6 do g << k'"#);
+    assert!(cut.status == 1 && cut.errors.contains("broken pipe"), "{}", cut.errors);
+}
+
+#[test]
+fn a_signal_leaves_no_draft() {
+    let folder = tempfile::tempdir().unwrap();
+    for (signal, work) in [("KILL", "1"), ("TERM", r#"writeSystem(cyclic 9, "g")"#)] {
+        let line = format!(
+            r#"echo old > f; rm -f g; "$0" -e 'd = "f" << 1; "g" << 1 << close; while true do {work}' &
+            until test -s g; do sleep 0.05; done; kill -{signal} $!; wait; ls -A; cat f"#
+        );
+        assert_eq!(common::shell(folder.path(), &line).output, "f\ng\nold\n");
+    }
+}
+
+/// Bertini 2 takes no `E+00`, and no name that starts with another or with one of its own words.
+#[test]
+fn files_for_bertini_keep_to_its_lexical_rules() {
+    let code = "R = QQ[x1, x10, e, f]; writeSystem({1.5*x1 - 2e-7*x10, e*f}, \"/dev/stdout\", Format => \"bertini\")";
+    let expected =
+        "INPUT\nvariable_group x01, x10, ve, f;\nfunction g1, g2;\ng1 = 1.5e0*x01 - 2.0e-7*x10;\ng2 = ve*f;\nEND;\n";
+    assert_eq!(with_file("", &["-e", code]).output, expected);
+}
+
+#[test]
+fn tex_has_no_letter_that_math_mode_lacks() {
+    let run = with_file("", &["-e", "R = QQ[α, é_1, Δt]; texMath {α*é_1 + Δt, \"λ ≤ 1\"}"]);
+    let expected = r"\left\{\alpha\,\textit{é}_{1}+\Delta t,\:\texttt{\ensuremath{\lambda} \ensuremath{\le} 1}\right\}";
+    assert_eq!(run.output.trim_end(), expected);
 }
 
 fn job(text: &str, arguments: &[&str]) -> Json {

@@ -43,11 +43,11 @@ fn idiom(line: &str) -> Option<FileFormat> {
                 r#"^(sage:|>>>|from [\w.]+ import |import [\w.]+( as \w+)?$|\w+\.<)|\b(var|symbols|Symbol|PolynomialRing|Eq|Rational|Poly)\(|QQ\[['"]|Polynomial Ring in "#
             ),
         ),
-        (FileFormat::Maple, pattern!(r"^(> *)?(restart *[;:]|with\(\w+\))|^> *\w+ *:=|\w:-\w")),
+        (FileFormat::Maple, pattern!(r"^(> *)?(restart *[;:]|with\(\w+\))|^> *\w+ *:=|[A-Z]\w+:-[A-Z]\w")),
         (
             FileFormat::Mathematica,
             pattern!(
-                r"^(In|Out)\[\d+\] ?:?=|\b(N?Solve|Reduce|GroebnerBasis|Sqrt|Subscript|Clear\w*)\[|\\\[[A-Z]\w+\]|\{.*=="
+                r"^(In|Out)\[\d+\] ?:?=|\b(N?Solve|Reduce|GroebnerBasis|Sqrt|Subscript|Clear\w*)\[|\\\[[A-Z]\w+\]|\{.*([\w)] [\w(].*==|==.*[\w)] [\w(])"
             ),
         ),
     ];

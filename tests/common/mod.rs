@@ -53,3 +53,10 @@ pub fn wait_for_units(folder: &Path, count: usize) {
     };
     assert!((0..2000).any(is_there), "the checkpoint does not grow");
 }
+
+/// Runs the binary in a folder with one file, `f`.
+pub fn with_file(bytes: impl AsRef<[u8]>, arguments: &[&str]) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("f"), bytes).unwrap();
+    command_in(folder.path()).args(arguments).output().unwrap().into()
+}

@@ -4,7 +4,7 @@ use crate::formats::file::FileFormat;
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::names::indexed;
 use crate::formats::reading::parser::Cursor;
-use crate::formats::reading::text::{Reading, Text, pattern};
+use crate::formats::reading::text::{Reading, Text, Unread, pattern};
 use crate::job::limits;
 use regex_lite::Captures;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -139,7 +139,11 @@ impl<'a> RingReader<'a> {
                     return self.text.fail(entry, "the variables of this ring do not commute");
                 }
                 // Orders and degrees leave the polynomials as they are.
-                Some(_) => {}
+                Some((key, _))
+                    if ["Monomial", "Degree", "Weights", "Inverses", "Heft", "Global", "Skew", "Weyl"]
+                        .iter()
+                        .any(|start| key.starts_with(start)) => {}
+                Some(_) => self.text.pass_over(entry, Unread::Code),
                 None => declaration.variables.extend(self.m2_variables(entry)?),
             }
         }
@@ -176,6 +180,9 @@ impl<'a> RingReader<'a> {
                 .ok_or_else(|| self.text.error(place, "expected a field, variables and an order"))?;
             return Ok(Some(Declaration { ring: declaration.ring, ..short }));
         };
+        if definition.contains('=') {
+            return self.text.fail(place, "the ring needs a `;` at its end");
+        }
         declaration.variables = self.variables(&split(unwrapped(variables)))?;
         match split(unwrapped(field))[..] {
             ["integer"] | ["real", ..] => {}

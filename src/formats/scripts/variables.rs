@@ -4,7 +4,7 @@ use crate::formats::file::FileFormat;
 use crate::formats::reading::dialect::Spelling;
 use crate::formats::reading::names::{is_greek, is_letter, is_short_monomial, monomial, natural_key};
 use crate::formats::reading::scope::{Meaning, Scope};
-use crate::formats::reading::text::Reading;
+use crate::formats::reading::text::{Reading, pattern};
 use crate::formats::reading::tree::{Form, Role, Tree, role};
 use crate::job::limits;
 use crate::number::Number;
@@ -68,6 +68,18 @@ fn doubt_constants(uses: &[(&str, &str)], trees: &[&Tree], scope: &Scope) {
             scope.text.note(topic, place, || {
                 format!("`{name}` is taken for {meaning}; if it is a variable, rename it, and else name the format")
             });
+        }
+    }
+}
+
+/// In a program with no declarations, some variables would be numbers, or parts of them, in a plain list.
+fn doubt_variables(names: &Names, scope: &Scope) {
+    let text = scope.text;
+    for (&name, &place) in names {
+        let is_exponent =
+            text.before(place).ends_with(char::is_numeric) && pattern!(r"^[eE][-+]?\d").is_match(text.from(place));
+        if is_exponent || ["i", "I", "ii", "pi", "Pi"].contains(&name) {
+            text.doubt("number", place, || format!("`{name}` is taken for a variable, and no part of a number"));
         }
     }
 }
@@ -137,6 +149,9 @@ fn infer(uses: &[(&str, &str)], trees: &[&Tree], scope: &mut Scope) -> Reading<(
         uses.iter().filter(|name| !scope.is_constant(name.0) && !scope.definitions.contains_key(name.0))
     {
         names.entry(name).or_insert(place);
+    }
+    if scope.dialect.is_program() {
+        doubt_variables(&names, scope);
     }
     let has = |sign: char| trees.iter().any(|tree| tree.place.contains(sign));
     let is_short = !has('*') && names.keys().all(|name| is_short_monomial(name));

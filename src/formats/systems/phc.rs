@@ -3,9 +3,9 @@
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::parser::Cursor;
-use crate::formats::reading::prose::is_polynomial;
+use crate::formats::reading::prose::{calculates, is_polynomial};
 use crate::formats::reading::scope::Scope;
-use crate::formats::reading::text::{Reading, Text, lines, pattern};
+use crate::formats::reading::text::{Reading, Text, Unread, lines, pattern};
 
 fn is_counts(line: &str) -> bool {
     pattern!(r"^\d+( +\d+)?$").is_match(line)
@@ -48,6 +48,8 @@ pub fn read(text: &Text) -> Reading<Noted<SystemFile>> {
             return text.fail(spare, cause);
         }
         text.note("spare", spare, || format!("{cause}; as in PHCpack, `{spare:.40}` is no part of the system"));
+    } else if let Some(line) = lines(cursor.rest).next().filter(|line| calculates(line)) {
+        text.pass_over(line, Unread::Prose);
     }
     match (announced, scope.variables.len()) {
         (Some(announced), n) if announced != n => {
