@@ -146,7 +146,7 @@ fn each_format_has_its_own_rules() {
         ("R = QQ[x,y]\nI = ideal\"x2+2y,xy2\"", "{x^2 + 2*y, x*y^2} QQ[x, y]", ""),
         ("GroebnerBasis[{x y - 8}, {y, x}, Modulus -> 7]", "{y*x - 1} ZZ/7[y, x]", ""),
         ("@polyvar x[1:2]\nF = [x[1] - 2.0im*x[2]]", "{x_1 - 2*ii*x_2} QQ[x_1, x_2]", ""),
-        ("$$x^{2}_{1} - \\alpha x_2$$", "{-alpha*x_2 + x_1^2} QQ[alpha, x_1, x_2]", ""),
+        ("$$x^{2}_{1} - \\alpha x_2$$", "{x_1^2 - alpha*x_2} QQ[alpha, x_1, x_2]", ""),
     ]);
 }
 

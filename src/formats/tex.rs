@@ -3,9 +3,9 @@
 use super::file::FileFormat;
 use super::reading::dialect::{Dialect, Products};
 use super::reading::names::GREEK;
-use super::reading::parser::Cursor;
+use super::reading::parser::TextCursor;
 use super::reading::text::{Text, pattern};
-use super::reading::tree::{Form, Joint, Tree};
+use super::reading::tree::{Joint, Syntax, Tree};
 
 /// A Greek letter or a sign in math mode, since LaTeX takes neither as it is typed.
 fn symbol(c: char) -> Option<String> {
@@ -71,7 +71,7 @@ fn number(text: &str) -> String {
 
 /// What stands alone above or below a bar, or in an exponent, needs no brackets.
 fn bare<'t, 'a>(tree: &'t Tree<'a>) -> &'t Tree<'a> {
-    if let Form::Bracketed(inside) = &tree.form { inside } else { tree }
+    if let Syntax::Bracketed(inside) = &tree.form { inside } else { tree }
 }
 
 fn product(joined: &[(Joint, Tree)]) -> Option<String> {
@@ -94,16 +94,16 @@ fn product(joined: &[(Joint, Tree)]) -> Option<String> {
 fn formula(tree: &Tree) -> Option<String> {
     crate::job::stack::check();
     Some(match &tree.form {
-        Form::Number => number(tree.place),
-        Form::Name(own) => name(own),
-        Form::Product(factors) => product(factors)?,
-        Form::Bracketed(inside) => format!("\\left({}\\right)", formula(inside)?),
+        Syntax::Number => number(tree.place),
+        Syntax::Name(own) => name(own),
+        Syntax::Product(factors) => product(factors)?,
+        Syntax::Bracketed(inside) => format!("\\left({}\\right)", formula(inside)?),
         // A prime is an exponent too.
-        Form::Power(pair) if pair[0].place.contains('\'') => {
+        Syntax::Power(pair) if pair[0].place.contains('\'') => {
             format!("{{{}}}^{{{}}}", formula(&pair[0])?, bare(&pair[1]).place)
         }
-        Form::Power(pair) => format!("{}^{{{}}}", formula(&pair[0])?, bare(&pair[1]).place),
-        Form::Sum(terms) => {
+        Syntax::Power(pair) => format!("{}^{{{}}}", formula(&pair[0])?, bare(&pair[1]).place),
+        Syntax::Sum(terms) => {
             let sign = |k: usize| {
                 if terms[k].0 {
                     "-"
@@ -115,7 +115,7 @@ fn formula(tree: &Tree) -> Option<String> {
             };
             (0..terms.len()).map(|k| Some(format!("{}{}", sign(k), formula(&terms[k].1)?))).collect::<Option<_>>()?
         }
-        Form::Call(function, arguments) => {
+        Syntax::Call(function, arguments) => {
             let arguments = arguments.iter().map(formula).collect::<Option<Vec<_>>>()?.join(", ");
             match *function {
                 "sqrt" => format!("\\sqrt{{{arguments}}}"),
@@ -123,7 +123,7 @@ fn formula(tree: &Tree) -> Option<String> {
                 _ => format!("{}\\left({arguments}\\right)", name(function)),
             }
         }
-        Form::Quoted(_) | Form::List(_) | Form::Equation(_) | Form::Setting => return None,
+        Syntax::Quoted(_) | Syntax::List(_) | Syntax::Equation(_) | Syntax::Setting => return None,
     })
 }
 
@@ -133,7 +133,7 @@ pub fn scalar_tex(text: &str) -> Option<String> {
     let text = pattern!(r"O\(\{([^}]*)\}, ([^)]*)\)").replace_all(&text, "O($1)^($2)");
     let text = Text::new(&text, false).ok()?;
     let dialect = Dialect { products: Products::Symbols, ..Dialect::of(FileFormat::M2) };
-    let mut cursor = Cursor::new(&text, dialect, text.all());
+    let mut cursor = TextCursor::new(&text, dialect, text.all());
     formula(&cursor.sum().ok().filter(|_| cursor.ahead().is_empty())?)
 }
 

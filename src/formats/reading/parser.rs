@@ -4,12 +4,12 @@ use super::dialect::{Dialect, Products, Spelling};
 use super::names::{GREEK, indexed, is_word};
 use super::scanner;
 use super::text::{Reading, Text};
-use super::tree::{Form, Joint, Role, Tree, role};
+use super::tree::{Joint, Role, Syntax, Tree, role};
 use crate::formats::file::FileFormat;
 use crate::job::stack;
 
 #[derive(Clone)]
-pub struct Cursor<'a> {
+pub struct TextCursor<'a> {
     pub text: &'a Text,
     pub dialect: Dialect,
     /// What is still to be read. It runs to the end of the text, or of a string in it.
@@ -26,9 +26,9 @@ fn starts_with_digit(text: &str) -> bool {
     scanner::mantissa(text).is_some()
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> TextCursor<'a> {
     pub fn new(text: &'a Text, dialect: Dialect, rest: &'a str) -> Self {
-        Cursor { text, dialect, rest, subject: "the polynomial", depth: 0, carried_sign: None }
+        TextCursor { text, dialect, rest, subject: "the polynomial", depth: 0, carried_sign: None }
     }
 
     /// What is left, from the next thing that is no space.
@@ -77,7 +77,7 @@ impl<'a> Cursor<'a> {
         self.text.between(start, self.rest)
     }
 
-    fn tree(&self, start: &'a str, form: Form<'a>) -> Tree<'a> {
+    fn tree(&self, start: &'a str, form: Syntax<'a>) -> Tree<'a> {
         Tree { place: self.since(start), form }
     }
 
@@ -118,7 +118,7 @@ impl<'a> Cursor<'a> {
         while self.accept("&&") {
             all.push(self.equation()?);
         }
-        Ok(self.tree(start, Form::List(all)))
+        Ok(self.tree(start, Syntax::List(all)))
     }
 
     fn equation(&mut self) -> Reading<Tree<'a>> {
@@ -129,7 +129,7 @@ impl<'a> Cursor<'a> {
         let is_rule = self.ahead().starts_with("===");
         if !is_rule && (self.accept("==") || single && self.accept("=")) {
             let right = self.sum()?;
-            return Ok(self.tree(start, Form::Equation(Box::new([left, right]))));
+            return Ok(self.tree(start, Syntax::Equation(Box::new([left, right]))));
         }
         Ok(left)
     }
@@ -164,14 +164,14 @@ impl<'a> Cursor<'a> {
         }
         Ok(match terms.pop_if(|term| term.1.place.as_ptr() == start.as_ptr()) {
             Some((_, only)) => only,
-            None => self.tree(start, Form::Sum(terms)),
+            None => self.tree(start, Syntax::Sum(terms)),
         })
     }
 
     fn signed_power(&mut self) -> Reading<Tree<'a>> {
         let start = self.ahead();
         let term = (self.signs(), self.power()?);
-        Ok(if term.0 { self.tree(start, Form::Sum(vec![term])) } else { term.1 })
+        Ok(if term.0 { self.tree(start, Syntax::Sum(vec![term])) } else { term.1 })
     }
 
     fn product(&mut self) -> Reading<Tree<'a>> {
@@ -190,7 +190,7 @@ impl<'a> Cursor<'a> {
                 break;
             }
         }
-        Ok(if factors.len() == 1 { factors.remove(0).1 } else { self.tree(start, Form::Product(factors)) })
+        Ok(if factors.len() == 1 { factors.remove(0).1 } else { self.tree(start, Syntax::Product(factors)) })
     }
 
     /// Where a factor follows with no operator.
@@ -237,16 +237,16 @@ impl<'a> Cursor<'a> {
             // A point after it ends a sentence.
             let digits = digits.trim_end_matches('.');
             self.pass(digits);
-            Tree { place: digits, form: Form::Number }
+            Tree { place: digits, form: Syntax::Number }
         } else if self.accept("{") {
             self.enclosed("}")?
         } else {
             self.primary()?
         };
         if negative {
-            exponent = self.tree(at, Form::Sum(vec![(true, exponent)]));
+            exponent = self.tree(at, Syntax::Sum(vec![(true, exponent)]));
         }
-        Ok(self.tree(start, Form::Power(Box::new([base, exponent]))))
+        Ok(self.tree(start, Syntax::Power(Box::new([base, exponent]))))
     }
 
     fn enclosed(&mut self, close: &str) -> Reading<Tree<'a>> {
@@ -265,18 +265,18 @@ impl<'a> Cursor<'a> {
             && let Some(end) = inside.find(&start[..1]).filter(|_| self.dialect.is_program() || self.depth > 0)
         {
             self.rest = &inside[end + 1..];
-            return Ok(self.tree(start, Form::Quoted(&inside[..end])));
+            return Ok(self.tree(start, Syntax::Quoted(&inside[..end])));
         } else if let Some((word, after)) = start.strip_prefix("\\[").and_then(|inside| inside.split_once(']'))
             && let Some(letter) = GREEK.iter().find(|letter| letter.0 == word.to_lowercase())
         {
             self.rest = after;
-            return Ok(self.tree(start, Form::Name(letter.1.into())));
+            return Ok(self.tree(start, Syntax::Name(letter.1.into())));
         }
         for (open, close) in [("(", ")"), ("{", "}"), ("[", "]"), ("<", ">")] {
             if self.accept(open) {
                 let mut items = self.items(close, false)?;
                 let is_one = open == "(" && items.len() == 1 && !self.since(start).contains("==");
-                let form = if is_one { Form::Bracketed(Box::new(items.remove(0))) } else { Form::List(items) };
+                let form = if is_one { Syntax::Bracketed(Box::new(items.remove(0))) } else { Syntax::List(items) };
                 return Ok(self.tree(start, form));
             }
         }
@@ -287,11 +287,11 @@ impl<'a> Cursor<'a> {
     fn number(&mut self, digits: &'a str) -> Reading<Tree<'a>> {
         self.pass(digits);
         let after = self.rest;
-        let mut factors = vec![(Joint::Times, Tree { place: digits, form: Form::Number })];
+        let mut factors = vec![(Joint::Times, Tree { place: digits, form: Syntax::Number })];
         if self.dialect.spelling == Spelling::Token {
             if self.rest.strip_prefix('/').is_some_and(starts_with_digit) {
                 self.accept("/");
-                factors.push((Joint::Over, Tree { place: self.digits()?, form: Form::Number }));
+                factors.push((Joint::Over, Tree { place: self.digits()?, form: Syntax::Number }));
             }
             if self.rest.starts_with(char::is_alphabetic) {
                 factors.push((Joint::Times, self.named()?));
@@ -302,9 +302,9 @@ impl<'a> Cursor<'a> {
             }
         } else if self.dialect.format == FileFormat::Python && self.rest.starts_with(['j', 'J']) {
             self.rest = &self.rest[1..];
-            factors.push((Joint::Times, Tree { place: digits, form: Form::Name("1j".into()) }));
+            factors.push((Joint::Times, Tree { place: digits, form: Syntax::Name("1j".into()) }));
         }
-        Ok(if factors.len() == 1 { factors.remove(0).1 } else { self.tree(digits, Form::Product(factors)) })
+        Ok(if factors.len() == 1 { factors.remove(0).1 } else { self.tree(digits, Syntax::Product(factors)) })
     }
 
     /// A name, or a call.
@@ -333,16 +333,16 @@ impl<'a> Cursor<'a> {
         {
             vec![self.primary()?]
         } else {
-            return Ok(Tree { place, form: Form::Name(name) });
+            return Ok(Tree { place, form: Syntax::Name(name) });
         };
         if let ("Subscript", [stem, indices @ ..]) = (place, &arguments[..])
             && let Some(stem) = stem.as_name()
             && indices.iter().all(|index| index.place.chars().all(char::is_alphanumeric))
         {
             let indices: Vec<&str> = indices.iter().map(|index| index.place).collect();
-            return Ok(self.tree(start, Form::Name(indexed(stem, &indices))));
+            return Ok(self.tree(start, Syntax::Name(indexed(stem, &indices))));
         }
-        Ok(self.tree(start, Form::Call(place, arguments)))
+        Ok(self.tree(start, Syntax::Call(place, arguments)))
     }
 
     /// An argument that is a setting, up to the next comma or the bracket that closes the call.
@@ -358,7 +358,7 @@ impl<'a> Cursor<'a> {
             depth < 0 || depth == 0 && c == ','
         })?;
         self.rest = &after[end..];
-        Some(self.tree(start, Form::Setting))
+        Some(self.tree(start, Syntax::Setting))
     }
 
     /// The entries of a list or the arguments of a call, up to the closing bracket. Commas or semicolons part them, or

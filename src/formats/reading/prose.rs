@@ -2,7 +2,7 @@
 //! text is named in one.
 
 use super::dialect::{Dialect, Products};
-use super::parser::Cursor;
+use super::parser::TextCursor;
 use super::scope::Scope;
 use super::text::lines;
 
@@ -42,7 +42,8 @@ pub fn calculates(line: &str) -> bool {
 pub fn is_polynomial(line: &str, scope: &Scope) -> bool {
     // Letters with spaces between them are more likely a sketch of a matrix.
     let dialect = Dialect { products: Products::Coefficients, ..scope.dialect };
-    let mut cursor = Cursor::new(scope.text, dialect, scope.text.from(line).trim_start_matches([',', ';', '{', ' ']));
+    let mut cursor =
+        TextCursor::new(scope.text, dialect, scope.text.from(line).trim_start_matches([',', ';', '{', ' ']));
     let Ok(tree) = cursor.expression() else { return false };
     let is_ended = cursor.ahead_in_line().starts_with(';');
     let is_whole = is_ended || cursor.is_at_line_end() || cursor.ahead_in_line().starts_with([',', '}']);

@@ -4,7 +4,7 @@ use super::dialect::{Dialect, Spelling};
 use super::names::monomial;
 use super::scanner::{decimal, mantissa};
 use super::text::{Reading, Text, Unread};
-use super::tree::{Form, Joint, Role, Tree, role};
+use super::tree::{Joint, Role, Syntax, Tree, role};
 use crate::formats::file::SystemFile;
 use crate::job::{limits, stack};
 use crate::number::{DOUBLE, Domain, Elementary, Field, Number, integer};
@@ -114,17 +114,17 @@ impl<'a> Scope<'a> {
             Ok(Meaning::List(lists.into_iter().flatten().collect()))
         };
         match &tree.form {
-            Form::List(items) => joined(items),
-            Form::Call(function, arguments) if role(function) == Some(Role::Collector) => joined(arguments),
-            Form::Call(function, arguments) if role(function) == Some(Role::Solver) && !arguments.is_empty() => {
+            Syntax::List(items) => joined(items),
+            Syntax::Call(function, arguments) if role(function) == Some(Role::Collector) => joined(arguments),
+            Syntax::Call(function, arguments) if role(function) == Some(Role::Solver) && !arguments.is_empty() => {
                 self.pass_over_settings(&arguments[1..]);
                 joined(&arguments[..1])
             }
-            Form::Name(name) if !self.variables.contains(name) && self.definitions.contains_key(name) => {
+            Syntax::Name(name) if !self.variables.contains(name) && self.definitions.contains_key(name) => {
                 Ok(self.definitions[name].clone())
             }
-            Form::Bracketed(inside) => self.meaning(inside),
-            Form::Equation(sides) => Ok(Meaning::Polynomial(self.value(&sides[0])?.minus(&self.value(&sides[1])?))),
+            Syntax::Bracketed(inside) => self.meaning(inside),
+            Syntax::Equation(sides) => Ok(Meaning::Polynomial(self.value(&sides[0])?.minus(&self.value(&sides[1])?))),
             _ => self.value(tree).map(Meaning::Polynomial),
         }
     }
@@ -133,7 +133,8 @@ impl<'a> Scope<'a> {
     fn pass_over_settings(&self, arguments: &[Tree]) {
         let is_variable = |tree: &Tree| tree.as_name().is_some_and(|name| self.variables.contains(name));
         for argument in arguments.iter().filter(|argument| argument.modulus().is_none()) {
-            if !is_variable(argument) && !matches!(&argument.form, Form::List(items) if items.iter().all(is_variable)) {
+            if !is_variable(argument) && !matches!(&argument.form, Syntax::List(items) if items.iter().all(is_variable))
+            {
                 self.text.pass_over(argument.place, Unread::Code);
             }
         }
@@ -174,15 +175,15 @@ impl<'a> Scope<'a> {
     /// The factors of what is written as one word or call, of which a power or a bar takes only the nearest.
     fn spread(&self, tree: &Tree) -> Reading<Vec<Polynomial>> {
         match &tree.form {
-            Form::Name(name) if self.dialect.spelling != Spelling::Token => self.factors(name, tree.place),
+            Syntax::Name(name) if self.dialect.spelling != Spelling::Token => self.factors(name, tree.place),
             // `x(y + 1)`, for a variable x.
-            Form::Call(name, arguments) if self.variables.contains(*name) && !tree.place.ends_with(']') => {
+            Syntax::Call(name, arguments) if self.variables.contains(*name) && !tree.place.ends_with(']') => {
                 match &arguments[..] {
                     [factor] => Ok(vec![self.factors(name, name)?.remove(0), self.value(factor)?]),
                     _ => self.no_polynomial(tree),
                 }
             }
-            Form::Power(pair) => {
+            Syntax::Power(pair) => {
                 let mut factors = self.spread(&pair[0])?;
                 let last = factors.pop().map(|base| self.power(&base, &pair[1], tree.place)).transpose()?;
                 if self.dialect.spelling == Spelling::Token && self.is_glued(&pair[0]) {
@@ -198,8 +199,8 @@ impl<'a> Scope<'a> {
 
     fn is_glued(&self, tree: &Tree) -> bool {
         match &tree.form {
-            Form::Name(name) => !self.variables.contains(name) && !self.definitions.contains_key(name),
-            form => matches!(form, Form::Product(_)),
+            Syntax::Name(name) => !self.variables.contains(name) && !self.definitions.contains_key(name),
+            form => matches!(form, Syntax::Product(_)),
         }
     }
 
@@ -279,18 +280,18 @@ impl<'a> Scope<'a> {
     pub fn value(&self, tree: &Tree) -> Reading<Polynomial> {
         stack::check();
         match &tree.form {
-            Form::Number => self.number(tree.place),
-            Form::Name(name) => Ok(self.multiplied(self.factors(name, tree.place)?)),
-            Form::Power(_) => Ok(self.multiplied(self.spread(tree)?)),
-            Form::Product(factors) => self.product(factors),
-            Form::Bracketed(inside) => self.value(inside),
-            Form::Call(function, arguments) => self.call(tree, function, arguments),
-            Form::Sum(terms) => {
+            Syntax::Number => self.number(tree.place),
+            Syntax::Name(name) => Ok(self.multiplied(self.factors(name, tree.place)?)),
+            Syntax::Power(_) => Ok(self.multiplied(self.spread(tree)?)),
+            Syntax::Product(factors) => self.product(factors),
+            Syntax::Bracketed(inside) => self.value(inside),
+            Syntax::Call(function, arguments) => self.call(tree, function, arguments),
+            Syntax::Sum(terms) => {
                 let signed =
                     |(negative, term): &(bool, Tree)| self.value(term).map(|f| if *negative { f.negated() } else { f });
                 Ok(Polynomial::sum(self.variables.len(), terms.iter().map(signed).collect::<Reading<Vec<_>>>()?))
             }
-            Form::Quoted(_) | Form::List(_) | Form::Equation(_) | Form::Setting => self.no_polynomial(tree),
+            Syntax::Quoted(_) | Syntax::List(_) | Syntax::Equation(_) | Syntax::Setting => self.no_polynomial(tree),
         }
     }
 }

@@ -31,7 +31,7 @@ struct Omission {
 }
 
 #[derive(Clone, Default)]
-struct Record {
+struct Ledger {
     omissions: Vec<Omission>,
     /// Each with its topic.
     notes: Vec<(&'static str, String)>,
@@ -42,7 +42,7 @@ pub struct Text {
     content: String,
     /// The offsets of the line breaks.
     breaks: Vec<usize>,
-    record: RefCell<Record>,
+    record: RefCell<Ledger>,
     /// Whether the user left the format open.
     pub is_guessed: bool,
     pub is_typeset: bool,
@@ -168,7 +168,7 @@ impl Text {
     }
 }
 
-impl Record {
+impl Ledger {
     fn omitted(&self, kind: Unread, verdict: &str) -> Option<String> {
         let of_kind = || self.omissions.iter().filter(|omission| omission.kind == kind);
         let beginning = &of_kind().min_by_key(|omission| omission.lines.0)?.beginning;

@@ -4,7 +4,7 @@ use super::text::pattern;
 
 pub struct Tree<'a> {
     pub place: &'a str,
-    pub form: Form<'a>,
+    pub form: Syntax<'a>,
 }
 
 /// How a factor is joined to those before it.
@@ -14,7 +14,7 @@ pub enum Joint {
     Over,
 }
 
-pub enum Form<'a> {
+pub enum Syntax<'a> {
     Number,
     /// With its indices as the language writes them.
     Name(String),
@@ -66,14 +66,14 @@ pub fn role(function: &str) -> Option<Role> {
 
 impl<'a> Tree<'a> {
     pub fn as_name(&self) -> Option<&str> {
-        if let Form::Name(name) = &self.form { Some(name) } else { None }
+        if let Syntax::Name(name) = &self.form { Some(name) } else { None }
     }
 
     /// Whether it is written as a list, an ideal, or a call to solve one.
     pub fn is_list(&self) -> bool {
         match &self.form {
-            Form::List(_) => true,
-            Form::Call(function, _) => matches!(role(function), Some(Role::Collector | Role::Solver)),
+            Syntax::List(_) => true,
+            Syntax::Call(function, _) => matches!(role(function), Some(Role::Collector | Role::Solver)),
             _ => false,
         }
     }
@@ -87,15 +87,15 @@ impl<'a> Tree<'a> {
 
     fn children(&self) -> Vec<&Tree<'a>> {
         match &self.form {
-            Form::Number | Form::Name(_) | Form::Quoted(_) | Form::Setting => Vec::new(),
-            Form::Sum(terms) => terms.iter().map(|term| &term.1).collect(),
-            Form::Product(factors) => factors.iter().map(|factor| &factor.1).collect(),
-            Form::Power(pair) | Form::Equation(pair) => pair.iter().collect(),
-            Form::Bracketed(inside) => vec![inside],
-            Form::Call(function, arguments) if matches!(role(function), Some(Role::Wrapper | Role::Solver)) => {
+            Syntax::Number | Syntax::Name(_) | Syntax::Quoted(_) | Syntax::Setting => Vec::new(),
+            Syntax::Sum(terms) => terms.iter().map(|term| &term.1).collect(),
+            Syntax::Product(factors) => factors.iter().map(|factor| &factor.1).collect(),
+            Syntax::Power(pair) | Syntax::Equation(pair) => pair.iter().collect(),
+            Syntax::Bracketed(inside) => vec![inside],
+            Syntax::Call(function, arguments) if matches!(role(function), Some(Role::Wrapper | Role::Solver)) => {
                 arguments.iter().take(1).collect()
             }
-            Form::Call(_, items) | Form::List(items) => items.iter().collect(),
+            Syntax::Call(_, items) | Syntax::List(items) => items.iter().collect(),
         }
     }
 

@@ -1,14 +1,14 @@
 //! Which statements of a file make up its system: a list or an ideal if there is one, else the polynomials that no
 //! later one uses.
 
-use super::statement::Statement;
+use super::statement::Command;
 use super::variables;
 use crate::formats::file::SystemFile;
 use crate::formats::reading::dialect::Spelling;
 use crate::formats::reading::names::monomial;
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Unread, first_line, pattern};
-use crate::formats::reading::tree::{Form, Tree, role};
+use crate::formats::reading::tree::{Syntax, Tree, role};
 use crate::poly::Polynomial;
 use rustc_hash::FxHashMap;
 
@@ -41,8 +41,9 @@ fn is_known(name: &str, scope: &Scope) -> bool {
 fn sketch<'t>(tree: &'t Tree, latest: &FxHashMap<&str, usize>, earlier: &[Sketch], scope: &Scope) -> Sketch<'t> {
     let (bound, free): (Vec<_>, Vec<_>) = tree.names().partition(|name| latest.contains_key(name.0));
     let uses: Vec<usize> = bound.iter().map(|name| latest[name.0]).collect();
-    let calls =
-        || tree.parts().filter_map(|part| if let Form::Call(function, _) = part.form { Some(function) } else { None });
+    let calls = || {
+        tree.parts().filter_map(|part| if let Syntax::Call(function, _) = part.form { Some(function) } else { None })
+    };
     let is_number = |name: &str| {
         !scope.variables.contains(name) && (scope.is_constant(name) || scope.definitions.contains_key(name))
     };
@@ -60,7 +61,7 @@ fn sketch<'t>(tree: &'t Tree, latest: &FxHashMap<&str, usize>, earlier: &[Sketch
     }
 }
 
-fn sketches<'t>(statements: &'t [Statement], scope: &Scope) -> Vec<Sketch<'t>> {
+fn sketches<'t>(statements: &'t [Command], scope: &Scope) -> Vec<Sketch<'t>> {
     let (mut all, mut latest) = (Vec::<Sketch>::new(), FxHashMap::default());
     for (k, statement) in statements.iter().enumerate() {
         all.push(statement.tree.as_ref().map(|tree| sketch(tree, &latest, &all, scope)).unwrap_or_default());
@@ -76,12 +77,12 @@ fn sketches<'t>(statements: &'t [Statement], scope: &Scope) -> Vec<Sketch<'t>> {
     all
 }
 
-struct Script<'t, 'a> {
-    statements: &'t [Statement<'a>],
+struct Outline<'t, 'a> {
+    statements: &'t [Command<'a>],
     sketches: Vec<Sketch<'t>>,
 }
 
-impl Script<'_, '_> {
+impl Outline<'_, '_> {
     /// The statements that pass a test, and that no other such one uses.
     fn last_of(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut is_used = vec![false; self.statements.len()];
@@ -97,7 +98,7 @@ impl Script<'_, '_> {
     fn is_variables(&self, k: usize) -> bool {
         let is_bare = |items: &[Tree]| items.iter().all(|item| item.as_name().is_some());
         self.sketches[k].uses.is_empty()
-            && matches!(&self.statements[k].tree, Ok(Tree { form: Form::List(items), .. }) if is_bare(items))
+            && matches!(&self.statements[k].tree, Ok(Tree { form: Syntax::List(items), .. }) if is_bare(items))
     }
 
     /// The lists that may be the system. One that cannot be read counts if there is no other, so that its error is told.
@@ -146,7 +147,7 @@ impl Script<'_, '_> {
     }
 }
 
-fn computes<T>(statement: &Statement, scope: &Scope) -> Reading<T> {
+fn computes<T>(statement: &Command, scope: &Scope) -> Reading<T> {
     let cause = format!(
         "the statement `{:.40}` changes the system, and no code is run; spell the polynomials out",
         first_line(statement.place)
@@ -155,14 +156,14 @@ fn computes<T>(statement: &Statement, scope: &Scope) -> Reading<T> {
 }
 
 /// Whether there is a list among the statements that can be the system.
-pub fn has_list(statements: &[Statement], scope: &Scope) -> bool {
-    !Script { statements, sketches: sketches(statements, scope) }.lists().is_empty()
+pub fn has_list(statements: &[Command], scope: &Scope) -> bool {
+    !Outline { statements, sketches: sketches(statements, scope) }.lists().is_empty()
 }
 
 /// The system of the statements, and after it the equations of the ring, if any.
-pub fn system(statements: &[Statement], relations: &[Tree], mut scope: Scope) -> Reading<SystemFile> {
+pub fn system(statements: &[Command], relations: &[Tree], mut scope: Scope) -> Reading<SystemFile> {
     let (text, is_program) = (scope.text, scope.dialect.is_program());
-    let script = Script { statements, sketches: sketches(statements, &scope) };
+    let script = Outline { statements, sketches: sketches(statements, &scope) };
     let lists = script.lists();
     let chosen = if lists.is_empty() { script.polynomials(is_program) } else { lists.clone() };
     let is_needed = script.needed(&chosen);
@@ -187,7 +188,7 @@ pub fn system(statements: &[Statement], relations: &[Tree], mut scope: Scope) ->
 
     let mut equations: Vec<Polynomial> = Vec::new();
     for (k, tree) in trees {
-        let Statement { place, targets, .. } = &statements[k];
+        let Command { place, targets, .. } = &statements[k];
         if let Some(name) = targets.iter().find(|name| scope.variables.contains(*name)) {
             return text.fail(place, format!("`{name}` is a variable, and is given a value here"));
         }
@@ -213,5 +214,5 @@ pub fn system(statements: &[Statement], relations: &[Tree], mut scope: Scope) ->
     for relation in relations {
         equations.extend(scope.equations(relation)?);
     }
-    scope.finish(equations, text.all().trim_start())
+    scope.finish(equations, text.all())
 }

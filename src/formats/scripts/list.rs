@@ -2,19 +2,19 @@
 
 use super::body::{body, label, stretches, without_margins};
 use super::choice;
-use super::statement::Statement;
+use super::statement::Command;
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::names::is_word;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::prose::pass_over_notes;
 use crate::formats::reading::scanner;
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Text, Unread, pattern};
-use crate::formats::reading::tree::{Form, Tree};
+use crate::formats::reading::tree::{Syntax, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-struct Entry<'a> {
+struct ListEntry<'a> {
     name: Option<String>,
     tree: Tree<'a>,
 }
@@ -28,7 +28,7 @@ fn is_usual_label(name: &str) -> bool {
 }
 
 /// Reads `f :=`, `f(x, y) =`, or the `f =` of `f = x + y = 0`, if that comes next.
-fn defined_name(cursor: &mut Cursor) -> Option<String> {
+fn defined_name(cursor: &mut TextCursor) -> Option<String> {
     let (place, name) = scanner::name(cursor.ahead(), &cursor.dialect)?;
     let after = &cursor.ahead()[place.len()..];
     let found =
@@ -43,10 +43,10 @@ fn defined_name(cursor: &mut Cursor) -> Option<String> {
     })
 }
 
-fn entries<'a>(stretches: &[&'a str], dialect: Dialect, text: &'a Text) -> Reading<Vec<Entry<'a>>> {
+fn entries<'a>(stretches: &[&'a str], dialect: Dialect, text: &'a Text) -> Reading<Vec<ListEntry<'a>>> {
     let (mut all, mut last_number) = (Vec::new(), None);
     for stretch in stretches {
-        let mut cursor = Cursor::new(text, Dialect { lines_end: false, ..dialect }, stretch);
+        let mut cursor = TextCursor::new(text, Dialect { lines_end: false, ..dialect }, stretch);
         while !cursor.ahead().is_empty() {
             if let Some((label, rest)) = label(cursor.ahead()).map(|length| cursor.ahead().split_at(length)) {
                 // `2. x` and `(2) x` are products too, but labels count the entries.
@@ -60,7 +60,7 @@ fn entries<'a>(stretches: &[&'a str], dialect: Dialect, text: &'a Text) -> Readi
                 }
                 cursor.rest = rest;
             }
-            all.push(Entry { name: defined_name(&mut cursor), tree: cursor.expression()? });
+            all.push(ListEntry { name: defined_name(&mut cursor), tree: cursor.expression()? });
             if cursor.ahead() != "."
                 && !cursor.ahead().is_empty()
                 && ![",", ";", ":"].iter().any(|mark| cursor.accept(mark))
@@ -75,17 +75,17 @@ fn entries<'a>(stretches: &[&'a str], dialect: Dialect, text: &'a Text) -> Readi
 }
 
 /// The name on the left of `name = ...`.
-fn left_name<'t>(entry: &'t Entry, text: &Text) -> Option<&'t str> {
-    let Form::Equation(sides) = &entry.tree.form else { return None };
+fn left_name<'t>(entry: &'t ListEntry, text: &Text) -> Option<&'t str> {
+    let Syntax::Equation(sides) = &entry.tree.form else { return None };
     sides[0].as_name().filter(|_| entry.name.is_none() && !text.between(sides[0].place, sides[1].place).contains("=="))
 }
 
 /// Decides for each `name = ...` whether it is an equation, or gives a name to its right side.
-fn find_definitions<'a>(entries: Vec<Entry<'a>>, text: &Text) -> Reading<Vec<Entry<'a>>> {
+fn find_definitions<'a>(entries: Vec<ListEntry<'a>>, text: &Text) -> Reading<Vec<ListEntry<'a>>> {
     let (mut uses, mut listed) = (FxHashMap::<&str, usize>::default(), FxHashSet::default());
     for part in entries.iter().flat_map(|entry| entry.tree.parts()) {
         part.as_name().inspect(|name| *uses.entry(name).or_default() += 1);
-        if let (true, Form::List(items) | Form::Call(_, items)) = (part.is_list(), &part.form) {
+        if let (true, Syntax::List(items) | Syntax::Call(_, items)) = (part.is_list(), &part.form) {
             listed.extend(items.iter().filter_map(Tree::as_name));
         }
     }
@@ -93,7 +93,7 @@ fn find_definitions<'a>(entries: Vec<Entry<'a>>, text: &Text) -> Reading<Vec<Ent
         entries.iter().filter_map(|entry| left_name(entry, text)).any(|name| uses[name] == 1 && is_usual_label(name));
     let mut names = Vec::new();
     for entry in &entries {
-        let (Some(name), Form::Equation(sides)) = (left_name(entry, text), &entry.tree.form) else {
+        let (Some(name), Syntax::Equation(sides)) = (left_name(entry, text), &entry.tree.form) else {
             names.push(None);
             continue;
         };
@@ -119,10 +119,10 @@ fn find_definitions<'a>(entries: Vec<Entry<'a>>, text: &Text) -> Reading<Vec<Ent
         };
         names.push(is_definition.then(|| name.to_string()));
     }
-    let decided = |(entry, name): (Entry<'a>, Option<String>)| match entry.tree.form {
-        Form::Equation(sides) if name.is_some() => {
+    let decided = |(entry, name): (ListEntry<'a>, Option<String>)| match entry.tree.form {
+        Syntax::Equation(sides) if name.is_some() => {
             let [_, tree] = *sides;
-            Entry { name, tree }
+            ListEntry { name, tree }
         }
         _ => entry,
     };
@@ -135,7 +135,7 @@ fn check_joints(entry: &Tree, has_stars: bool, text: &Text) -> Reading<()> {
     for part in entry.parts() {
         let after = text.after(part.place);
         match &part.form {
-            Form::Number
+            Syntax::Number
                 if after.strip_prefix(',').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) =>
             {
                 if !entry.is_list() {
@@ -146,7 +146,7 @@ fn check_joints(entry: &Tree, has_stars: bool, text: &Text) -> Reading<()> {
                     });
                 }
             }
-            Form::Product(factors) => {
+            Syntax::Product(factors) => {
                 for pair in factors.windows(2) {
                     let (left, right) = (&pair[0].1, &pair[1].1);
                     let gap = &text.after(left.place)
@@ -155,7 +155,7 @@ fn check_joints(entry: &Tree, has_stars: bool, text: &Text) -> Reading<()> {
                         continue;
                     }
                     let (is_odd, (left_text, right_text)) = (is_tight || gap.len() > 1, (left.place, right.place));
-                    if !matches!(left.form, Form::Number) && (is_odd || has_stars) {
+                    if !matches!(left.form, Syntax::Number) && (is_odd || has_stars) {
                         return text.fail(
                             right_text,
                             format!("an operator is missing between `{left_text:.20}` and `{right_text:.20}`"),
@@ -174,7 +174,7 @@ fn check_joints(entry: &Tree, has_stars: bool, text: &Text) -> Reading<()> {
 }
 
 /// Refuses what reads as polynomials, but is as likely a header, a solution or a remark.
-fn check_intent(entries: &[Entry], scope: &Scope) -> Reading<()> {
+fn check_intent(entries: &[ListEntry], scope: &Scope) -> Reading<()> {
     let text = scope.text;
     let doubt =
         |place: &str, other: &str| text.fail(place, format!("is this an equation or {other}? Mark comments with `#`"));
@@ -212,7 +212,7 @@ fn check_intent(entries: &[Entry], scope: &Scope) -> Reading<()> {
     }
     let used: Vec<FxHashSet<String>> = trees.iter().map(|tree| variables(tree)).collect();
     let count = used.iter().flatten().collect::<FxHashSet<_>>().len();
-    let is_value = |tree: &&&Tree| matches!(&tree.form, Form::Equation(sides) if sides[0].as_name().is_some() && is_constant(&sides[1]));
+    let is_value = |tree: &&&Tree| matches!(&tree.form, Syntax::Equation(sides) if sides[0].as_name().is_some() && is_constant(&sides[1]));
     let values = trees.iter().rev().take_while(is_value).count();
     if values >= count.max(1) && trees.len() > count {
         return doubt(trees[trees.len() - values].place, "a solution");
@@ -246,7 +246,7 @@ pub fn system(stretches: &[&str], notes: &str, dialect: Dialect, text: &Text) ->
     if text.is_guessed {
         check_intent(&entries, &scope)?;
     }
-    let statement = |Entry { name, tree }| Statement {
+    let statement = |ListEntry { name, tree }| Command {
         place: tree.place,
         targets: Vec::from_iter(name),
         tree: Ok(tree),

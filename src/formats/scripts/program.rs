@@ -2,14 +2,14 @@
 
 use super::choice;
 use super::rings::{Declaration, RingReader};
-use super::statement::{self, Statement};
+use super::statement::{self, Command};
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::{Dialect, Spelling};
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::prose::{calculates, is_prose};
 use crate::formats::reading::scope::{Meaning, Scope};
 use crate::formats::reading::text::{Reading, Text, Unread, first_line, lines, pattern};
-use crate::formats::reading::tree::{Form, Tree};
+use crate::formats::reading::tree::{Syntax, Tree};
 use crate::number::Number;
 use crate::poly::Polynomial;
 use rustc_hash::FxHashSet;
@@ -40,16 +40,16 @@ fn is_preamble(place: &str) -> bool {
     .is_match(&place[..place.floor_char_boundary(200)])
 }
 
-struct Program<'a> {
+struct ProgramReader<'a> {
     scope: Scope<'a>,
     rings: RingReader<'a>,
     has_ring: bool,
-    statements: Vec<Statement<'a>>,
+    statements: Vec<Command<'a>>,
     /// The equations that the parameters satisfy.
     relations: Vec<Tree<'a>>,
 }
 
-impl<'a> Program<'a> {
+impl<'a> ProgramReader<'a> {
     fn declare(&mut self, declaration: Declaration<'a>) -> Reading<()> {
         let scope = &mut self.scope;
         if let Some(ring) = declaration.ring {
@@ -76,9 +76,9 @@ impl<'a> Program<'a> {
             factor.as_name().is_some_and(|name| matches!(self.scope.definitions.get(name), Some(Meaning::List(_))))
         };
         match tree.form {
-            Form::Product(factors) if factors.len() == 2 && factors.iter().any(|factor| is_ring(&factor.1)) => Tree {
+            Syntax::Product(factors) if factors.len() == 2 && factors.iter().any(|factor| is_ring(&factor.1)) => Tree {
                 place: tree.place,
-                form: Form::Call("ideal", factors.into_iter().map(|factor| factor.1).collect()),
+                form: Syntax::Call("ideal", factors.into_iter().map(|factor| factor.1).collect()),
             },
             _ => tree,
         }
@@ -86,26 +86,26 @@ impl<'a> Program<'a> {
 
     /// Macaulay2's `ideal "x2+y,xy-1"` has monomials as Gfan writes them.
     fn unquoted(&mut self, tree: Tree<'a>) -> Reading<Tree<'a>> {
-        let Form::Call(function, arguments) = &tree.form else { return Ok(tree) };
-        let [Tree { form: Form::Quoted(inside), .. }] = arguments[..] else { return Ok(tree) };
+        let Syntax::Call(function, arguments) = &tree.form else { return Ok(tree) };
+        let [Tree { form: Syntax::Quoted(inside), .. }] = arguments[..] else { return Ok(tree) };
         if self.scope.dialect.format != FileFormat::M2 || *function != "ideal" {
             return Ok(tree);
         }
         self.scope.dialect.spelling = Spelling::Glued;
-        let mut cursor = Cursor::new(self.scope.text, Dialect::of(FileFormat::Gfan), inside);
+        let mut cursor = TextCursor::new(self.scope.text, Dialect::of(FileFormat::Gfan), inside);
         let mut sums = vec![cursor.sum()?];
         while cursor.accept(",") {
             sums.push(cursor.sum()?);
         }
         if cursor.ahead().is_empty() {
-            Ok(Tree { place: tree.place, form: Form::Call(function, sums) })
+            Ok(Tree { place: tree.place, form: Syntax::Call(function, sums) })
         } else {
             cursor.stuck("")
         }
     }
 
     /// Takes a statement that is no declaration.
-    fn push(&mut self, mut statement: Statement<'a>) -> Reading<()> {
+    fn push(&mut self, mut statement: Command<'a>) -> Reading<()> {
         let (text, place) = (self.scope.text, statement.place);
         statement.tree = statement.tree.and_then(|tree| self.unquoted(self.without_ring(tree)));
         if place.starts_with(['+', '-'])
@@ -153,7 +153,7 @@ impl<'a> Program<'a> {
         if place.is_empty() || is_preamble(place) {
             return Ok(after);
         }
-        let statement = Statement::parsed(place, dialect, text);
+        let statement = Command::parsed(place, dialect, text);
         let is_words = !line.contains(['=', '(', '[', '{', ';', '"'])
             && (is_prose(line) || statement.tree.is_err() && !calculates(line));
         if is_words
@@ -179,7 +179,7 @@ pub fn read(text: &Text, format: FileFormat) -> Reading<Noted<SystemFile>> {
             !lines(text.all()).any(|line| line.ends_with([';', ':']) && !is_prose(line) || line.starts_with("ring "));
     }
     let rings = RingReader { text, dialect, settings: Default::default(), consulted: Default::default() };
-    let mut program = Program {
+    let mut program = ProgramReader {
         scope: Scope::new(text, dialect),
         rings,
         has_ring: false,

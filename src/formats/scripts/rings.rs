@@ -3,7 +3,7 @@
 use crate::formats::file::FileFormat;
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::names::indexed;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::text::{Reading, Text, Unread, pattern};
 use crate::job::limits;
 use regex_lite::Captures;
@@ -73,7 +73,7 @@ impl<'a> RingReader<'a> {
     }
 
     fn name(&self, place: &'a str) -> Reading<(&'a str, String)> {
-        let mut cursor = Cursor::new(self.text, self.dialect, place);
+        let mut cursor = TextCursor::new(self.text, self.dialect, place);
         cursor.subject = "the declaration";
         let name = cursor.name()?;
         if cursor.ahead().is_empty() { Ok(name) } else { cursor.stuck("") }

@@ -2,12 +2,12 @@
 
 use crate::formats::file::FileFormat;
 use crate::formats::reading::dialect::Dialect;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::scanner;
 use crate::formats::reading::text::{Reading, Text, first_line, pattern};
-use crate::formats::reading::tree::{Form, Tree};
+use crate::formats::reading::tree::{Syntax, Tree};
 
-pub struct Statement<'a> {
+pub struct Command<'a> {
     pub place: &'a str,
     /// The names that it gives a value, or whose value it may change.
     pub targets: Vec<String>,
@@ -65,7 +65,7 @@ fn changed(code: &str) -> Vec<String> {
 }
 
 /// Reads `f =`, `f :=` or `f(x, y) =`, if that comes next.
-fn target(cursor: &mut Cursor) -> Option<String> {
+fn target(cursor: &mut TextCursor) -> Option<String> {
     let (place, name) = scanner::name(cursor.ahead(), &cursor.dialect)?;
     let after = &cursor.ahead()[place.len()..];
     let sign = pattern!(r"^ *(\([\w, ]*\)|\[(\w+_,? *)+\])? *(:?=)([^=>]|$)").captures(after)?.get(3)?;
@@ -77,7 +77,7 @@ fn target(cursor: &mut Cursor) -> Option<String> {
 }
 
 /// Expressions with commas between them, up to the end.
-fn sequence<'a>(cursor: &mut Cursor<'a>, is_list: bool) -> Reading<Tree<'a>> {
+fn sequence<'a>(cursor: &mut TextCursor<'a>, is_list: bool) -> Reading<Tree<'a>> {
     let start = cursor.ahead();
     let mut items = vec![cursor.expression()?];
     while cursor.accept(",") {
@@ -89,14 +89,14 @@ fn sequence<'a>(cursor: &mut Cursor<'a>, is_list: bool) -> Reading<Tree<'a>> {
     Ok(if items.len() == 1 && !is_list {
         items.remove(0)
     } else {
-        Tree { place: cursor.since(start), form: Form::List(items) }
+        Tree { place: cursor.since(start), form: Syntax::List(items) }
     })
 }
 
-impl<'a> Statement<'a> {
+impl<'a> Command<'a> {
     /// The statement of a program at a place, which has no mark at its end.
-    pub fn parsed(place: &'a str, dialect: Dialect, text: &'a Text) -> Statement<'a> {
-        let mut cursor = Cursor::new(text, Dialect { lines_end: false, ..dialect }, place);
+    pub fn parsed(place: &'a str, dialect: Dialect, text: &'a Text) -> Command<'a> {
+        let mut cursor = TextCursor::new(text, Dialect { lines_end: false, ..dialect }, place);
         cursor.subject = "the statement";
         // Singular has a type before the name, and prints the entries of a list without a name.
         let prefix = pattern!(r"^((poly|ideal|int|bigint|number|list|def|const) +|_\[\d+\] *=)").find(place);
@@ -108,6 +108,6 @@ impl<'a> Statement<'a> {
         if tree.is_err() {
             targets.extend(changed(place));
         }
-        Statement { place, targets, tree, shapes_ring: false }
+        Command { place, targets, tree, shapes_ring: false }
     }
 }

@@ -5,7 +5,7 @@ use crate::formats::reading::dialect::Spelling;
 use crate::formats::reading::names::{is_greek, is_letter, is_short_monomial, monomial, natural_key};
 use crate::formats::reading::scope::{Meaning, Scope};
 use crate::formats::reading::text::{Reading, pattern};
-use crate::formats::reading::tree::{Form, Role, Tree, role};
+use crate::formats::reading::tree::{Role, Syntax, Tree, role};
 use crate::job::limits;
 use crate::number::Number;
 use indexmap::{IndexMap, IndexSet};
@@ -50,7 +50,7 @@ fn define_suffixes(uses: &[(&str, &str)], scope: &mut Scope) {
 /// A constant that is not within a complex number in brackets may as well be a variable.
 fn doubt_constants(uses: &[(&str, &str)], trees: &[&Tree], scope: &Scope) {
     let is_number =
-        |part: &&Tree| matches!(part.form, Form::Bracketed(_)) && part.names().all(|name| scope.is_constant(name.0));
+        |part: &&Tree| matches!(part.form, Syntax::Bracketed(_)) && part.names().all(|name| scope.is_constant(name.0));
     let numbers = trees.iter().flat_map(|tree| tree.parts()).filter(is_number);
     let settled: FxHashSet<usize> = numbers.flat_map(Tree::names).map(|name| scope.text.offset(name.1)).collect();
     let is_open = |name: &&(&str, &str)| {
@@ -126,11 +126,11 @@ fn unglued<'t>(names: &Names<'t>, has_stars: bool, has_carets: bool, scope: &mut
 /// The variables that a call such as `Solve[F, {x, y}]` names.
 fn unknowns<'t>(trees: &[&'t Tree]) -> Option<Vec<&'t str>> {
     trees.iter().rev().find_map(|tree| match &tree.form {
-        Form::Call(function, arguments) if role(function) == Some(Role::Solver) => match &arguments.get(1)?.form {
-            Form::List(items) => items.iter().map(Tree::as_name).collect(),
+        Syntax::Call(function, arguments) if role(function) == Some(Role::Solver) => match &arguments.get(1)?.form {
+            Syntax::List(items) => items.iter().map(Tree::as_name).collect(),
             _ => arguments[1..]
                 .iter()
-                .filter(|argument| !matches!(argument.form, Form::Setting))
+                .filter(|argument| !matches!(argument.form, Syntax::Setting))
                 .map(Tree::as_name)
                 .collect(),
         },
@@ -194,7 +194,8 @@ pub fn settle(uses: &[(&str, &str)], trees: &[&Tree], scope: &mut Scope) -> Read
             *f = crate::poly::Polynomial::constant(n, number);
         }
     }
-    let arguments =
-        trees.iter().filter_map(|tree| if let Form::Call(_, arguments) = &tree.form { Some(arguments) } else { None });
+    let arguments = trees
+        .iter()
+        .filter_map(|tree| if let Syntax::Call(_, arguments) = &tree.form { Some(arguments) } else { None });
     arguments.flatten().filter_map(Tree::modulus).try_for_each(|p| scope.set_characteristic(p))
 }

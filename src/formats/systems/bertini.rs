@@ -2,7 +2,7 @@
 
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::scanner::word;
 use crate::formats::reading::scope::{Meaning, Scope};
 use crate::formats::reading::text::{Reading, Text, Unread, pattern};
@@ -32,7 +32,7 @@ struct Statements<'a> {
 }
 
 /// Reads a word, in capitals or not, if it comes next.
-fn keyword(cursor: &mut Cursor, among: &[&'static str]) -> Option<&'static str> {
+fn keyword(cursor: &mut TextCursor, among: &[&'static str]) -> Option<&'static str> {
     let next = word(cursor.ahead(), &cursor.dialect)?;
     let known = among.iter().find(|known| known.eq_ignore_ascii_case(next))?;
     let is_defined = cursor.text.after(next).trim_start().starts_with('=');
@@ -40,12 +40,12 @@ fn keyword(cursor: &mut Cursor, among: &[&'static str]) -> Option<&'static str> 
 }
 
 pub fn starts(line: &str, text: &Text) -> bool {
-    let mut cursor = Cursor::new(text, Dialect::of(FileFormat::Bertini), text.from(line));
+    let mut cursor = TextCursor::new(text, Dialect::of(FileFormat::Bertini), text.from(line));
     line.starts_with(['I', 'C']) && pattern!(r"^(INPUT|CONFIG) *($|[%#]|\w+ *:.*;|variable)").is_match(line)
         || keyword(&mut cursor, &KINDS).is_some() && cursor.names().is_ok() && cursor.accept(";")
 }
 
-fn pass_settings(cursor: &mut Cursor) -> Reading<()> {
+fn pass_settings(cursor: &mut TextCursor) -> Reading<()> {
     let Some(end) = pattern!(r"\bEND\b *;?|\bINPUT\b").find(cursor.rest) else {
         return cursor.text.fail(cursor.rest, "CONFIG has no END");
     };
@@ -58,7 +58,7 @@ fn pass_settings(cursor: &mut Cursor) -> Reading<()> {
 }
 
 /// Up to `END;`, or to the end of the file.
-fn statements<'a>(cursor: &mut Cursor<'a>) -> Reading<Statements<'a>> {
+fn statements<'a>(cursor: &mut TextCursor<'a>) -> Reading<Statements<'a>> {
     let mut all = Statements::default();
     while !cursor.ahead().is_empty() && keyword(cursor, &["END"]).is_none() {
         if let Some(kind) = keyword(cursor, &KINDS) {
@@ -78,7 +78,7 @@ pub fn read(text: &Text) -> Reading<Noted<SystemFile>> {
     let dialect = Dialect::of(FileFormat::Bertini);
     let text = &dialect.without_comments(text);
     let start = text.below_title(|line| starts(line, text), "INPUT or declaration, as Bertini's files have")?;
-    let mut cursor = Cursor::new(text, dialect, start);
+    let mut cursor = TextCursor::new(text, dialect, start);
     cursor.subject = "the statement";
     if keyword(&mut cursor, &["CONFIG"]).is_some() {
         pass_settings(&mut cursor)?;

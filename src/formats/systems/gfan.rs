@@ -3,19 +3,19 @@
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::names::{is_letter, is_short_monomial, monomial};
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::prose::{calculates, pass_over_notes};
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Text, Unread, lines, pattern};
 use crate::formats::reading::tree::Tree;
 use indexmap::IndexSet;
 
-fn cursor_at<'a>(place: &str, text: &'a Text) -> Cursor<'a> {
-    Cursor::new(text, Dialect::of(FileFormat::Gfan), text.from(place))
+fn cursor_at<'a>(place: &str, text: &'a Text) -> TextCursor<'a> {
+    TextCursor::new(text, Dialect::of(FileFormat::Gfan), text.from(place))
 }
 
 /// `Q[x,y]`, `Z/7Z[x,y]` or `Q(t)[x,y]`.
-fn ring<'a>(cursor: &mut Cursor<'a>, scope: &mut Scope) -> Reading<()> {
+fn ring<'a>(cursor: &mut TextCursor<'a>, scope: &mut Scope) -> Reading<()> {
     if cursor.accept("Z/") {
         scope.set_characteristic(cursor.digits()?)?;
         cursor.expect("Z")?;
@@ -43,7 +43,7 @@ fn opens(rest: &str) -> bool {
 }
 
 /// Gfan takes either kind of bracket at either end.
-fn polynomials<'a>(cursor: &mut Cursor<'a>) -> Reading<Vec<Tree<'a>>> {
+fn polynomials<'a>(cursor: &mut TextCursor<'a>) -> Reading<Vec<Tree<'a>>> {
     if !cursor.accept("{") && !cursor.accept("(") {
         return cursor.stuck("; expected a list in braces");
     } else if cursor.ahead().starts_with('{') {
@@ -60,7 +60,7 @@ fn polynomials<'a>(cursor: &mut Cursor<'a>) -> Reading<Vec<Tree<'a>>> {
 }
 
 /// Reads any vectors of integers and lists of them, which are weights, symmetries or signs. Says whether there were any.
-fn vectors(cursor: &mut Cursor) -> bool {
+fn vectors(cursor: &mut TextCursor) -> bool {
     let start = cursor.rest;
     while opens(cursor.ahead()) {
         let mut depth = 0;

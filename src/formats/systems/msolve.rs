@@ -4,18 +4,18 @@
 use super::msolve_answer;
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::prose::pass_over_notes;
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Text, Unread, lines};
 use crate::poly::Polynomial;
 
-fn cursor_at<'a>(place: &str, text: &'a Text) -> Cursor<'a> {
-    Cursor::new(text, Dialect::of(FileFormat::Msolve), text.from(place))
+fn cursor_at<'a>(place: &str, text: &'a Text) -> TextCursor<'a> {
+    TextCursor::new(text, Dialect::of(FileFormat::Msolve), text.from(place))
 }
 
 /// The variables and the characteristic, each on a line of its own.
-fn header<'a>(cursor: &mut Cursor<'a>) -> Option<(Vec<(&'a str, String)>, &'a str)> {
+fn header<'a>(cursor: &mut TextCursor<'a>) -> Option<(Vec<(&'a str, String)>, &'a str)> {
     let mut names = vec![cursor.name().ok()?];
     while cursor.accept(",") && !cursor.ahead().starts_with(|c: char| c.is_ascii_digit()) {
         names.push(cursor.name().ok()?);
@@ -42,7 +42,7 @@ pub fn is_output(text: &Text) -> bool {
     text.all().contains("#variable order:") || msolve_answer::is_answer(text)
 }
 
-fn polynomials(cursor: &mut Cursor, scope: &Scope) -> Reading<Vec<Polynomial>> {
+fn polynomials(cursor: &mut TextCursor, scope: &Scope) -> Reading<Vec<Polynomial>> {
     let mut all = Vec::new();
     loop {
         let sum = cursor.sum()?;

@@ -2,10 +2,10 @@
 
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Text, Unread, lines, pattern};
-use crate::formats::reading::tree::{Form, Tree};
+use crate::formats::reading::tree::{Syntax, Tree};
 use crate::number::{Field, Number};
 use crate::poly::Polynomial;
 
@@ -27,7 +27,7 @@ pub fn is_answer(text: &Text) -> bool {
 }
 
 fn entries<'t, 'a>(tree: &'t Tree<'a>, text: &Text) -> Reading<&'t [Tree<'a>]> {
-    if let Form::List(items) = &tree.form { Ok(items) } else { unexpected(tree, text) }
+    if let Syntax::List(items) = &tree.form { Ok(items) } else { unexpected(tree, text) }
 }
 
 fn unexpected<T>(tree: &Tree, text: &Text) -> Reading<T> {
@@ -41,7 +41,7 @@ fn number(tree: &Tree, scope: &Scope) -> Reading<Number> {
 /// The parts of the answer after its dimension. There are none if there is no solution.
 fn parts(text: &Text) -> Reading<Vec<Tree<'_>>> {
     let start = text.below_title(|line| starts(line, text), "answer of msolve")?;
-    let mut cursor = Cursor::new(text, Dialect::of(FileFormat::Msolve), &start[1..]);
+    let mut cursor = TextCursor::new(text, Dialect::of(FileFormat::Msolve), &start[1..]);
     cursor.subject = "the answer";
     let mut parts = cursor.items("]", false)?;
     cursor.accept(":");
@@ -59,7 +59,7 @@ fn unpacked<'t, 'a>(
 ) -> Reading<Option<(&'a str, Vec<(&'a str, String)>, &'t Tree<'a>)>> {
     let [characteristic, _, _, names, _, polynomials] = entries(part, text)? else { return Ok(None) };
     let name = |tree: &Tree<'a>| match tree.form {
-        Form::Quoted(name) => Ok((name, Cursor::new(text, Dialect::of(FileFormat::Msolve), name).name()?.1)),
+        Syntax::Quoted(name) => Ok((name, TextCursor::new(text, Dialect::of(FileFormat::Msolve), name).name()?.1)),
         _ => unexpected(tree, text),
     };
     Ok(Some((characteristic.place, entries(names, text)?.iter().map(name).collect::<Reading<_>>()?, polynomials)))

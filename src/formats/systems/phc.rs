@@ -2,7 +2,7 @@
 
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
-use crate::formats::reading::parser::Cursor;
+use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::prose::{calculates, is_polynomial};
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Text, Unread, lines, pattern};
@@ -22,7 +22,7 @@ pub fn read(text: &Text) -> Reading<Noted<SystemFile>> {
         |line: &str| if has_own_line { starts(line, text) } else { line.starts_with(|c: char| c.is_ascii_digit()) };
     let start = text.below_title(is_first, "count of equations, with which PHCpack's files start")?;
     let mut scope = Scope::new(text, Dialect::of(FileFormat::Phc));
-    let mut cursor = Cursor::new(text, scope.dialect, start);
+    let mut cursor = TextCursor::new(text, scope.dialect, start);
     let count = text.count(cursor.digits()?)?;
     let announced = if has_own_line && !cursor.is_at_line_end() { Some(text.count(cursor.digits()?)?) } else { None };
 
