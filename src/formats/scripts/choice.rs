@@ -1,7 +1,7 @@
 //! Which statements of a file make up its system: a list or an ideal if there is one, else the polynomials that no
 //! later one uses.
 
-use super::statement::Command;
+use super::statement::SourceStatement;
 use super::variables;
 use crate::formats::file::SystemFile;
 use crate::formats::reading::dialect::Spelling;
@@ -61,7 +61,7 @@ fn sketch<'t>(tree: &'t Tree, latest: &FxHashMap<&str, usize>, earlier: &[Sketch
     }
 }
 
-fn sketches<'t>(statements: &'t [Command], scope: &Scope) -> Vec<Sketch<'t>> {
+fn sketches<'t>(statements: &'t [SourceStatement], scope: &Scope) -> Vec<Sketch<'t>> {
     let (mut all, mut latest) = (Vec::<Sketch>::new(), FxHashMap::default());
     for (k, statement) in statements.iter().enumerate() {
         all.push(statement.tree.as_ref().map(|tree| sketch(tree, &latest, &all, scope)).unwrap_or_default());
@@ -77,12 +77,12 @@ fn sketches<'t>(statements: &'t [Command], scope: &Scope) -> Vec<Sketch<'t>> {
     all
 }
 
-struct Outline<'t, 'a> {
-    statements: &'t [Command<'a>],
+struct Dependencies<'t, 'a> {
+    statements: &'t [SourceStatement<'a>],
     sketches: Vec<Sketch<'t>>,
 }
 
-impl Outline<'_, '_> {
+impl Dependencies<'_, '_> {
     /// The statements that pass a test, and that no other such one uses.
     fn last_of(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut is_used = vec![false; self.statements.len()];
@@ -147,7 +147,7 @@ impl Outline<'_, '_> {
     }
 }
 
-fn computes<T>(statement: &Command, scope: &Scope) -> Reading<T> {
+fn computes<T>(statement: &SourceStatement, scope: &Scope) -> Reading<T> {
     let cause = format!(
         "the statement `{:.40}` changes the system, and no code is run; spell the polynomials out",
         first_line(statement.place)
@@ -156,14 +156,14 @@ fn computes<T>(statement: &Command, scope: &Scope) -> Reading<T> {
 }
 
 /// Whether there is a list among the statements that can be the system.
-pub fn has_list(statements: &[Command], scope: &Scope) -> bool {
-    !Outline { statements, sketches: sketches(statements, scope) }.lists().is_empty()
+pub fn has_list(statements: &[SourceStatement], scope: &Scope) -> bool {
+    !Dependencies { statements, sketches: sketches(statements, scope) }.lists().is_empty()
 }
 
 /// The system of the statements, and after it the equations of the ring, if any.
-pub fn system(statements: &[Command], relations: &[Tree], mut scope: Scope) -> Reading<SystemFile> {
+pub fn system(statements: &[SourceStatement], relations: &[Tree], mut scope: Scope) -> Reading<SystemFile> {
     let (text, is_program) = (scope.text, scope.dialect.is_program());
-    let script = Outline { statements, sketches: sketches(statements, &scope) };
+    let script = Dependencies { statements, sketches: sketches(statements, &scope) };
     let lists = script.lists();
     let chosen = if lists.is_empty() { script.polynomials(is_program) } else { lists.clone() };
     let is_needed = script.needed(&chosen);
@@ -188,7 +188,7 @@ pub fn system(statements: &[Command], relations: &[Tree], mut scope: Scope) -> R
 
     let mut equations: Vec<Polynomial> = Vec::new();
     for (k, tree) in trees {
-        let Command { place, targets, .. } = &statements[k];
+        let SourceStatement { place, targets, .. } = &statements[k];
         if let Some(name) = targets.iter().find(|name| scope.variables.contains(*name)) {
             return text.fail(place, format!("`{name}` is a variable, and is given a value here"));
         }

@@ -2,7 +2,7 @@
 
 use super::body::{body, label, stretches, without_margins};
 use super::choice;
-use super::statement::Command;
+use super::statement::SourceStatement;
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::names::is_word;
@@ -246,7 +246,7 @@ pub fn system(stretches: &[&str], notes: &str, dialect: Dialect, text: &Text) ->
     if text.is_guessed {
         check_intent(&entries, &scope)?;
     }
-    let statement = |ListEntry { name, tree }| Command {
+    let statement = |ListEntry { name, tree }| SourceStatement {
         place: tree.place,
         targets: Vec::from_iter(name),
         tree: Ok(tree),

@@ -2,7 +2,7 @@
 
 use super::choice;
 use super::rings::{Declaration, RingReader};
-use super::statement::{self, Command};
+use super::statement::{self, SourceStatement};
 use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::{Dialect, Spelling};
 use crate::formats::reading::parser::TextCursor;
@@ -44,7 +44,7 @@ struct ProgramReader<'a> {
     scope: Scope<'a>,
     rings: RingReader<'a>,
     has_ring: bool,
-    statements: Vec<Command<'a>>,
+    statements: Vec<SourceStatement<'a>>,
     /// The equations that the parameters satisfy.
     relations: Vec<Tree<'a>>,
 }
@@ -105,7 +105,7 @@ impl<'a> ProgramReader<'a> {
     }
 
     /// Takes a statement that is no declaration.
-    fn push(&mut self, mut statement: Command<'a>) -> Reading<()> {
+    fn push(&mut self, mut statement: SourceStatement<'a>) -> Reading<()> {
         let (text, place) = (self.scope.text, statement.place);
         statement.tree = statement.tree.and_then(|tree| self.unquoted(self.without_ring(tree)));
         if place.starts_with(['+', '-'])
@@ -153,7 +153,7 @@ impl<'a> ProgramReader<'a> {
         if place.is_empty() || is_preamble(place) {
             return Ok(after);
         }
-        let statement = Command::parsed(place, dialect, text);
+        let statement = SourceStatement::parsed(place, dialect, text);
         let is_words = !line.contains(['=', '(', '[', '{', ';', '"'])
             && (is_prose(line) || statement.tree.is_err() && !calculates(line));
         if is_words

@@ -7,7 +7,7 @@ use crate::formats::reading::scanner;
 use crate::formats::reading::text::{Reading, Text, first_line, pattern};
 use crate::formats::reading::tree::{Syntax, Tree};
 
-pub struct Command<'a> {
+pub struct SourceStatement<'a> {
     pub place: &'a str,
     /// The names that it gives a value, or whose value it may change.
     pub targets: Vec<String>,
@@ -93,9 +93,9 @@ fn sequence<'a>(cursor: &mut TextCursor<'a>, is_list: bool) -> Reading<Tree<'a>>
     })
 }
 
-impl<'a> Command<'a> {
+impl<'a> SourceStatement<'a> {
     /// The statement of a program at a place, which has no mark at its end.
-    pub fn parsed(place: &'a str, dialect: Dialect, text: &'a Text) -> Command<'a> {
+    pub fn parsed(place: &'a str, dialect: Dialect, text: &'a Text) -> SourceStatement<'a> {
         let mut cursor = TextCursor::new(text, Dialect { lines_end: false, ..dialect }, place);
         cursor.subject = "the statement";
         // Singular has a type before the name, and prints the entries of a list without a name.
@@ -108,6 +108,6 @@ impl<'a> Command<'a> {
         if tree.is_err() {
             targets.extend(changed(place));
         }
-        Command { place, targets, tree, shapes_ring: false }
+        SourceStatement { place, targets, tree, shapes_ring: false }
     }
 }
