@@ -107,6 +107,12 @@ fn what_is_broken_or_ambiguous_is_refused_with_its_line() {
         ("x, y\nx^2 - 1\ny - 2", 1, "variables"),
         ("x^2 + y - 1\n\\sin x - y", 2, "no part of a polynomial"),
         ("x+y x-y", 1, "operator"),
+        ("f = (x + y)^2\n  = x^2 + 2*x*y + y^2", 2, "cannot go on"),
+        ("Mod(1, 7)*x + 1", 1, "neither"),
+        ("\\frac{dx}{dt} = x", 1, "derivative"),
+        ("$$x^{(1)} + x^{(2)} = 1$$", 1, "index"),
+        ("$$f(x) = x^2, \\quad g(x,y) = f(x) + y$$", 1, "function"),
+        ("$$\\begin{vmatrix} x & y \\\\ y & x \\end{vmatrix} = 0$$", 1, "determinant"),
         ("x + 1/2y", 1, "fraction bar"),
         ("R = QQ[x,y,SkewCommutative=>true]\nI = ideal(y*x)", 1, "commute"),
         ("R = QQ[x,y]/(x^2)\nI = ideal(y)", 1, "quotient"),
@@ -145,6 +151,14 @@ fn each_format_has_its_own_rules() {
         ("n = 2\nk = ZZ/5\nR = k[x_1..x_n]\nI = ideal(x_1^n - 6x_2)", "{x_1^2 - x_2} ZZ/5[x_1, x_2]", ""),
         ("R = QQ[x,y]\nI = ideal\"x2+2y,xy2\"", "{x^2 + 2*y, x*y^2} QQ[x, y]", ""),
         ("GroebnerBasis[{x y - 8}, {y, x}, Modulus -> 7]", "{y*x - 1} ZZ/7[y, x]", ""),
+        ("from sympy import *\nf = x**2 - S(1)/2\ng = x - y", "{x^2 - 1/2, x - y} QQ[x, y]", ""),
+        ("F := [x^2 - y]:\nRootFinding[Isolate](F, [x, y]);", "{x^2 - y} QQ[x, y]", ""),
+        ("\\\\ my system\nx^2 - 1\nx - y \\\\ the line", "{x^2 - 1, x - y} QQ[x, y]", ""),
+        (
+            "\\begin{pmatrix} x \\\\ -y \\end{pmatrix} = \\begin{pmatrix} 1 \\\\ 2 \\end{pmatrix}",
+            "{x - 1, -y - 2} QQ[x, y]",
+            "",
+        ),
         ("@polyvar x[1:2]\nF = [x[1] - 2.0im*x[2]]", "{x_1 - 2*ii*x_2} QQ[x_1, x_2]", ""),
         ("$$x^{2}_{1} - \\alpha x_2$$", "{x_1^2 - alpha*x_2} QQ[alpha, x_1, x_2]", ""),
     ]);
@@ -161,6 +175,9 @@ fn a_doubtful_reading_brings_a_warning() {
         ("x^2 - 2e1\ne1 - x", "{x^2 - 20, e1 - x} QQ[e1, x]", "taken for a number"),
         ("{2 x == 1e-3}", "{-e + 2*x + 3} QQ[e, x]", "no part of a number"),
         ("x2+y2-1,\nx3-y", "{x2 + y2 - 1, x3 - y} QQ[x2, x3, y, y2]", "it is a power"),
+        ("(a) x + y = 1\n(b) x = y", "{x + y - 1, x - y} QQ[x, y]", "taken for a label"),
+        ("x + 1.0 E-1*y", "{x + 1/10*y} QQ[x, y]", "PARI/GP"),
+        ("{1/2 x + y}", "{1/2*x + y} QQ[x, y]", "above the fraction bar"),
         ("x2y-1/2y3", "{x^2*y - 1/2*y^3} QQ[x, y]", "no ring"),
         ("(ab-c,bc-a}\n((1,2,0))", "{a*b - c, b*c - a} QQ[a, b, c]", "no ring"),
         ("Q[x,y]\n{x}\n{x+y}", "{x + y} QQ[x, y]", "two lists"),
@@ -221,6 +238,12 @@ fn solutions_are_read_with_their_status() {
         (
             &phc_list(["== 1 = #step : 12 = regular solution ==", "== 2 = #step : 9 = failure =="]),
             "{({2},Regular), ({},Failed)}",
+        ),
+        (
+            &(phc_list(["solution 1 :"; 2]).replace("2.0", "3.0")
+                + "TIMING INFORMATION for stable continuation\n"
+                + &phc_list(["solution 1 :"; 2])),
+            "{({2},Regular), ({-2},Regular), ({3},Regular), ({-3},Regular)}",
         ),
         ("2\n\n2 0\n\n-2 0\n% two points\n", regular),
         ("2\n\n0\n2.0e+00 0.0e+00\n\n1\n-2.0e+00 0.0e+00\n", regular),

@@ -2,7 +2,7 @@
 
 use super::file::FileFormat;
 use super::reading::names::is_short_monomial;
-use super::reading::prose::{calculates, is_prose};
+use super::reading::prose::{calculates, gp_comment, is_prose};
 use super::reading::text::{Text, lines, pattern};
 use super::systems::{bertini, gfan, msolve, phc};
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ fn declared(line: &str, is_title: bool, text: &Text) -> Option<FileFormat> {
     let m2_ring = pattern!(
         r#"^(i\d+ :|[^-#%/]*;)?\s*(\w+\s*:?=\s*(kk|[kK]|toField.*|frac.*)\s*\[|(\w+\s*:?=\s*)?\(?(ZZ|QQ|RR|CC|GF)[_/ \dp()]*(\[\s*[^'"\]:]|\[$|;?$))"#
     );
-    let singular = pattern!(r#"^(> *)?(ring +\w+ *(=|;)|LIB *"|_\[1\] *=|(ideal|poly) +\w+ *=)"#);
+    let singular = pattern!(r#"^(> *)?(ring +\w+ *(=|;)|LIB *"|_\[1\] *=|\w+\[1\]=[\w+/-]+$|(ideal|poly) +\w+ *=)"#);
     Some(match () {
         () if bertini::starts(line, text) => FileFormat::Bertini,
         () if gfan::is_ring(line, text) => FileFormat::Gfan,
@@ -26,7 +26,7 @@ fn declared(line: &str, is_title: bool, text: &Text) -> Option<FileFormat> {
 
 /// Sage names its fields as Macaulay2 does.
 fn is_python(text: &Text) -> bool {
-    text.all().contains(".<") || text.all().contains("PolynomialRing") || text.all().contains("polynomial_ring")
+    text.all().contains(".<") || text.all().contains("PolynomialRing(") || text.all().contains("polynomial_ring")
 }
 
 /// The language that a line has an idiom of.
@@ -35,7 +35,9 @@ fn idiom(line: &str) -> Option<FileFormat> {
         (FileFormat::M2, pattern!(r#"^(needsPackage|loadPackage)\b|^restart$|\bideal ?""#)),
         (
             FileFormat::Julia,
-            pattern!(r"^(julia>|using [A-Z][\w, .]*;?$|@\w*(var|variables|syms)\b)|\bpolynomial_ring\("),
+            pattern!(
+                r"^(julia>|using [A-Z][\w, .]*;?$|@\w*(var|variables|syms)\b)|\bpolynomial_ring\(|^\w+, *\(.*\) *= *[\w()]+\[\x22"
+            ),
         ),
         (
             FileFormat::Python,
@@ -43,11 +45,14 @@ fn idiom(line: &str) -> Option<FileFormat> {
                 r#"^(sage:|>>>|from [\w.]+ import |import [\w.]+( as \w+)?$|\w+\.<)|\b(var|symbols|Symbol|PolynomialRing|Eq|Rational|Poly)\(|QQ\[['"]|Polynomial Ring in "#
             ),
         ),
-        (FileFormat::Maple, pattern!(r"^(> *)?(restart *[;:]|with\(\w+\))|^> *\w+ *:=|[A-Z]\w+:-[A-Z]\w")),
+        (
+            FileFormat::Maple,
+            pattern!(r"^(> *)?(restart *[;:]|with\(\w+\))|^> *\w+ *:=|[A-Z]\w+(:-[A-Z]\w|\[[A-Z]\w+\]\()"),
+        ),
         (
             FileFormat::Mathematica,
             pattern!(
-                r"^(In|Out)\[\d+\] ?:?=|\b(N?Solve|Reduce|GroebnerBasis|Sqrt|Subscript|Clear\w*)\[|\\\[[A-Z]\w+\]|\{.*([\w)] [\w(].*==|==.*[\w)] [\w(])"
+                r"^(In|Out)\[\d+\] ?:?=|\b(N?Solve|Reduce|Eliminate|GroebnerBasis|Sqrt|Subscript|Clear\w*)\[|\\\[[A-Z]\w+\]|\{.*([\w)] [\w(].*==|==.*[\w)] [\w(])"
             ),
         ),
     ];
@@ -55,6 +60,7 @@ fn idiom(line: &str) -> Option<FileFormat> {
 }
 
 fn has_tex(line: &str) -> bool {
+    let line = &line[..gp_comment(line).unwrap_or(line.len())];
     pattern!(r"\\[a-zA-Z]{2}|\\[\\,{\[(]|& *=|= *&|\$.*[=^+].*\$|\$\$").is_match(line)
 }
 

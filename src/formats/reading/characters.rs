@@ -20,10 +20,16 @@ fn upright(c: char) -> char {
     }
 }
 
-/// With `\n` at the ends of lines.
+/// With `\n` at the ends of lines, and no colours.
 pub fn normalized(text: &str) -> String {
     let (mut plain, mut last_mark) = (String::with_capacity(text.len()), None);
-    for c in text.replace("\r\n", "\n").chars() {
+    let mut text = text.replace("\r\n", "\n");
+    if text.contains('\x1b') {
+        // The colours of a terminal.
+        text =
+            regex_lite::Regex::new(r"\x1b\[[\d;]*[mK]").map_or(text.clone(), |code| code.replace_all(&text, "").into());
+    }
+    for c in text.chars() {
         let shift = if c.is_ascii() { None } else { shifted(c) };
         let mark = shift.map(|(mark, _)| mark);
         if mark != last_mark {

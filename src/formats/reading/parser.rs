@@ -180,7 +180,11 @@ impl<'a> TextCursor<'a> {
         loop {
             if self.accept("*") {
                 factors.push((Joint::Times, self.signed_power()?));
-            } else if self.dialect.double_bar && self.accept("//") || self.accept("/") {
+            } else if if self.ahead().starts_with("//") {
+                self.dialect.double_bar && self.accept("//")
+            } else {
+                self.accept("/")
+            } {
                 factors.push((Joint::Over, self.signed_power()?));
             } else if let Some(next) = self.neighbour() {
                 let right = self.power()?;
@@ -219,6 +223,10 @@ impl<'a> TextCursor<'a> {
         let (left, right) = (left.place, right.place);
         if starts_with_digit(right) || !is_allowed {
             self.text.fail(at, format!("an operator is missing between `{left:.20}` and `{right:.20}`"))
+        } else if *joint == Joint::Over && self.dialect.format == FileFormat::Plain && is_coefficient && is_spaced {
+            self.text
+                .doubt("bar", at, || format!("`{right:.20}` is taken to be above the fraction bar, as in Mathematica"));
+            Ok(())
         } else if *joint == Joint::Over && !self.dialect.fraction_first {
             self.text.fail(at, format!("`{right:.20}` may be above or below the fraction bar; write `*` or brackets"))
         } else {
@@ -318,8 +326,18 @@ impl<'a> TextCursor<'a> {
         {
             self.rest = member;
         }
-        let Some((place, name)) = scanner::name(self.ahead(), &self.dialect) else { return self.stuck("") };
+        let Some((mut place, name)) = scanner::name(self.ahead(), &self.dialect) else { return self.stuck("") };
         self.pass(place);
+        // Maple's `Groebner[Basis](..)`, and SymPy's `S(1)`.
+        if let Some(member) = self.rest.strip_prefix('[').and_then(|inside| scanner::word(inside, &self.dialect))
+            && role(member).is_some()
+            && self.rest[1 + member.len()..].starts_with("](")
+        {
+            (place, self.rest) = (member, &self.rest[member.len() + 2..]);
+        } else if place == "S" && self.dialect.format == FileFormat::Python && self.accept("(") {
+            let inside = self.enclosed(")")?;
+            return Ok(self.tree(start, Syntax::Bracketed(Box::new(inside))));
+        }
         let is_function = role(place).is_some() || place == "Subscript";
         let next = if is_function { self.ahead_in_line() } else { self.rest };
         let applies = is_function || self.dialect.products != Products::Any;

@@ -33,6 +33,14 @@ pub fn is_prose(line: &str) -> bool {
     is_rule || is_heading || head.windows(2).any(in_a_row)
 }
 
+/// Where a comment of PARI/GP starts in a line. In LaTeX its mark ends a row, and no mere words follow that.
+pub fn gp_comment(line: &str) -> Option<usize> {
+    let at = line.find("\\\\")?;
+    let remark = line[at + 2..].trim();
+    let is_words = remark.split(' ').any(is_wordy) && !remark.contains(['\\', '&', '{']);
+    (is_words && (line[..at].trim().is_empty() || !remark.contains(['=', '^', '+', '-']))).then_some(at)
+}
+
 /// Whether a line is arithmetic and no title.
 pub fn calculates(line: &str) -> bool {
     (line.contains(['^', '*', '+']) || line.contains(" - ") && !line.split(' ').any(is_wordy)) && !is_prose(line)

@@ -1,7 +1,7 @@
 //! Numbers and names, by the rules of a format.
 
 use super::dialect::Dialect;
-use super::names::indexed;
+use super::names::{indexed, is_word};
 use super::tree::role;
 use crate::formats::file::FileFormat;
 use crate::number::{Field, IBig, Number};
@@ -49,7 +49,9 @@ pub fn number<'a>(text: &'a str, dialect: &Dialect) -> Option<&'a str> {
     }
     let marks: &[&str] = match dialect.format {
         FileFormat::Mathematica => &["*^"],
-        FileFormat::Plain | FileFormat::Phc | FileFormat::Bertini if has_point => &["e", "E", "*^", "d", "D"],
+        // PARI/GP prints a space before the exponent.
+        FileFormat::Plain | FileFormat::Phc if has_point => &["e", "E", "*^", "d", "D", " E"],
+        FileFormat::Bertini if has_point => &["e", "E", "d", "D"],
         _ if has_point || dialect.whole_mantissas => &["e", "E", "*^"],
         _ => &[],
     };
@@ -71,7 +73,7 @@ pub fn decimal(text: &str) -> Option<Number> {
     let text = text.split('_').next()?;
     let (digits, exponent) =
         text.split_once("*^").or_else(|| text.split_once(['e', 'E', 'd', 'D'])).unwrap_or((text, "0"));
-    let digits = digits.split(['p', '`']).next()?;
+    let digits = digits.split(['p', '`', ' ']).next()?;
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let exponent = exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= 1_000_000)?;
     let scale = Number::from_i64(10).signed_power(exponent - fraction.len() as i64)?;
@@ -111,7 +113,12 @@ pub fn word<'a>(text: &'a str, dialect: &Dialect) -> Option<&'a str> {
 pub fn name<'a>(text: &'a str, dialect: &Dialect) -> Option<(&'a str, String)> {
     let stem = word(text, dialect)?;
     let (mut indices, mut after) = (Vec::new(), &text[stem.len()..]);
-    while let Some((more, rest)) = bracketed_indices(after, dialect).filter(|_| role(stem).is_none()) {
+    // Only in Singular is `Mod(1, 7)` or `f(2)` a variable.
+    let is_function = || is_word(stem) || ["f", "g"].contains(&stem);
+    let is_call = |after: &str| {
+        role(stem).is_some() || after.starts_with('(') && dialect.format != FileFormat::Singular && is_function()
+    };
+    while let Some((more, rest)) = bracketed_indices(after, dialect).filter(|_| !is_call(after)) {
         indices.extend(more);
         after = rest;
     }

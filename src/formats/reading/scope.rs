@@ -5,7 +5,7 @@ use super::names::monomial;
 use super::scanner::{decimal, mantissa};
 use super::text::{Reading, Text, Unread};
 use super::tree::{Joint, Role, Syntax, Tree, role};
-use crate::formats::file::SystemFile;
+use crate::formats::file::{FileFormat, SystemFile};
 use crate::job::{limits, stack};
 use crate::number::{DOUBLE, Domain, Elementary, Field, Number, integer};
 use crate::poly::{Polynomial, System};
@@ -124,9 +124,21 @@ impl<'a> Scope<'a> {
                 Ok(self.definitions[name].clone())
             }
             Syntax::Bracketed(inside) => self.meaning(inside),
-            Syntax::Equation(sides) => Ok(Meaning::Polynomial(self.value(&sides[0])?.minus(&self.value(&sides[1])?))),
+            Syntax::Equation(sides) => self.difference(sides),
             _ => self.value(tree).map(Meaning::Polynomial),
         }
+    }
+
+    /// The sides of an equation may be vectors, and the right one a zero that stands for one.
+    fn difference(&self, [left, right]: &[Tree; 2]) -> Reading<Meaning> {
+        Ok(match (self.meaning(left)?, self.meaning(right)?) {
+            (Meaning::Polynomial(f), Meaning::Polynomial(g)) => Meaning::Polynomial(f.minus(&g)),
+            (Meaning::List(all), Meaning::Polynomial(g)) if g.is_zero() => Meaning::List(all),
+            (Meaning::List(a), Meaning::List(b)) if a.len() == b.len() => {
+                Meaning::List(a.iter().zip(&b).map(|(f, g)| f.minus(g)).collect())
+            }
+            _ => return self.text.fail(right.place, "the two sides of this equation differ in length"),
+        })
     }
 
     /// The further arguments of a call are understood if they only repeat the variables.
@@ -221,6 +233,20 @@ impl<'a> Scope<'a> {
     fn product(&self, joined: &[(Joint, Tree)]) -> Reading<Polynomial> {
         let mut all = Vec::new();
         for (joint, factor) in joined {
+            if let Some(name) =
+                factor.as_name().filter(|_| self.text.after(factor.place).trim_start_matches(' ').starts_with('('))
+            {
+                if self.definitions.contains_key(name) {
+                    return self.text.fail(
+                        factor.place,
+                        format!("is `{name}` a function or a factor here? Spell it out, or write `*`"),
+                    );
+                } else if self.dialect.format == FileFormat::Latex && name.starts_with(['f', 'g', 'h', 'F', 'G']) {
+                    self.text.doubt("function", factor.place, || {
+                        format!("`{name}` is taken for a factor, and not for a function")
+                    });
+                }
+            }
             match (joint, self.spread(factor)?.as_slice()) {
                 (Joint::Times, factors) => all.extend_from_slice(factors),
                 (Joint::Over, [divisor]) => all.push(self.inverse(divisor, factor.place)?),
@@ -268,7 +294,11 @@ impl<'a> Scope<'a> {
         let mark = &place[mantissa(place).map_or(0, str::len)..];
         let name = mark.split(|c: char| !c.is_alphanumeric()).next().unwrap_or(mark);
         let has_products = self.dialect.spelling != Spelling::Whole || !self.dialect.is_program();
-        if has_products && (self.variables.contains(name) || name.starts_with('p')) {
+        if mark.starts_with(' ') {
+            self.text.doubt("exponent", place, || {
+                format!("`{}` is taken for the exponent of a number, as in PARI/GP", mark.trim())
+            });
+        } else if has_products && (self.variables.contains(name) || name.starts_with('p')) {
             self.text.doubt("exponent", place, || {
                 format!("`{place:.30}` is taken for a number, not for a product with `{name}`")
             });

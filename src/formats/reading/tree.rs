@@ -59,7 +59,7 @@ pub fn role(function: &str) -> Option<Role> {
             Role::Collector
         }
         "System" | "solveSystem" | "solve" | "fsolve" | "nonlinsolve" | "solve_poly_system" | "groebner" | "Basis"
-        | "Solve" | "NSolve" | "Reduce" | "GroebnerBasis" => Role::Solver,
+        | "Solve" | "NSolve" | "Isolate" | "Eliminate" | "Reduce" | "GroebnerBasis" => Role::Solver,
         _ => return None,
     })
 }
@@ -73,6 +73,7 @@ impl<'a> Tree<'a> {
     pub fn is_list(&self) -> bool {
         match &self.form {
             Syntax::List(_) => true,
+            Syntax::Bracketed(inside) => inside.is_list(),
             Syntax::Call(function, _) => matches!(role(function), Some(Role::Collector | Role::Solver)),
             _ => false,
         }

@@ -1,7 +1,7 @@
 //! The layout of a plain list: its comments, its title and notes, and the lines that go together.
 
 use crate::formats::reading::names::is_greek;
-use crate::formats::reading::prose::{calculates, is_prose, is_wordy};
+use crate::formats::reading::prose::{calculates, gp_comment, is_prose, is_wordy};
 use crate::formats::reading::text::{Reading, Text, lines, pattern};
 
 const OPERATORS: [char; 6] = ['+', '-', '*', '/', '^', '='];
@@ -15,7 +15,7 @@ fn foreign_comment(line: &str, text: &Text) -> Option<usize> {
     };
     let slashes = line.match_indices("//").map(|found| found.0).find(|&at| !is_bar(at));
     let dashes = if line.trim_start().starts_with("--") { line.find("--") } else { line.find("-- ") };
-    let at = [line.find('%'), slashes, dashes].into_iter().flatten().min()?;
+    let at = [line.find('%'), slashes, dashes, gp_comment(line)].into_iter().flatten().min()?;
     let (code, remark) = (line[..at].trim(), line[at..].trim_end());
     if !code.is_empty() && !code.ends_with([';', ',']) && !remark.split(' ').any(is_wordy) {
         text.note("comment", remark, || format!("`{remark:.30}` is taken for a comment; `#` surely starts one"));
@@ -43,9 +43,9 @@ pub fn without_margins(text: &Text) -> Text {
     text.rewritten(clean)
 }
 
-/// The length of a label such as `unit circle:`, `1.` or `(1)` at the start of an entry.
+/// The length of a label such as `unit circle:`, `1.` or `(a)` at the start of an entry.
 pub fn label(entry: &str) -> Option<usize> {
-    if let Some(number) = pattern!(r"^(\d+[.)]|\(\d+\)) +").find(&entry[..entry.floor_char_boundary(30)]) {
+    if let Some(number) = pattern!(r"^(\d+[.)]|[a-z]\)|\(\w{1,4}\)) +").find(&entry[..entry.floor_char_boundary(30)]) {
         let rest = &entry[number.end()..];
         return (!rest.starts_with(['*', '/', '^', '+', '=']) && !rest.starts_with("- ")).then_some(number.end());
     }

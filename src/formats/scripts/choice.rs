@@ -129,7 +129,7 @@ impl Dependencies<'_, '_> {
                 self.last_of(|k| is_candidate(k) && is_named(k) && !is_replaced(k)),
                 self.last_of(|k| is_candidate(k) && is_formula(k)),
             ],
-            false => vec![self.last_of(|k| !self.is_variables(k))],
+            false => vec![self.last_of(|k| is_candidate(k) || !is_named(k) && !self.is_variables(k))],
         };
         choices.into_iter().find(|chosen| !chosen.is_empty()).unwrap_or_else(|| self.last_of(|k| self.is_variables(k)))
     }

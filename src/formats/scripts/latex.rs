@@ -6,7 +6,7 @@ use crate::formats::file::{FileFormat, Noted, SystemFile};
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::names::is_greek;
 use crate::formats::reading::prose::{calculates, is_prose};
-use crate::formats::reading::text::{Reading, Text, Unread, lines, pattern};
+use crate::formats::reading::text::{Reading, Text, Unread, first_line, lines, pattern};
 use crate::job::stack;
 
 /// In the plain words, these part rows and columns.
@@ -71,6 +71,16 @@ fn formulas(text: &Text) -> (Vec<&str>, bool) {
     (lines(text.all()).filter(|line| !is_text(line)).collect(), text.all().contains("\\\\"))
 }
 
+/// What the rows of an environment are.
+#[derive(Clone, Copy, PartialEq)]
+enum RowLayout {
+    Equations,
+    /// The entries of a vector or a matrix.
+    Entries,
+    /// The pieces of one long equation.
+    Pieces,
+}
+
 struct Translation<'a> {
     text: &'a Text,
     plain: String,
@@ -78,6 +88,8 @@ struct Translation<'a> {
     name_end: Option<usize>,
     /// Whether a brace only holds the system together.
     has_open_brace: bool,
+    /// Those of the environments that are open.
+    layouts: Vec<RowLayout>,
 }
 
 /// The argument with which a text starts, without its braces, and what follows it.
@@ -135,8 +147,42 @@ impl<'a> Translation<'a> {
         Ok(after)
     }
 
+    /// Ends a row or a column.
+    fn part(&mut self, mark: char) {
+        match self.layouts.last() {
+            Some(RowLayout::Entries) => self.put(","),
+            Some(RowLayout::Pieces) => self.put(" "),
+            _ => self.put(&mark.to_string()),
+        }
+    }
+
+    fn begin(&mut self, rest: &'a str) -> Reading<&'a str> {
+        let (environment, rest) = argument(rest, self.text)?;
+        let layout = match environment.trim_end_matches('*') {
+            "vmatrix" | "Vmatrix" => return self.text.fail(environment, "a determinant is not read; expand it"),
+            "multline" | "multlined" | "split" => RowLayout::Pieces,
+            "array" | "matrix" if self.plain.trim_end().ends_with('(') => RowLayout::Entries,
+            "pmatrix" | "bmatrix" | "Bmatrix" | "smallmatrix" => RowLayout::Entries,
+            _ => RowLayout::Equations,
+        };
+        match layout {
+            RowLayout::Equations => self.put(&ROW.to_string()),
+            RowLayout::Entries => self.put(" ("),
+            RowLayout::Pieces => {}
+        }
+        self.layouts.push(layout);
+        let has_columns = environment == "array" || environment.trim_end_matches('*').ends_with("at");
+        Ok(if has_columns { argument(rest, self.text)?.1 } else { rest })
+    }
+
     fn command(&mut self, name: &'a str, mut rest: &'a str) -> Reading<&'a str> {
         match name {
+            "frac" | "dfrac" | "tfrac"
+                if pattern!(r"^ *\{ *(d|\\mathrm\{d\}).*?\} *\{ *(d|\\mathrm\{d\}) *[a-z\\]")
+                    .is_match(first_line(rest)) =>
+            {
+                return self.text.fail(name, "a derivative is no part of a polynomial");
+            }
             "frac" | "dfrac" | "tfrac" => {
                 rest = self.wrapped(" ((", rest, ")/")?;
                 rest = self.wrapped("(", rest, "))")?;
@@ -148,17 +194,23 @@ impl<'a> Translation<'a> {
             "{" | "}" | "lbrace" | "rbrace" if self.has_open_brace => {}
             "{" | "lbrace" | "langle" => self.put(" ("),
             "}" | "rbrace" | "rangle" => self.put(")"),
-            "\\" | "cr" | "[" | "]" | "(" | ")" => {
+            "[" | "]" | "(" | ")" => self.put(&ROW.to_string()),
+            "\\" | "cr" => {
                 rest = pattern!(r"^\*?\[[\d.]+[a-z]{2}\]").find(rest).map_or(rest, |gap| &rest[gap.end()..]);
-                self.put(&ROW.to_string());
+                self.part(ROW);
             }
             "quad" | "qquad" => self.put(&COLUMN.to_string()),
-            "begin" | "end" => {
-                let (environment, after) = argument(rest, self.text)?;
-                let has_columns =
-                    name == "begin" && ["array", "alignat", "alignat*", "alignedat"].contains(&environment);
-                rest = if has_columns { argument(after, self.text)?.1 } else { after };
-                self.put(&ROW.to_string());
+            "begin" => rest = self.begin(rest)?,
+            "end" => {
+                let mark = if self.layouts.pop() == Some(RowLayout::Entries) { ')' } else { ROW };
+                self.put(&mark.to_string());
+                rest = argument(rest, self.text)?.1;
+            }
+            // What follows names the ring.
+            "subset" | "subseteq" | "in" => {
+                let end = pattern!(r"\$|\\[\\\])]|\\end|\\q?quad|\n").find(rest).map_or(rest.len(), |end| end.start());
+                self.text.pass_over(&rest[..end], Unread::Prose);
+                rest = &rest[end..];
             }
             "label" | "tag" => rest = argument(rest, self.text)?.1,
             "text" | "textrm" | "mbox" | "intertext" => {
@@ -175,7 +227,7 @@ impl<'a> Translation<'a> {
                 self.name(if word == "i" && name != "mathit" { "ii" } else { word });
                 rest = after;
             }
-            _ if is_greek(name) => self.name(name),
+            _ if is_greek(name) || name == "ell" => self.name(name),
             _ if SPACES.contains(&name) => self.plain.push(' '),
             _ => return self.text.fail(name, format!("`\\{name}` is no part of a polynomial")),
         }
@@ -201,12 +253,31 @@ impl<'a> Translation<'a> {
                 }
                 '{' => self.wrapped(" (", rest, ")")?,
                 '_' => self.index(after)?,
+                '^' if after.starts_with("{(") && self.name_end.is_some() => {
+                    return self
+                        .text
+                        .fail(rest, "is this an index or an exponent? Write it below the line, or without brackets");
+                }
+                COLUMN => {
+                    if self.layouts.last() == Some(&RowLayout::Entries) {
+                        self.text.note("matrix", rest, || "each entry of the matrix is taken for a polynomial".into());
+                    }
+                    self.part(COLUMN);
+                    after
+                }
                 '^' => {
                     let (name_end, after) = (self.name_end, self.wrapped("^(", after, ")")?);
                     self.name_end = name_end;
                     after
                 }
                 _ if c.is_alphabetic() => {
+                    // The letters of a monomial are mostly in order, and those of a word are not.
+                    let run: Vec<char> = rest.chars().take_while(|c| c.is_alphabetic()).take(20).collect();
+                    if run.len() > 3 && !run.is_sorted() {
+                        self.text.doubt("word", rest, || {
+                            format!("`{}` is taken for a product of letters", String::from_iter(run))
+                        });
+                    }
                     let after = after.trim_start_matches(|c: char| c.is_ascii_digit() || c == '\'');
                     self.name(&rest[..rest.len() - after.len()]);
                     after
@@ -239,11 +310,18 @@ fn joined<'a>(whole: &'a str, mark: char, text: &'a Text) -> Vec<&'a str> {
                 last.ends_with(['+', '-', '*', '/', '=', '(']) || last.matches('(').count() > last.matches(')').count();
             let is_signed =
                 part.starts_with(['+', '-']) && !last.ends_with(',') && !(last.contains('=') && part.contains('='));
-            if is_signed && !is_open && part.starts_with('-') && !last.contains('=') && !text.all().contains('=') {
+            // A row may start a polynomial with a minus sign, but it cannot start an equation without a `=`.
+            let is_doubtful =
+                is_signed && !is_open && part.starts_with('-') && !last.contains('=') && !whole.contains('=');
+            if is_doubtful {
+                let taken = if mark == ROW { "start a polynomial" } else { "go on with a polynomial" };
                 text.note("row", part, || {
-                    "this is taken to go on with the polynomial before it; if not, end that with a comma".into()
+                    format!("the minus sign is taken to {taken}; commas between polynomials settle this")
                 });
+            } else if is_signed && !is_open && part.starts_with('-') && mark == ROW && part.contains('=') {
+                text.note("row", part, || "this row is taken to go on with the one above".into());
             }
+            let is_signed = is_signed && !(is_doubtful && mark == ROW);
             is_open
                 || is_signed
                 || part.starts_with(['=', '*', '/', ')', ',', '.'])
@@ -261,7 +339,8 @@ pub fn read(text: &Text) -> Reading<Noted<SystemFile>> {
     let source = &without_comments(text);
     let (formulas, has_rows) = formulas(source);
     let has_open_brace = pattern!(r"\\(right|left)\.").is_match(source.all());
-    let mut translation = Translation { text: source, plain: String::new(), name_end: None, has_open_brace };
+    let mut translation =
+        Translation { text: source, plain: String::new(), name_end: None, has_open_brace, layouts: Vec::new() };
     let mut done = &source.all()[..0];
     for formula in formulas {
         source.pass_over(
@@ -279,7 +358,9 @@ pub fn read(text: &Text) -> Reading<Noted<SystemFile>> {
         true => joined(marked.all(), ROW, marked),
         false => stretches(&lines(marked.all()).collect::<Vec<_>>(), marked)?,
     };
-    let cells: Vec<&str> = rows.into_iter().flat_map(|row| joined(row, COLUMN, marked)).collect();
+    let mut cells: Vec<&str> = rows.into_iter().flat_map(|row| joined(row, COLUMN, marked)).collect();
+    // The numbers of the equations.
+    cells.retain(|cell| !pattern!(r"^\([\d.]+\)$").is_match(cell));
     // Within an entry, the marks and the line breaks are spaces. Each keeps its offset.
     let text = &marked.rewritten(marked.all().replace([ROW, COLUMN], " "));
     let cells: Vec<&str> = cells.iter().map(|cell| &text.all()[marked.offset(cell)..][..cell.len()]).collect();

@@ -11,10 +11,12 @@ use crate::formats::reading::prose::pass_over_notes;
 use crate::formats::reading::scanner;
 use crate::formats::reading::scope::Scope;
 use crate::formats::reading::text::{Reading, Text, Unread, pattern};
-use crate::formats::reading::tree::{Syntax, Tree};
+use crate::formats::reading::tree::{Syntax, Tree, role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 struct ListEntry<'a> {
+    /// With its name.
+    place: &'a str,
     name: Option<String>,
     tree: Tree<'a>,
 }
@@ -35,8 +37,9 @@ fn defined_name(cursor: &mut TextCursor) -> Option<String> {
         pattern!(r"^ *(\( *[^\d\W]\w*( *, *\w+)* *\))? *(:?=)").captures(&after[..after.floor_char_boundary(500)])?;
     let (sign, value) = (&found[3], &after[found[0].len()..]);
     let value_alone = value.split([',', ';']).next().unwrap_or(value).trim();
-    let is_function = found.get(1).is_some() && value_alone != "0";
-    let is_chain = is_usual_label(&name) && value_alone.contains('=');
+    let is_function = found.get(1).is_some() && value_alone != "0" && role(place).is_none();
+    let is_chain = is_usual_label(&name)
+        && value_alone.split_once('=').is_some_and(|sides| !sides.1.contains(char::is_alphabetic));
     (sign == ":=" || !value.starts_with('=') && (is_function || is_chain)).then(|| {
         cursor.rest = value;
         name
@@ -50,17 +53,18 @@ fn entries<'a>(stretches: &[&'a str], dialect: Dialect, text: &'a Text) -> Readi
         while !cursor.ahead().is_empty() {
             if let Some((label, rest)) = label(cursor.ahead()).map(|length| cursor.ahead().split_at(length)) {
                 // `2. x` and `(2) x` are products too, but labels count the entries.
-                if let Ok(number) = label.trim_matches(['(', ')', '.', ' ']).parse::<usize>() {
-                    if number != last_number.map_or(all.len(), |last| last) + 1 {
-                        text.note("label", label, || {
-                            format!("`{}` is taken for a label; for a factor, write `*`", label.trim())
-                        });
-                    }
-                    last_number = Some(number);
+                let number = label.trim_matches(['(', ')', '.', ' ']).parse::<usize>().ok();
+                let may_be_factor = label.starts_with('(') || label.trim_end().ends_with('.');
+                if may_be_factor && number != Some(last_number.unwrap_or(all.len()) + 1) {
+                    text.note("label", label, || {
+                        format!("`{}` is taken for a label; for a factor, write `*`", label.trim())
+                    });
                 }
+                last_number = number.or(last_number);
                 cursor.rest = rest;
             }
-            all.push(ListEntry { name: defined_name(&mut cursor), tree: cursor.expression()? });
+            let (start, name, tree) = (cursor.ahead(), defined_name(&mut cursor), cursor.expression()?);
+            all.push(ListEntry { place: cursor.since(start), name, tree });
             if cursor.ahead() != "."
                 && !cursor.ahead().is_empty()
                 && ![",", ";", ":"].iter().any(|mark| cursor.accept(mark))
@@ -110,6 +114,14 @@ fn find_definitions<'a>(entries: Vec<ListEntry<'a>>, text: &Text) -> Reading<Vec
             }
             "x" | "y" | "z" | "w" => false,
             _ if is_usual_label(name) => true,
+            own if entries.len() > 1
+                && entries.iter().all(|other| left_name(other, text).is_some_and(|other| stem(other) == own)) =>
+            {
+                text.note("definition", sides[0].place, || {
+                    format!("`{name}` and its like are taken for labels, and not for variables")
+                });
+                true
+            }
             _ => {
                 return text.fail(
                     sides[0].place,
@@ -122,7 +134,7 @@ fn find_definitions<'a>(entries: Vec<ListEntry<'a>>, text: &Text) -> Reading<Vec
     let decided = |(entry, name): (ListEntry<'a>, Option<String>)| match entry.tree.form {
         Syntax::Equation(sides) if name.is_some() => {
             let [_, tree] = *sides;
-            ListEntry { name, tree }
+            ListEntry { place: entry.place, name, tree }
         }
         _ => entry,
     };
@@ -155,7 +167,7 @@ fn check_joints(entry: &Tree, has_stars: bool, text: &Text) -> Reading<()> {
                         continue;
                     }
                     let (is_odd, (left_text, right_text)) = (is_tight || gap.len() > 1, (left.place, right.place));
-                    if !matches!(left.form, Syntax::Number) && (is_odd || has_stars) {
+                    if scanner::mantissa(left_text).is_none() && (is_odd || has_stars) {
                         return text.fail(
                             right_text,
                             format!("an operator is missing between `{left_text:.20}` and `{right_text:.20}`"),
@@ -198,6 +210,12 @@ fn check_intent(entries: &[ListEntry], scope: &Scope) -> Reading<()> {
             && !tree.place.split('=').all(|side| ["", "0"].contains(&side.trim()))
         {
             return doubt(tree.place, "a note");
+        } else if let Syntax::Equation(sides) = &tree.form
+            && let Syntax::List(items) = &sides[0].form
+            && trees.len() > 1
+            && items.iter().all(|item| item.as_name().is_some())
+        {
+            return doubt(tree.place, "a solution");
         }
     }
     let Some(first) = trees.first().map(|tree| tree.place) else { return Ok(()) };
@@ -246,8 +264,8 @@ pub fn system(stretches: &[&str], notes: &str, dialect: Dialect, text: &Text) ->
     if text.is_guessed {
         check_intent(&entries, &scope)?;
     }
-    let statement = |ListEntry { name, tree }| SourceStatement {
-        place: tree.place,
+    let statement = |ListEntry { place, name, tree }| SourceStatement {
+        place,
         targets: Vec::from_iter(name),
         tree: Ok(tree),
         shapes_ring: false,

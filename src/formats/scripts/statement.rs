@@ -4,7 +4,7 @@ use crate::formats::file::FileFormat;
 use crate::formats::reading::dialect::Dialect;
 use crate::formats::reading::parser::TextCursor;
 use crate::formats::reading::scanner;
-use crate::formats::reading::text::{Reading, Text, first_line, pattern};
+use crate::formats::reading::text::{Reading, Text, Unread, first_line, pattern};
 use crate::formats::reading::tree::{Syntax, Tree};
 
 pub struct SourceStatement<'a> {
@@ -39,9 +39,10 @@ pub fn length(rest: &str, dialect: &Dialect, text: &Text) -> usize {
                 text.margin(next).len() <= text.margin(rest).len() && !next.starts_with('{')
             }
             '\n' => {
-                let goes_on = rest[..at].trim_end().ends_with(['+', '-', '*', '/', '^', '=', ',', '&', '|', '>']);
-                dialect.lines_end
-                    && (!goes_on || rest[..at].trim_end().ends_with('>') && dialect.format == FileFormat::Maple)
+                let above = rest[..at].trim_end();
+                let goes_on =
+                    above.ends_with(['+', '-', '*', '/', '^', '=', ',', '&', '|', '>']) && !above.ends_with("import *");
+                dialect.lines_end && (!goes_on || above.ends_with('>') && dialect.format == FileFormat::Maple)
             }
             ':' => !is_block && dialect.format == FileFormat::Maple && !rest[at + 1..].starts_with(['=', '-', ':']),
             _ => !is_block && c == ';',
@@ -83,7 +84,10 @@ fn sequence<'a>(cursor: &mut TextCursor<'a>, is_list: bool) -> Reading<Tree<'a>>
     while cursor.accept(",") {
         items.push(cursor.expression()?);
     }
-    if !cursor.ahead().is_empty() {
+    // Mathematica's `// TableForm` only shows the result.
+    if cursor.dialect.format == FileFormat::Mathematica && cursor.ahead().starts_with("//") && items[0].is_list() {
+        cursor.text.pass_over(cursor.ahead(), Unread::Code);
+    } else if !cursor.ahead().is_empty() {
         return cursor.stuck("");
     }
     Ok(if items.len() == 1 && !is_list {

@@ -38,7 +38,7 @@ fn of_msolve(RealSolutions { names, boxes }: RealSolutions) -> Vec<Root> {
 
 pub fn read_solutions(text: &str, folder: &Folder) -> Reading<Noted<Vec<Root>>> {
     let text = Text::new(text, true)?;
-    if let Some(header) = phc::last_header(&text) {
+    if let Some(header) = phc::last_header(text.all(), &text) {
         Ok(text.noted(phc::read(header, &text)?))
     } else if msolve_answer::is_answer(&text) {
         Ok(text.noted(of_msolve(msolve_answer::real_solutions(&text)?)))

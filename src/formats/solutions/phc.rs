@@ -20,14 +20,14 @@ fn field<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     line.strip_prefix(key)?.trim_start().strip_prefix(':')
 }
 
-/// The line with the counts of the last list, since PHCpack's output has the start solutions first.
-pub fn last_header(text: &Text) -> Option<&str> {
+/// The line with the counts of the last list in a part of a file.
+pub fn last_header<'a>(part: &'a str, text: &Text) -> Option<&'a str> {
     let is_header = |line: &&str| {
         line.starts_with(|c: char| c.is_ascii_digit())
             && pattern!(r"^\d+ +\d+$").is_match(line)
             && pattern!(r"^\s*(===|solution\b|== *\d+ *=|\d+ *: *\n\s*t *:)").is_match(text.after(line))
     };
-    lines(text.all()).rev().find(is_header)
+    lines(part).rev().find(is_header)
 }
 
 fn status_in(words: &str) -> Option<Status> {
@@ -121,9 +121,23 @@ impl<'a, Lines: Iterator<Item = &'a str>> ListReader<'a, Lines> {
     }
 }
 
-/// The list under a header. All else in the file is PHCpack's report.
+/// The solutions of the last list, since PHCpack's output has the start solutions first. Before that `phc -b` lists those
+/// that it found from stable mixed cells, which have a zero coordinate. All else in the file is PHCpack's report.
 pub fn read(header: &str, text: &Text) -> Reading<Vec<Root>> {
-    let title = lines(text.before(header)).next_back().unwrap_or("");
+    let above = text.before(header).rsplit_once("TIMING INFORMATION for stable continuation");
+    let stable =
+        above.and_then(|(part, _)| last_header(part, text)).filter(|header| !title(header, text).contains("START"));
+    let mut roots = list(header, text)?;
+    roots.extend(stable.map(|header| list(header, text)).transpose()?.into_iter().flatten());
+    Ok(roots)
+}
+
+fn title<'a>(header: &str, text: &'a Text) -> &'a str {
+    lines(text.before(header)).next_back().unwrap_or("")
+}
+
+fn list(header: &str, text: &Text) -> Reading<Vec<Root>> {
+    let title = title(header, text);
     if title.contains("START SOLUTIONS") {
         return text.fail(header, "the last list holds start solutions, so PHCpack did not finish");
     } else if title.contains("GENERATING") {
