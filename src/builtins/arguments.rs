@@ -154,6 +154,13 @@ impl SystemArgument {
     }
 }
 
+/// For a first argument that has several rows.
+pub fn no_vectors() -> Fault {
+    fail("the columns of this matrix are vectors, and Puiseux has no modules")
+        .hint("for the entries as polynomials, write `flatten M` or `ideal M`")
+        .argument(0)
+}
+
 /// The coefficient ring as a home, for matrices of coefficients.
 pub fn coefficients_of(ring: &Ring) -> Home {
     Home::Numbers(ring.domain.clone())

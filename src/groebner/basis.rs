@@ -70,7 +70,13 @@ impl Basis {
 
     /// The dimension and the degree, for a graded order. `None` for the unit ideal.
     pub fn dimension_and_degree(&self) -> Option<(usize, IBig)> {
-        hilbert::codimension_and_degree(&self.leads)
+        self.weighted_dimension_and_degree(&vec![1; self.system.variables])
+    }
+
+    /// The same for variables of these degrees, by which the order must be graded.
+    pub fn weighted_dimension_and_degree(&self, degrees: &[i64]) -> Option<(usize, IBig)> {
+        let scaled = |lead: &Vec<i64>| lead.iter().zip(degrees).map(|(e, degree)| e * degree).collect();
+        hilbert::codimension_and_degree(&self.leads.iter().map(scaled).collect::<Vec<_>>())
             .map(|(codimension, degree)| (self.system.variables - codimension, degree))
     }
 }

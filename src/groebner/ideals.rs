@@ -11,6 +11,23 @@ pub fn eliminate(ideal: &System, variables: &[usize]) -> System {
     System::new(ideal.variables, basis.into_iter().filter(|g| !variables.iter().any(|&j| g.involves(j))))
 }
 
+/// The polynomials that land in an ideal when their variables go to these quotients, whose denominators count as units.
+pub fn preimage(images: &[[&Polynomial; 2]], ideal: &System) -> System {
+    let (m, n) = (ideal.variables, images.len());
+    let (old, new): (Vec<usize>, Vec<usize>) = ((0..m).collect(), (m..m + n).collect());
+    let widened = |f: &Polynomial| f.embedded(m + n, &old);
+    let mut graph = ideal.map(m + n, widened);
+    let mut denominators = Polynomial::constant(m + n, Number::one());
+    for (&j, [top, bottom]) in new.iter().zip(images) {
+        graph.equations.push(Polynomial::variable(m + n, j).times(&widened(bottom)).minus(&widened(top)));
+        denominators = denominators.times(&widened(bottom));
+    }
+    if denominators.as_constant().is_none() {
+        graph = saturate(&graph, &System::new(m + n, [denominators]));
+    }
+    eliminate(&graph, &old).map(n, |g| g.restricted(&new))
+}
+
 /// Eliminates a new variable from what `build` makes of it, of 1, and of a map into the larger ring.
 fn with_new_variable(
     n: usize,

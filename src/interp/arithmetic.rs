@@ -5,6 +5,7 @@ pub use super::fault::division_by_zero;
 use super::fault::undefined;
 use super::ideal::operation as ideal_operation;
 pub use super::ideal::{generators, ideal};
+use super::precision::at_default_precision;
 pub use super::scalars::reduce;
 use super::{Fault, Home, ListKind, Outcome, Table, TableKind, Value, fail, graded, matrix, scalars};
 use crate::job::stack;
@@ -163,8 +164,9 @@ pub fn quotient_remainder(operator: Operator, a: &Value, b: &Value) -> Outcome<[
             Ok([quotient.clone(), subtract(&quotient, &quotient)?])
         }
         Some(ScalarPair::Polynomials(ring, [f, g])) => {
-            let (quotient, remainder) = match (f.is_ordinary() && g.is_ordinary(), f.exact_quotient(&g)) {
-                (false, Some(quotient)) => (quotient, Polynomial::zero(ring.len())),
+            let is_laurent = ring.options.has_inverses || !f.is_ordinary() || !g.is_ordinary();
+            let (quotient, remainder) = match (is_laurent, f.exact_quotient(&g)) {
+                (true, Some(quotient)) => (quotient, Polynomial::zero(ring.len())),
                 _ => f.divide(&g, &ring.order, ring.domain == Domain::Integers).ok_or_else(division_by_zero)?,
             };
             Ok([quotient, remainder].map(|f| Value::polynomial(&ring, f)))
@@ -182,7 +184,9 @@ pub fn coefficient_power(c: &Number, exponent: Exponent, ring: &Domain) -> Outco
 
 fn number_power(x: &Number, y: &Number) -> Outcome<Number> {
     let Some(exponent) = y.to_rational().filter(|q| q.denominator().is_one()).map(|q| q.numerator().clone()) else {
-        return x.float_power(y).ok_or_else(division_by_zero);
+        // Only if both are exact does the precision come from neither.
+        let base = if y.precision().is_none() { at_default_precision(x) } else { x.clone() };
+        return base.float_power(y).ok_or_else(division_by_zero);
     };
     if let Ok(small) = i64::try_from(&exponent) {
         return x.signed_power(small).ok_or_else(division_by_zero);
@@ -232,7 +236,9 @@ pub fn power(a: &Value, b: &Value) -> Outcome {
             })
         }
         (Value::Ring(home), _, Some(n @ 0..)) => Ok(Value::FreeModule(Rc::new((Home::clone(home), n as usize)))),
-        (Value::Matrix(m), None, _) if b.as_items().is_some() => matrix::select(m, Some(b), None),
+        (Value::Matrix(m), None, _) if matches!(b, Value::List(ListKind::List | ListKind::Sequence, _)) => {
+            matrix::select(m, Some(b), None)
+        }
         _ => Err(undefined(Operator::Power, a, b)),
     }
 }

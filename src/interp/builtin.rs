@@ -1,7 +1,7 @@
 //! The declaration of a builtin, from which dispatch, checks, help and the reference all come.
 
 use super::call::{CallArguments, unknown_option};
-use super::{Builtin, Fault, Form, Interp, Mismatch, Outcome, Setting, Value, count, fail};
+use super::{Builtin, Fault, Form, Interp, Mismatch, Outcome, Setting, Value, count, fail, foreign};
 
 impl Builtin {
     /// Such as `take(list: List, n: ZZ)`.
@@ -26,6 +26,10 @@ impl Builtin {
         for (k, key, value) in &arguments.options {
             let known = || self.options.iter().map(|option| option.name).collect::<Vec<_>>();
             let index = self.options.iter().position(|option| Some(option.name) == key.as_name());
+            if let (None, Some(name)) = (index, key.as_name().filter(|name| foreign::is_tuning(self.names[0], name))) {
+                interp.warn(format!("the option `{name}` has no effect: Puiseux chooses its own method, steps and tolerances"));
+                continue;
+            }
             let index = index.ok_or_else(|| unknown_option(key, &known()).argument(*k))?;
             let named = |diagnostic: &mut crate::syntax::Diagnostic, _: &mut _| {
                 diagnostic.message = format!("option {}: {}", self.options[index].name, diagnostic.message);

@@ -137,12 +137,13 @@ impl Interp {
         stack::check();
         match function {
             Function::Closure { .. } => self.call_function(function, argument),
+            Function::Library(_, function) => self.call(function, argument),
             Function::Composition(pair) => {
                 let inner = self.call(&pair[1], argument)?;
                 self.call(&pair[0], inner)
             }
             Function::Partial(pair) => {
-                self.call(&pair[0], Value::sequence([&pair[1..], argument.as_arguments()].concat()))
+                self.call(&pair[0], Value::sequence([pair[1].as_arguments(), argument.as_arguments()].concat()))
             }
             Function::Memoized(function, known) => known.get(&argument).map(Ok).unwrap_or_else(|| {
                 let value = self.call(function, argument.clone())?;

@@ -46,6 +46,7 @@ classes! {
     HashTable: Thing = "a hash table",
     MutableHashTable: HashTable = "a mutable hash table",
     OptionTable: HashTable = "a table of options",
+    PolySystem: HashTable = "a polynomial system",
     Tally: HashTable = "a tally",
     Set: Tally = "a set",
     IndexedVariableTable: MutableHashTable = "a table of indexed variables",

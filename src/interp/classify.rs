@@ -1,8 +1,9 @@
 //! The class of each value, and how messages name it.
 
 use super::identity::same;
+use super::precision::default_precision;
 use super::{Class, Function, Home, ListKind, TableKind, Value};
-use crate::number::{DOUBLE, Domain};
+use crate::number::Domain;
 
 impl Value {
     /// The class, where a number is just a `Number` and a polynomial a `RingElement`.
@@ -28,9 +29,11 @@ impl Value {
                 TableKind::Options => Class::OptionTable,
                 TableKind::Tally => Class::Tally,
                 TableKind::Set => Class::Set,
+                TableKind::PolySystem => Class::PolySystem,
                 TableKind::Indexed(_) => Class::IndexedVariableTable,
             },
-            Value::Function(function) if matches!(**function, Function::Closure { .. }) => Class::FunctionClosure,
+            Value::Function(function) if matches!(**function, Function::Closure { .. } | Function::Library(..)) => {
+ Class::FunctionClosure }
             Value::Function(_) | Value::Builtin(_) => Class::Function,
             Value::Class(_) => Class::Type,
             Value::Stream(_) => Class::File,
@@ -61,10 +64,10 @@ impl Value {
     pub fn class(&self) -> Value {
         match (self, self.home()) {
             (Value::Number(_), Some(Home::Numbers(Domain::Real(_)))) => {
-                Value::ring(Home::Numbers(Domain::Real(DOUBLE)))
+                Value::ring(Home::Numbers(Domain::Real(default_precision())))
             }
             (Value::Number(_), Some(Home::Numbers(Domain::Complex(_)))) => {
-                Value::ring(Home::Numbers(Domain::Complex(DOUBLE)))
+                Value::ring(Home::Numbers(Domain::Complex(default_precision())))
             }
             (Value::Int(_) | Value::Number(_) | Value::Polynomial(_), Some(home)) => Value::ring(home),
             _ => Value::Class(self.broad_class()),

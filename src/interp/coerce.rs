@@ -1,8 +1,9 @@
 //! Bringing two scalars into one ring.
 
 use super::coefficients::{join, meeting_field, promote, unify, unify_all};
+use super::precision::default_precision;
 use super::{Fault, Home, InRing, Outcome, Ring, Value, fail};
-use crate::number::{DOUBLE, Domain, Field, Number};
+use crate::number::{Domain, Field, Number};
 use crate::poly::{Fraction, Polynomial, extension};
 use crate::series::Series;
 use std::borrow::Cow;
@@ -72,7 +73,7 @@ pub fn polynomial_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<Cow<'a, P
         }
         (Value::Polynomial(f), _) => Cow::Owned(ring.adopt(&f.value, &f.ring)?),
         (Value::Pi, _) => {
-            Cow::Owned(Polynomial::constant(ring.len(), Number::pi(ring.domain.precision().unwrap_or(DOUBLE))))
+            Cow::Owned(Polynomial::constant(ring.len(), Number::pi(ring.domain.precision().unwrap_or_else(default_precision))))
         }
         (_, Some(number)) => Cow::Owned(Polynomial::constant(ring.len(), ring.coefficient(&number)?)),
         _ => return Err(Fault::expected("a polynomial", value)),
@@ -91,7 +92,7 @@ pub fn lift(value: &Value, home: &Home) -> Outcome {
         (Value::Int(_), Home::Numbers(Domain::Integers), _)
         | (Value::Fraction(_) | Value::Series(_) | Value::Graded(_), ..) => value.clone(),
         (Value::Pi, Home::Numbers(domain), _) => {
-            promote(&Number::pi(domain.precision().unwrap_or(DOUBLE)), domain)?.into()
+            promote(&Number::pi(domain.precision().unwrap_or_else(default_precision)), domain)?.into()
         }
         (_, Home::Numbers(domain), Some(number)) => promote(&number, domain)?.into(),
         (_, Home::Numbers(_), None) => return Err(Fault::expected("a number", value)),
@@ -155,7 +156,7 @@ fn series<'a>(a: &Value, b: &Value, model: &InRing<(usize, Series)>) -> Outcome<
 
 /// Two scalars as a pair of one kind.
 pub fn pair<'a>(a: &'a Value, b: &'a Value) -> Outcome<ScalarPair<'a>> {
-    let pi_beside = |other: &Number| Number::pi(other.precision().unwrap_or(DOUBLE));
+    let pi_beside = |other: &Number| Number::pi(other.precision().unwrap_or_else(default_precision));
     match (a, b, a.as_number(), b.as_number()) {
         (Value::Pi, _, _, Some(y)) => Ok(ScalarPair::Numbers(unify(&pi_beside(&y), &y)?)),
         (_, Value::Pi, Some(x), _) => Ok(ScalarPair::Numbers(unify(&x, &pi_beside(&x))?)),

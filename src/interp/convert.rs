@@ -147,7 +147,7 @@ impl std::ops::Deref for Items {
     }
 }
 
-/// A list of polynomials, an ideal, a matrix or one polynomial.
+/// A list of polynomials, an ideal, a matrix, a `PolySystem` or one polynomial.
 pub struct SystemArgument {
     pub ring: Rc<Ring>,
     pub system: System,
@@ -159,6 +159,7 @@ impl SystemArgument {
         let items = match value {
             Value::List(ListKind::List, items) => items.to_vec(),
             Value::Matrix(m) => m.entries.entries().to_vec(),
+            Value::Table(_) => value.poly_map().ok_or(None)?.entries.entries().to_vec(),
             Value::Polynomial(_) | Value::Ideal(_) => arithmetic::generators(value).unwrap_or_default(),
             _ => return Err(None),
         };
@@ -198,12 +199,17 @@ impl SystemArgument {
                 m.entries.columns(),
                 values,
             )),
+            Value::Table(_) => {
+                let column = crate::linalg::Matrix::from_entries(values.len(), 1, values);
+                Ok(super::matrix::as_system(super::matrix::from_entries(column)?))
+            }
             _ => Ok(Value::list(values)),
         }
     }
 
-    pub fn is_matrix(&self) -> bool {
-        matches!(self.original, Value::Matrix(_))
+    /// Whether it came as a matrix of several rows, whose columns Macaulay2 takes for vectors.
+    pub fn has_vectors(&self) -> bool {
+        matches!(&self.original, Value::Matrix(m) if m.entries.rows() > 1)
     }
 
     pub fn map(&self, map: impl Fn(&Polynomial) -> Polynomial) -> Outcome {

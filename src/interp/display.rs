@@ -1,5 +1,6 @@
 //! Values as text: on one line, in a form that can be pasted back.
 
+use super::precision::default_precision;
 use super::{Function, Home, IntoValue, ListKind, Named, Ring, TableKind, Value};
 use crate::job::{self, limits, stack};
 use crate::newton::Expansion;
@@ -17,8 +18,8 @@ pub struct Format {
 
 fn domain_text(domain: &Domain) -> String {
     match domain {
-        Domain::Real(DOUBLE) => "RR".into(),
-        Domain::Complex(DOUBLE) => "CC".into(),
+        Domain::Real(bits) if *bits == default_precision() => "RR".into(),
+        Domain::Complex(bits) if *bits == default_precision() => "CC".into(),
         _ => domain.to_string(),
     }
 }
@@ -35,10 +36,12 @@ impl Home {
             }
             order => Some(format!("MonomialOrder => {order:?}")),
         };
+        let degrees = ring.options.degrees.clone().map(|degrees| format!("Degrees => {}", degrees.into_value().to_text()));
+        let inverses = ring.options.has_inverses.then(|| "Inverses => true".into());
         format!(
             "{}[{}]",
             domain_text(&ring.domain),
-            ring.names.iter().cloned().chain(order).collect::<Vec<_>>().join(", ")
+            ring.names.iter().cloned().chain(order).chain(degrees).chain(inverses).collect::<Vec<_>>().join(", ")
         )
     }
 
@@ -181,6 +184,9 @@ impl Format {
             Value::Table(table) => match &table.kind {
                 TableKind::Mutable => format!("MutableHashTable{{...{}...}}", table.len()),
                 TableKind::Indexed(name) => name.to_string(),
+                TableKind::PolySystem if let Some(column) = value.poly_map() => {
+                    format!("polySystem {{{}}}", self.joined(column.entries.entries(), ", "))
+                }
                 TableKind::Set => format!("set {{{}}}", self.joined(&table.keys(), ", ")),
                 _ => {
                     let rules: Vec<Value> =
@@ -191,7 +197,7 @@ impl Format {
             Value::Function(function) if matches!(**function, Function::WithOptions(..)) => {
                 "-*function with options*-".into()
             }
-            Value::Function(_) => "-*function*-".into(),
+            Value::Function(_) => value.as_name().unwrap_or("-*function*-").into(),
             Value::Builtin(builtin) => builtin.names[0].into(),
             Value::Class(class) => class.name().into(),
             Value::Stream(stream) => stream.name().into(),

@@ -4,8 +4,9 @@ use super::fault::guarded;
 use super::operators::on_small_integers;
 use super::{Fault, Frame, Function, Home, Interp, ListKind, Outcome, Signal, Value, arithmetic, fail, index};
 use crate::job::stack;
+use crate::number::DOUBLE;
 use crate::syntax::ast::{ChainLink, Expr, ExprKind, Name, Target};
-use crate::syntax::{Address, Operator, Span};
+use crate::syntax::{Address, Operator, Span, literal};
 use std::rc::Rc;
 
 /// A run of at least this many sums and differences is added up in a balanced tree.
@@ -82,6 +83,12 @@ impl Interp {
         match &expr.kind {
             ExprKind::Nothing => Ok(Value::Null),
             ExprKind::Number(number) => Ok(Value::Number(number.clone())),
+            ExprKind::Decimal(double, _) if self.precision == DOUBLE || self.source(expr.span).library => {
+                Ok(Value::Number(double.clone()))
+            }
+            ExprKind::Decimal(_, text) => {
+                guarded(|| literal::number(text, self.precision).map(Value::from).map_err(fail))
+            }
             ExprKind::Text(text) => Ok(Value::Text(text.clone())),
             ExprKind::Sequence(items) => list(ListKind::Sequence, items),
             ExprKind::List(items) => list(ListKind::List, items),
@@ -132,13 +139,30 @@ impl Interp {
         }
     }
 
+    /// An assignment that stands in the code, which may change a setting or define a function of the library.
+    #[inline(always)]
+    fn assign_written(&mut self, name: &Name, value: &Value, frame: &Frame) -> Outcome<()> {
+        let value = match (name.place, value) {
+            (Address::Global(_), _) if **name.text == *"defaultPrecision" => {
+                self.set_default_precision(value)?;
+                value.clone()
+            }
+            (Address::Builtin(_), Value::Function(_)) => {
+                Value::Function(Rc::new(Function::Library(name.text.clone(), value.clone())))
+            }
+            _ => value.clone(),
+        };
+        self.assign(name, value, frame);
+        Ok(())
+    }
+
     fn eval_assignment(&mut self, target: &Target, value: &Expr, frame: &Rc<Frame>) -> Outcome {
         let result = self.eval(value, frame)?;
         match target {
-            Target::Name(name) => self.assign(name, result.clone(), frame),
+            Target::Name(name) => self.assign_written(name, &result, frame)?,
             Target::Names(names) => match result.as_items() {
                 Some(items) if items.len() == names.len() => {
-                    names.iter().zip(items).for_each(|(name, item)| self.assign(name, item.clone(), frame));
+                    names.iter().zip(items).try_for_each(|(name, item)| self.assign_written(name, item, frame))?;
                 }
                 Some(items) => {
                     return Err(fail(format!("expected {} values, found {}", names.len(), items.len())).at(value.span));
@@ -169,7 +193,7 @@ impl Interp {
         while let Some((link, later)) = rest.split_first() {
             rest = later;
             value = match (link.operator, &value) {
-                (Operator::Apply, Value::Function(function)) => {
+                (Operator::Apply, Value::Function(function)) if !matches!(**function, Function::Library(..)) => {
                     let argument = self.eval(&link.right, frame)?;
                     self.call_function(function, argument).map_err(|fault| locate_call(fault, span, &link.right))?
                 }

@@ -97,6 +97,9 @@ fn exact_systems<const N: usize>(lists: [(&Rc<Ring>, &Vec<Polynomial>); N]) -> O
     let mut all: Vec<Cow<Polynomial>> = lists.iter().flat_map(|list| list.1).map(Cow::Borrowed).collect();
     if ring.domain == Domain::Integers {
         return Err(fail("Gröbner bases need a field of coefficients, and ZZ is none").hint("use QQ or ZZ/p"));
+    } else if ring.options.has_inverses {
+        let hint = "in a ring without `Inverses`, saturate by the product of the variables";
+        return Err(fail("there are no Gröbner bases in a ring with inverses of its variables").hint(hint));
     } else if unit.precision().is_some() || all.iter().any(|f| f.domain().precision().is_some()) {
         return Err(fail("Gröbner bases need exact coefficients, but some are floats").hint("`lift(0.1, QQ)` is 1/10"));
     } else if !all.iter().all(|f| f.is_ordinary()) {

@@ -2,8 +2,9 @@
 
 use super::arithmetic::generators;
 use super::fault::undefined;
+use super::fields::fields;
 use super::value::position;
-use super::{Fault, Home, ListKind, Outcome, TableKind, Value, closest, fail, lift, matrix};
+use super::{Fault, Home, ListKind, Outcome, RingMap, TableKind, Value, closest, fail, lift, matrix};
 use crate::job::limits;
 use crate::number::{Domain, Field, Number};
 use crate::poly::Polynomial;
@@ -15,6 +16,8 @@ pub fn length(value: &Value) -> Outcome<usize> {
         Value::MutableList(items) => Ok(items.borrow().len()),
         Value::Table(table) => Ok(table.len()),
         Value::Text(text) => Ok(text.chars().count()),
+        Value::Decomposition(_) => Ok(fields(value).map_or(0, |table| table.len())),
+        Value::Point(_) => Err(Fault::expected("a list, table or string", value).hint("take `coordinates p` first")),
         _ => Err(Fault::expected("a list, table or string", value)),
     }
 }
@@ -37,6 +40,10 @@ pub fn entry(container: &Value, key: &Value) -> Outcome {
                 None => fault,
             }
         }),
+        Value::Point(_) if matches!(key, Value::Int(_)) => {
+            Err(fail("a point is no list").hint("take `coordinates p` first").argument(0))
+        }
+        _ if let Some(table) = fields(container) => entry(&Value::Table(table), key),
         _ => Err(Fault::expected("a list, table or string", container).argument(0)),
     }
 }
@@ -46,6 +53,7 @@ pub fn has_entry(container: &Value, key: &Value) -> Outcome<bool> {
     match container {
         Value::Table(table) => Ok(table.has(key)),
         Value::Null => Ok(false),
+        _ if let Some(table) = fields(container) => Ok(table.has(key)),
         _ => Ok(position(key, length(container)?).is_ok()),
     }
 }
@@ -106,6 +114,11 @@ pub fn subscript(a: &Value, b: &Value) -> Outcome {
         }
         (Value::Builtin(builtin), Value::FreeModule(module)) if builtin.names[0] == "id" => {
             matrix::build(matrix::identity(module.1), &module.0)
+        }
+        (Value::Builtin(builtin), Value::Ring(home)) if builtin.names[0] == "id" => {
+            let Home::Polynomials(ring) = &**home else { return Err(undefined(Operator::Subscript, a, b)) };
+            let (source, target) = (ring.clone(), Home::clone(home));
+            Ok(Value::RingMap(RingMap { source, images: target.generators(), target }.into()))
         }
         (Value::List(kind, items), Value::List(ListKind::List, positions)) => {
             let chosen =

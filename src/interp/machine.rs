@@ -3,7 +3,7 @@
 use super::display::Format;
 use super::fault::guarded;
 use super::stream::file_error;
-use super::{Entries, Fault, Frame, Interp, Outcome, Signal, Stream, Value, closest, fail, report};
+use super::{Entries, Fault, Frame, Interp, Outcome, Signal, Stream, Value, closest, fail, foreign, report};
 use crate::job::Seed;
 use crate::number::Style;
 use crate::syntax::ast::{Jump, Statement, SyntaxTree};
@@ -29,6 +29,7 @@ impl Interp {
             spare_frames: Vec::new(),
             empty_lists: Vec::new(),
             depth: 0,
+            precision: crate::number::DOUBLE,
             call_site: Span::default(),
             output,
             errors,
@@ -153,9 +154,7 @@ impl Interp {
             }
             Signal::Error { diagnostic, unassigned: None, .. } => diagnostic,
             Signal::Error { diagnostic, unassigned: Some(name), .. } => match closest(&name, self.visible_names()) {
-                _ if foreign_name_hint(&name).is_some() => {
-                    diagnostic.hint(foreign_name_hint(&name).unwrap_or_default())
-                }
+                _ if let Some(advice) = foreign::advice(&name) => diagnostic.hint(advice),
                 _ if name == "t" => {
                     diagnostic.hint("`use ring b` binds the t of a branch b, and `R = QQ[t]` makes a variable")
                 }
@@ -185,6 +184,7 @@ impl Interp {
     }
 
     pub fn execute(&mut self, script: &Script, statement: &Statement) -> Outcome {
+        self.resume_precision();
         let run = || {
             let mut value = self.eval(&statement.expr, &script.frame)?;
             // Holding the file that a statement ends in would keep it from being published.
@@ -221,21 +221,6 @@ impl Interp {
         self.running.pop();
         result.map(drop)
     }
-}
-
-/// For names that mean something in other systems.
-fn foreign_name_hint(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "i" => "assign a value to it; the imaginary unit is `ii`",
-        "Q" | "Z" | "C" => "the rings of numbers are ZZ, QQ, RR and CC",
-        "ker" | "kernel" | "syz" => "Puiseux has no modules; `nullSpace` gives a basis of the kernel of a matrix",
-        "GF" => "write a finite field as `ZZ/2[a]/(a^2 + a + 1)`",
-        "vector" | "mutableMatrix" => "use a list, or a `matrix` with one column",
-        "ln" => "the natural logarithm is `log`",
-        "basis" | "res" | "resolution" | "coker" | "image" | "method" | "needsPackage" | "loadPackage" | "radical"
-        | "decompose" | "throw" | "catch" | "run" | "restart" => "Puiseux lacks this part of Macaulay2",
-        _ => return None,
-    })
 }
 
 pub fn read_text(path: &Path) -> Outcome<String> {

@@ -23,6 +23,17 @@ pub fn map(m: &ValueMatrix, map: impl FnMut(&Value) -> Outcome) -> Outcome {
     if entries.entries().is_empty() { build(entries, &m.home) } else { from_entries(entries) }
 }
 
+/// A column of polynomials as a `PolySystem`. Anything else stays as it is.
+pub fn as_system(value: Value) -> Value {
+    let is_polynomial = |entry: &Value| matches!(entry, Value::Polynomial(_));
+    match &value {
+        Value::Matrix(column) if let Home::Polynomials(ring) = &column.home && column.entries.entries().iter().all(is_polynomial) => {
+            Value::poly_system(column.clone(), ring.len())
+        }
+        _ => value,
+    }
+}
+
 pub fn identity(n: usize) -> Matrix<Value> {
     Matrix::from_fn(n, n, |i, j| Value::Int((i == j).into()))
 }

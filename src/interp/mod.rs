@@ -13,7 +13,10 @@ mod convert;
 mod display;
 mod eval;
 mod fault;
+mod fields;
+mod foreign;
 pub mod graded;
+mod grading;
 pub mod ideal;
 pub mod identity;
 pub mod index;
@@ -22,6 +25,7 @@ pub mod matrix;
 pub mod operators;
 mod order;
 mod parameters;
+mod precision;
 mod provenance;
 mod report;
 mod representation;
@@ -42,11 +46,14 @@ pub(crate) use convert::conversions;
 pub use convert::{Callable, Conversion, FromValue, IntoValue, Items, SystemArgument};
 pub use display::{Format, quoted};
 pub use fault::{closest, count, fail, guarded};
+pub use fields::fields;
+pub use foreign::package_advice;
 pub use machine::{read_script, read_text};
+pub use precision::{at_default_precision, default_precision, precision_of};
 pub use stream::file_error;
 pub use table::unique;
 pub use types::{
     Builtin, Entries, Fault, Form, Frame, Function, Home, Ideal, InRing, Interp, Key, ListKind, Mismatch, Named,
-    Outcome, Parameter, Representation, Ring, RingMap, Setting, Signal, Stream, Table, TableKind, Value, ValueMatrix,
+    Outcome, Parameter, Representation, Ring, RingMap, RingOptions, Setting, Signal, Stream, Table, TableKind, Value, ValueMatrix,
 };
 pub use value::position;

@@ -4,7 +4,7 @@ use super::compare::{equal, order};
 use super::fault::undefined;
 use super::identity::same;
 use super::{
-    Fault, Function, Interp, ListKind, Outcome, Stream, Table, TableKind, Value, arithmetic, fail, index, matrix,
+    Fault, Function, Interp, ListKind, Outcome, RingMap, Stream, Table, TableKind, Value, arithmetic, fail, index, matrix,
 };
 use crate::job::{self, limits};
 use crate::number::{Field, IBig, Number};
@@ -99,7 +99,7 @@ fn range(low: &Value, high: &Value, below: bool) -> Outcome<Vec<Value>> {
                         .map(|k| index::indexed_symbol(name, k))
                         .collect::<Outcome<_>>()?
                 }
-                (_, _, Some((a, b))) => short((a..=b).filter(|c| c.is_alphabetic()).map(Value::symbol).collect()),
+                (_, _, Some((a, b))) => short(letters(a, b).into_iter().map(Value::symbol).collect()),
                 _ => return Err(undefined(Operator::Range, low, high)),
             };
             // A range between two variables is one of variables.
@@ -108,6 +108,15 @@ fn range(low: &Value, high: &Value, below: bool) -> Outcome<Vec<Value>> {
             Ok(variables.collect::<Option<_>>().unwrap_or(symbols))
         }
         _ => Err(undefined(Operator::Range, low, high)),
+    }
+}
+
+/// As in Macaulay2, the capitals follow the small letters.
+fn letters(first: char, last: char) -> Vec<char> {
+    if first.is_ascii_lowercase() && last.is_ascii_uppercase() {
+        (first..='z').chain('A'..=last).collect()
+    } else {
+        (first..=last).filter(|c| c.is_alphabetic()).collect()
     }
 }
 
@@ -184,6 +193,10 @@ impl Interp {
         Ok(match (operator, a, b) {
             (Add, ..) => arithmetic::add(a, b)?,
             (Subtract, ..) => arithmetic::subtract(a, b)?,
+            (Multiply, Value::RingMap(outer), Value::RingMap(inner)) => {
+                let images = inner.images.iter().map(|image| outer.apply(image)).collect::<Outcome<_>>()?;
+                Value::RingMap(Rc::new(RingMap { source: inner.source.clone(), target: outer.target.clone(), images }))
+            }
             (Multiply, ..) => arithmetic::multiply(a, b)?,
             (Divide, list, f) | (MapOver, f, list) if is_function(f) && !is_function(list) => self.map(list, f)?,
             (Divide, Value::Ring(home), _) => self.quotient_ring(home, b)?,
@@ -209,7 +222,7 @@ impl Interp {
             (Rule, ..) => Value::rule(a.clone(), b.clone()),
             (Key | Member, ..) => index::entry(a, b)?,
             (HasKey | HasMember, ..) => Value::Bool(index::has_entry(a, b)?),
-            (Subscript, ..) if is_function(a) && !matches!(b, Value::FreeModule(_)) => {
+            (Subscript, ..) if is_function(a) && !matches!(b, Value::FreeModule(_)) && a.as_name() != Some("id") => {
                 Value::Function(Rc::new(Function::Partial([a.clone(), b.clone()].into())))
             }
             (Subscript, ..) => index::subscript(a, b)?,

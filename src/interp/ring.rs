@@ -1,7 +1,7 @@
 //! Polynomial rings, and the ring in which each value lives.
 
 use super::coefficients::{beside, promote, unify};
-use super::{Home, Outcome, Ring, Value, fail};
+use super::{Home, Outcome, Ring, RingOptions, Value, fail};
 use crate::number::{Domain, Field, Number, ParameterField};
 use crate::poly::{MonomialOrder, Polynomial};
 use std::cell::OnceCell;
@@ -44,10 +44,15 @@ thread_local! {
 
 impl Ring {
     pub fn new(domain: Domain, names: Vec<String>, order: MonomialOrder) -> Rc<Ring> {
+        Ring::with_options(domain, names, order, RingOptions::default())
+    }
+
+    pub fn with_options(domain: Domain, names: Vec<String>, order: MonomialOrder, options: RingOptions) -> Rc<Ring> {
         Rc::new(Ring {
             domain,
             names,
             order,
+            options,
             label: OnceCell::new(),
             is_fraction_field: false.into(),
             field: OnceCell::new(),
@@ -165,6 +170,7 @@ impl Value {
             Value::Graded(s) => Home::Polynomials(s.ring.clone()),
             Value::Ideal(ideal) | Value::Basis(ideal) => Home::Polynomials(ideal.ring.clone()),
             Value::Matrix(matrix) => matrix.home.clone(),
+            Value::Table(_) => self.poly_map()?.home.clone(),
             _ => Home::Numbers(self.as_number()?.domain()),
         })
     }

@@ -1,9 +1,9 @@
 //! Making rings, and binding the names of their variables.
 
 use super::fault::guarded;
-use super::order::Block;
+use super::order::{self, Block};
 use super::{
-    Fault, Frame, FromValue, Home, Interp, ListKind, Outcome, Ring, Table, TableKind, Value, arithmetic, fail,
+    Fault, Frame, FromValue, Home, Interp, ListKind, Outcome, Ring, RingOptions, Table, TableKind, Value, arithmetic, count, fail,
 };
 use crate::job::limits;
 use crate::number::{Domain, integer};
@@ -17,6 +17,10 @@ struct Specification {
     names: Vec<String>,
     order: Vec<Block>,
     weights: Vec<Vec<i64>>,
+    degrees: Option<Vec<i64>>,
+    has_inverses: bool,
+    /// Whether `Global => true` asks that every variable be above 1.
+    must_be_global: bool,
 }
 
 impl Specification {
@@ -40,15 +44,18 @@ impl Specification {
     fn set(&mut self, key: &Value, value: &Value) -> Outcome<()> {
         match (key.as_name(), value) {
             (Some("MonomialOrder"), _) => self.order = Block::read(value)?,
-            (Some("Weights"), _) => self.weights.push(Vec::convert(value)?),
-            // Every ring has inverses of its variables.
-            (Some("Inverses"), Value::Bool(_)) => {}
+            (Some("Weights"), _) => self.weights.push(order::weights(value)?),
+            (Some("Degrees"), _) => self.degrees = Some(order::degrees(value)?),
+            (Some("Inverses"), _) => self.has_inverses = bool::convert(value)?,
+            (Some("Global"), _) => self.must_be_global = bool::convert(value)?,
+            // It promises room for exponents of so many bits, which every ring has.
+            (Some("MonomialSize"), Value::Int(8 | 16 | 32)) => {}
             (Some("Variables"), &Value::Int(count)) => {
                 (0..count).try_for_each(|k| self.add(&Value::symbol(format!("p_{k}"))))?
             }
             _ => {
                 return Err(fail(format!("a ring has no option `{}`", key.to_text()))
-                    .hint("it takes MonomialOrder, Weights and Variables"));
+                    .hint("it takes MonomialOrder, Weights, Degrees, Inverses, Global, MonomialSize (8, 16 or 32) and Variables (a number)"));
             }
         }
         Ok(())
@@ -84,7 +91,7 @@ impl Interp {
     fn bind_ring(
         &mut self,
         coefficients: &Home,
-        Specification { names, order, weights }: Specification,
+        Specification { names, order, weights, degrees, has_inverses, must_be_global }: Specification,
         place: impl Fn(&mut Interp, &str) -> Option<(Address, Rc<Frame>)>,
     ) -> Outcome {
         let domain = match coefficients {
@@ -95,8 +102,16 @@ impl Interp {
         if let Some(name) = names.iter().find(|name| parameters.contains(name)) {
             return Err(fail(format!("`{name}` is a parameter, so it cannot be a variable too")));
         }
-        let order = Block::product(weights.into_iter().map(Block::Weights).chain(order).collect(), names.len())?;
-        let ring = Ring::new(domain, names, order);
+        if let Some(degrees) = degrees.as_ref().filter(|degrees| degrees.len() != names.len()) {
+            return Err(fail(format!("the ring has {}, but {}", count(names.len(), "variable"), count(degrees.len(), "degree"))));
+        }
+        let degrees = degrees.filter(|degrees| degrees.iter().any(|&degree| degree != 1));
+        let blocks = weights.into_iter().map(Block::Weights).chain(order).collect();
+        let (order, block_ends) = Block::product(blocks, names.len(), degrees.as_deref())?;
+        if must_be_global && !order.is_global(names.len()) {
+            return Err(fail("the order is not global: some variable is below 1"));
+        }
+        let ring = Ring::with_options(domain, names, order, RingOptions { degrees, has_inverses, block_ends });
         for (j, name) in ring.names.iter().enumerate() {
             if let Some((place, frame)) = place(self, base_name(name)) {
                 self.bind_variable(name, ring.variable(j), place, &frame)?;

@@ -158,6 +158,7 @@ pub fn each_scalar(value: &Value, map: &mut dyn FnMut(&Value) -> Outcome) -> Out
             Ok(Value::of_kind(*kind, items.iter().map(|item| each_scalar(item, map)).collect::<Outcome<_>>()?))
         }
         Value::Matrix(m) => matrix::map(m, map),
+        Value::Table(_) if let Some(column) = value.poly_map() => matrix::map(&column, map).map(matrix::as_system),
         Value::Ideal(_) => {
             arithmetic::ideal(&arithmetic::generators(value).iter().flatten().map(map).collect::<Outcome<Vec<_>>>()?)
         }

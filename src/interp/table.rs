@@ -1,7 +1,7 @@
 //! Hash tables, sets and tallies.
 
 use super::identity::same;
-use super::{Key, Outcome, Table, TableKind, Value, fail};
+use super::{Key, Outcome, Table, TableKind, Value, ValueMatrix, fail};
 use crate::job::{self, stack};
 use crate::number::{Field, Number};
 use rustc_hash::{FxBuildHasher, FxHasher};
@@ -121,6 +121,27 @@ impl Table {
 
     pub fn keys(&self) -> Vec<Value> {
         self.pairs().into_iter().map(|pair| pair.0).collect()
+    }
+}
+
+impl Value {
+    /// The system whose equations are this column.
+    pub fn poly_system(column: Rc<ValueMatrix>, variables: usize) -> Value {
+        let fields = [
+            ("NumberOfPolys", Value::Int(column.entries.rows() as i64)),
+            ("NumberOfVariables", Value::Int(variables as i64)),
+            ("PolyMap", Value::Matrix(column)),
+        ];
+        Value::Table(Table::new(TableKind::PolySystem, fields.map(|(name, value)| (Value::symbol(name), value))))
+    }
+
+    /// The equations of a `PolySystem`, as a column.
+    pub fn poly_map(&self) -> Option<Rc<ValueMatrix>> {
+        let Value::Table(table) = self else { return None };
+        match (&table.kind, table.get(&Value::symbol("PolyMap"))) {
+            (TableKind::PolySystem, Some(Value::Matrix(column))) => Some(column),
+            _ => None,
+        }
     }
 }
 

@@ -118,12 +118,24 @@ pub struct Ring {
     pub domain: Domain,
     pub names: Vec<String>,
     pub order: MonomialOrder,
+    pub options: RingOptions,
     /// The first global that was given this ring, by which it is then printed.
     pub label: OnceCell<Rc<String>>,
     /// Whether `frac` has been taken of it, so that it may be the coefficients of another ring.
     pub is_fraction_field: std::cell::Cell<bool>,
     /// Its fractions as numbers, once it is that.
     pub field: OnceCell<std::sync::Arc<crate::number::ParameterField>>,
+}
+
+/// What a ring literal may say beyond its variables and their order.
+#[derive(Default)]
+pub struct RingOptions {
+    /// The positive degree of each variable, unless all are 1.
+    pub degrees: Option<Vec<i64>>,
+    /// Whether the variables were declared to be units.
+    pub has_inverses: bool,
+    /// For each block of the order, how many of its weight vectors belong to that block and the earlier ones.
+    pub block_ends: Vec<usize>,
 }
 
 pub struct InRing<T> {
@@ -164,6 +176,8 @@ pub enum TableKind {
     Set,
     /// The values of `x_0`, `x_1` and so on, for this name.
     Indexed(Rc<String>),
+    /// A column of polynomials under the key `PolyMap`, and its sizes.
+    PolySystem,
 }
 
 /// Keys come in the order in which they were added, or if all are integers in rising order, which is
@@ -199,6 +213,8 @@ pub enum Function {
     Composition(Entries),
     /// `f_x`: a function and its first argument.
     Partial(Entries),
+    /// A function of the standard library. Like a builtin, it stands for its name where a symbol is expected.
+    Library(Rc<String>, Value),
     /// A function and the results that it has given.
     Memoized(Value, Rc<Table>),
 }
@@ -284,6 +300,8 @@ pub struct Interp {
     pub(super) sources: Vec<Rc<Source>>,
     pub(super) spare_frames: Vec<Rc<Frame>>,
     pub(super) depth: u64,
+    /// The value of `defaultPrecision`.
+    pub(super) precision: usize,
     /// The user's latest call of a builtin, at which its warnings point.
     pub call_site: Span,
     pub(super) output: Box<dyn Write>,

@@ -1,8 +1,9 @@
 //! Making values, and asking what they are.
 
-use super::{Entries, Fault, Home, InRing, ListKind, Outcome, Ring, Value, fail};
+use super::precision::default_precision;
+use super::{Entries, Fault, Function, Home, InRing, ListKind, Outcome, Ring, Value, fail};
 use crate::job::stack;
-use crate::number::{DOUBLE, Domain, Field, Number, ParameterField};
+use crate::number::{Domain, Field, Number, ParameterField};
 use crate::poly::{Fraction, Polynomial};
 use crate::series::Series;
 use std::cell::RefCell;
@@ -120,7 +121,7 @@ impl Value {
         match self {
             Value::Int(n) => Some(Number::from_i64(*n)),
             Value::Number(number) => Some(Number::clone(number)),
-            Value::Pi => Some(Number::pi(DOUBLE)),
+            Value::Pi => Some(Number::pi(default_precision())),
             _ => None,
         }
     }
@@ -175,6 +176,7 @@ impl Value {
         match self {
             Value::Symbol(name) => Some(name),
             Value::Builtin(builtin) => Some(builtin.names[0]),
+            Value::Function(function) if let Function::Library(name, _) = &**function => Some(name),
             Value::Class(class) => Some(class.name()),
             _ => None,
         }

@@ -7,6 +7,7 @@ pub mod exact;
 pub mod lattice;
 mod lll;
 mod matrix;
+mod singular;
 pub mod spectral;
 mod subspace;
 
@@ -14,6 +15,7 @@ pub use echelon::lower_echelon;
 pub use elimination::{Elimination, Pivot};
 pub use lll::ShortLattice;
 pub use matrix::Matrix;
+pub use singular::{SingularValues, eigenvectors};
 pub use subspace::Subspace;
 
 #[cfg(test)]

@@ -20,6 +20,8 @@ pub struct Root {
     /// None for a path that diverged or failed.
     pub coordinates: Vec<Number>,
     pub status: Status,
+    /// Whether it is only coordinates that the user gave, so that its status says nothing.
+    pub is_unexamined: bool,
     pub multiplicity: usize,
     pub winding_number: usize,
     /// The largest value of an equation, relative to the sizes of its terms.

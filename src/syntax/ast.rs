@@ -33,6 +33,8 @@ pub enum ExprKind {
     Nothing,
     Integer(i64),
     Number(Rc<Number>),
+    /// A float that names no precision: its value in 53 bits, and its text, for any other `defaultPrecision`.
+    Decimal(Rc<Number>, Box<str>),
     Text(Rc<String>),
     Name(Name),
     /// `symbol x`. With `local`, the name is also declared and holds its symbol.

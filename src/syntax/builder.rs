@@ -8,6 +8,7 @@ use super::{Address, Diagnostic, Names, Operator, Span, explain, literal};
 use crate::job::limits;
 use pest::Parser;
 use std::iter::Peekable;
+use crate::number::{DOUBLE, Field};
 use std::rc::Rc;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
@@ -265,8 +266,14 @@ impl Builder<'_> {
             Rule::number => match text.parse() {
                 Ok(small) => ExprKind::Integer(small),
                 Err(_) => {
-                    let number = literal::number(text).map_err(invalid)?;
-                    number.to_i64().map(ExprKind::Integer).unwrap_or(ExprKind::Number(Rc::new(number)))
+                    let number = literal::number(text, DOUBLE).map_err(invalid)?;
+                    match number.to_i64() {
+                        Some(small) => ExprKind::Integer(small),
+                        None if number.precision().is_some() && !text.contains('p') => {
+                            ExprKind::Decimal(Rc::new(number), text.into())
+                        }
+                        None => ExprKind::Number(Rc::new(number)),
+                    }
                 }
             },
             Rule::string => ExprKind::Text(Rc::new(literal::string(text).map_err(invalid)?)),

@@ -6,16 +6,16 @@ use crate::number::{DOUBLE, Field, IBig, Number};
 /// Larger powers of ten are not expanded exactly.
 const MAX_DECIMAL_EXPONENT: u64 = 10_000_000;
 
-/// An integer, or a float such as `1.5p100e-3`, which has 100 bits.
-pub fn number(text: &str) -> Result<Number, String> {
+/// An integer, or a float such as `1.5p100e-3`, which has 100 bits. One without such a mark has `default_bits`.
+pub fn number(text: &str, default_bits: usize) -> Result<Number, String> {
     let text = text.to_ascii_lowercase();
     if let Ok((integer, _)) = IBig::from_str_with_radix_prefix(&text) {
         return Ok(integer.into());
-    } else if let Some(double) = text.parse::<f64>().ok().filter(|x| x.is_normal()) {
+    } else if let Some(double) = text.parse::<f64>().ok().filter(|x| x.is_normal() && default_bits == DOUBLE) {
         return Ok(Number::Real(double));
     }
     let (rest, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    let (digits, bits) = rest.split_once('p').map_or((rest, Ok(DOUBLE)), |(digits, bits)| (digits, bits.parse()));
+    let (digits, bits) = rest.split_once('p').map_or((rest, Ok(default_bits)), |(digits, bits)| (digits, bits.parse()));
     let bits = bits.ok().filter(|&bits| bits as u64 <= limits::PRECISION.max()).ok_or(limits::PRECISION.message())?;
     let exponent = exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_DECIMAL_EXPONENT);
     let exponent = exponent.ok_or(format!("the exponent would exceed the limit of {MAX_DECIMAL_EXPONENT}"))?;

@@ -5,7 +5,7 @@ mod builder;
 mod diagnostic;
 mod explain;
 mod grammar;
-mod literal;
+pub mod literal;
 mod operator;
 mod scope;
 mod source;

@@ -3,8 +3,8 @@
 use crate::builtins::arguments::{Poly, Precision, Rational, Scalar};
 use crate::interp::coefficients::enlarged;
 use crate::interp::coerce::{ScalarPair, pair};
-use crate::interp::{Fault, IntoValue, ListKind, Outcome, Ring, Value, arithmetic, fail};
-use crate::number::{DOUBLE, Domain, Field, IBig, Number, RBig, integer, primes};
+use crate::interp::{Fault, IntoValue, ListKind, Outcome, Ring, Value, arithmetic, default_precision, fail};
+use crate::number::{Domain, Field, IBig, Number, RBig, integer, primes};
 use crate::poly::factor::{Factors, factor, squarefree};
 use crate::poly::{Polynomial, roots};
 use dashu_base::UnsignedAbs;
@@ -58,7 +58,7 @@ builtins! { cx;
     /// The complex roots of a polynomial in one variable, sorted and repeated by multiplicity. Every
     /// bit is right for the coefficients as they are given.
     "roots": "R = QQ[x]; roots(x^3 + x)" => "{-ii, 0, ii}", [
-        /// The bits of the result; by default those of the coefficients, or 53.
+        /// The bits of the result; by default those of the coefficients, or `defaultPrecision`.
         Precision => precision: Option<Precision> = "null",
         /// Whether to list each root once.
         Unique => unique: bool = "false",
@@ -84,7 +84,7 @@ pub fn complex_roots(f: &Polynomial, bits: Option<usize>) -> Outcome<Vec<Number>
         () => {
             let Some(&x) = variables.first() else { return Ok(Vec::new()) };
             let cleared = if f.is_ordinary() { f.clone() } else { f.without_monomial_content() };
-            return Ok(roots(&cleared.to_dense(x), bits.or(domain.precision()).unwrap_or(DOUBLE)));
+            return Ok(roots(&cleared.to_dense(x), bits.or(domain.precision()).unwrap_or_else(default_precision)));
         }
     };
     Err(fail(problem).argument(0))

@@ -23,8 +23,19 @@ builtins! { cx;
         Strategy => strategy: Option<Symbol> = "null",
         /// Where the solution is cut if a strategy is given and nothing has an `O` term.
         Order => order: Exponent = "8",
+        /// For numbers: whether to give, in floats, the shortest `x` that makes `A*x - b` shortest.
+        ClosestFit => is_closest_fit: bool = "false",
+        /// Whether `A` has full rank, which is checked.
+        MaximalRank => has_full_rank: bool = "false",
     ] {
         (a: Mat, b: Mat) => {
+            if has_full_rank && matrix::rank(&a.entries)? < a.entries.rows().min(a.entries.columns()) {
+                return Err(fail("the matrix does not have full rank").argument(0));
+            } else if is_closest_fit && strategy.is_some() {
+                return Err(fail("`ClosestFit` is for numbers, and `Strategy` for series"));
+            } else if is_closest_fit {
+                return super::spectra::closest_fit(&a, &b).map(Some);
+            }
             let strategies = [("Staggered", LinearStrategy::Staggered), ("Echelon", LinearStrategy::Echelon), ("LeastSquares", LinearStrategy::LeastSquares)];
             let [a, b] = with_same_coefficients([a, b])?;
             let has_series = [&a, &b].iter().any(|m| m.entries.entries().iter().any(|entry| matches!(entry, Value::Series(_))));

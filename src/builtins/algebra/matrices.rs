@@ -1,24 +1,32 @@
 //! Matrices.
 
-use crate::builtins::arguments::Scalar;
-use crate::interp::{Fault, Home, Ideal, Items, Outcome, Value, ValueMatrix, arithmetic, fail, matrix};
-use crate::job;
-use crate::linalg::{Matrix, spectral};
-use crate::number::{DOUBLE, Domain, Field, Number};
+use crate::builtins::arguments::{Scalar, Text};
+use crate::interp::{Fault, Home, Ideal, Items, ListKind, Outcome, RingMap, Value, ValueMatrix, arithmetic, fail, matrix};
+use crate::linalg::Matrix;
+use crate::number::{Domain, Number};
+use crate::solve::Root;
+use std::ops::Deref;
 use std::rc::Rc;
 
 pub type Mat = Rc<ValueMatrix>;
 
 builtins! { cx;
     /// A matrix from its rows, whose entries may be blocks. `M_(i,j)` is an entry, `M_{j}` and `M^{i}`
-    /// take columns and rows, and `|` and `||` join matrices.
+    /// take columns and rows, and `|` and `||` join matrices. A point gives its coordinates as a row, and a ring map its
+    /// images. A string holds entries in the short form of `poly`, with semicolons between the rows.
     "matrix": "matrix {{1, 2}, {3, 4}} * matrix {{1}, {1/2}}" => "matrix {{2}, {5}}", [] {
         (ring: Rc<Home>, rows: Vec<Items>) => {
-            let m = <Mat as crate::interp::FromValue>::convert(&from_rows(&rows)?)?;
+            let m = <Mat as crate::interp::FromValue>::convert(&from_rows(&spliced(&rows))?)?;
             matrix::build(m.entries.try_map(|entry| crate::interp::ring_change::convert(entry, &ring))?, &ring)?
         },
         (m: Mat) => m,
-        (rows: Vec<Items>) => from_rows(&rows).map_err(|fault| fault.argument(0))?,
+        (point: Rc<Root>) => match point.coordinates.as_slice() {
+            [] => return Err(fail("the point has no coordinates").argument(0)),
+            coordinates => from_rows(&[coordinates.iter().cloned().map(Value::from).collect()])?,
+        },
+        (f: Rc<RingMap>) => matrix::build(Matrix::from_entries(1, f.images.len(), f.images.clone()), &f.target)?,
+        (text: Text) => from_rows(&super::classic::rows(cx, &text)?).map_err(|fault| fault.argument(0))?,
+        (rows: Vec<Items>) => from_rows(&spliced(&rows)).map_err(|fault| fault.argument(0))?,
     }
     /// `id_(QQ^n)` is the identity matrix.
     "id": "id_(ZZ^2)" => "matrix {{1, 0}, {0, 1}}", [] {
@@ -78,14 +86,18 @@ builtins! { cx;
     "minors": "R = QQ[x, y]; minors(2, matrix {{x, y, 1}, {1, x, y}})" => "ideal(x^2 - y, x*y - 1, y^2 - x)", [] {
         (size: usize, m: Mat) => minors(&m, size)?,
     }
-    /// The eigenvalues, sorted, in the precision of the entries. Those of an exact matrix, and those in more
-    /// than 53 bits, are the `roots` of the characteristic polynomial.
-    "eigenvalues": "eigenvalues matrix {{2, 1}, {1, 2}}" => "{1, 3}", [] {
-        (m: Mat) => eigenvalues(&m).map_err(|fault| fault.argument(0))?,
-    }
 }
 
-fn rectangle(rows: &[Items]) -> Outcome<Matrix<Value>> {
+/// The rows, in which ranges such as `x_1..x_3` are spelt out.
+fn spliced(rows: &[Items]) -> Vec<Vec<Value>> {
+    let entries = |item: &Value| match item {
+        Value::List(ListKind::Sequence, range) => range.to_vec(),
+        _ => vec![item.clone()],
+    };
+    rows.iter().map(|row| row.iter().flat_map(entries).collect()).collect()
+}
+
+fn rectangle(rows: &[impl Deref<Target = [Value]>]) -> Outcome<Matrix<Value>> {
     let columns = rows.first().map_or(0, |row| row.len());
     match rows.iter().position(|row| row.len() != columns) {
         Some(i) => Err(fail(format!("row {i} has length {}, but row 0 has length {columns}", rows[i].len()))),
@@ -93,7 +105,7 @@ fn rectangle(rows: &[Items]) -> Outcome<Matrix<Value>> {
     }
 }
 
-fn from_rows(rows: &[Items]) -> Outcome {
+fn from_rows(rows: &[Vec<Value>]) -> Outcome {
     if !rows.iter().flat_map(|row| row.iter()).any(|entry| matches!(entry, Value::Matrix(_))) {
         return matrix::from_entries(rectangle(rows)?);
     }
@@ -127,6 +139,15 @@ fn from_rows(rows: &[Items]) -> Outcome {
     joined((0..rows.len()).map(row).collect::<Outcome<_>>()?, true)
 }
 
+/// Over a ring of polynomials the kernel is a module, which only constant entries keep free.
+pub fn kernel(m: &ValueMatrix) -> Outcome {
+    if matrix::numbers(&m.entries).is_none() {
+        let fault = fail("the kernel of a matrix of polynomials is a module, and Puiseux has no modules");
+        return Err(fault.hint("`nullSpace` gives a basis over the field of fractions").argument(0));
+    }
+    null_space(m)
+}
+
 fn null_space(m: &ValueMatrix) -> Outcome {
     let n = m.entries.columns();
     if let (Home::Numbers(Domain::Integers), Some(numbers)) = (&m.home, matrix::numbers(&m.entries)) {
@@ -156,26 +177,4 @@ fn minors(m: &ValueMatrix, size: usize) -> Outcome<Rc<Ideal>> {
     minors.retain(|minor| !minor.is_zero());
     minors.extend(minors.is_empty().then(|| crate::interp::lift(&Value::Int(0), &m.home)).transpose()?);
     crate::interp::FromValue::convert(&arithmetic::ideal(&minors)?)
-}
-
-fn eigenvalues(m: &ValueMatrix) -> Outcome<Vec<Number>> {
-    let n = matrix::square_size(m)?;
-    let is_complex = |numbers: &Matrix<Number>| numbers.entries().iter().all(|c| c.domain().is_complex());
-    let numbers =
-        matrix::numbers(&m.entries).filter(|numbers| m.home.domain().characteristic() == 0 && is_complex(numbers));
-    let numbers = numbers.ok_or_else(|| fail("expected a matrix of real or complex numbers"))?;
-    let bits = numbers.entries().iter().filter_map(Number::precision).min();
-    let machine = bits == Some(DOUBLE) && numbers.entries().iter().all(|c| c.is_zero() || c.magnitude().abs() < 900.0);
-    if let Some(values) = machine.then(|| spectral::eigenvalues(&numbers.map(Number::to_c64))).flatten() {
-        let mut values: Vec<Number> = values.into_iter().map(Number::complex).collect();
-        job::sort_by(&mut values, Number::compare);
-        return Ok(values);
-    }
-    let exact = numbers.map(Number::to_exact);
-    let at = |x: i64| {
-        let shifted = Matrix::from_fn(n, n, |i, j| exact[(i, j)].minus(&Number::from_i64(if i == j { x } else { 0 })));
-        crate::linalg::exact::determinant(shifted)
-    };
-    let characteristic = crate::poly::univariate::interpolate(&(0..=n as i64).map(at).collect::<Vec<_>>());
-    Ok(crate::poly::roots(&characteristic, bits.unwrap_or(DOUBLE)))
 }

@@ -1,6 +1,6 @@
 //! The parts of a polynomial, and derivatives.
 
-use crate::builtins::arguments::{Poly, Rational, Truncated, Variable};
+use crate::builtins::arguments::{Poly, Rational, Truncated, Variable, no_vectors};
 use crate::interp::coefficients::map_coefficients;
 use crate::interp::coerce::polynomial_in;
 use crate::interp::substitute::each_scalar;
@@ -14,12 +14,12 @@ use crate::series::{Graded, Series};
 use std::rc::Rc;
 
 builtins! { cx;
-    /// The total degree, in a list as in Macaulay2, or the degree in one variable. That of 0 is `-infinity`.
+    /// The total degree, by the `Degrees` of the ring and in a list as in Macaulay2, or the degree in one variable. That of 0 is `-infinity`.
     /// Also the degree of an ideal, a tropical curve, a representation, a witness set or a monomial sheet; of a decomposition, that of its largest dimension.
     "degree": "R = QQ[x, y]; (degree(x^2*y), degree(x, x^2*y))" => "({3},2)", [] {
-        (f: Poly) => f.value.total_degree().map_or(Value::Infinity { negative: true }, |degree| vec![degree].into_value()),
+        (f: Poly) => f.ring.degree(&f.value).map_or(Value::Infinity { negative: true }, |degree| vec![degree].into_value()),
         (f: Rational) => {
-            let [top, bottom] = f.value.polynomials().map(|g| g.total_degree().unwrap_or_default());
+            let [top, bottom] = f.value.polynomials().map(|g| f.ring.degree(g).unwrap_or_default());
             vec![top - bottom]
         },
         (ideal: Rc<Ideal>) => super::ideals::dimension_and_degree(&ideal)?.map(|(_, degree)| degree).unwrap_or_default(),
@@ -61,15 +61,6 @@ builtins! { cx;
     "indices": "R = QQ[x, y, z]; indices(x*z)" => "{0, 2}", [] {
         (f: SystemArgument) => occurring(&f).collect::<Vec<_>>(),
     }
-    /// The largest term in the order of the ring. For an ideal, those of its Gröbner basis, as a matrix of one row.
-    "leadTerm": "R = QQ[x, y]; leadTerm(3*x*y + x)" => "3*x*y", [] {
-        (f: Poly) => Value::polynomial(&f.ring, lead(&f)),
-        (ideal: super::ideals::Generated) => {
-            let (ring, basis) = (&ideal.0.ring, ideal.0.basis()?);
-            let term = |(g, lead): (&Polynomial, &Vec<i64>)| Value::polynomial(ring, crate::interp::ideal::cleared(g, ring).filter(|e| e == lead));
-            super::rings::row(basis.system.equations.iter().zip(basis.leads()).map(term).collect(), &Home::Polynomials(ring.clone()))?
-        },
-    }
     /// The monomial of the leading term.
     "leadMonomial": "R = QQ[x, y]; leadMonomial(3*x*y + x)" => "x*y", [] {
         (f: Poly) => Value::polynomial(&f.ring, lead(&f).monic()),
@@ -93,27 +84,9 @@ builtins! { cx;
     ] {
         (f: SystemArgument) => coefficients(&f, variables)?,
     }
-    /// The terms of one total degree.
-    "part": "R = QQ[x, y]; part(1, x^2 + x + y)" => "x + y", [] {
-        (degree: Exponent, f: Poly) => {
-            Value::polynomial(&f.ring, f.value.filter(|e| Exponent::new(e.iter().sum(), f.value.denominator()) == degree))
-        },
-    }
     /// Whether no variable occurs.
     "isConstant": "R = QQ[x]; isConstant(x - x + 1)" => "true", [] {
         (f: crate::builtins::arguments::Scalar) => f.0.as_constant().is_some(),
-    }
-    /// Whether all terms of each polynomial have the same degree.
-    "isHomogeneous": "R = QQ[x, y]; isHomogeneous(x^2 + x*y)" => "true", [] {
-        (f: SystemArgument) => f.system.equations.iter().all(|g| g.terms().all(|(e, _)| deficit(g, e) == 0)),
-    }
-    /// Fills up each term to the total degree with a variable.
-    "homogenize": "R = QQ[x, y, z]; homogenize(x^2 + y, z)" => "x^2 + y*z", [] {
-        (f: SystemArgument, x: Variable) => {
-            let j = x.position_in(&f.ring)?;
-            let raised = |g: &Polynomial, e: &[i64]| e.iter().enumerate().map(|(k, x)| x + if k == j { deficit(g, e) } else { 0 }).collect();
-            f.map(|g| g.map_exponents(g.variables(), |e| raised(g, e)))?
-        },
     }
     /// The derivative by a variable or a parameter, or as a polynomial in the derivatives says; by each entry of a matrix.
     "diff": "R = QQ[x, y]; diff(x, x^2*y)" => "2*x*y", [] {
@@ -126,12 +99,18 @@ builtins! { cx;
             matrix::build(pairs.try_map(|(operator, g)| differentiate(&crate::interp::FromValue::convert(operator)?, g))?, &operators.home)?
         },
     }
-    /// The matrix of partial derivatives. A list gives a row for each equation; an ideal, a matrix or
-    /// one polynomial gives a column for each, as in Macaulay2.
+    /// The matrix of partial derivatives. A list or a `PolySystem` gives a row for each equation; an ideal or one
+    /// polynomial gives a column for each, as in Macaulay2. A matrix gives its derivatives one above the other.
     "jacobian": "R = QQ[x, y]; jacobian {x*y, x^2}" => "matrix {{y, x}, {2*x, 0}}", [] {
         (f: Rc<Ideal>) => jacobian(&f.ring, &f.value, true)?,
         (f: Poly) => jacobian(&f.ring, std::slice::from_ref(&f.value), true)?,
-        (f: SystemArgument) => jacobian(&f.ring, &f.system.equations, f.is_matrix())?,
+        (m: Rc<ValueMatrix>) => {
+            let Home::Polynomials(ring) = &m.home else { return Err(fail("the matrix has no variables").argument(0)) };
+            let rows = m.entries.rows();
+            let places = Matrix::from_fn(ring.len() * rows, m.entries.columns(), |i, j| (i / rows, &m.entries[(i % rows, j)]));
+            matrix::build(places.try_map(|&(index, entry)| derivative(&Variable { ring: ring.clone(), index }, entry))?, &m.home)?
+        },
+        (f: SystemArgument) => jacobian(&f.ring, &f.system.equations, false)?,
     }
 }
 
@@ -151,12 +130,10 @@ fn occurring(f: &SystemArgument) -> impl Iterator<Item = usize> {
     (0..f.system.variables).filter(|&j| f.system.equations.iter().any(|g| g.involves(j)))
 }
 
-/// How far a term falls short of the total degree, as a numerator.
-fn deficit(f: &Polynomial, exponent: &[i64]) -> i64 {
-    f.exponent(0).iter().sum::<i64>() - exponent.iter().sum::<i64>()
-}
-
 fn coefficients(f: &SystemArgument, variables: Option<Vec<Variable>>) -> Outcome<(Value, Value)> {
+    if f.has_vectors() {
+        return Err(no_vectors());
+    }
     let (ring, n) = (&f.ring, f.ring.len());
     let chosen = variables
         .map_or(Ok((0..n).collect()), |list| list.iter().map(|x| x.position_in(ring)).collect::<Outcome<Vec<_>>>())?;

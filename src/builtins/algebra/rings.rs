@@ -1,6 +1,6 @@
 //! Rings, ideals and the maps between rings.
 
-use crate::builtins::arguments::{Coordinates, Scalar, Variable, branch_coordinates, check_length, coefficients_of};
+use crate::builtins::arguments::{Coordinates, Scalar, Text, Variable, branch_coordinates, check_length, coefficients_of};
 use crate::curves::Branch;
 use crate::interp::ring_change::convert;
 use crate::interp::substitute::{ParameterValues, Substitution, each_scalar};
@@ -25,6 +25,15 @@ crate::interp::conversions! {
 
 type Module = Rc<(Home, usize)>;
 
+/// The source of a matrix, or only its rank.
+struct Columns(usize);
+
+crate::interp::conversions! {
+    Columns, "Module", "a free module or its rank", |value| {
+        Module::from_value(value).map(|module| module.1).or_else(|_| usize::from_value(value)).map(Columns)
+    };
+}
+
 builtins! { cx;
     /// The ring of a value. That of a branch is the ring of its t, which `use ring b` binds.
     "ring": "R = QQ[x]; ring(x + 1)" => "R", [] {
@@ -35,10 +44,12 @@ builtins! { cx;
     "use": "R = QQ[x]; S = QQ[x]; use R; ring x" => "R", [] {
         (ring: Rc<Home>) => cx.use_ring(&ring).map(|()| ring)?,
     }
-    /// The variables of a ring as a list, or the generators of an ideal or a Gröbner basis as a matrix.
+    /// The variables of a ring as a list, or the generators of an ideal or a Gröbner basis as a matrix. A matrix
+    /// stands for the span of its columns, as in `gens ker M`, and stays as it is.
     "gens" | "generators": "R = QQ[x_1..x_3]; gens R" => "{x_1, x_2, x_3}", [] {
         (ring: Rc<Home>) => ring.generators(),
         (ideal: Rc<Ideal>) => row(arithmetic::generators(&Value::Ideal(ideal.clone())).unwrap_or_default(), &Home::Polynomials(ideal.ring.clone()))?,
+        (m: Rc<ValueMatrix>) => m,
         (basis: Computed) => row(arithmetic::generators(&Value::Ideal(basis.0.clone())).unwrap_or_default(), &Home::Polynomials(basis.0.ring.clone()))?,
     }
     /// The variables of a ring as a matrix of one row, or the letters with these numbers as symbols.
@@ -47,11 +58,22 @@ builtins! { cx;
         (number: usize) => letter(number),
         (numbers: Vec<usize>) => Value::sequence(numbers.into_iter().map(letter).collect()),
     }
-    /// The number of variables or generators.
+    /// The number of variables, generators or columns.
     "numgens": "numgens(QQ[x, y])" => "2", [] {
         (ring: Rc<Home>) => ring.generators().len(),
         (ideal: Rc<Ideal>) => ideal.value.len(),
         (module: Module) => module.1,
+        (m: Rc<ValueMatrix>) => m.entries.columns(),
+    }
+    /// The ring that a ring map starts from, or for a matrix the free module with a generator for each column.
+    "source": "rank source matrix {{1, 2, 3}}" => "3", [] {
+        (f: Rc<RingMap>) => Home::Polynomials(f.source.clone()),
+        (m: Rc<ValueMatrix>) => Rc::new((m.home.clone(), m.entries.columns())),
+    }
+    /// The ring that a ring map goes to, or for a matrix the free module with a generator for each row.
+    "target": "target matrix {{1, 2, 3}}" => "ZZ^1", [] {
+        (f: Rc<RingMap>) => f.target.clone(),
+        (m: Rc<ValueMatrix>) => Rc::new((m.home.clone(), m.entries.rows())),
     }
     /// The position of a variable in its ring.
     "index": "R = QQ[x, y]; index y" => "1", [] {
@@ -89,9 +111,13 @@ builtins! { cx;
             }
         },
     }
-    /// The ideal that polynomials generate. `I_*` lists them.
+    /// The ideal that polynomials generate. `I_*` lists them. A string holds them in the short form of `poly`, between commas.
     "ideal": "R = QQ[x, y]; ideal(x^2, x*y)" => "ideal(x^2, x*y)", [] {
         (basis: Computed) => basis.0,
+        (text: Text) => match super::classic::rows(cx, &text)?.as_slice() {
+            [generators] => arithmetic::ideal(generators)?,
+            _ => return Err(fail("the generators of an ideal are separated by commas").argument(0)),
+        },
         (generators: Value) => {
             let mut all = Vec::new();
             // The entries of a matrix go column by column.
@@ -115,12 +141,19 @@ builtins! { cx;
             let variables = Home::Polynomials(source.clone()).generators();
             ring_map(&target, &source, variables.iter().map(|x| convert(x, &target).unwrap_or(Value::Int(0))).collect())?
         },
-        (rows: Module, columns: Module, entry: Callable) => {
-            let places = Matrix::from_fn(rows.1, columns.1, |i, j| [i, j].map(|k| Value::Int(k as i64)));
+        (rows: Module, columns: Columns, entry: Callable) => {
+            let places = Matrix::from_fn(rows.1, columns.0, |i, j| [i, j].map(|k| Value::Int(k as i64)));
             matrix::build(places.try_map(|[i, j]| cx.call_with(&entry, i, j))?, &rows.0)?
         },
-        (rows: Module, columns: Module, scalar: Scalar) => {
-            matrix::build(Matrix::from_fn(rows.1, columns.1, |i, j| if i == j { scalar.0.clone() } else { Value::Int(0) }), &rows.0)?
+        (rows: Module, columns: Columns, scalar: Scalar) => {
+            matrix::build(Matrix::from_fn(rows.1, columns.0, |i, j| if i == j { scalar.0.clone() } else { Value::Int(0) }), &rows.0)?
+        },
+        (rows: Module, columns: Option<Columns>, entries: Vec<Vec<Scalar>>) => {
+            let columns = columns.map_or(entries.first().map_or(0, Vec::len), |columns| columns.0);
+            if entries.len() != rows.1 || entries.iter().any(|row| row.len() != columns) {
+                return Err(fail(format!("expected the rows of a {} by {columns} matrix", rows.1)).argument(2));
+            }
+            matrix::build(Matrix::from_fn(rows.1, columns, |i, j| entries[i][j].0.clone()), &rows.0)?
         },
     }
     /// Puts values in for variables or parameters, or the series of a branch for all variables. Or moves a value to another

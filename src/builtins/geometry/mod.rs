@@ -7,6 +7,7 @@ pub mod exact;
 pub mod families;
 pub mod lattices;
 pub mod paths;
+pub mod points;
 pub mod polytopes;
 pub mod sheets;
 pub mod solutions;

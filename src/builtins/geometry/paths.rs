@@ -1,11 +1,12 @@
 //! Homotopies that users write, and the parts from which they write endgames.
 
 use super::solutions::{as_typed, failures, named};
-use super::starts::{all_starts, follow};
-use crate::builtins::arguments::{Coordinates, Length, Precision, numbers};
+use super::starts::{Start, all_starts, follow};
+use crate::builtins::arguments::{Coordinates, Length, Precision, check_length, complex_numbers, numbers, with_numbers};
 use crate::homotopy::Path;
 use crate::interp::{Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, fail};
 use crate::number::{Field, Number};
+use crate::poly::{Polynomial, System};
 use crate::solve::{CustomEndgame, Root, Status, TrackOptions};
 use std::rc::Rc;
 
@@ -76,13 +77,29 @@ builtins! { cx;
                 return Err(fail("`From` and `To` are the same"));
             }
             let options = TrackOptions { from, to, precision: precision.0, samples: samples.0, seed: cx.seed };
-            let (handover, starts) = all_starts(&starts, system, &options).map_err(|fault| fault.argument(1))?;
-            let (roots, rejections) = with_endgames(cx, endgames, |endgame| follow(system, &starts, handover, &options, endgame))?;
-            let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
-            if failed > 0 {
-                cx.warn(failures(failed, roots.len(), "", &rejections));
-            }
-            named(cx, roots, &h.ring.names[1..], precision.0).into_iter().map(Rc::new).collect::<Vec<_>>()
+            let starts = all_starts(&starts, system, &options).map_err(|fault| fault.argument(1))?;
+            ends(cx, system, starts, &options, endgames, &h.ring.names[1..])?
+        },
+    }
+    /// Follows solutions of a start system S to the target T, along `(1 - t)^d*S + gamma*t^d*T` as t goes from 0 to 1. There is
+    /// one point for each path, as for `trackPaths`.
+    "track": "R = QQ[x]; track({x^2 - 1}, {x^2 - 4}, {{1}, {-1}})" => "{{2}, {-2}}", [
+        /// Unless this is a generic complex number, paths may meet on the way, and fail.
+        gamma => gamma: Number = "1",
+        /// The exponent d.
+        tDegree => degree: Length = "1",
+        /// A function from a path near its end to a point or null, or a list of them to try in turn.
+        Endgame => endgames: Option<Endgames> = "null",
+        /// The bits of the result.
+        Precision => precision: Precision = "53",
+    ] {
+        (start: SystemArgument, target: SystemArgument, solutions: Vec<Coordinates>) => {
+            let homotopy = segment(&start, &target, &gamma, degree.0)?;
+            let options = TrackOptions { from: Number::one(), to: Number::zero(), precision: precision.0, samples: 0, seed: cx.seed };
+            let start_value = |point: Coordinates| check_length(point.0.len(), start.ring.len()).map(|()| Value::list(point.0));
+            let solutions = solutions.into_iter().map(start_value).collect::<Outcome<Vec<_>>>();
+            let starts = solutions.and_then(|solutions| all_starts(&solutions, &homotopy, &options)).map_err(|fault| fault.argument(2))?;
+            ends(cx, &homotopy, starts, &options, endgames, &target.ring.names)?
         },
     }
     /// The points that `Samples => n` kept of the path to a point, at equal steps from its start. Each has the parameter first.
@@ -144,6 +161,49 @@ builtins! { cx;
             Rc::new(Root { winding_number: positive(winding)?, tropism, ..Root::without_point(Status::AtInfinity) })
         },
     }
+}
+
+/// `s^d*start + gamma*(1 - s)^d*target`, with s as a new first variable.
+fn segment(start: &SystemArgument, target: &SystemArgument, gamma: &Number, degree: usize) -> Outcome<System> {
+    let (n, count) = (start.ring.len(), start.system.equations.len());
+    if start.ring.names != target.ring.names || count != target.system.equations.len() {
+        return Err(fail("the two systems must have the same variables, and equally many equations"));
+    } else if gamma.is_zero() || degree == 0 {
+        return Err(fail("`gamma` and `tDegree` must not be 0"));
+    }
+    let typed = [as_typed(start.numerical()?), as_typed(target.numerical().map_err(|fault| fault.argument(1))?)];
+    let both = System::new(n, typed.into_iter().flat_map(|system| system.equations));
+    let (both, gamma) = with_numbers(&both, &complex_numbers(std::slice::from_ref(gamma))?)?;
+    // Exact products, so that the two ends are the two systems to the last bit.
+    let places: Vec<usize> = (1..=n).collect();
+    let widened = both.map(n + 1, |f| f.embedded(n + 1, &places).map_coefficients(Number::to_exact));
+    let (widened, gamma) = with_numbers(&widened, &[gamma[0].to_exact()])?;
+    let (s, one) = (Polynomial::variable(n + 1, 0), Polynomial::constant(n + 1, Number::one()));
+    let (fading, rising) = (s.power(degree as u64), one.minus(&s).power(degree as u64).scaled(&gamma[0]));
+    let (starts, targets) = widened.equations.split_at(count);
+    let homotopy = System::new(n + 1, starts.iter().zip(targets).map(|(f, g)| f.times(&fading).plus(&g.times(&rising))));
+    if n == 0 || homotopy.essential().equations.len() < n {
+        return Err(fail("expected at least one unknown, and a distinct equation for each")
+            .hint("for a homogeneous system, add the equation of an affine chart"));
+    }
+    Ok(homotopy)
+}
+
+/// The end of each path, after a warning if some failed.
+fn ends(
+    cx: &mut Interp,
+    homotopy: &System,
+    (handover, starts): (i64, Vec<Start>),
+    options: &TrackOptions,
+    endgames: Option<Endgames>,
+    names: &[String],
+) -> Outcome<Vec<Rc<Root>>> {
+    let (roots, rejections) = with_endgames(cx, endgames, |endgame| follow(homotopy, &starts, handover, options, endgame))?;
+    let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
+    if failed > 0 {
+        cx.warn(failures(failed, roots.len(), "", &rejections));
+    }
+    Ok(named(cx, roots, names, options.precision).into_iter().map(Rc::new).collect())
 }
 
 fn singular() -> Fault {

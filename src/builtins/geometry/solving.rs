@@ -2,11 +2,14 @@
 
 use super::paths::{Endgames, with_endgames};
 use super::solutions::{as_typed, check_reachable, listed, named};
-use crate::builtins::arguments::{Coordinates, Precision, Text, numbers};
+use crate::builtins::arguments::{Coordinates, Precision, Text, check_length, numbers};
+use crate::builtins::language::floats::Norm;
 use crate::builtins::language::long_runs::checkpointed;
 use crate::homotopy::Path;
-use crate::interp::{Fault, Interp, Outcome, SystemArgument, Value, fail};
-use crate::solve::{Evidence, Root, SolveOptions, count_solutions, refine_root, solve};
+use crate::interp::{Fault, FromValue, Interp, Outcome, SystemArgument, Value, conversions, count, fail};
+use crate::interp::substitute::Substitution;
+use crate::number::{Field, Number};
+use crate::solve::{Evidence, Root, SolveOptions, Status, count_solutions, refine_root, solve};
 use std::rc::Rc;
 
 builtins! { cx;
@@ -64,15 +67,35 @@ builtins! { cx;
     "evidence": "R = QQ[x, y]; (evidence solveSystem {x^2 - 2, y - x}, evidence solveSystem {x^2, y - x})" => "(Proved,Probable)", [] {
         (x: Value) => evidence_of(cx, &x).map_err(|fault| fault.argument(0))?,
     }
-    /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular.
+    /// The isolated solution near a point, to a precision: by Newton's method, or by deflation if it is singular. For a
+    /// list of points, that of each; one that is near no solution becomes `Failed`, with a warning.
     "refine": "R = QQ[x]; refine({(x^2 - 2)^2}, {1.41421356}, Precision => 80)" => "{1.41421356237309504880169p80}", [
         /// The bits of the result.
         Precision => precision: Precision = "53",
+        /// Macaulay2's name for `Precision`.
+        Bits => bits: Option<Precision> = "null",
+        /// The largest relative error, if that asks for more bits.
+        ErrorTolerance => tolerance: Option<Tolerance> = "null",
     ] {
+        (f: SystemArgument, points: Vec<Coordinates>) => {
+            let (system, bits) = (as_typed(f.numerical()?), bits_for(bits.unwrap_or(precision), tolerance));
+            let mut roots = Vec::new();
+            for point in &points {
+                // A path that diverged or failed has no coordinates.
+                let start = (!point.0.is_empty()).then(|| start_point(point, &f)).transpose()?;
+                let root = start.and_then(|start| refine_root(&system, &start, bits, cx.seed));
+                roots.push(root.unwrap_or_else(|| Root::without_point(Status::Failed)));
+            }
+            let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
+            if failed > 0 {
+                cx.warn(format!("{failed} of {} could not be refined, being near no isolated solution", count(roots.len(), "point")));
+            }
+            named(cx, roots, &f.ring.names, bits).into_iter().map(Rc::new).collect::<Vec<_>>()
+        },
         (f: SystemArgument, point: Coordinates) => {
-            let point = numbers(&point, f.system.variables).map_err(|fault| fault.argument(1))?;
-            let root = refine_root(&as_typed(f.numerical()?), &point, precision.0, cx.seed);
-            named(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], &f.ring.names, precision.0).pop().map(Rc::new)
+            let bits = bits_for(bits.unwrap_or(precision), tolerance);
+            let root = refine_root(&as_typed(f.numerical()?), &start_point(&point, &f)?, bits, cx.seed);
+            named(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], &f.ring.names, bits).pop().map(Rc::new)
         },
     }
     /// The coordinates of a point or a path, without the parameter. A path that diverged or failed has none. For a
@@ -88,13 +111,26 @@ builtins! { cx;
         (branch: Rc<crate::interp::Named<crate::curves::Branch>>) => branch.value.multiplicity,
         (set: std::sync::Arc<crate::witness::WitnessSet>) => set.stratum.multiplicity,
     }
-    /// `Regular` or `Singular`; for the end of a path also `AtInfinity` or `Failed`.
+    /// `Regular` or `Singular`; for the end of a path also `AtInfinity` or `Failed`. That of a bare `point` is null.
     "status": "R = QQ[x]; (solveSystem {x^2*(x - 1)}) / status" => "{Singular, Regular}", [] {
-        (point: Rc<Root>) => Value::symbol(format!("{:?}", point.status)),
+        (point: Rc<Root>) => (!point.is_unexamined).then(|| Value::symbol(format!("{:?}", point.status))),
     }
     /// The largest value of an equation at a solution before it was rounded, relative to the sizes of its terms.
-    "residual": "all(solveSystem cyclic 3, p -> residual p < 1e-15)" => "true", [] {
-        (point: Rc<Root>) => point.residual,
+    /// With a system first, the norm of its values at any point.
+    "residual": "all(solveSystem cyclic 3, p -> residual p < 1e-15)" => "true", [
+        /// With a system: the p of the p-norm, by default 2.
+        Norm => norm: Option<Norm> = "null",
+    ] {
+        (point: Rc<Root>) => match norm {
+            None if !point.is_unexamined => point.residual,
+            _ => return Err(fail("this needs the system too").hint("write `residual(F, p)`")),
+        },
+        (f: SystemArgument, point: Coordinates) => {
+            check_length(point.0.len(), f.system.variables).map_err(|fault| fault.argument(1))?;
+            let mut substitution = Substitution::new(&point.0);
+            let values = f.system.equations.iter().map(|g| substitution.polynomial(g)).collect::<Outcome<_>>()?;
+            norm.map_or_else(|| Norm::convert(&Value::Int(2)), Ok)?.of(&Value::list(values))?
+        },
     }
     /// An estimate of how much a relative change of the coefficients moves a solution; `infinity` if it is singular.
     "conditionNumber": "all(solveSystem cyclic 3, p -> conditionNumber p < 100)" => "true", [] {
@@ -111,6 +147,26 @@ builtins! { cx;
             points.into_iter().filter(is_real).collect::<Vec<_>>()
         },
     }
+}
+
+/// A positive bound, as the bits that meet it.
+struct Tolerance(usize);
+
+conversions! {
+    Tolerance, "RR", "a positive number", |value| {
+        let bound = value.as_number().filter(|x| x.domain().is_real() && x.compare(&Number::zero()).is_gt()).ok_or(None)?;
+        let bits = (1.0 - bound.magnitude()).ceil().max(0.0);
+        crate::job::limits::PRECISION.check(bits);
+        Ok(Tolerance(bits as usize))
+    };
+}
+
+fn bits_for(precision: Precision, tolerance: Option<Tolerance>) -> usize {
+    precision.0.max(tolerance.map_or(0, |tolerance| tolerance.0))
+}
+
+fn start_point(point: &Coordinates, f: &SystemArgument) -> Outcome<Vec<Number>> {
+    numbers(point, f.system.variables).map_err(|fault| fault.argument(1))
 }
 
 fn evidence_of(cx: &Interp, value: &Value) -> Outcome<Evidence> {

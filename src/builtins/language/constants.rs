@@ -8,9 +8,9 @@ constants! {
     "ZZ": "ZZ/7" => "ZZ/7", Home::Numbers(Domain::Integers);
     /// The rational numbers.
     "QQ": "class(1/2)" => "QQ", Home::Numbers(Domain::Rationals);
-    /// The real floats of 53 bits; `RR_n` has n bits.
+    /// The real floats of `defaultPrecision` bits; `RR_n` has n bits.
     "RR": "precision 1_(RR_100)" => "100", Home::Numbers(Domain::Real(DOUBLE));
-    /// The complex floats of 53 bits; `CC_n` has n bits.
+    /// The complex floats of `defaultPrecision` bits; `CC_n` has n bits.
     "CC": "class(0.5*ii)" => "CC", Home::Numbers(Domain::Complex(DOUBLE));
     /// The imaginary unit. It stays exact until it meets a float.
     "ii": "1/(1 + ii)" => "(1-ii)/2", Number::i();
@@ -33,6 +33,15 @@ constants! {
     /// Assign to this the number of significant digits that floats are printed with. With 0 they have
     /// as many as it takes to read the same float back.
     "printingPrecision": "printingPrecision = 4; sqrt 2" => "1.414", 0i64;
+    /// Assign to this the bits of `RR`, of `CC`, of decimals without a mark, and of the floats that come from exact
+    /// numbers. The solvers have the option `Precision` instead.
+    "defaultPrecision": "defaultPrecision = 70; sqrt 2" => "1.4142135623730950488p70", DOUBLE;
+    /// Macaulay2's name for the status `AtInfinity`.
+    "Infinity": "status diverged() == Infinity" => "true", Value::symbol("AtInfinity");
+    /// One of Macaulay2's names for the status `Failed`.
+    "MinStepFailure": "MinStepFailure" => "Failed", Value::symbol("Failed");
+    /// One of Macaulay2's names for the status `Failed`.
+    "RefinementFailure": "RefinementFailure" => "Failed", Value::symbol("Failed");
     /// The name of the script and its arguments, as strings.
     "scriptCommandLine": "instance(scriptCommandLine, List)" => "true", Value::list(Vec::new());
 }

@@ -3,26 +3,26 @@
 use crate::builtins::arguments::{Precision, Scalar};
 use crate::interp::coefficients::map_coefficients;
 use crate::interp::substitute::each_scalar;
-use crate::interp::{Fault, Outcome, Value, arithmetic, fail};
+use crate::interp::{Fault, Outcome, Value, arithmetic, at_default_precision, default_precision, fail, precision_of};
 use crate::job::limits;
-use crate::number::{DOUBLE, Domain, Elementary, Field, IBig, Number, NumberField};
+use crate::number::{Domain, Elementary, Field, IBig, Number, NumberField};
 use crate::series::Series;
 
 builtins! { cx;
-    /// As floats of 53 bits, or of so many. It goes into lists, matrices, polynomials and series.
+    /// As floats of `defaultPrecision` bits, or of so many. It goes into lists, matrices, polynomials and series.
     "numeric": "numeric(80, 1/3)" => "0.3333333333333333333333335p80", [] {
         (bits: Precision, value: Value) => numeric(&value, Some(bits.0))?,
         (value: Value) => numeric(&value, None)?,
     }
     /// A real float.
     "toRR": "toRR(1/4)" => "0.25", [] {
-        (x: Number) => real(&x)?.to_float(x.precision().unwrap_or(DOUBLE)),
+        (x: Number) => real(&x)?.to_float(precision_of([&x])),
         (bits: Precision, x: Number) => real(&x)?.to_float(bits.0),
     }
     /// A complex float, also from its two parts.
     "toCC": "toCC(1, 1/2)" => "1 + 0.5*ii", [] {
-        (z: Number) => Number::big(z.to_big(z.precision().unwrap_or(DOUBLE)), false),
-        (re: Number, im: Number) => Number::from_parts(real(&re)?, real(&im)?, re.precision().or(im.precision()).unwrap_or(DOUBLE)),
+        (z: Number) => Number::big(z.to_big(precision_of([&z])), false),
+        (re: Number, im: Number) => Number::from_parts(real(&re)?, real(&im)?, precision_of([&re, &im])),
         (bits: Precision, re: Number, im: Number) => Number::from_parts(real(&re)?, real(&im)?, bits.0),
     }
     /// The bits of a float or of a ring of them; `infinity` for what is exact.
@@ -53,15 +53,15 @@ builtins! { cx;
     }
     /// The real part of a number, or of each coefficient.
     "realPart": "realPart(1/2 + 3*ii)" => "1/2", [] {
-        (value: Value) => each_coefficient(&value, &|z| Ok(z.parts().0))?,
+        (value: Value) => each_coefficient(&value, &|z| Ok(exactly_or_in_floats(z, |z| z.parts().0)))?,
     }
     /// The imaginary part of a number, or of each coefficient.
     "imaginaryPart": "imaginaryPart(1/2 + 3*ii)" => "3", [] {
-        (value: Value) => each_coefficient(&value, &|z| Ok(z.parts().1))?,
+        (value: Value) => each_coefficient(&value, &|z| Ok(exactly_or_in_floats(z, |z| z.parts().1)))?,
     }
     /// The complex conjugate of a number, or of each coefficient.
     "conjugate": "conjugate(1 + ii)" => "1 - ii", [] {
-        (value: Value) => each_coefficient(&value, &|z| Ok(z.conjugate()))?,
+        (value: Value) => each_coefficient(&value, &|z| Ok(exactly_or_in_floats(z, Number::conjugate)))?,
     }
     /// Whether a number has no imaginary part.
     "isReal": "isReal(ii^2)" => "true", [] {
@@ -69,19 +69,15 @@ builtins! { cx;
     }
     /// The absolute value.
     "abs": "abs(3 + 4*ii)" => "5", [] {
-        (z: Number) => z.abs(),
+        (z: Number) => modulus(&z),
         (value: Value) => if let Value::Infinity { .. } = value { Value::Infinity { negative: false } } else {
             return Err(Fault::expected("a number", &value).argument(0));
         },
     }
-    /// The largest absolute value of a number or coefficient in a value, or with 2 first the Euclidean norm.
+    /// The largest absolute value of a number or coefficient in a value, or with p first its p-norm.
     "norm": "norm {1, -3, 2}" => "3", [] {
-        (p: usize, value: Value) => {
-            let sum = sizes(&value)?.iter().fold(Number::zero(), |sum, size| sum.plus(&size.power(p as u64)));
-            let root = (p > 0).then(|| sum.float_power(&Number::fraction(1, p as i64))).flatten();
-            root.ok_or_else(|| fail("expected a positive integer, found 0").argument(0))?
-        },
-        (value: Value) => sizes(&value)?.into_iter().max_by(Number::compare).unwrap_or_else(Number::zero),
+        (p: Norm, value: Value) => p.of(&value)?,
+        (value: Value) => Norm(None).of(&value)?,
     }
     /// Sets to zero the real and imaginary parts of floats that are smaller than a bound.
     "clean": "clean(1e-10, {1 + 1e-17*ii, 1e-12})" => "{1, 0}", [] {
@@ -106,13 +102,13 @@ builtins! { cx;
         (decimals: i64, x: Number) => {
             let scale = Number::from_i64(10).signed_power(decimals).unwrap_or_else(Number::one);
             let part = |x: Number| Number::from(round(&x.to_exact().times(&scale))).over(&scale).unwrap_or_else(Number::zero);
-            let ((re, im), bits) = (x.parts(), x.precision().unwrap_or(DOUBLE));
+            let ((re, im), bits) = (x.parts(), precision_of([&x]));
             if x.domain().is_real() { part(re).to_float(bits) } else { Number::from_parts(&part(re), &part(im), bits) }
         },
     }
     /// The square root: of a number as a float, and of a monomial or series exactly where that is possible.
     "sqrt": "sqrt(-4)" => "2*ii", [] {
-        (x: Number) => Elementary::Sqrt.at(&x),
+        (x: Number) => Elementary::Sqrt.at(&at_default_precision(&x)),
         (f: Scalar) => arithmetic::power(&f.0, &Number::fraction(1, 2).into())?,
     }
     /// The exponential function. Like the functions below, it takes numbers and series.
@@ -121,7 +117,7 @@ builtins! { cx;
     "log": "log(2, 8)" => "3", [] {
         (x: Scalar) => elementary(Elementary::Log, &x.0)?,
         (base: Number, x: Number) => {
-            let bits = base.precision().into_iter().chain(x.precision()).min().unwrap_or(DOUBLE);
+            let bits = precision_of([&base, &x]);
             let logarithm = |x: &Number| elementary(Elementary::Log, &x.to_float(bits + 32).into());
             numeric(&arithmetic::divide(&logarithm(&x)?, &logarithm(&base)?)?, Some(bits))?
         },
@@ -147,7 +143,7 @@ builtins! { cx;
     /// The angle of the point (x, y).
     "atan2": "atan2(0, -1)" => "3.141592653589793", [] {
         (y: Number, x: Number) => {
-            let bits = x.precision().into_iter().chain(y.precision()).min().unwrap_or(DOUBLE);
+            let bits = precision_of([&x, &y]);
             Elementary::Log.at(&Number::from_parts(real(&x)?, real(&y)?, bits)).map_or(Number::Real(0.0), |z| z.parts().1)
         },
     }
@@ -156,6 +152,16 @@ builtins! { cx;
 fn real(x: &Number) -> Outcome<&Number> {
     let is_real = x.domain().is_complex() && x.parts().1.is_zero();
     if is_real { Ok(x) } else { Err(Fault::expected("a real number", &x.clone().into())) }
+}
+
+/// A function that is exact on some exact numbers. On the others it gives floats of the default precision.
+fn exactly_or_in_floats(z: &Number, function: fn(&Number) -> Number) -> Number {
+    let value = function(z);
+    if value.precision() == z.precision() { value } else { function(&at_default_precision(z)) }
+}
+
+fn modulus(z: &Number) -> Number {
+    exactly_or_in_floats(z, Number::abs)
 }
 
 fn round(x: &Number) -> IBig {
@@ -167,7 +173,7 @@ fn round(x: &Number) -> IBig {
 fn elementary(function: Elementary, x: &Value) -> Outcome {
     match (x, x.as_constant()) {
         (_, Some(x)) if function == Elementary::Log && x.is_zero() => Ok(Value::Infinity { negative: true }),
-        (_, Some(x)) => Ok(function.at(&x).ok_or_else(|| fail("the function has a pole there").argument(0))?.into()),
+        (_, Some(x)) => Ok(function.at(&at_default_precision(&x)).ok_or_else(|| fail("the function has a pole there").argument(0))?.into()),
         (Value::Series(s), _) => {
             crate::interp::series::map(s, |s, domain| s.apply(function, domain)).map_err(|fault| fault.argument(0))
         }
@@ -201,9 +207,9 @@ fn each_coefficient(value: &Value, map: &dyn Fn(&Number) -> Outcome<Number>) -> 
 
 fn numeric(value: &Value, bits: Option<usize>) -> Outcome {
     match value {
-        Value::Pi => Ok(Number::pi(bits.unwrap_or(DOUBLE)).into()),
+        Value::Pi => Ok(Number::pi(bits.unwrap_or_else(default_precision)).into()),
         Value::Infinity { .. } => Ok(value.clone()),
-        _ => each_coefficient(value, &|x| Ok(x.to_float(bits.or(x.precision()).unwrap_or(DOUBLE)))),
+        _ => each_coefficient(value, &|x| Ok(x.to_float(bits.unwrap_or_else(|| precision_of([x]))))),
     }
 }
 
@@ -215,8 +221,31 @@ fn sizes(value: &Value) -> Outcome<Vec<Number>> {
         None
     };
     each_coefficient(coordinates.as_ref().unwrap_or(value), &|x| {
-        sizes.borrow_mut().push(x.abs());
+        sizes.borrow_mut().push(modulus(x));
         Ok(x.clone())
     })?;
     Ok(sizes.into_inner())
+}
+
+/// The p of a p-norm; `None` for infinity.
+pub struct Norm(Option<Number>);
+
+crate::interp::conversions! {
+    Norm, "Number", "a positive number or `infinity`", |value| match (value, value.as_number()) {
+        (Value::Infinity { negative: false }, _) => Ok(Norm(None)),
+        (_, Some(p)) if p.domain().is_real() && p.compare(&Number::zero()).is_gt() => Ok(Norm(Some(p))),
+        _ => Err(None),
+    };
+}
+
+impl Norm {
+    pub fn of(&self, value: &Value) -> Outcome {
+        let sizes = sizes(value)?;
+        let Some(p) = self.0.clone().map(Value::from) else {
+            return Ok(sizes.into_iter().max_by(Number::compare).unwrap_or_else(Number::zero).into());
+        };
+        let powers = sizes.into_iter().map(|size| arithmetic::power(&size.into(), &p)).collect::<Outcome<Vec<_>>>()?;
+        let sum = numeric(&arithmetic::sum(&powers)?, None)?;
+        arithmetic::power(&sum, &arithmetic::divide(&Value::Int(1), &p)?)
+    }
 }

@@ -2,12 +2,14 @@
 
 use crate::builtins::arguments::Text;
 use crate::interp::{Callable, Function, Home, Interp, Outcome, Signal, Table, TableKind, Value, arithmetic, fail};
-use crate::interp::{ListKind, compare};
+use crate::interp::{ListKind, closest, compare, package_advice};
 use crate::job::{self, stack};
 use crate::number::{Field, Number};
 use crate::syntax::Mode;
 use std::rc::Rc;
 use std::time::{Duration, Instant, SystemTime};
+
+const PACKAGES: [&str; 8] = ["NumericalAlgebraicGeometry", "NAGtypes", "NumericalLinearAlgebra", "Elimination", "Saturation", "Classic", "Polyhedra", "Tropical"];
 
 builtins! { cx;
     /// Stops with an error unless the condition is true.
@@ -23,6 +25,15 @@ builtins! { cx;
         () => Err::<(), _>(Signal::Exit(0))?,
         (status: usize) => {
             Err::<(), _>(Signal::Exit(u8::try_from(status).map_err(|_| fail("an exit status is at most 255").argument(0))?))?
+        },
+    }
+    /// Checks that a package of Macaulay2 is among those whose main functions are built in: NumericalAlgebraicGeometry,
+    /// NAGtypes, NumericalLinearAlgebra, Elimination, Saturation, Classic, Polyhedra and Tropical. None needs loading.
+    "needsPackage" | "loadPackage": "needsPackage \"NumericalAlgebraicGeometry\"" => "null", [] {
+        (name: Text) => if !PACKAGES.contains(&name.as_str()) {
+            let near = closest(&name, PACKAGES).map(|near| format!("did you mean \"{near}\"?"));
+            let hint = near.unwrap_or_else(|| package_advice(&name).into());
+            return Err(fail(format!("Puiseux lacks the package {name}")).hint(hint).argument(0));
         },
     }
     /// The class of a value. That of a number or polynomial is its ring.

@@ -1,10 +1,10 @@
 //! Integers, rationals and random choices.
 
 use crate::builtins::arguments::{Length, Poly, Rational};
-use crate::interp::{Home, Interp, Items, Outcome, Value, arithmetic, fail, lift, matrix};
+use crate::interp::{Home, Interp, Items, Outcome, Value, arithmetic, fail, lift, matrix, precision_of};
 use crate::job::{Random, Seed, limits};
 use crate::linalg::Matrix;
-use crate::number::{BigComplex, Domain, Field, IBig, Number, UBig, primes};
+use crate::number::{BigComplex, DOUBLE, Domain, Field, IBig, Number, UBig, primes};
 use crate::poly::{Fraction, Polynomial, finite};
 use crate::syntax::Operator;
 use dashu_base::BitTest;
@@ -58,7 +58,7 @@ builtins! { cx;
     /// polynomial of a degree, a matrix, or a list in random order.
     "random": "random(5, 5)" => "5", [] {
         (n: IBig) => below(&mut cx.random, n)?,
-        (x: f64) => x * cx.random.random::<f64>(),
+        (x: Real) => between(&mut cx.random, &Number::zero(), &x.0),
         (ring: Rc<Home>) => lift(&element(&mut cx.random, ring.domain()).into(), &ring)?,
         (list: Items) => {
             let mut entries = list.to_vec();
@@ -66,7 +66,7 @@ builtins! { cx;
             list.with(entries)
         },
         (a: IBig, b: IBig) => below(&mut cx.random, b - &a + 1)? + a,
-        (a: f64, b: f64) => a + (b - a) * cx.random.random::<f64>(),
+        (a: Real, b: Real) => between(&mut cx.random, &a.0, &b.0),
         (degree: Length, ring: Rc<crate::interp::Ring>) => random_form(cx, degree.0, &ring),
         (rows: Rc<(Home, usize)>, columns: Rc<(Home, usize)>) => {
             matrix::build(Matrix::from_fn(rows.1, columns.1, |_, _| element(&mut cx.random, rows.0.domain()).into()), &rows.0)?
@@ -96,6 +96,20 @@ pub fn below(random: &mut Random, bound: IBig) -> Outcome<IBig> {
     if bound > IBig::ZERO { Ok(bits(random, bound.bit_len() + 64) % bound) } else { Err(fail("the range is empty")) }
 }
 
+struct Real(Number);
+
+crate::interp::conversions! {
+    Real, "RR", "a real number", |value| value.as_number().filter(|x| x.domain().is_real()).map(Real).ok_or(None);
+}
+
+/// A float in the precision of the bounds.
+fn between(random: &mut Random, low: &Number, high: &Number) -> Number {
+    let bits = precision_of([low, high]);
+    let share = if bits == DOUBLE { Number::Real(random.random()) } else { element(random, &Domain::Real(bits)) };
+    let (low, high) = (low.to_float(bits), high.to_float(bits));
+    low.plus(&high.minus(&low).times(&share))
+}
+
 fn element(random: &mut Random, domain: &Domain) -> Number {
     let mut unit =
         |precision| BigComplex::from_integer(&bits(random, precision), precision).shifted(-(precision as isize)).re;
@@ -115,10 +129,12 @@ fn element(random: &mut Random, domain: &Domain) -> Number {
 }
 
 fn random_form(cx: &mut Interp, degree: usize, ring: &Rc<crate::interp::Ring>) -> Value {
-    let monomials = super::combinatorics::compositions(ring.len(), degree);
-    limits::TERMS.check(monomials.len() as f64);
-    let term = |e: Vec<usize>| {
-        (e.into_iter().map(|e| e as i64).collect::<Vec<_>>(), element(&mut cx.random, &ring.domain).simplified())
+    let signed = |e: Vec<usize>| e.into_iter().map(|e| e as i64).collect();
+    let monomials: Vec<Vec<i64>> = match ring.options.degrees {
+        None => super::combinatorics::compositions(ring.len(), degree).into_iter().map(signed).collect(),
+        Some(_) => ring.monomials(degree as i64..=degree as i64),
     };
+    limits::TERMS.check(monomials.len() as f64);
+    let term = |e: Vec<i64>| (e, element(&mut cx.random, &ring.domain).simplified());
     Value::polynomial(ring, Polynomial::from_terms(ring.len(), 1, monomials.into_iter().map(term)))
 }

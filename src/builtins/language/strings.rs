@@ -1,6 +1,6 @@
 //! Strings.
 
-use crate::builtins::arguments::{Length, Text};
+use crate::builtins::arguments::{Length, Symbol, Text};
 use crate::interp::{Fault, Format, Interp, Items, Outcome, Value, fail, quoted};
 use crate::job::{limits, stack};
 use regex_lite::Regex;
@@ -102,9 +102,9 @@ builtins! { cx;
         /// Spaces between the columns.
         HorizontalSpace => space: Length = "0",
         /// `Left` or `Right`.
-        Alignment => alignment: Value = "Left",
+        Alignment => alignment: Symbol = "Left",
     ] {
-        (rows: Items) => net_list(cx, &rows, boxes, space.0, alignment.as_name() == Some("Right")),
+        (rows: Items) => net_list(cx, &rows, boxes, space.0, alignment.choose(&[("Left", false), ("Right", true)])?),
     }
 }
 
@@ -113,9 +113,12 @@ pub fn regex(pattern: &str) -> Outcome<Regex> {
         .map_err(|error| fail(format!("not a regular expression: {error}")).argument(0))
 }
 
-/// Replaces each match; `\1` or `$1` in the replacement stands for the first group.
+/// Replaces each match; `\1` or `$1` in the replacement stands for the first group, and `$&` for the match.
 pub fn replace(pattern: &str, replacement: &str, text: &str) -> Outcome<String> {
-    let groups = regex(r"[\\$](\d)")?.replace_all(replacement, "$${$1}").into_owned();
+    if regex(r"\\[LUE]")?.is_match(replacement) {
+        return Err(fail("a replacement cannot change the case").hint("use `toUpper` or `toLower`").argument(1));
+    }
+    let groups = regex(r"[\\$](\d)")?.replace_all(&replacement.replace("$&", "$0"), "$${$1}").into_owned();
     Ok(regex(pattern)?.replace_all(text, groups).into_owned())
 }
 

@@ -1,6 +1,6 @@
 //! Hash tables, sets and tallies.
 
-use crate::interp::{Callable, Fault, Items, Key, Outcome, Table, TableKind, Value};
+use crate::interp::{Callable, Fault, Items, Key, Outcome, Table, TableKind, Value, fields};
 use indexmap::IndexMap;
 use std::rc::Rc;
 
@@ -24,9 +24,11 @@ builtins! { cx;
     "tally": "tally {1, 1, 2}" => "new Tally from {1 => 2, 2 => 1}", [] {
         (list: Items) => merged(TableKind::Tally, list.iter().map(|item| (item.clone(), Value::Int(1))), crate::interp::arithmetic::add)?,
     }
-    /// The keys of a table, in the order in which they were added; integers in rising order.
+    /// The keys of a table, in the order in which they were added; integers in rising order. Those of a decomposition are its dimensions.
     "keys": "keys hashTable {1 => 5, 2 => 6}" => "{1, 2}", [] {
         (table: Rc<Table>) => table.keys(),
+        (point: Rc<crate::solve::Root>) => fields(&Value::Point(point)).map(|table| table.keys()),
+        (variety: Rc<crate::witness::Decomposition>) => fields(&Value::Decomposition(variety)).map(|table| table.keys()),
     }
     /// The values of a table.
     "values": "values hashTable {1 => 5, 2 => 6}" => "{5, 6}", [] {
