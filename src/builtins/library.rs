@@ -12,6 +12,10 @@ const FILES: &[(&str, &str, &str)] = &[
     ("Endgames in the standard library", "stdlib/endgames.ps", include_str!("../../stdlib/endgames.ps")),
     ("Benchmark systems", "stdlib/systems.ps", include_str!("../../stdlib/systems.ps")),
     ("Cyclic n-roots", "stdlib/backelin.ps", include_str!("../../stdlib/backelin.ps")),
+    ("Numerical algebraic geometry", "stdlib/points.ps", include_str!("../../stdlib/points.ps")),
+    ("Ideals in the standard library", "stdlib/ideals.ps", include_str!("../../stdlib/ideals.ps")),
+    ("Matrices in the standard library", "stdlib/matrices.ps", include_str!("../../stdlib/matrices.ps")),
+    ("Numerical linear algebra", "stdlib/numerical-matrices.ps", include_str!("../../stdlib/numerical-matrices.ps")),
     ("Conveniences", "stdlib/conveniences.ps", include_str!("../../stdlib/conveniences.ps")),
 ];
 

@@ -24,7 +24,8 @@ fn echelon_form(forms: impl Iterator<Item = Polynomial>, order: &MonomialOrder) 
         let divisors: Vec<(&[i64], &Polynomial)> = rows.iter().map(|(lead, g)| (lead.as_slice(), g)).collect();
         let f = f.remainder(&divisors, order);
         let Some(&k) = f.positions_in(order).first() else { continue };
-        let (lead, monic) = (f.exponent(k).to_vec(), f.scaled(&f.coefficients()[k].inverse().unwrap_or_else(Number::one)));
+        let (lead, monic) =
+            (f.exponent(k).to_vec(), f.scaled(&f.coefficients()[k].inverse().unwrap_or_else(Number::one)));
         for (_, g) in &mut rows {
             *g = g.remainder(&[(&lead, &monic)], order);
         }

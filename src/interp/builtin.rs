@@ -27,7 +27,9 @@ impl Builtin {
             let known = || self.options.iter().map(|option| option.name).collect::<Vec<_>>();
             let index = self.options.iter().position(|option| Some(option.name) == key.as_name());
             if let (None, Some(name)) = (index, key.as_name().filter(|name| foreign::is_tuning(self.names[0], name))) {
-                interp.warn(format!("the option `{name}` has no effect: Puiseux chooses its own method, steps and tolerances"));
+                interp.warn(format!(
+                    "the option `{name}` has no effect: Puiseux chooses its own method, steps and tolerances"
+                ));
                 continue;
             }
             let index = index.ok_or_else(|| unknown_option(key, &known()).argument(*k))?;

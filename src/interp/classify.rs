@@ -33,7 +33,8 @@ impl Value {
                 TableKind::Indexed(_) => Class::IndexedVariableTable,
             },
             Value::Function(function) if matches!(**function, Function::Closure { .. } | Function::Library(..)) => {
- Class::FunctionClosure }
+                Class::FunctionClosure
+            }
             Value::Function(_) | Value::Builtin(_) => Class::Function,
             Value::Class(_) => Class::Type,
             Value::Stream(_) => Class::File,

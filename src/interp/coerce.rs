@@ -72,9 +72,10 @@ pub fn polynomial_in<'a>(value: &'a Value, ring: &Rc<Ring>) -> Outcome<Cow<'a, P
             Cow::Owned(Polynomial::constant(ring.len(), ring.coefficient(&number_in(value, &home)?)?))
         }
         (Value::Polynomial(f), _) => Cow::Owned(ring.adopt(&f.value, &f.ring)?),
-        (Value::Pi, _) => {
-            Cow::Owned(Polynomial::constant(ring.len(), Number::pi(ring.domain.precision().unwrap_or_else(default_precision))))
-        }
+        (Value::Pi, _) => Cow::Owned(Polynomial::constant(
+            ring.len(),
+            Number::pi(ring.domain.precision().unwrap_or_else(default_precision)),
+        )),
         (_, Some(number)) => Cow::Owned(Polynomial::constant(ring.len(), ring.coefficient(&number)?)),
         _ => return Err(Fault::expected("a polynomial", value)),
     })

@@ -36,7 +36,8 @@ impl Home {
             }
             order => Some(format!("MonomialOrder => {order:?}")),
         };
-        let degrees = ring.options.degrees.clone().map(|degrees| format!("Degrees => {}", degrees.into_value().to_text()));
+        let degrees =
+            ring.options.degrees.clone().map(|degrees| format!("Degrees => {}", degrees.into_value().to_text()));
         let inverses = ring.options.has_inverses.then(|| "Inverses => true".into());
         format!(
             "{}[{}]",

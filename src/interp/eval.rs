@@ -83,12 +83,10 @@ impl Interp {
         match &expr.kind {
             ExprKind::Nothing => Ok(Value::Null),
             ExprKind::Number(number) => Ok(Value::Number(number.clone())),
-            ExprKind::Decimal(double, _) if self.precision == DOUBLE || self.source(expr.span).library => {
-                Ok(Value::Number(double.clone()))
-            }
-            ExprKind::Decimal(_, text) => {
-                guarded(|| literal::number(text, self.precision).map(Value::from).map_err(fail))
-            }
+            ExprKind::Decimal(double, text) => match self.precision {
+                bits if bits == DOUBLE || self.source(expr.span).library => Ok(Value::Number(double.clone())),
+                bits => guarded(|| literal::number(text, bits).map(Value::from).map_err(fail)),
+            },
             ExprKind::Text(text) => Ok(Value::Text(text.clone())),
             ExprKind::Sequence(items) => list(ListKind::Sequence, items),
             ExprKind::List(items) => list(ListKind::List, items),

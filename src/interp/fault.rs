@@ -107,7 +107,10 @@ pub fn undefined(operator: Operator, a: &Value, b: &Value) -> Fault {
     let fault = fail(format!("cannot apply `{}` to {} and {}", operator.text(), a.describe(), b.describe()));
     match (operator, a, b) {
         (Operator::Tensor, ..) if a.is_scalar() => fault.hint("a power is written with `^`"),
-        (_, Value::FreeModule(_), _) | (_, _, Value::FreeModule(_)) | (Operator::Divide, Value::Ideal(_), Value::Ideal(_)) | (Operator::Power, Value::Ring(_), Value::List(..)) => {
+        (_, Value::FreeModule(_), _)
+        | (_, _, Value::FreeModule(_))
+        | (Operator::Divide, Value::Ideal(_), Value::Ideal(_))
+        | (Operator::Power, Value::Ring(_), Value::List(..)) => {
             fault.hint("Puiseux has no modules; `R^n` only gives the size of a matrix")
         }
         (Operator::Add, Value::Text(_), _) | (Operator::Add, _, Value::Text(_)) => {

@@ -17,10 +17,7 @@ const LACKING: &[(&str, &str)] = &[
          irreducibleCharacteristicSeries",
         "use `numericalIrreducibleDecomposition`; `components rur F` for points, or `factor` for one polynomial",
     ),
-    (
-        "hilbertSeries hilbertPolynomial poincare reduceHilbert",
-        "use `hilbertFunction`, `dim` and `degree`",
-    ),
+    ("hilbertSeries hilbertPolynomial poincare reduceHilbert", "use `hilbertFunction`, `dim` and `degree`"),
     ("monomialIdeal", "use `ideal`, and `ideal leadTerm I` for an initial ideal"),
     ("monomialCurveIdeal toricIdeal graphIdeal graphRing", "use `ker` of a ring map"),
     ("forceGB getChangeMatrix gbTrace", "use `gb`, which takes no options"),
@@ -41,16 +38,25 @@ const LACKING: &[(&str, &str)] = &[
     ),
     ("throw catch", "use `error` and `try`, or `break` and `return`"),
     ("iterator next", "use a list and `for`"),
-    ("run restart fork schedule createTask", "a script starts no programs or threads; `writeSystem` writes the input of other programs"),
+    (
+        "run restart fork schedule createTask",
+        "a script starts no programs or threads; `writeSystem` writes the input of other programs",
+    ),
     ("viewHelp about examples code methods options", "use `help` and `apropos`"),
     ("expression hold width wrap VerticalList", "values print on one line; `netList` and `stack` lay them out"),
-    ("sec csc cot sech csch coth acot asinh acosh atanh acoth log1p expm1", "write it with `exp`, `log`, `sin` and the like"),
+    (
+        "sec csc cot sech csch coth acot asinh acosh atanh acoth log1p expm1",
+        "write it with `exp`, `log`, `sin` and the like",
+    ),
     (
         "Gamma lngamma Digamma Beta zeta erf erfc eint agm BesselJ BesselY integrate",
         "it has only the elementary functions",
     ),
     ("interval RRi", "`certify` proves where a solution lies"),
-    ("setDefault getDefault NAGtrace", "the solver chooses its own steps and tolerances; give `Precision` or `gamma` in the call"),
+    (
+        "setDefault getDefault NAGtrace",
+        "the solver chooses its own steps and tolerances; give `Precision` or `gamma` in the call",
+    ),
     (
         "regeneration numericalVariety numericalAffineSpace projectiveWitnessSet slice moveSlice",
         "witness sets come from `numericalIrreducibleDecomposition`, and `points`, `sample` and `isOn` use them",

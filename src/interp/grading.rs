@@ -13,7 +13,8 @@ impl Ring {
 
     /// The degree of a term, times the denominator of the exponents of its polynomial.
     pub fn weight(&self, exponents: &[i64]) -> i64 {
-        let products = exponents.iter().enumerate().map(|(j, &e)| i128::from(e) * i128::from(self.degree_of_variable(j)));
+        let products =
+            exponents.iter().enumerate().map(|(j, &e)| i128::from(e) * i128::from(self.degree_of_variable(j)));
         i64::try_from(products.sum::<i128>()).unwrap_or_else(|_| limits::EXPONENT.refuse())
     }
 

@@ -27,7 +27,10 @@ pub fn map(m: &ValueMatrix, map: impl FnMut(&Value) -> Outcome) -> Outcome {
 pub fn as_system(value: Value) -> Value {
     let is_polynomial = |entry: &Value| matches!(entry, Value::Polynomial(_));
     match &value {
-        Value::Matrix(column) if let Home::Polynomials(ring) = &column.home && column.entries.entries().iter().all(is_polynomial) => {
+        Value::Matrix(column)
+            if let Home::Polynomials(ring) = &column.home
+                && column.entries.entries().iter().all(is_polynomial) =>
+        {
             Value::poly_system(column.clone(), ring.len())
         }
         _ => value,

@@ -54,6 +54,7 @@ pub use stream::file_error;
 pub use table::unique;
 pub use types::{
     Builtin, Entries, Fault, Form, Frame, Function, Home, Ideal, InRing, Interp, Key, ListKind, Mismatch, Named,
-    Outcome, Parameter, Representation, Ring, RingMap, RingOptions, Setting, Signal, Stream, Table, TableKind, Value, ValueMatrix,
+    Outcome, Parameter, Representation, Ring, RingMap, RingOptions, Setting, Signal, Stream, Table, TableKind, Value,
+    ValueMatrix,
 };
 pub use value::position;

@@ -4,7 +4,8 @@ use super::compare::{equal, order};
 use super::fault::undefined;
 use super::identity::same;
 use super::{
-    Fault, Function, Interp, ListKind, Outcome, RingMap, Stream, Table, TableKind, Value, arithmetic, fail, index, matrix,
+    Fault, Function, Interp, ListKind, Outcome, RingMap, Stream, Table, TableKind, Value, arithmetic, fail, index,
+    matrix,
 };
 use crate::job::{self, limits};
 use crate::number::{Field, IBig, Number};

@@ -60,12 +60,22 @@ impl Block {
             };
             Ok(Block::Variables(order, argument.map(usize::convert).transpose()?))
         };
-        value.as_items().unwrap_or(std::slice::from_ref(value)).iter().flat_map(Value::as_arguments).map(block).collect()
+        value
+            .as_items()
+            .unwrap_or(std::slice::from_ref(value))
+            .iter()
+            .flat_map(Value::as_arguments)
+            .map(block)
+            .collect()
     }
 
     /// The order in which one block after the other decides, and where each block ends among its weight vectors.
     /// `GRevLex` goes by the degrees of the variables, and takes those that are left over.
-    pub fn product(blocks: Vec<Block>, variables: usize, degrees: Option<&[i64]>) -> Outcome<(MonomialOrder, Vec<usize>)> {
+    pub fn product(
+        blocks: Vec<Block>,
+        variables: usize,
+        degrees: Option<&[i64]>,
+    ) -> Outcome<(MonomialOrder, Vec<usize>)> {
         let (mut rows, mut ends, mut taken) = (Vec::new(), Vec::new(), 0);
         for block in blocks {
             let size = match &block {

@@ -3,7 +3,8 @@
 use super::fault::guarded;
 use super::order::{self, Block};
 use super::{
-    Fault, Frame, FromValue, Home, Interp, ListKind, Outcome, Ring, RingOptions, Table, TableKind, Value, arithmetic, count, fail,
+    Fault, Frame, FromValue, Home, Interp, ListKind, Outcome, Ring, RingOptions, Table, TableKind, Value, arithmetic,
+    count, fail,
 };
 use crate::job::limits;
 use crate::number::{Domain, integer};
@@ -103,7 +104,11 @@ impl Interp {
             return Err(fail(format!("`{name}` is a parameter, so it cannot be a variable too")));
         }
         if let Some(degrees) = degrees.as_ref().filter(|degrees| degrees.len() != names.len()) {
-            return Err(fail(format!("the ring has {}, but {}", count(names.len(), "variable"), count(degrees.len(), "degree"))));
+            return Err(fail(format!(
+                "the ring has {}, but {}",
+                count(names.len(), "variable"),
+                count(degrees.len(), "degree")
+            )));
         }
         let degrees = degrees.filter(|degrees| degrees.iter().any(|&degree| degree != 1));
         let blocks = weights.into_iter().map(Block::Weights).chain(order).collect();

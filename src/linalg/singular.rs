@@ -171,7 +171,8 @@ pub fn eigenvectors(a: &Matrix<Number>, eigenvalues: &[Number], bits: usize) -> 
         let entry = |i: usize, j: usize| a[(i, j)].to_float(bits);
         let shifted = Matrix::from_fn(n, n, |i, j| if i == j { entry(i, j).minus(value) } else { entry(i, j) });
         let SingularValues { values, right, .. } = SingularValues::new(&shifted, bits)?;
-        let nullity = values.iter().filter(|value| value.magnitude() <= tolerance + 1.0).count().clamp(1, cluster.len());
+        let nullity =
+            values.iter().filter(|value| value.magnitude() <= tolerance + 1.0).count().clamp(1, cluster.len());
         for (count, k) in cluster.into_iter().enumerate() {
             vectors[k] = Some(right.column(n - nullity + count.min(nullity - 1)));
         }

@@ -6,9 +6,9 @@ use super::operator::{binding, prefix_strength};
 use super::scope::Scopes;
 use super::{Address, Diagnostic, Names, Operator, Span, explain, literal};
 use crate::job::limits;
+use crate::number::{DOUBLE, Field};
 use pest::Parser;
 use std::iter::Peekable;
-use crate::number::{DOUBLE, Field};
 use std::rc::Rc;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;

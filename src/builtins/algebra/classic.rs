@@ -21,7 +21,8 @@ pub fn rows(cx: &mut Interp, text: &str) -> Outcome<Vec<Vec<Value>>> {
     let text: String = text.split_whitespace().collect();
     let mut reader = ShortForm { cx, rest: &text };
     let rows = reader.separated(';', |reader| reader.separated(',', ShortForm::sum));
-    let rows = rows.and_then(|rows| if reader.rest.is_empty() { Ok(rows) } else { Err(reader.expected("`+`, `-` or a comma")) });
+    let rows = rows
+        .and_then(|rows| if reader.rest.is_empty() { Ok(rows) } else { Err(reader.expected("`+`, `-` or a comma")) });
     rows.map_err(|fault| fault.argument(0))
 }
 
@@ -100,7 +101,10 @@ impl ShortForm<'_> {
         if self.accept('[') {
             let mut indices = self.separated(',', Self::sum)?;
             self.close(']')?;
-            value = index::subscript(&value, &if indices.len() == 1 { indices.remove(0) } else { Value::sequence(indices) })?;
+            value = index::subscript(
+                &value,
+                &if indices.len() == 1 { indices.remove(0) } else { Value::sequence(indices) },
+            )?;
         }
         if value.is_scalar() { Ok(Some(value)) } else { Err(Fault::expected("a variable", &value)) }
     }

@@ -98,7 +98,8 @@ fn of_columns(m: &Mat, blocks: usize) -> Outcome {
     let (ring, entries) = polynomials(m)?;
     let mut leads = entries.map(|f| Polynomial::zero(f.variables()));
     for j in 0..entries.columns() {
-        let monomial = |i: usize| leading_terms(&entries[(i, j)], &ring, ALL_BLOCKS).map_coefficients(|_| Number::one());
+        let monomial =
+            |i: usize| leading_terms(&entries[(i, j)], &ring, ALL_BLOCKS).map_coefficients(|_| Number::one());
         let nonzero = (0..entries.rows()).filter(|&i| !entries[(i, j)].is_zero());
         if let Some(i) = nonzero.max_by(|&a, &b| monomial(a).compare(&monomial(b), &ring.order)) {
             leads[(i, j)] = leading_terms(&entries[(i, j)], &ring, blocks);

@@ -3,7 +3,10 @@
 use crate::builtins::arguments::{Poly, Variable, Weight, no_vectors};
 use crate::groebner::{self, Basis, Homogenized};
 use crate::interp::coerce::{ScalarPair, pair, polynomial_in};
-use crate::interp::{FromValue, Home, Ideal, Outcome, Ring, RingMap, SystemArgument, Value, ValueMatrix, conversions, fail, ideal::cleared};
+use crate::interp::{
+    FromValue, Home, Ideal, Outcome, Ring, RingMap, SystemArgument, Value, ValueMatrix, conversions, fail,
+    ideal::cleared,
+};
 use crate::number::{IBig, Number};
 use crate::poly::{Fraction, MonomialOrder, Polynomial, System};
 use std::rc::Rc;
@@ -170,7 +173,8 @@ fn preimage(f: &RingMap, generators: &[Polynomial]) -> Outcome<Rc<Ideal>> {
     Ideal::new(&f.source, Vec::new()).system()?;
     let over_source = Ring::new(f.source.domain.clone(), target.names.clone(), Default::default());
     let field = &f.source.domain;
-    let is_inside = |g: &Polynomial| field.join(&g.map_coefficients(Number::simplified).domain()).as_ref() == Some(field);
+    let is_inside =
+        |g: &Polynomial| field.join(&g.map_coefficients(Number::simplified).domain()).as_ref() == Some(field);
     if target.domain.characteristic() != field.characteristic() || !parts.iter().chain(generators).all(is_inside) {
         return Err(fail(format!("this needs exact coefficients that lie in {field}, the field of the source")));
     }

@@ -1,7 +1,9 @@
 //! Matrices.
 
 use crate::builtins::arguments::{Scalar, Text};
-use crate::interp::{Fault, Home, Ideal, Items, ListKind, Outcome, RingMap, Value, ValueMatrix, arithmetic, fail, matrix};
+use crate::interp::{
+    Fault, Home, Ideal, Items, ListKind, Outcome, RingMap, Value, ValueMatrix, arithmetic, fail, matrix,
+};
 use crate::linalg::Matrix;
 use crate::number::{Domain, Number};
 use crate::solve::Root;

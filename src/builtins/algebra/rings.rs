@@ -1,6 +1,8 @@
 //! Rings, ideals and the maps between rings.
 
-use crate::builtins::arguments::{Coordinates, Scalar, Text, Variable, branch_coordinates, check_length, coefficients_of};
+use crate::builtins::arguments::{
+    Coordinates, Scalar, Text, Variable, branch_coordinates, check_length, coefficients_of,
+};
 use crate::curves::Branch;
 use crate::interp::ring_change::convert;
 use crate::interp::substitute::{ParameterValues, Substitution, each_scalar};

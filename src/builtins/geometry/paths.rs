@@ -2,7 +2,9 @@
 
 use super::solutions::{as_typed, failures, named};
 use super::starts::{Start, all_starts, follow};
-use crate::builtins::arguments::{Coordinates, Length, Precision, check_length, complex_numbers, numbers, with_numbers};
+use crate::builtins::arguments::{
+    Coordinates, Length, Precision, check_length, complex_numbers, numbers, with_numbers,
+};
 use crate::homotopy::Path;
 use crate::interp::{Callable, Conversion, Fault, FromValue, Interp, Outcome, Ring, SystemArgument, Value, fail};
 use crate::number::{Field, Number};
@@ -173,15 +175,15 @@ fn segment(start: &SystemArgument, target: &SystemArgument, gamma: &Number, degr
     }
     let typed = [as_typed(start.numerical()?), as_typed(target.numerical().map_err(|fault| fault.argument(1))?)];
     let both = System::new(n, typed.into_iter().flat_map(|system| system.equations));
-    let (both, gamma) = with_numbers(&both, &complex_numbers(std::slice::from_ref(gamma))?)?;
-    // Exact products, so that the two ends are the two systems to the last bit.
+    // An exact gamma leaves exact systems exact.
+    let gamma = complex_numbers(std::slice::from_ref(gamma))?[0].to_exact();
     let places: Vec<usize> = (1..=n).collect();
-    let widened = both.map(n + 1, |f| f.embedded(n + 1, &places).map_coefficients(Number::to_exact));
-    let (widened, gamma) = with_numbers(&widened, &[gamma[0].to_exact()])?;
+    let (widened, gamma) = with_numbers(&both.map(n + 1, |f| f.embedded(n + 1, &places)), &[gamma])?;
     let (s, one) = (Polynomial::variable(n + 1, 0), Polynomial::constant(n + 1, Number::one()));
     let (fading, rising) = (s.power(degree as u64), one.minus(&s).power(degree as u64).scaled(&gamma[0]));
     let (starts, targets) = widened.equations.split_at(count);
-    let homotopy = System::new(n + 1, starts.iter().zip(targets).map(|(f, g)| f.times(&fading).plus(&g.times(&rising))));
+    let homotopy =
+        System::new(n + 1, starts.iter().zip(targets).map(|(f, g)| f.times(&fading).plus(&g.times(&rising))));
     if n == 0 || homotopy.essential().equations.len() < n {
         return Err(fail("expected at least one unknown, and a distinct equation for each")
             .hint("for a homogeneous system, add the equation of an affine chart"));
@@ -198,7 +200,8 @@ fn ends(
     endgames: Option<Endgames>,
     names: &[String],
 ) -> Outcome<Vec<Rc<Root>>> {
-    let (roots, rejections) = with_endgames(cx, endgames, |endgame| follow(homotopy, &starts, handover, options, endgame))?;
+    let (roots, rejections) =
+        with_endgames(cx, endgames, |endgame| follow(homotopy, &starts, handover, options, endgame))?;
     let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
     if failed > 0 {
         cx.warn(failures(failed, roots.len(), "", &rejections));

@@ -48,7 +48,8 @@ fn from_parts(parts: &[Value]) -> Outcome<Root> {
         let (key, value) = rule.as_rule().ok_or_else(|| Fault::expected("`key => value`", rule))?;
         match key.as_name() {
             Some("SolutionStatus") => {
-                point.status = Symbol::convert(value)?.choose(&[("Regular", Status::Regular), ("Singular", Status::Singular)])?;
+                point.status =
+                    Symbol::convert(value)?.choose(&[("Regular", Status::Regular), ("Singular", Status::Singular)])?;
                 point.is_unexamined = false;
             }
             Some("Multiplicity") => point.multiplicity = usize::convert(value)?,

@@ -6,8 +6,8 @@ use crate::builtins::arguments::{Coordinates, Precision, Text, check_length, num
 use crate::builtins::language::floats::Norm;
 use crate::builtins::language::long_runs::checkpointed;
 use crate::homotopy::Path;
-use crate::interp::{Fault, FromValue, Interp, Outcome, SystemArgument, Value, conversions, count, fail};
 use crate::interp::substitute::Substitution;
+use crate::interp::{Fault, FromValue, Interp, Outcome, SystemArgument, Value, conversions, count, fail};
 use crate::number::{Field, Number};
 use crate::solve::{Evidence, Root, SolveOptions, Status, count_solutions, refine_root, solve};
 use std::rc::Rc;

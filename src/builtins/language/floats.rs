@@ -173,7 +173,10 @@ fn round(x: &Number) -> IBig {
 fn elementary(function: Elementary, x: &Value) -> Outcome {
     match (x, x.as_constant()) {
         (_, Some(x)) if function == Elementary::Log && x.is_zero() => Ok(Value::Infinity { negative: true }),
-        (_, Some(x)) => Ok(function.at(&at_default_precision(&x)).ok_or_else(|| fail("the function has a pole there").argument(0))?.into()),
+        (_, Some(x)) => Ok(function
+            .at(&at_default_precision(&x))
+            .ok_or_else(|| fail("the function has a pole there").argument(0))?
+            .into()),
         (Value::Series(s), _) => {
             crate::interp::series::map(s, |s, domain| s.apply(function, domain)).map_err(|fault| fault.argument(0))
         }

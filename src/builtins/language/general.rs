@@ -9,7 +9,16 @@ use crate::syntax::Mode;
 use std::rc::Rc;
 use std::time::{Duration, Instant, SystemTime};
 
-const PACKAGES: [&str; 8] = ["NumericalAlgebraicGeometry", "NAGtypes", "NumericalLinearAlgebra", "Elimination", "Saturation", "Classic", "Polyhedra", "Tropical"];
+const PACKAGES: [&str; 8] = [
+    "NumericalAlgebraicGeometry",
+    "NAGtypes",
+    "NumericalLinearAlgebra",
+    "Elimination",
+    "Saturation",
+    "Classic",
+    "Polyhedra",
+    "Tropical",
+];
 
 builtins! { cx;
     /// Stops with an error unless the condition is true.
