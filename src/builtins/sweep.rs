@@ -16,7 +16,7 @@ const CALLS: usize = 15_000;
 /// Its strings name files in a temporary folder, since some builtins write to them.
 const VALUES: &str = r#"
 K = frac(QQ[q]); L = toField(K[w]/(w^2 - q)); Q = K[r,s];
-E = QQ[]; P = ZZ/7[u,v]; C = CC[c]; S = QQ[t]; R = QQ[x,y]; f = y^2 - x^3 - x^2; F = {x^2 - 2, y - x};
+G = QQ[g,h, Degrees => {2, 3}]; E = QQ[]; P = ZZ/7[u,v]; C = CC[c]; S = QQ[t]; R = QQ[x,y]; f = y^2 - x^3 - x^2; F = {x^2 - 2, y - x};
 trackPaths(y - x, {{1}}, Endgame => (p -> (path = p; endpoint {0})));
 V = numericalIrreducibleDecomposition(x*y);
 {null, true, 0, 1, 2, -1, 10^30, -2^63, 1/2, 0.0, -1.5, 1e300, 1p100, ii, 0.5*ii, 3_(ZZ/7), rootOfUnity 5, pi, infinity,
@@ -28,7 +28,8 @@ V = numericalIrreducibleDecomposition(x*y);
  ideal F, ideal 0_R, ideal 1_R, gb ideal f, ideal(u*v), matrix {{1, 2}, {2, 4}}, matrix {{x, 1}}, matrix {{0.0}}, map(ZZ^0, ZZ^2, 0),
  tropicalPrevariety f, tropicalPrevariety x, tropicalPrevariety 0_R, tropicalCurve f, newtonPolytope f, newtonPolytope 0_R, newtonPolytope 1_E,
  first solveSystem F, solveSystem F, diverged(), endpoint {}, path, first branches f, first branches y, first sheets(x*y - 1, 1),
- first series first sheets(x + y - 1, 1), rur F, rur {1_R, x}, V, first components V, numericalIrreducibleDecomposition 1_R, factor 12}
+ first series first sheets(x + y - 1, 1), rur F, rur {1_R, x}, V, first components V, numericalIrreducibleDecomposition 1_R, factor 12,
+ polySystem F, point {{1, 2}}, G, g^3 - h, ideal(g*h), "x2-y,xy"}
 "#;
 
 const OPERATORS: &str = "+ - * / // % ^ ** ++ | || & ^^ _ # #? .. ..< == != === < ? : \\ @@ << >> and";

@@ -1,5 +1,6 @@
 //! Values as text: on one line, in a form that can be pasted back.
 
+use super::order::graded_reverse;
 use super::precision::default_precision;
 use super::{Function, Home, IntoValue, ListKind, Named, Ring, TableKind, Value};
 use crate::job::{self, limits, stack};
@@ -30,6 +31,11 @@ impl Home {
         let Home::Polynomials(ring) = self else { return domain_text(self.domain()) };
         let order = match &ring.order {
             MonomialOrder::GRevLex => None,
+            MonomialOrder::Weighted(rows)
+                if ring.options.degrees.as_ref().is_some_and(|degrees| *rows == graded_reverse(0, degrees)) =>
+            {
+                None
+            }
             MonomialOrder::Weighted(rows) => {
                 let rows: Vec<String> = rows.iter().map(|row| format!("Weights => {row:?}")).collect();
                 Some(format!("MonomialOrder => [{}]", rows.join(", ")).replace('[', "{").replace(']', "}"))

@@ -18,6 +18,19 @@ const LACKING: &[(&str, &str)] = &[
         "use `numericalIrreducibleDecomposition`; `components rur F` for points, or `factor` for one polynomial",
     ),
     ("hilbertSeries hilbertPolynomial poincare reduceHilbert", "use `hilbertFunction`, `dim` and `degree`"),
+    ("independentSets", "use `dim`, and `eliminate` to test a set of variables"),
+    ("pfaffians permanents", "use `minors`, `det` and `permutations`"),
+    (
+        "contract content someTerms topCoefficients standardForm parts",
+        "use `coefficients`, `terms`, `listForm` and `part`",
+    ),
+    ("isUnit isRing isIdeal isPolynomialRing", "ask `instance` or `isConstant`"),
+    ("colReduce columnRankProfile rowRankProfile", "use `reducedRowEchelonForm` or `numericalImage`"),
+    (
+        "convexHull coneFromVData polyhedronFromHData latticePoints",
+        "polytopes come from `newtonPolytope` and `minkowskiSum`",
+    ),
+    ("tropicalVariety", "use `tropicalCurve` for a curve, or else `tropicalPrevariety`"),
     ("monomialIdeal", "use `ideal`, and `ideal leadTerm I` for an initial ideal"),
     ("monomialCurveIdeal toricIdeal graphIdeal graphRing", "use `ker` of a ring map"),
     ("forceGB getChangeMatrix gbTrace", "use `gb`, which takes no options"),
@@ -58,7 +71,7 @@ const LACKING: &[(&str, &str)] = &[
         "the solver chooses its own steps and tolerances; give `Precision` or `gamma` in the call",
     ),
     (
-        "regeneration numericalVariety numericalAffineSpace projectiveWitnessSet slice moveSlice",
+        "regeneration numericalVariety numericalAffineSpace projectiveWitnessSet slice sliceEquations moveSlice",
         "witness sets come from `numericalIrreducibleDecomposition`, and `points`, `sample` and `isOn` use them",
     ),
     (

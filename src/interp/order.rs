@@ -34,7 +34,7 @@ pub fn degrees(value: &Value) -> Outcome<Vec<i64>> {
 }
 
 /// The weight vectors of `GRevLex` on the variables from `first` on, which have these degrees.
-fn graded_reverse(first: usize, degrees: &[i64]) -> Vec<Vec<i64>> {
+pub fn graded_reverse(first: usize, degrees: &[i64]) -> Vec<Vec<i64>> {
     (1..=degrees.len()).rev().map(|count| [&vec![0; first], &degrees[..count]].concat()).collect()
 }
 
@@ -108,7 +108,11 @@ impl Block {
             taken += size;
         }
         if let Some(degrees) = degrees {
-            rows.extend(graded_reverse(taken, &degrees[taken..]));
+            let rest = graded_reverse(taken, &degrees[taken..]);
+            // The description of a ring spells them out, and may be read back.
+            if !rows.ends_with(&rest) {
+                rows.extend(rest);
+            }
         }
         Ok((if rows.is_empty() { MonomialOrder::GRevLex } else { MonomialOrder::Weighted(rows) }, ends))
     }

@@ -49,3 +49,16 @@ impl Interp {
         BITS.set(self.precision);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Session;
+
+    #[test]
+    fn each_session_has_its_own() {
+        let (mut first, mut second) = (Session::quiet(), Session::quiet());
+        first.eval("defaultPrecision = 100").unwrap();
+        assert_eq!(second.eval("precision sqrt 2").unwrap(), "53");
+        assert_eq!(first.eval("precision sqrt 2").unwrap(), "100");
+    }
+}

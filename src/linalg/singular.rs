@@ -3,12 +3,14 @@
 
 use super::Matrix;
 use crate::job;
-use crate::number::{DOUBLE, Elementary, Field, Number};
+use crate::number::{C64, DOUBLE, Elementary, Field, Number};
 
 /// The convergence is quadratic, so about ten are usual.
 const MAX_SWEEPS: usize = 100;
 /// Beyond doubles, more bits cost little.
 const GUARD_BITS: usize = 32;
+/// log2 of the entries whose squares, and those of what is negligible beside them, are still doubles.
+const MODERATE: f64 = 200.0;
 
 type Column = Vec<Number>;
 
@@ -21,22 +23,39 @@ pub struct SingularValues {
     pub right: Matrix<Number>,
 }
 
-fn conjugate(z: &Number) -> Number {
-    if let Number::Complex(z) = z { Number::Complex(z.conj()) } else { z.conjugate() }
+/// The floats in which columns are rotated: machine doubles where they will do, and else any.
+trait Conjugate: Field {
+    fn conjugated(&self) -> Self;
+}
+
+impl Conjugate for C64 {
+    fn conjugated(&self) -> C64 {
+        self.conj()
+    }
+}
+
+impl Conjugate for Number {
+    fn conjugated(&self) -> Number {
+        if let Number::Complex(z) = self { Number::Complex(z.conj()) } else { self.conjugate() }
+    }
 }
 
 fn adjoint(a: &Matrix<Number>) -> Matrix<Number> {
-    a.transposed().map(conjugate)
+    a.transposed().map(Number::conjugated)
 }
 
-fn inner_product(u: &[Number], v: &[Number]) -> Number {
-    let mut sum = Number::zero();
-    u.iter().zip(v).for_each(|(x, y)| sum.add_product(&conjugate(x), y));
+fn inner_product<T: Conjugate>(u: &[T], v: &[T]) -> T {
+    let mut sum = T::zero();
+    u.iter().zip(v).for_each(|(x, y)| sum.add_product(&x.conjugated(), y));
     sum
 }
 
-fn squared_length(u: &[Number]) -> Number {
-    inner_product(u, u).parts().0
+fn squared_length<T: Conjugate>(u: &[T]) -> Number {
+    inner_product(u, u).to_number().parts().0
+}
+
+fn largest_entry(a: &Matrix<Number>) -> f64 {
+    a.entries().iter().map(Number::magnitude).fold(f64::NEG_INFINITY, f64::max)
 }
 
 fn root(x: &Number) -> Option<Number> {
@@ -60,37 +79,43 @@ fn rotation(first: &Number, second: &Number, product: &Number) -> Option<(Number
     Some((cosine, sine))
 }
 
-fn rotate(columns: &mut [Column], [p, q]: [usize; 2], (cosine, sine): &(Number, Number)) {
+fn rotate<T: Conjugate>(columns: &mut [Vec<T>], [p, q]: [usize; 2], (cosine, sine): &(Number, Number)) {
     let (before, after) = columns.split_at_mut(q);
-    let conjugate_sine = conjugate(sine);
+    let [cosine, sine] = [cosine, sine].map(T::from_number);
+    let conjugate_sine = sine.conjugated();
     for (x, y) in before[p].iter_mut().zip(&mut after[0]) {
         (*x, *y) = (cosine.times(x).minus(&conjugate_sine.times(y)), sine.times(x).plus(&cosine.times(y)));
     }
 }
 
-/// Rotates pairs of columns until all are orthogonal. Returns the product of the rotations.
-fn orthogonalize(columns: &mut [Column], bits: usize) -> Option<Vec<Column>> {
-    let (n, mut rotations) = (columns.len(), unit_columns(columns.len(), bits));
-    let rounding = columns.first().map_or(0.0, |column| (column.len() as f64).log2() / 2.0) + 2.0 - bits as f64;
+/// Rotates pairs of columns until all are orthogonal. Returns them, and those of the product of the rotations.
+fn orthogonalized<T: Conjugate>(a: &Matrix<Number>, bits: usize) -> Option<[Vec<Column>; 2]> {
+    let n = a.columns();
+    let mut columns = a.transposed().map(|c| T::from_number(&c.to_float(bits))).to_rows();
+    let mut rotations = Matrix::from_rows(n, &unit_columns(n, bits)).map(T::from_number).to_rows();
+    let rounding = (a.rows() as f64).log2() / 2.0 + 2.0 - bits as f64;
     // What is left of a dependent column may shrink for ever, so it is dropped far below the rounding errors.
-    let largest = columns.iter().flatten().map(Number::magnitude).fold(f64::NEG_INFINITY, f64::max);
-    let negligible = 2.0 * (largest - 4.0 * bits as f64);
+    let negligible = 2.0 * (largest_entry(a) - 4.0 * bits as f64);
+    let is_real = a.entries().iter().all(|c| c.domain().is_real());
+    let number = |c: &T| if is_real { c.to_number().parts().0 } else { c.to_number() };
     for _ in 0..MAX_SWEEPS {
         let mut is_orthogonal = true;
         for (p, q) in (0..n).flat_map(|q| (0..q).map(move |p| (p, q))) {
             job::poll();
             let (first, second) = (squared_length(&columns[p]), squared_length(&columns[q]));
-            let product = inner_product(&columns[p], &columns[q]);
+            let product = number(&inner_product(&columns[p], &columns[q]));
             let (sizes, size) = ([first.magnitude(), second.magnitude()], product.magnitude());
             if sizes[0].min(sizes[1]) > negligible && size > rounding + (sizes[0] + sizes[1]) / 2.0 {
                 let rotation = rotation(&first, &second, &product)?;
-                rotate(columns, [p, q], &rotation);
+                rotate(&mut columns, [p, q], &rotation);
                 rotate(&mut rotations, [p, q], &rotation);
                 is_orthogonal = false;
             }
         }
         if is_orthogonal {
-            return Some(rotations);
+            return Some(
+                [columns, rotations].map(|all| all.iter().map(|column| column.iter().map(number).collect()).collect()),
+            );
         }
     }
     None
@@ -121,8 +146,10 @@ impl SingularValues {
             return Some(SingularValues { values, left: right, right: left });
         }
         let working = if bits == DOUBLE { bits } else { bits + GUARD_BITS };
-        let mut columns = a.transposed().map(|c| c.to_float(working)).to_rows();
-        let rotations = orthogonalize(&mut columns, working)?;
+        let [columns, rotations] = match bits == DOUBLE && largest_entry(a).abs() < MODERATE {
+            true => orthogonalized::<C64>(a, working)?,
+            false => orthogonalized::<Number>(a, working)?,
+        };
         let lengths: Vec<Number> = columns.iter().map(|column| root(&squared_length(column))).collect::<Option<_>>()?;
         let mut order: Vec<usize> = (0..n).collect();
         job::sort_by(&mut order, |&i, &j| lengths[j].compare(&lengths[i]));
@@ -159,8 +186,7 @@ impl SingularValues {
 /// least singular values. Equal eigenvalues get orthogonal vectors while there are any.
 pub fn eigenvectors(a: &Matrix<Number>, eigenvalues: &[Number], bits: usize) -> Option<Matrix<Number>> {
     let n = a.rows();
-    let largest = a.entries().iter().map(Number::magnitude).fold(f64::NEG_INFINITY, f64::max);
-    let tolerance = largest - 0.75 * bits as f64;
+    let tolerance = largest_entry(a) - 0.75 * bits as f64;
     let mut vectors: Vec<Option<Column>> = vec![None; n];
     for (first, value) in eigenvalues.iter().enumerate() {
         let is_open = |&k: &usize| vectors[k].is_none() && eigenvalues[k].minus(value).magnitude() <= tolerance;

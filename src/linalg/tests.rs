@@ -1,4 +1,4 @@
-use super::{Elimination, Matrix, ShortLattice, exact, lattice};
+use super::{Elimination, Matrix, ShortLattice, SingularValues, exact, lattice};
 use crate::number::words::Prime;
 use crate::number::{Field, IBig, Number};
 use crate::testing::config;
@@ -21,6 +21,26 @@ fn are_equal(a: &[Number], b: &[Number]) -> bool {
 
 proptest! {
     #![proptest_config(config(128))]
+
+    #[test]
+    fn singular_values_decompose_the_matrix(re in matrix(4, 3), im in matrix(4, 3), bits in prop_oneof![Just(53), Just(150)], scale in -1..=1i32) {
+        let size = Number::exp2(f64::from(700 * scale)).to_exact();
+        let complex = Matrix::from_fn(4, 3, |i, j| Number::from_parts(&re[(i, j)], &im[(i, j)], bits));
+        let dependent = re.submatrix(&[0, 1, 0], &[0, 1, 2, 1]);
+        for a in [re, complex, dependent].map(|a| a.map(|c| c.times(&size))) {
+            let SingularValues { values, left, right } = SingularValues::new(&a, bits).unwrap();
+            let adjoint = |u: &Matrix<Number>| u.transposed().map(Number::conjugate);
+            let is_diagonal = |m: Matrix<Number>, diagonal: &[Number], size: f64| {
+                let entry = |i: usize, j: usize| if i == j { m[(i, j)].minus(&diagonal[i]) } else { m[(i, j)].clone() };
+                Matrix::from_fn(m.rows(), m.columns(), entry).entries().iter().all(|c| c.magnitude() < size + 8.0 - bits as f64)
+            };
+            prop_assert!(is_diagonal(adjoint(&left).times(&a).times(&right), &values, size.magnitude()));
+            for unitary in [left, right] {
+                prop_assert!(is_diagonal(adjoint(&unitary).times(&unitary), &vec![Number::one(); 4], 0.0));
+            }
+            prop_assert!(values.windows(2).all(|pair| pair[0].compare(&pair[1]).is_ge()));
+        }
+    }
 
     #[test]
     fn the_determinant_is_multiplicative(a in matrix(4, 4), b in matrix(4, 4)) {

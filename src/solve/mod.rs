@@ -35,7 +35,7 @@ pub use evidence::{Evidence, Members, Provenance};
 pub use exact::ideal_of;
 pub use exact::is_inconsistent;
 pub use family::ParametricSystem;
-pub use nearby::{multiplicity_at, refine_root};
+pub use nearby::{multiplicity_at, refine_guess, refine_root};
 pub use policy::{count_solutions, solve};
 pub use report::{Gap, Rejection, Solutions, SolveOptions};
 pub use root::{Root, Status, sort_roots};

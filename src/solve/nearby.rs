@@ -18,6 +18,8 @@ const MAX_MULTIPLICITY: usize = 64;
 const MAX_ITERATIONS: usize = 2000;
 /// Deflation is tried when the updates of Newton's method fall below 2 to these powers.
 const CHECKPOINTS: [f64; 3] = [-24.0, -40.0, -64.0];
+/// The bits by which each step from a guess must be smaller than the one before, and the first than the point.
+const CONTRACTION: f64 = 2.0;
 
 /// The isolated root near a point, with `bits` bits: by Newton's method if it is regular, and else by deflation.
 pub fn refine_root(system: &System, point: &[Number], bits: usize, seed: Seed) -> Option<Root> {
@@ -39,6 +41,24 @@ pub fn refine_root(system: &System, point: &[Number], bits: usize, seed: Seed) -
     };
     // Newton's method is repelled by some singular roots, so a rough deflation comes last.
     by_newton(&prepared, &start, bits).or_else(|| deflating(&[1e-14, 1e-8, 1e-4, 1e-3, 1e-2]))
+}
+
+/// The same for a point that may have only one right digit. From there Newton's method must contract at once, so that
+/// it cannot wander off to another root.
+pub fn refine_guess(system: &System, point: &[Number], bits: usize, seed: Seed) -> Option<Root> {
+    let approached = || {
+        let system = system.essential();
+        (system.equations.len() >= point.len() && !point.is_empty()).then_some(())?;
+        let prepared = Prepared::new(&system, false, bits, seed);
+        let mut newton = Newton::new(prepared.differentiated(), &prepared.scaled(point, 128), 128);
+        let mut previous = 0.0;
+        while previous > CHECKPOINTS[0] {
+            let size = newton.step().ok()?.size;
+            previous = (size <= previous - CONTRACTION).then_some(size)?;
+        }
+        Some(prepared.unscaled_point(&newton.point()))
+    };
+    refine_root(system, point, bits, seed).or_else(|| refine_root(system, &approached()?, bits, seed))
 }
 
 /// The multiplicity of a root that is right to double precision. `None` if it is no isolated one.

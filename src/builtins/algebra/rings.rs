@@ -30,7 +30,14 @@ type Module = Rc<(Home, usize)>;
 /// The source of a matrix, or only its rank.
 struct Columns(usize);
 
+/// The entries of a matrix.
+struct Rows(Vec<Vec<Value>>);
+
 crate::interp::conversions! {
+    Rows, "List", "the rows of a matrix", |value| match value {
+        Value::Matrix(m) => Ok(Rows(m.entries.to_rows())),
+        _ => Vec::from_value(value).map(Rows),
+    };
     Columns, "Module", "a free module or its rank", |value| {
         Module::from_value(value).map(|module| module.1).or_else(|_| usize::from_value(value)).map(Columns)
     };
@@ -150,12 +157,13 @@ builtins! { cx;
         (rows: Module, columns: Columns, scalar: Scalar) => {
             matrix::build(Matrix::from_fn(rows.1, columns.0, |i, j| if i == j { scalar.0.clone() } else { Value::Int(0) }), &rows.0)?
         },
-        (rows: Module, columns: Option<Columns>, entries: Vec<Vec<Scalar>>) => {
+        (rows: Module, columns: Option<Columns>, entries: Rows) => {
+            let Rows(entries) = entries;
             let columns = columns.map_or(entries.first().map_or(0, Vec::len), |columns| columns.0);
             if entries.len() != rows.1 || entries.iter().any(|row| row.len() != columns) {
                 return Err(fail(format!("expected the rows of a {} by {columns} matrix", rows.1)).argument(2));
             }
-            matrix::build(Matrix::from_fn(rows.1, columns, |i, j| entries[i][j].0.clone()), &rows.0)?
+            matrix::build(Matrix::from_fn(rows.1, columns, |i, j| entries[i][j].clone()), &rows.0)?
         },
     }
     /// Puts values in for variables or parameters, or the series of a branch for all variables. Or moves a value to another

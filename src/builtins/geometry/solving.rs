@@ -9,7 +9,7 @@ use crate::homotopy::Path;
 use crate::interp::substitute::Substitution;
 use crate::interp::{Fault, FromValue, Interp, Outcome, SystemArgument, Value, conversions, count, fail};
 use crate::number::{Field, Number};
-use crate::solve::{Evidence, Root, SolveOptions, Status, count_solutions, refine_root, solve};
+use crate::solve::{Evidence, Root, SolveOptions, Status, count_solutions, refine_guess, solve};
 use std::rc::Rc;
 
 builtins! { cx;
@@ -83,7 +83,7 @@ builtins! { cx;
             for point in &points {
                 // A path that diverged or failed has no coordinates.
                 let start = (!point.0.is_empty()).then(|| start_point(point, &f)).transpose()?;
-                let root = start.and_then(|start| refine_root(&system, &start, bits, cx.seed));
+                let root = start.and_then(|start| refine_guess(&system, &start, bits, cx.seed));
                 roots.push(root.unwrap_or_else(|| Root::without_point(Status::Failed)));
             }
             let failed = roots.iter().filter(|root| root.status == Status::Failed).count();
@@ -94,7 +94,7 @@ builtins! { cx;
         },
         (f: SystemArgument, point: Coordinates) => {
             let bits = bits_for(bits.unwrap_or(precision), tolerance);
-            let root = refine_root(&as_typed(f.numerical()?), &start_point(&point, &f)?, bits, cx.seed);
+            let root = refine_guess(&as_typed(f.numerical()?), &start_point(&point, &f)?, bits, cx.seed);
             named(cx, vec![root.ok_or_else(|| fail("the point is near no isolated solution").argument(1))?], &f.ring.names, bits).pop().map(Rc::new)
         },
     }
@@ -132,9 +132,9 @@ builtins! { cx;
             norm.map_or_else(|| Norm::convert(&Value::Int(2)), Ok)?.of(&Value::list(values))?
         },
     }
-    /// An estimate of how much a relative change of the coefficients moves a solution; `infinity` if it is singular.
+    /// An estimate of how much a relative change of the coefficients moves a solution; `infinity` if it is singular. That of a bare `point` is null.
     "conditionNumber": "all(solveSystem cyclic 3, p -> conditionNumber p < 100)" => "true", [] {
-        (point: Rc<Root>) => point.condition,
+        (point: Rc<Root>) => (!point.is_unexamined || point.condition.is_finite()).then_some(point.condition),
     }
     /// The real points: by proof where a checked solve gave them, and else those whose imaginary parts are at most
     /// 1e-8 of their coordinates.
