@@ -207,6 +207,9 @@ impl Interp {
             (Remainder, _, Value::Ideal(ideal) | Value::Basis(ideal)) => {
                 super::substitute::each_scalar(a, &mut |f| Ok(Value::polynomial(&ideal.ring, ideal.reduce(f)?)))?
             }
+            (Remainder, _, Value::Matrix(row)) if row.entries.rows() == 1 => {
+                self.operate(operator, a, &arithmetic::ideal(row.entries.entries())?)?
+            }
             (Repeat, Value::Ideal(ideal), _) => Value::Ideal(ideal.quotient(b)?),
             (Quotient | Remainder, ..) => {
                 arithmetic::quotient_remainder(operator, a, b)?[usize::from(operator == Remainder)].clone()

@@ -1,6 +1,6 @@
 //! The parts of a polynomial, and derivatives.
 
-use crate::builtins::arguments::{Poly, Rational, Truncated, Variable, no_vectors};
+use crate::builtins::arguments::{Coordinates, Poly, Rational, Truncated, Variable, no_vectors};
 use crate::interp::coefficients::map_coefficients;
 use crate::interp::coerce::polynomial_in;
 use crate::interp::substitute::each_scalar;
@@ -75,14 +75,16 @@ builtins! { cx;
         /// The variables; the others count as coefficients.
         Variables => variables: Option<Vec<Variable>> = "null",
     ] {
-        (f: SystemArgument) => coefficients(&f, variables)?.0,
+        (f: SystemArgument) => coefficients(&f, variables, None)?.0,
     }
     /// The monomials as a row, and their coefficients as a column for each polynomial.
     "coefficients": "R = QQ[x, y]; coefficients(x^2*y + 2*x, Variables => {x})" => "(matrix {{x^2, x}},matrix {{y}, {2}})", [
         /// The variables; the others count as coefficients.
         Variables => variables: Option<Vec<Variable>> = "null",
+        /// The monomials whose coefficients are wanted, as a list or a row; by default all that occur.
+        Monomials => monomials: Option<Coordinates> = "null",
     ] {
-        (f: SystemArgument) => coefficients(&f, variables)?,
+        (f: SystemArgument) => coefficients(&f, variables, monomials.map(|row| row.0))?,
     }
     /// Whether no variable occurs.
     "isConstant": "R = QQ[x]; isConstant(x - x + 1)" => "true", [] {
@@ -130,7 +132,11 @@ fn occurring(f: &SystemArgument) -> impl Iterator<Item = usize> {
     (0..f.system.variables).filter(|&j| f.system.equations.iter().any(|g| g.involves(j)))
 }
 
-fn coefficients(f: &SystemArgument, variables: Option<Vec<Variable>>) -> Outcome<(Value, Value)> {
+fn coefficients(
+    f: &SystemArgument,
+    variables: Option<Vec<Variable>>,
+    wanted: Option<Vec<Value>>,
+) -> Outcome<(Value, Value)> {
     if f.has_vectors() {
         return Err(no_vectors());
     }
@@ -142,18 +148,29 @@ fn coefficients(f: &SystemArgument, variables: Option<Vec<Variable>>) -> Outcome
     };
     let shape = |g: &Polynomial| g.map_coefficients(|_| Number::one()).map_exponents(n, |e| part(e, true));
     let all = Polynomial::sum(n, f.system.equations.iter().map(shape));
-    let positions = all.positions_in(&ring.order);
+    let monomials: Vec<Polynomial> = match wanted {
+        Some(wanted) => wanted.iter().map(|m| monomial_in(m, ring, &chosen)).collect::<Outcome<_>>()?,
+        None => all.positions_in(&ring.order).into_iter().map(|k| all.term(k).monic()).collect(),
+    };
     let entry = |i: usize, j: usize| {
-        let (g, wanted) = (&f.system.equations[j], all.exponent(positions[i]));
-        let matches = |e: &[i64]| chosen.iter().all(|&k| e[k] * all.denominator() == wanted[k] * g.denominator());
+        let (g, monomial) = (&f.system.equations[j], &monomials[i]);
+        let matches = |e: &[i64]| {
+            chosen.iter().all(|&k| e[k] * monomial.denominator() == monomial.exponent(0)[k] * g.denominator())
+        };
         Value::polynomial(ring, g.filter(matches).map_exponents(n, |e| part(e, false)))
     };
     let home = Home::Polynomials(ring.clone());
-    let monomials = Matrix::from_fn(1, all.len(), |_, i| Value::polynomial(ring, all.term(positions[i]).monic()));
     Ok((
-        matrix::build(monomials, &home)?,
-        matrix::build(Matrix::from_fn(all.len(), f.system.equations.len(), entry), &home)?,
+        super::rings::row(monomials.iter().map(|m| Value::polynomial(ring, m.clone())).collect(), &home)?,
+        matrix::build(Matrix::from_fn(monomials.len(), f.system.equations.len(), entry), &home)?,
     ))
+}
+
+fn monomial_in(value: &Value, ring: &Rc<crate::interp::Ring>, variables: &[usize]) -> Outcome<Polynomial> {
+    let m = polynomial_in(value, ring)?.into_owned();
+    let is_monomial =
+        matches!(m.coefficients(), [c] if c.is_one()) && m.occurring().iter().all(|j| variables.contains(j));
+    if is_monomial { Ok(m) } else { Err(fail(format!("{} is no monomial in the chosen variables", value.to_text()))) }
 }
 
 fn derivative(x: &Variable, scalar: &Value) -> Outcome {
