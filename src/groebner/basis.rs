@@ -3,7 +3,7 @@
 use super::f4::{F4, Residues, RowChoice};
 use super::trace::Trace;
 use super::{fglm, hilbert, modular};
-use crate::job::{Budget, Seed};
+use crate::job::{Budget, Seed, limits};
 use crate::number::words::Prime;
 use crate::number::{Domain, Field, IBig, Number, NumberField, ParameterField};
 use crate::poly::{MonomialOrder, Polynomial, System};
@@ -75,7 +75,11 @@ impl Basis {
 
     /// The same for variables of these degrees, by which the order must be graded.
     pub fn weighted_dimension_and_degree(&self, degrees: &[i64]) -> Option<(usize, IBig)> {
-        let scaled = |lead: &Vec<i64>| lead.iter().zip(degrees).map(|(e, degree)| e * degree).collect();
+        let power = |(&e, &degree): (&i64, &i64)| {
+            limits::EXPONENT.check(e as f64 * degree as f64);
+            e * degree
+        };
+        let scaled = |lead: &Vec<i64>| lead.iter().zip(degrees).map(power).collect();
         hilbert::codimension_and_degree(&self.leads.iter().map(scaled).collect::<Vec<_>>())
             .map(|(codimension, degree)| (self.system.variables - codimension, degree))
     }

@@ -15,7 +15,9 @@ impl Ring {
     pub fn weight(&self, exponents: &[i64]) -> i64 {
         let products =
             exponents.iter().enumerate().map(|(j, &e)| i128::from(e) * i128::from(self.degree_of_variable(j)));
-        i64::try_from(products.sum::<i128>()).unwrap_or_else(|_| limits::EXPONENT.refuse())
+        // With room for the difference of two.
+        let weight = i64::try_from(products.sum::<i128>()).ok().filter(|weight| weight.unsigned_abs() < 1 << 61);
+        weight.unwrap_or_else(|| limits::EXPONENT.refuse())
     }
 
     /// `None` for zero.

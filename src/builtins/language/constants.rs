@@ -35,7 +35,7 @@ constants! {
     "printingPrecision": "printingPrecision = 4; sqrt 2" => "1.414", 0i64;
     /// Assign to this the bits of `RR`, of `CC`, of decimals without a mark, and of the floats that come from exact
     /// numbers. The solvers have the option `Precision` instead.
-    "defaultPrecision": "defaultPrecision = 70; sqrt 2" => "1.4142135623730950488p70", DOUBLE;
+    "defaultPrecision": "defaultPrecision = 70; sqrt 2" => "1.414213562373095048801p70", DOUBLE;
     /// Macaulay2's name for the status `AtInfinity`.
     "Infinity": "status diverged() == Infinity" => "true", Value::symbol("AtInfinity");
     /// One of Macaulay2's names for the status `Failed`.
