@@ -3,7 +3,7 @@
 use super::f4::{F4, Residues, RowChoice};
 use super::trace::Trace;
 use super::{fglm, hilbert, modular};
-use crate::job::{Budget, Seed};
+use crate::job::{Budget, Seed, limits};
 use crate::number::words::Prime;
 use crate::number::{Domain, Field, IBig, Number, NumberField, ParameterField};
 use crate::poly::{MonomialOrder, Polynomial, System};
@@ -70,7 +70,17 @@ impl Basis {
 
     /// The dimension and the degree, for a graded order. `None` for the unit ideal.
     pub fn dimension_and_degree(&self) -> Option<(usize, IBig)> {
-        hilbert::codimension_and_degree(&self.leads)
+        self.weighted_dimension_and_degree(&vec![1; self.system.variables])
+    }
+
+    /// The same for variables of these degrees, by which the order must be graded.
+    pub fn weighted_dimension_and_degree(&self, degrees: &[i64]) -> Option<(usize, IBig)> {
+        let power = |(&e, &degree): (&i64, &i64)| {
+            limits::EXPONENT.check(e as f64 * degree as f64);
+            e * degree
+        };
+        let scaled = |lead: &Vec<i64>| lead.iter().zip(degrees).map(power).collect();
+        hilbert::codimension_and_degree(&self.leads.iter().map(scaled).collect::<Vec<_>>())
             .map(|(codimension, degree)| (self.system.variables - codimension, degree))
     }
 }

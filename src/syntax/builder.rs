@@ -6,6 +6,7 @@ use super::operator::{binding, prefix_strength};
 use super::scope::Scopes;
 use super::{Address, Diagnostic, Names, Operator, Span, explain, literal};
 use crate::job::limits;
+use crate::number::{DOUBLE, Field};
 use pest::Parser;
 use std::iter::Peekable;
 use std::rc::Rc;
@@ -265,8 +266,14 @@ impl Builder<'_> {
             Rule::number => match text.parse() {
                 Ok(small) => ExprKind::Integer(small),
                 Err(_) => {
-                    let number = literal::number(text).map_err(invalid)?;
-                    number.to_i64().map(ExprKind::Integer).unwrap_or(ExprKind::Number(Rc::new(number)))
+                    let number = literal::number(text, DOUBLE).map_err(invalid)?;
+                    match number.to_i64() {
+                        Some(small) => ExprKind::Integer(small),
+                        None if number.precision().is_some() && !text.contains('p') => {
+                            ExprKind::Decimal(Rc::new(number), text.into())
+                        }
+                        None => ExprKind::Number(Rc::new(number)),
+                    }
                 }
             },
             Rule::string => ExprKind::Text(Rc::new(literal::string(text).map_err(invalid)?)),
