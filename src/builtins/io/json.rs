@@ -114,7 +114,8 @@ fn point(root: &Root) -> Json {
     let finite = |x: f64| x.is_finite().then_some(x);
     json!({
         "type": "Point", "variables": *root.names, "coordinates": root.coordinates.iter().map(complex).collect::<Json>(),
-        "status": format!("{:?}", root.status), "multiplicity": root.multiplicity, "windingNumber": root.winding_number,
+        "status": (!root.is_unexamined).then(|| format!("{:?}", root.status)),
+        "multiplicity": root.multiplicity, "windingNumber": root.winding_number,
         "residual": finite(root.residual), "conditionNumber": finite(root.condition), "tropism": root.tropism,
         "evidence": format!("{:?}", root.evidence()),
     })
