@@ -42,7 +42,7 @@ fn status_in(words: &str) -> Option<Status> {
 
 /// Takes in `== err : .. = rco : .. = res : .. ==`, and says whether the figures show a singular root.
 fn judge(root: &mut Root, verdict: &str) -> bool {
-    let figure = |key| Some(real(field(&verdict[verdict.find(key)?..], key)?)?.0.parse::<f64>().ok()?);
+    let figure = |key| real(field(&verdict[verdict.find(key)?..], key)?)?.0.parse::<f64>().ok();
     let [Some(error), Some(inverse_condition), Some(residual)] = ["err", "rco", "res"].map(figure) else {
         return false;
     };
@@ -50,6 +50,9 @@ fn judge(root: &mut Root, verdict: &str) -> bool {
     // Lists that were never refined have zeros for all three figures.
     inverse_condition < SINGULAR && [error, inverse_condition, residual] != [0.0; 3]
 }
+
+/// The real and the imaginary part of a coordinate.
+type Parts<'a> = [&'a str; 2];
 
 struct ListReader<'a, Lines: Iterator<Item = &'a str>> {
     text: &'a Text,
@@ -80,7 +83,7 @@ impl<'a, Lines: Iterator<Item = &'a str>> ListReader<'a, Lines> {
         self.lines.next_if(|line| field(line, "t").and_then(complex).is_some()).map(|_| heading)
     }
 
-    fn point(&mut self, n: usize) -> Reading<(Arc<[String]>, Vec<[&'a str; 2]>)> {
+    fn point(&mut self, n: usize) -> Reading<(Arc<[String]>, Vec<Parts<'a>>)> {
         let coordinate = |line: &'a str| {
             let (place, name) = name(line, &Dialect::of(FileFormat::Phc))?;
             complex(field(line, place)?).filter(|found| found.1.is_empty()).map(|found| (name, found.0))

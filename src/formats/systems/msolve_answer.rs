@@ -52,11 +52,11 @@ fn parts(text: &Text) -> Reading<Vec<Tree<'_>>> {
     }
 }
 
-/// The characteristic, the names, and the polynomials of a parametrisation, if a part is one.
-fn unpacked<'t, 'a>(
-    part: &'t Tree<'a>,
-    text: &Text,
-) -> Reading<Option<(&'a str, Vec<(&'a str, String)>, &'t Tree<'a>)>> {
+/// The characteristic, the names, and the polynomials of a parametrisation.
+type Unpacked<'t, 'a> = (&'a str, Vec<(&'a str, String)>, &'t Tree<'a>);
+
+/// `None` if the part is no parametrisation.
+fn unpacked<'t, 'a>(part: &'t Tree<'a>, text: &Text) -> Reading<Option<Unpacked<'t, 'a>>> {
     let [characteristic, _, _, names, _, polynomials] = entries(part, text)? else { return Ok(None) };
     let name = |tree: &Tree<'a>| match tree.form {
         Syntax::Quoted(name) => Ok((name, TextCursor::new(text, Dialect::of(FileFormat::Msolve), name).name()?.1)),
