@@ -83,8 +83,8 @@ pub struct Evaluator<'a, P> {
     shape: &'a Supports,
     /// The Taylor coefficients in the parameter of the coefficient of each term; any higher ones are 0.
     pub coefficients: Vec<Vec<P>>,
-    /// The Taylor coefficients of each register along the path.
-    monomials: Vec<Jet<P>>,
+    /// For each order, the Taylor coefficient of each register along the path.
+    monomials: Jet<Vec<P>>,
     /// The relative change of each register.
     changes: Vec<P>,
     terms: Vec<P>,
@@ -98,12 +98,12 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     /// For coefficients that have `degree` nonzero derivatives in the parameter.
     pub fn new(shape: &'a Supports, degree: usize) -> Self {
         let (n, zeros) = (shape.variables(), |len| vec![P::default(); len]);
-        let mut monomials = vec![Jet::<P>::default(); shape.program.registers()];
+        let mut monomials = [(); ORDER + 1].map(|()| zeros(shape.program.registers()));
         monomials[0][0] = P::constant(C64::one());
         Evaluator {
             shape,
             coefficients: vec![zeros(shape.terms()); degree.min(ORDER) + 1],
-            changes: zeros(monomials.len()),
+            changes: zeros(shape.program.registers()),
             monomials,
             terms: zeros(shape.terms()),
             values: zeros(n),
@@ -113,38 +113,45 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     }
 
     fn evaluate(&mut self, x: &[P]) {
-        let Evaluator { shape, coefficients, monomials, terms, values, .. } = self;
-        vectorized!({
+        let (shape, coefficients) = (self.shape, &self.coefficients[0][..]);
+        let (monomials, terms, values) = (&mut self.monomials[0][..], &mut self.terms[..], &mut self.values[..]);
+        vectorized!([monomials, terms, coefficients] => {
             let tiny = P::constant(TINY.into());
             for (register, x) in monomials[1..].iter_mut().zip(x) {
                 let size = x.size();
-                register[0] = x.blend(&tiny, &lanes(|l| TINY - size[l]));
+                *register = x.blend(&tiny, &lanes(|l| TINY - size[l]));
             }
             for (&[a, b], target) in shape.program.steps.iter().zip(x.len() + 1..) {
-                monomials[target][0] = monomials[a as usize][0].times(&monomials[b as usize][0]);
+                monomials[target] = monomials[a as usize].times(&monomials[b as usize]);
             }
             for (row, value) in shape.rows.iter().zip(values) {
-                let mut sum = P::default();
-                for k in row.clone() {
-                    terms[k] = coefficients[0][k].times(&monomials[shape.registers[k] as usize][0]);
-                    sum = sum.plus(&terms[k]);
+                let (factors, mut sum) = (coefficients[row.clone()].iter().zip(&shape.registers[row.clone()]), P::default());
+                for (term, (c, &register)) in terms[row.clone()].iter_mut().zip(factors) {
+                    *term = c.times(&monomials[register as usize]);
+                    sum = sum.plus(term);
                 }
                 *value = sum;
             }
         });
     }
 
-    fn factor(&mut self) {
-        let Evaluator { shape, monomials, terms, lu, base, .. } = self;
-        base.iter_mut().zip(&monomials[1..]).for_each(|(x, register)| *x = register[0].clone());
-        vectorized!(for (entry, summands) in lu.matrix.iter_mut().zip(&shape.entries) {
+    /// The Jacobian matrix from the terms.
+    fn differentiate(&mut self) {
+        let (entries, terms, matrix) = (&self.shape.entries[..], &self.terms[..], &mut self.lu.matrix[..]);
+        vectorized!([terms] => for (entry, summands) in matrix.iter_mut().zip(entries) {
             let mut sum = P::default();
             for &(term, exponent) in summands {
                 sum = sum.plus_multiple(&terms[term as usize], exponent);
             }
             *entry = sum;
         });
-        lu.factor();
+    }
+
+    fn factor(&mut self) {
+        let n = self.base.len();
+        self.base.clone_from_slice(&self.monomials[0][1..=n]);
+        self.differentiate();
+        self.lu.factor();
     }
 
     /// Factors the Jacobian matrix at a point.
@@ -185,7 +192,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
             let mut norm = [0.0; LANES];
             for j in 0..x.len() {
                 let update = self.values[j].times(&self.base[j]);
-                x[j] = self.monomials[j + 1][0].minus(&update);
+                x[j] = self.monomials[0][j + 1].minus(&update);
                 let size = update.size();
                 norm = larger(&norm, &lanes(|l| (size[l] - 2.0 * TINY) * weights[j][l]));
             }
@@ -195,42 +202,64 @@ impl<'a, P: Pack> Evaluator<'a, P> {
 
     /// Right after a fresh Newton step: the Taylor coefficients 1 to `ORDER` of the path, into `series`.
     pub fn taylor(&mut self, series: &mut [Jet<P>]) {
-        let Evaluator { shape, coefficients, monomials, changes, values, lu, base, .. } = self;
-        let (n, steps) = (series.len(), &shape.program.steps);
         for k in 1..=ORDER {
-            // The k-th coefficient of the residual, while that of the path is still taken as 0.
-            vectorized!({
-                monomials[1..=n].iter_mut().for_each(|register| register[k] = P::default());
-                for (&[a, b], target) in steps.iter().zip(n + 1..) {
-                    let (a, b, mut sum) = (&monomials[a as usize], &monomials[b as usize], P::default());
-                    for i in 0..if k == 1 { 0 } else { k + 1 } {
-                        sum = sum.plus_product(&a[i], &b[k - i]);
-                    }
-                    monomials[target][k] = sum;
-                }
-                for (row, value) in shape.rows.iter().zip(values.iter_mut()) {
-                    let mut sum = P::default();
-                    for (i, coefficients) in coefficients.iter().enumerate().take(k + 1) {
-                        let mut part = P::default();
-                        for (c, &register) in coefficients[row.clone()].iter().zip(&shape.registers[row.clone()]) {
-                            part = part.plus_product(c, &monomials[register as usize][k - i]);
-                        }
-                        sum = sum.minus(&part);
-                    }
-                    *value = sum;
-                }
-            });
-            lu.solve(values);
-            vectorized!({
+            self.residual_of_order(k);
+            self.lu.solve(&mut self.values);
+            let (n, steps, values, base) =
+                (series.len(), &self.shape.program.steps[..], &self.values[..], &self.base[..]);
+            let (lower, higher) = self.monomials.split_at_mut(k);
+            let (monomials, own, changes) = (&lower[0][..], &mut higher[0][..], &mut self.changes[..]);
+            vectorized!([monomials, own, changes] => {
                 for j in 0..n {
                     changes[j + 1] = values[j].clone();
-                    series[j][k] = values[j].times(&base[j]);
-                    monomials[j + 1][k] = series[j][k].clone();
+                    own[j + 1] = values[j].times(&base[j]);
+                    series[j][k] = own[j + 1].clone();
                 }
-                for (&[a, b], target) in steps.iter().zip(n + 1..).filter(|_| k < ORDER) {
-                    changes[target] = changes[a as usize].plus(&changes[b as usize]);
-                    monomials[target][k] = monomials[target][k].plus_product(&monomials[target][0], &changes[target]);
+                for (&[a, b], target) in steps.iter().zip(n + 1..).take(if k < ORDER { steps.len() } else { 0 }) {
+                    let change = changes[a as usize].plus(&changes[b as usize]);
+                    let product = monomials[target].times(&change);
+                    own[target] = if k == 1 { product } else { own[target].plus(&product) };
+                    changes[target] = change;
                 }
+            });
+        }
+    }
+
+    /// Minus the k-th coefficient of the residual, while that of the path is still taken as 0.
+    fn residual_of_order(&mut self, k: usize) {
+        let (shape, n, values) = (self.shape, self.base.len(), &mut self.values[..]);
+        let (lower, higher) = self.monomials.split_at_mut(k);
+        let (orders, own) = (&*lower, &mut higher[0][..]);
+        let lower: [&[P]; ORDER] = std::array::from_fn(|i| &orders[i.min(k - 1)][..]);
+        if k > 1 {
+            vectorized!([lower, own, n, k] => {
+                own[1..=n].fill(P::default());
+                for (&[a, b], target) in shape.program.steps.iter().zip(n + 1..) {
+                    let (a, b) = (a as usize, b as usize);
+                    let mut sum = lower[1][a].times(&lower[k - 1][b]);
+                    for i in 2..k {
+                        sum = sum.plus_product(&lower[i][a], &lower[k - i][b]);
+                    }
+                    // That coefficient of a variable is 0.
+                    if b > n {
+                        sum = sum.plus_product(&lower[0][a], &own[b]);
+                    }
+                    if a > n {
+                        sum = sum.plus_product(&own[a], &lower[0][b]);
+                    }
+                    own[target] = sum;
+                }
+            });
+        }
+        values.fill(P::default());
+        for (i, coefficients) in self.coefficients.iter().enumerate().take(k + 1).skip(usize::from(k == 1)) {
+            let (coefficients, monomials, values) = (&coefficients[..], &self.monomials[k - i][..], &mut *values);
+            vectorized!([coefficients, monomials] => for (row, value) in shape.rows.iter().zip(values) {
+                let mut rest = value.clone();
+                for (c, &register) in coefficients[row.clone()].iter().zip(&shape.registers[row.clone()]) {
+                    rest = rest.minus(&c.times(&monomials[register as usize]));
+                }
+                *value = rest;
             });
         }
     }
@@ -239,7 +268,7 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     pub fn disturbed(&mut self, bound: impl Fn(usize) -> Reals, error: f64) -> Vec<P> {
         let Evaluator { shape, monomials, values, lu, base, .. } = self;
         for (i, (row, value)) in shape.rows.iter().zip(values.iter_mut()).enumerate() {
-            let sizes = row.clone().map(|k| (bound(k), monomials[shape.registers[k] as usize][0].size()));
+            let sizes = row.clone().map(|k| (bound(k), monomials[0][shape.registers[k] as usize].size()));
             *value =
                 patternless::<P>(i).scaled(&sizes.fold([0.0; LANES], |sum, (c, m)| lanes(|l| sum[l] + c[l] * m[l])));
         }
@@ -250,13 +279,28 @@ impl<'a, P: Pack> Evaluator<'a, P> {
     /// Right after a fresh Newton step: about how much a relative change of the coefficients moves
     /// the point, if its coordinates had the sizes `scales`, and relative to those.
     pub fn condition(&mut self, scales: &[Reals]) -> Reals {
-        let Evaluator { shape, coefficients, values, lu, base, .. } = self;
+        /// An equation whose terms are all so much smaller at the point gives pivots that drown the others.
+        const MISMATCH: f64 = 1e6;
+        let (shape, coefficients) = (self.shape, &self.coefficients[0]);
         let inputs = std::iter::once([1.0; LANES]).chain(scales.iter().copied()).collect();
         let monomials = shape.program.run(inputs, |a, b| lanes(|l| a[l] * b[l]));
-        for (i, (row, value)) in shape.rows.iter().zip(values.iter_mut()).enumerate() {
-            let sizes = row.clone().map(|k| (coefficients[0][k].size(), &monomials[shape.registers[k] as usize]));
-            let size = sizes.fold([0.0; LANES], |sum, (c, m)| lanes(|l| sum[l] + c[l] * m[l]));
-            *value = patternless::<P>(i).scaled(&size);
+        let size = |row: &Range<usize>| {
+            let sizes = row.clone().map(|k| (coefficients[k].size(), &monomials[shape.registers[k] as usize]));
+            sizes.fold([0.0; LANES], |sum, (c, m)| lanes(|l| sum[l] + c[l] * m[l]))
+        };
+        let sizes: Vec<Reals> = shape.rows.iter().map(size).collect();
+        let misfit = |(size, scale): (&Reals, &Reals)| lanes(|l| f64::from(size[l] * scale[l] > MISMATCH));
+        let misfits = sizes.iter().zip(&self.lu.row_scales).map(misfit).fold([0.0; LANES], |a, b| larger(&a, &b));
+        if misfits.contains(&1.0) {
+            for (scale, size) in self.lu.row_scales.iter_mut().zip(&sizes) {
+                *scale = lanes(|l| if misfits[l] > 0.0 { 1.0 / size[l] } else { scale[l] });
+            }
+            self.differentiate();
+            self.lu.factor_as_scaled();
+        }
+        let Evaluator { values, lu, base, .. } = self;
+        for (i, (value, size)) in values.iter_mut().zip(&sizes).enumerate() {
+            *value = patternless::<P>(i).scaled(size);
         }
         lu.solve(values);
         (0..values.len()).fold([0.0; LANES], |norm, j| {

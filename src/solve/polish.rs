@@ -113,7 +113,7 @@ fn polish_lanes(
         if (0..points.len()).any(|l| results[l].is_none() && done(l)) {
             // Either every coordinate is accurate relative to itself, or the point is as a whole.
             let sizes: Vec<Reals> = x.iter().map(Pack::size).collect();
-            let (absolute, relative) = (evaluator.condition(&scales), evaluator.condition(&sizes));
+            let (relative, absolute) = (evaluator.condition(&sizes), evaluator.condition(&scales));
             for (l, result) in results.iter_mut().enumerate().filter(|(l, result)| result.is_none() && done(*l)) {
                 let steady = (0..x.len()).all(|j| x[j].minus(&before[j]).size()[l] <= POLISH.converging * sizes[j][l]);
                 let condition = if steady { absolute[l].min(relative[l]) } else { absolute[l] };

@@ -323,6 +323,10 @@ impl<S: LaneValue> Endgame<S> {
 }
 
 impl<S: LaneValue> Route<S> for Endgame<S> {
+    fn is_in_torus(&self) -> bool {
+        self.torus
+    }
+
     fn first(&mut self) -> PathPoint<S> {
         self.last.clone()
     }

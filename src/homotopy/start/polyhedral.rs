@@ -51,6 +51,10 @@ impl Route<ComplexDd> for FromCell {
         self.cell
     }
 
+    fn is_in_torus(&self) -> bool {
+        true
+    }
+
     fn first(&mut self) -> PathPoint<ComplexDd> {
         self.end = None;
         PathPoint { x: self.start.clone(), t: C64::from(-self.depth).into() }

@@ -4,7 +4,7 @@ use crate::job::vectorized;
 use crate::number::lanes::pack::{LANES, Pack, Reals, exp, lanes};
 use crate::number::lanes::scalar::LaneValue;
 use crate::number::{C64, ComplexDd, Number};
-use crate::numeric::evaluator::ORDER;
+use crate::numeric::evaluator::{Jet, ORDER};
 
 /// One thread's view of a homotopy. Each lane has its own path and parameter.
 pub trait Family<P: Pack> {
@@ -29,7 +29,8 @@ pub trait Family<P: Pack> {
         [1.0; LANES]
     }
 
-    /// The Taylor coefficients at `t` of each coefficient, in a variable with the given unit.
+    /// The Taylor coefficients at `t` of each coefficient, in a variable with the given unit. Those that are 0 for all
+    /// `t` may be left as they are.
     fn coefficients(&self, t: &P, unit: &Reals, out: &mut [Vec<P>]);
 }
 
@@ -62,18 +63,33 @@ impl<P: Pack> Family<P> for PolynomialFamily<P> {
     }
 
     fn coefficients(&self, t: &P, unit: &Reals, out: &mut [Vec<P>]) {
-        vectorized!(for (k, f) in self.terms.iter().enumerate() {
-            if let ([constant, slope], [value, derivative]) = (&f[..], &mut *out) {
-                (value[k], derivative[k]) = (constant.plus_product(slope, t), slope.scaled(unit));
-                continue;
-            }
-            // Horner's rule, for the derivatives too.
-            out.iter_mut().for_each(|order| order[k] = P::default());
-            for c in f.iter().rev() {
-                for order in (1..out.len()).rev() {
-                    out[order][k] = out[order - 1][k].scaled(unit).plus_product(&out[order][k], t);
+        // Horner's rule, for the derivatives too, each of which begins one step later than the one before.
+        vectorized!(match out {
+            [values, slopes] if self.degree == 1 => {
+                for ((f, value), derivative) in self.terms.iter().zip(values).zip(slopes) {
+                    match &f[..] {
+                        [constant, slope] => {
+                            (*value, *derivative) = (constant.plus_product(slope, t), slope.scaled(unit))
+                        }
+                        _ => *value = f[0].clone(),
+                    }
                 }
-                out[0][k] = c.plus_product(&out[0][k], t);
+            }
+            _ => {
+                for (k, f) in self.terms.iter().enumerate() {
+                    let mut jet = Jet::<P>::default();
+                    for (step, c) in f.iter().rev().enumerate() {
+                        for order in (1..=ORDER).rev() {
+                            if order <= step {
+                                jet[order] = jet[order - 1].scaled(unit).plus_product(&jet[order], t);
+                            }
+                        }
+                        jet[0] = c.plus_product(&jet[0], t);
+                    }
+                    for (out, c) in out.iter_mut().zip(jet).take(f.len()) {
+                        out[k] = c;
+                    }
+                }
             }
         });
     }
@@ -117,12 +133,18 @@ impl<P: Pack> Family<P> for Toric<'_, P> {
 
     fn coefficients(&self, s: &P, unit: &Reals, out: &mut [Vec<P>]) {
         let s = s.rounded().re;
-        vectorized!(for (k, (c, w)) in self.coefficients.iter().zip(&self.weights).enumerate() {
-            let mut factor = exp(&lanes(|l| w[l] * s[l]));
-            for (order, out) in out.iter_mut().enumerate() {
-                out[k] = c.scaled(&factor);
-                let share = 1.0 / (order + 1) as f64;
-                factor = lanes(|l| factor[l] * w[l] * unit[l] * share);
+        let Some((values, derivatives)) = out.split_first_mut() else { return };
+        vectorized!([s] => {
+            for ((value, c), w) in values.iter_mut().zip(&self.coefficients).zip(&self.weights) {
+                *value = c.scaled(&exp(&lanes(|l| w[l] * s[l])));
+            }
+            let mut lower = &values[..];
+            for (derivative, order) in derivatives.iter_mut().zip(1..) {
+                let share = lanes(|l| unit[l] / f64::from(order));
+                for ((entry, c), w) in derivative.iter_mut().zip(lower).zip(&self.weights) {
+                    *entry = c.scaled(&lanes(|l| w[l] * share[l]));
+                }
+                lower = derivative;
             }
         });
     }

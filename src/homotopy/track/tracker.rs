@@ -109,6 +109,11 @@ pub trait Route<S>: Send {
     fn path(&self) -> usize {
         0
     }
+    /// Whether no coordinate is ever 0. Then each is measured by its own size however small, which keeps the path from
+    /// sliding onto solutions with zeros.
+    fn is_in_torus(&self) -> bool {
+        false
+    }
     fn first(&mut self) -> PathPoint<S>;
     /// The next leg, after one that ended at a waypoint or failed in so many steps. `None` ends the path.
     fn next(&mut self, reached: Option<Waypoint<S>>, steps: usize) -> Option<Leg<S>>;
@@ -129,6 +134,8 @@ pub fn track<P: Pack>(
 struct Lane {
     /// The position of its route; `None` while the lane is idle.
     route: Option<usize>,
+    /// That of the step control, or next to nothing in the torus.
+    floor: f64,
     /// The Taylor series is in `(t' - t)/unit`.
     unit: f64,
     /// The length of the next step.
@@ -152,6 +159,8 @@ struct Tracker<'a, P: Pack, F> {
     family: F,
     caution: f64,
     epsilon: f64,
+    /// Updates below this are noise.
+    noise: f64,
     lanes: [Lane; LANES],
     /// For each lane, its parameter and that at the end of its leg.
     legs: [(P::Scalar, P::Scalar); LANES],
@@ -172,6 +181,7 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
             family,
             caution,
             epsilon: epsilon(bits),
+            noise: epsilon(bits).powf(CONTROL.noise),
             lanes: [Lane::default(); LANES],
             legs: std::array::from_fn(|_| (Field::zero(), Field::zero())),
             trial_series: series.clone(),
@@ -190,6 +200,7 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                     && let Some(index) = waiting.next()
                 {
                     self.lanes[l].route = Some(index);
+                    self.lanes[l].floor = if routes[index].is_in_torus() { TINY } else { CONTROL.floor };
                     self.family.load(l, routes[index].path());
                     self.embark(l, Leg::Begin(routes[index].first()));
                 }
@@ -222,7 +233,15 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 let unit = if t.is_zero() { 1.0 } else { t.to_double().norm() };
                 let allowance = CONTROL.first_allowance / self.caution;
                 self.legs[l] = (t.clone(), t);
-                *lane = Lane { route: lane.route, unit, step: unit, allowance, beginning: true, ..Lane::default() };
+                *lane = Lane {
+                    route: lane.route,
+                    floor: lane.floor,
+                    unit,
+                    step: unit,
+                    allowance,
+                    beginning: true,
+                    ..Lane::default()
+                };
                 for (series, x) in self.series.iter_mut().zip(x) {
                     series.iter_mut().for_each(|c| c.set(l, Field::zero()));
                     series[0].set(l, x);
@@ -286,7 +305,7 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
             lane.steps += 1;
             let (rate, beginning) = (rates.as_ref().map(|rates| rates[l]), lane.beginning);
             let finite = norms.iter().sum::<f64>().is_finite() && rate.is_none_or(C64::is_finite);
-            let load = Self::load(updates, self.epsilon, beginning, self.caution)
+            let load = Self::load(updates, self.noise, beginning, self.caution)
                 .filter(|_| finite && rate.is_none_or(|rate| lane.watch.allows(lengths[l], rate)));
             if let Some(load) = load {
                 accepted[l] = 1.0;
@@ -329,8 +348,7 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
     }
 
     /// How hard the corrector worked, with 1 as the aim. `None` if it may have left the path.
-    fn load([first, second, third]: [f64; 3], epsilon: f64, beginning: bool, caution: f64) -> Option<f64> {
-        let noise = epsilon.powf(CONTROL.noise);
+    fn load([first, second, third]: [f64; 3], noise: f64, beginning: bool, caution: f64) -> Option<f64> {
         let contraction = if second <= noise { 0.0 } else { second / first };
         let load =
             (first / CONTROL.update).max(contraction / CONTROL.contraction) * if beginning { 1.0 } else { caution };
@@ -351,8 +369,9 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
                 largest = larger(&largest, size);
             }
             // A path may begin at the origin, where nothing gives a scale.
-            let floor =
-                lanes(|l| CONTROL.floor * if self.lanes[l].beginning { 1.0 } else { largest[l].clamp(1e-60, 1.0) });
+            let floor = lanes(|l| {
+                self.lanes[l].floor * if self.lanes[l].beginning { 1.0 } else { largest[l].clamp(1e-60, 1.0) }
+            });
             for size in &mut self.weights {
                 *size = lanes(|l| 1.0 / (size[l] + floor[l]));
             }
@@ -376,6 +395,12 @@ impl<'a, P: Pack, F: Family<P>> Tracker<'a, P, F> {
             (squares.map(|square| lanes(|l| square[l].sqrt())), ratio)
         })
     }
+}
+
+/// To two digits, by a step of Newton's method from a fifth of the exponent. `powf` would take a fortieth of a path's time.
+fn fifth_root(x: f64) -> f64 {
+    let guess = f64::from_bits(x.to_bits() / 5 + 1f64.to_bits() / 5 * 4);
+    guess * (0.8 + 0.2 * x / guess.powi(5))
 }
 
 impl Lane {
@@ -409,7 +434,7 @@ impl Lane {
         };
         self.pole = if pole.norm_sqr() <= growth * growth * 1.01 { pole } else { C64::default() };
         self.error = fourth * growth;
-        let steps = (self.allowance / self.error).powf(0.2).min(CONTROL.trust / growth);
+        let steps = fifth_root(self.allowance / self.error).min(CONTROL.trust / growth);
         self.step =
             (steps * self.unit).min(if self.rejections > 0 { CONTROL.wary_growth } else { CONTROL.growth } * self.step);
         (self.rejections, self.beginning) = (0, false);

@@ -31,10 +31,15 @@ pub fn exp(x: &Reals) -> Reals {
     let shifted = lanes(|l| x[l].mul_add(std::f64::consts::LOG2_E, ROUNDER));
     let power = lanes(|l| ROUNDER - shifted[l]);
     let rest = lanes(|l| power[l].mul_add(LN_2_TAIL, power[l].mul_add(std::f64::consts::LN_2, x[l])));
-    let mut sum = [1.0; LANES];
-    for k in (1..13).rev() {
-        sum = lanes(|l| (sum[l] * rest[l]).mul_add(1.0 / f64::from(k), 1.0));
+    // The even and the odd terms of the series are summed side by side.
+    let (square, mut factorial) = (lanes(|l| rest[l] * rest[l]), 6_227_020_800.0_f64);
+    let (mut even, mut odd) = ([13.0 / factorial; LANES], [1.0 / factorial; LANES]);
+    for k in [11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+        factorial /= (k + 1.0) * (k + 2.0);
+        odd = lanes(|l| odd[l].mul_add(square[l], 1.0 / factorial));
+        even = lanes(|l| even[l].mul_add(square[l], k / factorial));
     }
+    let sum = lanes(|l| odd[l].mul_add(rest[l], even[l]));
     let scale = lanes(|l| f64::from_bits(shifted[l].to_bits().wrapping_add(1023) << 52));
     lanes(|l| if x[l] > -600.0 { sum[l] * scale[l] } else { 0.0 })
 }
@@ -78,6 +83,12 @@ pub trait Pack: Clone + Default + Send + Sync + 'static {
     fn size(&self) -> Reals {
         let Doubles { re, im } = self.rounded();
         lanes(|l| re[l].abs() + im[l].abs())
+    }
+
+    /// Whether all lanes are 0, where that is quick to see.
+    #[inline(always)]
+    fn is_plainly_zero(&self) -> bool {
+        false
     }
 
     /// A machine float in every lane.
@@ -164,6 +175,10 @@ impl Pack for Doubles {
         *self
     }
     #[inline(always)]
+    fn is_plainly_zero(&self) -> bool {
+        self.re[0] == 0.0 && self.size().iter().fold(0, |any, size| any | size.to_bits()) == 0
+    }
+    #[inline(always)]
     fn blend(&self, other: &Self, choice: &Reals) -> Self {
         let (a, b) = (*self, *other);
         Doubles {
@@ -228,6 +243,10 @@ impl Pack for DoubleDoubles {
     #[inline(always)]
     fn rounded(&self) -> Doubles {
         self.hi
+    }
+    #[inline(always)]
+    fn is_plainly_zero(&self) -> bool {
+        self.hi.is_plainly_zero()
     }
     #[inline(always)]
     fn blend(&self, other: &Self, choice: &Reals) -> Self {
