@@ -18,6 +18,8 @@ fn a_rerun_recalls_every_unit_on_any_number_of_threads() {
         "solveSystem(cyclic 5#)",
         "R = QQ[x,y]; solveSystem({(x - 1)^6 - 10^-90, y^2 - ii*x}, Precision => 100#)",
         "branches(cyclic 8, Order => 2#)",
+        "R = QQ[x,y,a,b]; monodromySolve({x^3 + a*y - 1, y^4 + b*x*y + 2}, {a, b}, Evidence => Numerical#)",
+        "R = QQ[x,y,a]; parameterHomotopy({x^3 + a*y - 1, y^2 + x*y + 2}, {a}, apply(9, k -> {k})#)",
     ] {
         let folder = tempfile::tempdir().unwrap();
         let (folder, saving) = (folder.path(), job.replace('#', ", Checkpoint => \"c\""));

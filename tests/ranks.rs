@@ -27,6 +27,8 @@ fn the_output_is_that_of_one_process() {
     let folder = tempfile::tempdir().unwrap();
     let code = "print maxCones tropicalPrevariety cyclic 9; print mixedCells cyclic 8; print solveSystem cyclic 7
                 print branches(cyclic 8, Order => 2); R = QQ[x,y]; print solveSystem {(x - 1)^6 - 10^-90, y^2 - ii*x}
+                R = QQ[x,y,a,b]; F = {x^3 + a*y - 1, y^4 + b*x*y + 2}; print(start = monodromySolve(F, {a, b}))
+                print parameterHomotopy(F, {a, b}, {{1, 2}, {3, 4}}, Start => start)
                 F = cyclic 8; use ring first F; print mixedVolume apply(F, f -> sub(f, x_0 => x_0^(2^35)))
                 openOutAppend \"log\" << \"once\" << close";
     let alone = Run::from(command_in(folder.path()).args(["-e", code]).output().unwrap());

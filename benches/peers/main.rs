@@ -23,6 +23,16 @@ pub struct Job {
     answer: fn(&str) -> String,
 }
 
+impl Job {
+    fn name(&self) -> &'static str {
+        match self.program {
+            "python3" if self.input.contains("import bertini") => "Bertini 2",
+            "python3" => "FLINT",
+            program => program,
+        }
+    }
+}
+
 pub struct Row {
     name: String,
     ours: Job,
@@ -72,11 +82,7 @@ fn main() -> ExitCode {
     for row in rows::all().iter().chain(&algebra::all()).filter(|row| words.iter().all(|word| row.name.contains(word)))
     {
         let (time, answer) = measure(&row.ours).expect("Puiseux runs");
-        let comparison = match row
-            .peer
-            .as_ref()
-            .map(|peer| (if peer.program == "python3" { "FLINT" } else { peer.program }, measure(peer)))
-        {
+        let comparison = match row.peer.as_ref().map(|peer| (peer.name(), measure(peer))) {
             _ if answer.is_empty() || answer == "false" => Err("failed".into()),
             None => Ok("| | ".into()),
             Some((program, None)) => Ok(format!("{program} | not installed | ")),

@@ -1,6 +1,6 @@
 //! The jobs, each written for Puiseux and for a peer.
 
-use crate::programs::{last_line, macaulay2, pari, puiseux, singular, timed, written_out};
+use crate::programs::{bertini, last_line, macaulay2, pari, puiseux, singular, timed, written_out};
 use crate::{Job, Row};
 
 fn gfan(command: &'static str, system: &str, answer: fn(&str) -> String) -> Job {
@@ -29,21 +29,50 @@ fn mixed_volume(system: &str) -> Row {
     Row { name: format!("mixed volume, {system}"), ours, peer: Some(gfan("_mixedvolume", system, last_line)) }
 }
 
-/// PHCpack counts the roots with no zero coordinate.
-fn solving(system: &str) -> Row {
-    let polynomials = written_out(system).1;
+/// PHCpack counts the roots with no zero coordinate, and Bertini all.
+fn solving(system: &str) -> [Row; 2] {
+    let (variables, polynomials) = written_out(system);
     let regular = |output: &str| {
         let line = output.lines().rfind(|line| line.starts_with("Number of regular solutions"));
         line.unwrap_or("").chars().filter(char::is_ascii_digit).collect()
     };
     let input = format!("{}\n{};\n", polynomials.len(), polynomials.join(";\n"));
-    Row {
-        name: format!("solving, {system}"),
-        ours: puiseux(&format!(
-            "print number(solveSystem({system}, Symmetry => {{}}), p -> all(coordinates p, z -> z != 0))"
-        )),
-        peer: Some(Job { program: "phc", arguments: vec!["-b", "-0", "INPUT", "OUTPUT"], input, answer: regular }),
-    }
+    let phc = Job { program: "phc", arguments: vec!["-b", "-0", "INPUT", "OUTPUT"], input, answer: regular };
+    let work = "solveSystem(F, Symmetry => {}, Evidence => Numerical)";
+    [("number(result, p -> all(coordinates p, z -> z != 0))", phc), ("#result", bertini(&variables, &polynomials))].map(
+        |(answer, peer)| Row {
+            name: format!("solving, {system}"),
+            ours: puiseux(&format!("F = {system}; result = {work}; print({answer})")),
+            peer: Some(peer),
+        },
+    )
+}
+
+/// The paragraphs of a test script that decompose an ideal. Each is named by its comment, and asserts its answer.
+fn decompositions() -> impl Iterator<Item = Row> {
+    let paragraphs = include_str!("../../tests/scripts/hard-components.ps").split("\n\n");
+    paragraphs.filter(|code| code.contains("QQ") && code.contains("numericalIrreducibleDecomposition")).map(|code| {
+        Row {
+            name: format!("decomposition, {}", code[3..].split('.').next().unwrap_or_default()),
+            ours: puiseux(&format!("{code}\nprint true")),
+            peer: None,
+        }
+    })
+}
+
+fn conics() -> [Row; 2] {
+    let script = include_str!("../../examples/families/3264-conics.ps");
+    let (setup, rest) = script.split_once(";\n\n-- Loops").unwrap_or_default();
+    let five = rest.lines().find(|line| line.starts_with("five = ")).unwrap_or_default().trim_end_matches(';');
+    let started = format!("{setup}; start = monodromySolve(F, parameters, Count => 3264); {five}");
+    let sweep = "first parameterHomotopy(F, parameters, {five}, Start => start)";
+    [("from nothing", setup, "last monodromySolve(F, parameters)"), ("a new instance", &started, sweep)].map(
+        |(name, setup, work)| Row {
+            name: format!("monodromy, 3264 conics, {name}"),
+            ours: puiseux(&timed(setup, work, "#result == 3264")),
+            peer: None,
+        },
+    )
 }
 
 /// A solve as it is by default, and with its checks waived. The answer is whether the count is right.
@@ -230,7 +259,8 @@ pub fn all() -> Vec<Row> {
     rows.extend([512, 1024, 2048, 4096].map(float_series));
     rows.extend(["cyclic 8", "cyclic 9", "katsura 6"].map(prevariety));
     rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
-    rows.extend(["cyclic 7", "katsura 8", "noon 6"].map(solving));
+    rows.extend(["cyclic 7", "katsura 8", "noon 6"].into_iter().flat_map(solving));
+    rows.extend(decompositions().chain(conics()));
     rows.extend(CHECKED.into_iter().flat_map(checks));
     rows.extend(ILL_CONDITIONED.map(|(name, setup, count)| {
         row(&format!("ill-conditioned, {name}"), &timed(setup, "solveSystem F", &format!("#result == {count}")), None)
@@ -240,11 +270,11 @@ pub fn all() -> Vec<Row> {
     rows.push(row("branches, hidden cones, n = 12", &format!("print(#branches({}) == 512)", hidden_cones(12)), None));
     rows.extend(CURVES.map(curve));
     rows.extend([4, 8, 12, 16].map(singular_intersection));
-    let conics = "branches(cyclic 12, Tropism => flatten toList(6:{1,-1}))";
+    let along = "branches(cyclic 12, Tropism => flatten toList(6:{1,-1}))";
     rows.extend([
         row("sheets, cyclic 9", "print(#sheets(cyclic 9, 2) == 6)", None),
         row("decomposition, cyclic 8", "print(#components numericalIrreducibleDecomposition cyclic 8 == 1168)", None),
-        row("conics, cyclic 12", &format!("print(#{conics} == 72)"), None),
+        row("conics, cyclic 12", &format!("print(#{along} == 72)"), None),
     ]);
     let linkage = include_str!("../../examples/twelve-bar.ps")
         .split("\n-- From 8 digits")

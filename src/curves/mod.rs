@@ -19,6 +19,7 @@ mod tidy;
 pub use branch::Branch;
 pub use departure::{depart, summed};
 pub use doubt::BranchDoubt;
+pub use exact::Projection;
 pub use list::BranchList;
 pub use options::{BasePoint, BranchOptions, Strategy};
 pub use roots::puiseux_roots;

@@ -82,9 +82,13 @@ impl GradedBasis {
 
     /// The number of solutions, if it is finite.
     fn degree(&self) -> IBig {
+        self.codimension_and_degree().map_or(IBig::ZERO, |(_, degree)| degree)
+    }
+
+    fn codimension_and_degree(&self) -> Option<(usize, IBig)> {
         let exponent = |lead| self.basis.table.exponent(lead).iter().zip(&self.weights).map(|(e, w)| e / w).collect();
         let leads: Vec<Vec<i64>> = self.basis.leads().into_iter().map(exponent).collect();
-        codimension_and_degree(&leads).map_or(IBig::ZERO, |(_, degree)| degree)
+        codimension_and_degree(&leads)
     }
 
     /// On the local rings of the isolated points, for a complete basis.
@@ -169,6 +173,12 @@ impl Counter {
             self.turn *= 2.0;
         }
         self.bases[0].complete(known, budget)
+    }
+
+    /// The largest dimension of a component; `None` if there is no solution.
+    pub fn dimension(&mut self, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
+        self.race(0, budget)?;
+        Ok(self.basis().codimension_and_degree().map(|(codimension, _)| self.basis().weights.len() - codimension))
     }
 
     /// `known` is a number of isolated solutions that there are at the least.

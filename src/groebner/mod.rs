@@ -6,6 +6,7 @@
 
 mod basis;
 mod census;
+mod components;
 mod count;
 pub mod curve;
 mod f4;
@@ -28,6 +29,7 @@ mod trace;
 
 pub use basis::Basis;
 pub use census::Census;
+pub use components::component_degrees;
 pub use count::{Count, Counter};
 pub use generators::{irredundant_generators, minimal_generators};
 pub use ideals::{eliminate, intersect, preimage, quotient, saturate};

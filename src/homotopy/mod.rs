@@ -3,7 +3,9 @@
 //! Eight paths run side by side, one in each vector lane. No lane affects another, so results do
 //! not depend on how paths are shared out among lanes and threads.
 
+pub mod course;
 pub mod endgame;
+pub mod passage;
 pub mod squaring;
 pub mod start;
 #[cfg(test)]
@@ -32,5 +34,5 @@ pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
     }
     let from_cells = vec![kind::<FromCells<Doubles>>(), kind::<FromCells<DoubleDoubles>>()];
     let all = [in_floats::<Doubles>(), in_floats::<DoubleDoubles>(), in_floats::<Multiprecision>(), from_cells];
-    all.into_iter().flatten().collect()
+    all.into_iter().flatten().chain([kind::<passage::Travelling>()]).collect()
 }

@@ -3,27 +3,33 @@
 use super::types::{Interp, Named, Value};
 use crate::curves::Branch;
 use crate::solve::{Evidence, Members, Provenance, Root, Status};
+use crate::surfaces::Sheet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// That of a point or a branch, and its address.
+/// That of a point, a branch or a sheet, and its address.
 fn origin(entry: &Value) -> Option<(&Arc<Provenance>, *const ())> {
     match entry {
         Value::Point(point) => Some((point.provenance.as_ref()?, Rc::as_ptr(point).cast())),
         Value::Branch(branch) => Some((branch.value.provenance.as_ref()?, Rc::as_ptr(branch).cast())),
+        Value::Sheet(sheet) => Some((sheet.value.provenance.as_ref()?, Rc::as_ptr(sheet).cast())),
         _ => None,
     }
 }
 
 impl Provenance {
-    /// The end of a summary.
     pub fn standing(&self) -> &'static str {
-        match self.evidence {
-            Evidence::Proved => "complete (proved)",
-            Evidence::Probable => "complete (probable)",
-            Evidence::Numerical if self.is_doubtful => "may be incomplete (numerical)",
-            Evidence::Numerical => "not checked exactly (numerical)",
-        }
+        standing(self.evidence, self.is_doubtful)
+    }
+}
+
+/// The end of a summary.
+fn standing(evidence: Evidence, is_doubtful: bool) -> &'static str {
+    match evidence {
+        Evidence::Proved => "complete (proved)",
+        Evidence::Probable => "complete (probable)",
+        Evidence::Numerical if is_doubtful => "may be incomplete (numerical)",
+        Evidence::Numerical => "not checked exactly (numerical)",
     }
 }
 
@@ -59,6 +65,16 @@ impl Interp {
         self.remembered(branches.into_iter().map(|branch| Value::Branch(Rc::new(named(branch)))).collect(), provenance)
     }
 
+    /// The same for sheets.
+    pub fn sheet_list(&mut self, sheets: Vec<Sheet>, names: &[String], provenance: Provenance) -> Value {
+        let provenance = Arc::new(provenance);
+        let named = |sheet: Sheet| Named {
+            names: names.to_vec(),
+            value: Sheet { evidence: provenance.evidence, provenance: Some(provenance.clone()), ..sheet },
+        };
+        self.remembered(sheets.into_iter().map(|sheet| Value::Sheet(Rc::new(named(sheet)))).collect(), provenance)
+    }
+
     /// That of a list which holds all the results of one search, and nothing else.
     pub fn provenance(&self, value: &Value) -> Option<Arc<Provenance>> {
         let Value::List(_, entries) = value else { return None };
@@ -76,8 +92,11 @@ impl Interp {
         entries.iter().all(is_own).then(|| provenance.clone())
     }
 
-    /// For such a list of points, a line such as `70 solutions, 10 real, 0 singular; complete (proved)`.
+    /// For such a list of points or sheets, or for a decomposition, a line such as `70 solutions, 10 real, 0 singular; complete (proved)`.
     pub fn solution_summary(&self, value: &Value) -> Option<String> {
+        if let Value::Decomposition(variety) = value {
+            return Some(standing(variety.evidence, false).into());
+        }
         let (provenance, entries) = (self.provenance(value)?, value.as_items()?);
         let number = |test: fn(&Root) -> bool| {
             entries.iter().filter(|entry| matches!(entry, Value::Point(point) if test(point))).count()
@@ -87,6 +106,9 @@ impl Interp {
             Members::Solutions => format!("{}, {real} real", super::count(entries.len(), "solution")),
             Members::RealSolutions => super::count(entries.len(), "real solution"),
             Members::Branches => return None,
+            Members::Sheets => {
+                return Some(format!("{}; {}", super::count(entries.len(), "sheet"), provenance.standing()));
+            }
         };
         Some(format!("{counts}, {singular} singular; {}", provenance.standing()))
     }

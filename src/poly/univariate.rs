@@ -55,7 +55,7 @@ pub fn is_squarefree(f: &[Number]) -> bool {
     gcd(f, &dense::derivative(f)).len() == 1
 }
 
-/// The polynomial of least degree with these values at 0, 1, 2 and so on, in characteristic 0.
+/// The polynomial of least degree with these values at 0, 1, 2 and so on, which are fewer than any characteristic.
 pub fn interpolate(values: &[Number]) -> Vec<Number> {
     let mut differences = values.to_vec();
     for k in 1..values.len() {

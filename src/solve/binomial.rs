@@ -56,27 +56,31 @@ pub fn solve_binomials(system: &System, bits: usize) -> Result<Vec<Root>, Binomi
         return Err(BinomialError::NotFinite(n - rank));
     }
     limits::PATHS.check((0..n).map(|j| form[j][j].to_f64().value()).product());
-    let turn = Number::pi(working).times(&Number::i()).times(&Number::from_i64(2));
-    // The logarithms and the values of the last variables, for each choice of their roots.
-    let mut tails: Vec<Vec<(Number, Number)>> = vec![Vec::new()];
+    // One root, by its logarithms from the last variable back.
+    let mut logs = vec![Number::zero(); n];
     for j in (0..n).rev() {
-        let degree = Number::from(form[j][j].clone());
-        let step = turn.over(&degree).unwrap_or_else(Number::zero);
-        let unity = exp(&step);
-        let extend = |tail: Vec<(Number, Number)>| {
-            let rest = form[j][j + 1..]
-                .iter()
-                .zip(&tail)
-                .fold(combined(&transformation[j]), |sum, (k, x)| sum.minus(&x.0.times(&k.clone().into())));
-            let first = rest.over(&degree).map(|log| (log.clone(), exp(&log)));
-            let all = std::iter::successors(first, |(log, x)| Some((log.plus(&step), x.times(&unity))));
-            all.take(degree.to_i64().unwrap_or(0) as usize)
-                .inspect(|_| job::poll())
-                .map(move |x| [&[x], &tail[..]].concat())
-        };
-        tails = tails.into_iter().flat_map(extend).collect();
+        let later = (j + 1..n).map(|l| logs[l].times(&form[j][l].clone().into()));
+        let rest = later.fold(combined(&transformation[j]), |sum, term| sum.minus(&term));
+        logs[j] = rest.over(&form[j][j].clone().into()).expect("a pivot is not 0");
     }
-    let rounded = |(_, x): &(Number, Number)| {
+    let first: Vec<Number> = logs.iter().map(exp).collect();
+    // The others differ from it by powers of one root of unity.
+    let count: IBig = (0..n).map(|j| &form[j][j]).product();
+    let turn = Number::pi(working).times(&Number::i()).times(&Number::from_i64(2));
+    let unity = exp(&turn.over(&count.clone().into()).expect("a pivot is not 0"));
+    let powers = std::iter::successors(Some(Number::one()), |power| Some(power.times(&unity))).inspect(|_| job::poll());
+    let powers: Vec<Number> = powers.take(usize::try_from(&count).unwrap_or(0)).collect();
+    let exponents = |mut index: usize| {
+        let mut exponents = vec![0; n];
+        for j in (0..n).rev() {
+            let degree = usize::try_from(&form[j][j]).unwrap_or(1);
+            let later: IBig = (j + 1..n).map(|l| &form[j][l] * exponents[l]).sum();
+            let exponent = ((&count * (index % degree) - later) / degree % &count + &count) % &count;
+            (exponents[j], index) = (usize::try_from(exponent).unwrap_or(0), index / degree);
+        }
+        exponents
+    };
+    let rounded = |x: Number| {
         let ((re, im), part) =
             (
                 x.parts(),
@@ -86,15 +90,15 @@ pub fn solve_binomials(system: &System, bits: usize) -> Result<Vec<Root>, Binomi
             );
         Number::from_parts(&part(re), &part(im), bits)
     };
-    let root = |tail: &Vec<_>| Root {
-        coordinates: tail.iter().map(rounded).collect(),
+    let root = |index: usize| Root {
+        coordinates: first.iter().zip(exponents(index)).map(|(x, k)| rounded(x.times(&powers[k]))).collect(),
         status: Status::Regular,
         multiplicity: 1,
         winding_number: 1,
         condition: 1.0,
         ..Root::default()
     };
-    let mut roots: Vec<Root> = tails.iter().map(root).collect();
+    let mut roots: Vec<Root> = job::parallel_range(powers.len(), root);
     sort_roots(&mut roots);
     Ok(roots)
 }

@@ -17,6 +17,7 @@ pub enum Members {
     Solutions,
     RealSolutions,
     Branches,
+    Sheets,
 }
 
 /// What a list of results as a whole is.

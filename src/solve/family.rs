@@ -1,175 +1,103 @@
-//! A system with parameters, solved once at random values and followed from there to others (Morgan and Sommese,
-//! "Coefficient-Parameter Polynomial Continuation").
-//!
-//! No values have more isolated solutions than generic ones have. So where as many paths end at proved roots, the list
-//! is complete; any other list is held against its own count, or solved afresh.
+//! A system with parameters, and the homotopies between its members.
 
-use super::audit::{Audit, Standing};
-use super::evidence::Evidence;
-use super::exact::ideal_of;
-use super::listing::audited;
-use super::paths::Pass;
-use super::policy::solve;
-use super::report::{Gap, Solutions, SolveOptions};
-use super::root::{Root, Status};
-use super::rounding::{Firmness, RoundingTest};
-use super::user::{TrackOptions, track_paths};
-use crate::groebner::Counter;
-use crate::job::{Budget, SECOND};
-use crate::number::{DOUBLE, Field, Number, short_fraction};
+use super::polish::polish;
+use super::prepare::Prepared;
+use super::root::Root;
+use crate::homotopy::course::Course;
+use crate::homotopy::passage::Scaling;
+use crate::homotopy::squaring::squared_up;
+use crate::job::{self, Random, Seed};
+use crate::number::{C64, ComplexDd, DOUBLE, Field, Number};
+use crate::numeric::estimate::Estimate;
 use crate::poly::{Polynomial, System};
 use rand::RngExt;
 
-/// A solve afresh scales the system to fit values above 2 to this power, which are far from the random ones.
-const FAR: f64 = 20.0;
-
-/// The work that the count at generic values may take.
-const GENERIC_COUNT: f64 = 5.0 * SECOND;
-
-#[derive(Debug, thiserror::Error)]
-#[error("the system has singular solutions for all values of the parameters")]
-pub struct SingularFamily;
-
-pub struct ParametricSystem<'a> {
-    system: &'a System,
-    parameters: &'a [usize],
+pub struct ParametricSystem {
+    pub system: System,
+    pub parameters: Vec<usize>,
     pub unknowns: Vec<usize>,
-    options: &'a SolveOptions,
-    /// Random values, and the solutions there.
-    start: Option<(Vec<Number>, Solutions)>,
-    /// The number of solutions at generic values, and how it is known.
-    bound: Option<(usize, Evidence)>,
 }
 
-/// The fraction that a float stands for, or else the simplest one that rounds to it.
-fn exact(value: &Number) -> Number {
-    let Some(bits) = value.precision() else { return value.clone() };
-    short_fraction(value, bits).unwrap_or_else(|| {
-        let (re, im) = value.parts();
-        let part = |x: Number| x.simplest_rational().unwrap_or_else(|| x.to_exact());
-        part(re).plus(&part(im).times(&Number::i())).simplified()
-    })
+/// A random complex number of size about 1, whose parts are short binary fractions.
+pub fn random_direction(random: &mut Random) -> Number {
+    let z = C64::cis(random.random_range(0.0..std::f64::consts::TAU)) * random.random_range(0.5..1.5);
+    Number::complex(z).to_float(24)
 }
 
-impl<'a> ParametricSystem<'a> {
+/// The regular roots of a system near some points, which have several right digits.
+pub fn regular_roots(system: &System, points: &[Vec<Number>], seed: Seed) -> Vec<Option<Root>> {
+    let prepared = Prepared::new(system, false, DOUBLE, seed);
+    let scaling = Scaling(prepared.shifts.clone());
+    let rough = job::parallel_map(points, |point| Estimate { x: scaling.scaled(point), error: 1e-8, fine: None });
+    let ends = polish(&prepared, &rough.iter().collect::<Vec<_>>());
+    job::parallel_map(&ends, |end| prepared.root(end.as_ref()?, 1, DOUBLE))
+}
+
+impl ParametricSystem {
     /// The parameters are distinct variables.
-    pub fn new(system: &'a System, parameters: &'a [usize], options: &'a SolveOptions) -> Self {
+    pub fn new(system: System, parameters: Vec<usize>) -> Self {
         let unknowns = (0..system.variables).filter(|j| !parameters.contains(j)).collect();
-        ParametricSystem { system, parameters, unknowns, options, start: None, bound: None }
+        ParametricSystem { system, parameters, unknowns }
     }
 
-    /// Whether paths from generic values reach all isolated solutions. With extra equations they do not.
-    pub fn has_paths(&self) -> bool {
-        let has_poles = self.parameters.iter().any(|&j| self.system.inverts(j));
-        self.system.equations.len() == self.unknowns.len() && !self.unknowns.is_empty() && !has_poles
+    /// With one random combination of the equations for each unknown.
+    pub fn squared(&self, seed: Seed) -> ParametricSystem {
+        ParametricSystem::new(
+            squared_up(&self.system, self.unknowns.len(), ComplexDd::BITS, seed),
+            self.parameters.clone(),
+        )
     }
 
-    fn at(&self, values: &[Number]) -> System {
+    pub fn at(&self, values: &[Number]) -> System {
         let specialized =
             |f: &Polynomial| self.parameters.iter().zip(values).fold(f.clone(), |f, (&j, c)| f.specialized(j, c));
         self.system.map(self.unknowns.len(), |f| specialized(f).restricted(&self.unknowns))
     }
 
-    /// The system on the line from `to` at 0 to `from` at 1, whose parameter is the first variable.
-    fn homotopy(&self, from: &[Number], to: &[Number]) -> System {
-        let n = self.unknowns.len() + 1;
-        let line = |(from, to): (&Number, &Number)| {
-            Polynomial::constant(n, to.clone()).plus(&Polynomial::variable(n, 0).scaled(&from.minus(to)))
+    /// The scales of the unknowns that suit some values.
+    pub fn scaling(&self, values: &[Number]) -> Scaling {
+        Scaling(self.at(values).balancing_shifts())
+    }
+
+    /// The system in new first variables and the unknowns, where each parameter is a polynomial in those variables, or
+    /// one over a common denominator.
+    pub fn along(&self, path: &[Polynomial], denominator: Option<&Polynomial>) -> System {
+        let new = path.first().map_or(1, Polynomial::variables);
+        let n = new + self.unknowns.len();
+        self.system.map(n, |f| {
+            let lowest: Vec<i64> = self.parameters.iter().map(|&j| f.exponent_range(j).0.min(0)).collect();
+            let powers = |e: &[i64]| -> Vec<u64> {
+                self.parameters.iter().zip(&lowest).map(|(&j, low)| (e[j] - low) as u64).collect()
+            };
+            let degree: u64 = f.terms().map(|(e, _)| powers(e).iter().sum()).max().unwrap_or(0);
+            let term = |(e, c): (&[i64], &Number)| {
+                let (powers, mut product) = (powers(e), Polynomial::constant(new, c.clone()));
+                let cleared = denominator.map(|denominator| (denominator, degree - powers.iter().sum::<u64>()));
+                for (factor, power) in path.iter().zip(powers).chain(cleared).filter(|pair| pair.1 > 0) {
+                    product = product.times(&factor.power(power));
+                }
+                product.map_exponents(n, |s| s.iter().copied().chain(self.unknowns.iter().map(|&j| e[j])).collect())
+            };
+            Polynomial::sum(n, f.terms().map(term))
+        })
+    }
+
+    /// The system on the line from some values at 0 to others at 1.
+    pub fn line(&self, [first, last]: [&[Number]; 2]) -> System {
+        let line = |(a, b): (&Number, &Number)| Polynomial::from_dense(1, 0, &[a.clone(), b.minus(a)]);
+        self.along(&first.iter().zip(last).map(line).collect::<Vec<_>>(), None)
+    }
+
+    /// The same on an arc, with a random bulge of the size of the values.
+    pub fn arc(&self, [first, last]: [&[Number]; 2], course: &Course, random: &mut Random) -> System {
+        let mut arc = |a: &Number, b: &Number| {
+            let size = Some(a.magnitude().max(b.magnitude())).filter(|size| size.is_finite()).unwrap_or(0.0);
+            let bulge =
+                random_direction(random).times(&Number::exp2(size.round())).to_exact().times(&course.stretch(random));
+            let [a, b, bulge] = [a.clone(), b.clone(), bulge].map(|c| Polynomial::constant(1, c));
+            course.through([&a, &b, &bulge])
         };
-        let lines: Vec<Polynomial> = from.iter().zip(to).map(line).collect();
-        let term = |(e, c): (&[i64], &Number)| {
-            let exponent: Vec<i64> = [0].into_iter().chain(self.unknowns.iter().map(|&j| e[j])).collect();
-            let monomial = Polynomial::from_terms(n, 1, [(exponent, c.clone())]);
-            self.parameters
-                .iter()
-                .zip(&lines)
-                .fold(monomial, |product, (&j, line)| product.times(&line.power(e[j] as u64)))
-        };
-        self.system.map(n, |f| Polynomial::sum(n, f.terms().map(term)))
-    }
-
-    /// The generic number of solutions, if it is that of the start. The start has short values, which may be special.
-    fn generic_count(&self, values: &[Number], start: &Solutions) -> Option<(usize, Evidence)> {
-        let mut random = self.options.seed.derive(8).random();
-        let generic: Vec<Number> =
-            values.iter().map(|_| Number::from_i64(random.random_range(1 << 40..1 << 62))).collect();
-        let (system, found) = (self.at(&generic), start.roots.len());
-        if start.evidence == Evidence::Proved
-            && self.options.evidence.is_none()
-            && system.supports() == self.at(values).supports()
-        {
-            return Some((found, Evidence::Proved));
-        } else if self.system.precision().is_some() {
-            return (start.gap == Some(Gap::Floats) && !start.is_doubtful()).then_some((found, Evidence::Numerical));
-        }
-        let count = Counter::new(&ideal_of(&system, false), 0).count(found, &mut Budget::new(GENERIC_COUNT)).ok()?;
-        (count.isolated == found.into()).then_some((found, Evidence::Probable))
-    }
-
-    /// Solves at these random values. Gives what was found there.
-    pub fn start_at(&mut self, values: Vec<Number>) -> Result<&Solutions, SingularFamily> {
-        let start = solve(&self.at(&values), self.options, None);
-        if start.roots.iter().any(|root| root.status != Status::Regular) {
-            return Err(SingularFamily);
-        }
-        let is_counted = !self.options.is_waived() && start.gap != Some(Gap::Uncounted);
-        self.bound = is_counted.then(|| self.generic_count(&values, &start)).flatten();
-        Ok(&self.start.insert((values, start)).1)
-    }
-
-    /// The ends of the paths from the start, if they are all the solutions of `target`.
-    fn by_paths(&self, target: &System, values: &[Number]) -> Option<Solutions> {
-        let (from, start) = self.start.as_ref().filter(|_| values.iter().all(|c| c.magnitude() <= FAR))?;
-        let homotopy = self.homotopy(from, values);
-        if target.essential().equations.len() < self.unknowns.len() {
-            return None;
-        }
-        let starts: Vec<Vec<Number>> = start.roots.iter().map(|root| root.coordinates.clone()).collect();
-        let tracking = TrackOptions {
-            from: Number::one(),
-            to: Number::zero(),
-            precision: DOUBLE,
-            samples: 0,
-            seed: self.options.seed,
-        };
-        let mut ends: Vec<Root> = track_paths(&homotopy, &starts, &tracking, None).0;
-        let is_plain = ends.iter().all(|end| matches!(end.status, Status::Regular | Status::AtInfinity));
-        ends.retain(|end| end.status == Status::Regular);
-        // A count that was out of reach at the start is so here too.
-        if self.options.is_waived() || start.gap == Some(Gap::Uncounted) {
-            return is_plain.then(|| Solutions::known(ends, Evidence::Numerical));
-        }
-        let terms = target.equations.iter().map(Polynomial::len).sum();
-        let mut audit = Audit::new(target, self.options, Pass::FIRST.work(starts.len(), terms, target.variables));
-        audit.bound = self.bound;
-        audit.regular.offer(&ends);
-        match audit.standing(0, if is_plain { f64::INFINITY } else { 0.0 }) {
-            Standing::Complete(evidence) => Some(audited(&mut audit, evidence, None)),
-            Standing::Short | Standing::Unknown => None,
-        }
-    }
-
-    /// The isolated solutions at some values of the parameters.
-    pub fn solve_at(&self, values: &[Number]) -> Solutions {
-        // Floats would round the homotopy, and so move its end.
-        let fractions: Vec<Number> = values.iter().map(exact).collect();
-        let target = self.at(&fractions);
-        let mut solutions = self.by_paths(&target, &fractions).unwrap_or_else(|| solve(&target, self.options, None));
-        let is_long = |c: &Number| c.precision().is_some_and(|bits| short_fraction(c, bits).is_none());
-        if values.iter().any(is_long) || self.system.precision().is_some() {
-            solutions.evidence = Evidence::Numerical;
-            solutions.gap.get_or_insert(Gap::Floats);
-        }
-        if values.iter().any(is_long)
-            && !self.options.is_waived()
-            && let Some(test) = RoundingTest::new(&self.at(values), false)
-        {
-            solutions.fragile = solutions
-                .roots
-                .iter()
-                .filter(|root| root.status == Status::Regular && test.firmness(root) == Firmness::Fragile)
-                .count();
-        }
-        solutions
+        let path: Vec<Polynomial> = first.iter().zip(last).map(|(a, b)| arc(a, b)).collect();
+        self.along(&path, Some(&arc(&Number::one(), &Number::one())))
     }
 }

@@ -18,13 +18,16 @@ mod policy;
 mod polish;
 mod prepare;
 mod proved;
+mod regeneration;
 mod report;
 mod root;
 mod rounding;
+pub mod sections;
 mod shortcut;
 mod singular;
 pub mod slices;
 mod split_roots;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod user;
@@ -34,11 +37,14 @@ pub use custom::CustomEndgame;
 pub use evidence::{Evidence, Members, Provenance};
 pub use exact::ideal_of;
 pub use exact::is_inconsistent;
-pub use family::ParametricSystem;
+pub use family::{ParametricSystem, random_direction, regular_roots};
 pub use nearby::{multiplicity_at, refine_guess, refine_root};
 pub use policy::{count_solutions, solve};
+#[cfg(test)]
+pub use regeneration::Cascade;
 pub use report::{Gap, Rejection, Solutions, SolveOptions};
 pub use root::{Root, Status, sort_roots};
+pub use sweep::{BadStart, ParameterSweep, completed, exact as exact_value, given_roots};
 pub use user::{TrackOptions, track_paths};
 
 /// The work of this layer and the one below that other ranks can be sent.

@@ -52,6 +52,8 @@ pub struct Paths<'a> {
     pub starts: &'a [Vector],
     /// Whether no two of them may end at one regular root.
     pub distinct: bool,
+    /// The ladder ends there.
+    pub most_bits: usize,
     pub ends: Vec<End>,
     /// For each path, the steps that were tried, in all its passes.
     pub steps: Vec<usize>,
@@ -72,6 +74,7 @@ impl<'a> Paths<'a> {
             target,
             starts,
             distinct: true,
+            most_bits: usize::MAX,
             ends: vec![End::Lost; count],
             steps: vec![0; count],
             efforts: vec![Effort { bits: DOUBLE, ..Effort::default() }; count],

@@ -147,6 +147,7 @@ fn attempt<'a>(
     let deformation = Arc::new(deformation);
     let mut paths = Paths::new(&deformation, &target, &start.solutions);
     paths.steps.clone_from(&start.steps);
+    paths.most_bits = options.most_bits;
     let answers = endgame.map(|endgame| ask(&paths, options.precision, endgame));
     paths.follow(&(0..start.solutions.len()).filter(|&k| start.images[k].is_none()).collect::<Vec<_>>(), &Pass::FIRST);
     for (k, image) in start.images.iter().enumerate() {
@@ -212,7 +213,8 @@ pub fn escalate(
     mut audit: Option<&mut Audit>,
     clusters: &mut Vec<Cluster>,
 ) -> Standing {
-    for rung in &LADDER {
+    let most_bits = paths.most_bits;
+    for rung in LADDER.iter().filter(|rung| rung.pass.bits <= most_bits) {
         let mut chosen = None;
         if let Some(audit) = &mut audit {
             audit.take(paths);

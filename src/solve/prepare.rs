@@ -67,6 +67,18 @@ pub fn spread(system: &System) -> usize {
 impl Prepared {
     /// `system` has integer exponents, and at least as many equations as variables.
     pub fn new(system: &System, torus: bool, bits: usize, seed: Seed) -> Prepared {
+        Prepared::squared(system, torus, bits, &|scaled, is_torus| cheapest_square(scaled, is_torus, bits, seed))
+    }
+
+    /// Only scaled, for [`Prepared::with_equations`]. The last equations stand in for the square system.
+    pub fn unsquared(system: &System, bits: usize) -> Prepared {
+        let last = |scaled: &System, _| {
+            System::new(scaled.variables, scaled.equations.iter().rev().take(scaled.variables).cloned())
+        };
+        Prepared::squared(system, false, bits, &last)
+    }
+
+    fn squared(system: &System, torus: bool, bits: usize, square: &dyn Fn(&System, bool) -> System) -> Prepared {
         let n = system.variables;
         let invertible: Vec<bool> = (0..n).map(|j| torus || system.inverts(j)).collect();
         let cleared = system.map(n, |f| {
@@ -75,9 +87,15 @@ impl Prepared {
         });
         let shifts = cleared.balancing_shifts();
         let scaled = cleared.map(n, |f| balanced(f, &shifts, bits));
-        let square = cheapest_square(&scaled, !invertible.contains(&false), bits, seed);
+        let square = square(&scaled, !invertible.contains(&false));
         let height = longest(system).max(spread(&scaled));
         Prepared { shifts, height, ..Prepared::unscaled(scaled, square, invertible, system.precision()) }
+    }
+
+    /// Other equations in the same scaled variables.
+    pub fn with_equations(&self, system: System, square: System) -> Prepared {
+        let other = Prepared::unscaled(system, square, self.invertible.clone(), self.given);
+        Prepared { shifts: self.shifts.clone(), height: self.height, ..other }
     }
 
     pub fn unscaled(system: System, square: System, invertible: Vec<bool>, given: Option<usize>) -> Prepared {

@@ -14,6 +14,8 @@ pub struct SolveOptions {
     pub precision: usize,
     /// Whether singular points are examined. If not, they are only counted as `undecided`.
     pub singular: bool,
+    /// No path is followed with more bits: for a caller that has a better way to go on where one fails.
+    pub most_bits: usize,
     /// Permutations that fix the system; `None` to look for them.
     pub symmetries: Option<Vec<Permutation>>,
     /// The evidence to work for without a budget; `Numerical` waives the checks. With none, they have a budget.
@@ -30,6 +32,7 @@ impl SolveOptions {
             real: false,
             precision,
             singular: true,
+            most_bits: usize::MAX,
             symmetries: None,
             evidence: None,
             typed: None,

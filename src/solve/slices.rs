@@ -2,7 +2,7 @@
 
 use super::exact::is_inconsistent;
 use super::policy::solve;
-use super::report::{Gap, SolveOptions};
+use super::report::{Gap, Solutions, SolveOptions};
 use super::root::{Root, Status};
 use super::split_roots::gathered;
 use crate::job::Seed;
@@ -23,6 +23,8 @@ pub struct Points {
     pub failed_paths: usize,
     /// Whether roots that the rounding of coefficients could have split were taken for one.
     pub merged: bool,
+    /// Whether the system is in floats, and has solutions that their rounding could change altogether.
+    pub is_fragile: bool,
 }
 
 /// Whether the points on a plane with so many unknowns can be checked exactly, if the plane is exact too.
@@ -42,10 +44,16 @@ pub fn isolated_points(
 ) -> Points {
     let is_checked = small && cut.precision().is_none();
     let options = if is_checked { SolveOptions::checked(bits, seed) } else { SolveOptions::numerical(bits, seed) };
-    let solutions = solve(cut, &SolveOptions { torus, ..options }, None);
+    let options = SolveOptions { torus, ..options };
+    let solutions = solve(cut, &options, None);
+    let underdetermined = solutions.underdetermined && !(is_checked && is_inconsistent(cut, torus));
+    points_of(Solutions { underdetermined, ..solutions }, cut, given, &options)
+}
+
+/// The points among the solutions of `cut`. Those that the rounding of its coefficients may have split are one.
+pub(super) fn points_of(solutions: Solutions, cut: &System, given: Option<usize>, options: &SolveOptions) -> Points {
     let mut found = Points {
-        larger: solutions.positive_dimensional
-            || solutions.underdetermined && !(is_checked && is_inconsistent(cut, torus)),
+        larger: solutions.positive_dimensional || solutions.underdetermined,
         undecided: solutions.undecided.max(matches!(solutions.gap, Some(Gap::Mismatch { .. })).into()),
         failed_paths: solutions.failed_paths,
         ..Points::default()
@@ -55,8 +63,9 @@ pub fn isolated_points(
     };
     let (firm, loose): (Vec<Root>, Vec<Root>) = solutions.roots.into_iter().partition(is_firm);
     found.points = firm.into_iter().map(|root| (root.coordinates, root.multiplicity)).collect();
-    if let Some(given) = given.filter(|_| !loose.is_empty() || found.undecided > 0) {
-        let gathered = gathered(cut, &mut found.points, given, torus, seed);
+    if let Some(given) = given.filter(|_| !loose.is_empty() || found.undecided + found.failed_paths > 0) {
+        let gathered = gathered(cut, &mut found.points, given, options);
+        found.is_fragile = true;
         found.undecided = gathered.undecided + if found.larger { 0 } else { gathered.not_isolated };
         found.merged = found.points.iter().any(|point| point.1 > 1);
         found.failed_paths = gathered.failed_paths;

@@ -76,7 +76,8 @@ fn perturbed(square: &System, given: usize, bits: usize, seed: Seed) -> System {
 }
 
 /// Adds to the well-conditioned roots of a system with `given` bits all its others, with their multiplicities.
-pub fn gathered(system: &System, points: &mut Vec<Weighted>, given: usize, torus: bool, seed: Seed) -> Gathering {
+pub fn gathered(system: &System, points: &mut Vec<Weighted>, given: usize, options: &SolveOptions) -> Gathering {
+    let &SolveOptions { torus, most_bits, seed, .. } = options;
     let (n, bits, error) = (system.variables, 4 * given + 64, (LOST_BITS - given.min(DOUBLE) as f64).exp2());
     let balanced = system.essential().map(n, |f| {
         let largest = f.coefficients().iter().map(Number::magnitude).fold(f64::MIN, f64::max);
@@ -86,7 +87,8 @@ pub fn gathered(system: &System, points: &mut Vec<Weighted>, given: usize, torus
         return Gathering::default();
     }
     let square = squared_up(&balanced, n, bits, seed);
-    let solutions = solve(&perturbed(&square, given, bits, seed), &SolveOptions::numerical(given + 16, seed), None);
+    let options = SolveOptions { most_bits: most_bits.saturating_mul(2), ..SolveOptions::numerical(given + 16, seed) };
+    let solutions = solve(&perturbed(&square, given, bits, seed), &options, None);
     let mut report =
         Gathering { undecided: solutions.undecided, failed_paths: solutions.failed_paths, not_isolated: 0 };
     let mut open: Vec<Weighted> =

@@ -28,6 +28,8 @@ pub struct TrackOptions {
     pub precision: usize,
     /// How many points of each path to keep, at equal steps from its start.
     pub samples: usize,
+    /// As for a solve.
+    pub most_bits: usize,
     pub seed: Seed,
 }
 
@@ -106,6 +108,7 @@ pub fn track_paths(
     let (places, good): (Vec<usize>, Vec<Vector>) =
         points.into_iter().enumerate().filter(|(_, x)| beginning.residual_within(x, START_RESIDUAL)).unzip();
     let (mut paths, mut clusters) = (Paths::new(&deformation, &target, &good), Vec::new());
+    paths.most_bits = options.most_bits;
     let answers = endgame.map(|endgame| ask(&paths, bits, endgame));
     paths.follow(&(0..good.len()).collect::<Vec<_>>(), &Pass::FIRST);
     paths.distinct = are_distinct(&beginning, &good);

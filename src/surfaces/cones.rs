@@ -5,14 +5,18 @@ use super::sheet::{leading_monomial, saturated};
 use super::{Sheet, SheetDoubt};
 use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots, small};
 use crate::curves::{BranchDoubt, BranchOptions};
-use crate::job;
+use crate::job::{self, Budget, SECOND, Seed};
 use crate::linalg::lattice::{self, Rows};
-use crate::newton::{Isolated, MultivariateNewton, solve_as_they_stand};
+use crate::newton::{ExtraEquations, Isolated, MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, IBig, Number};
 use crate::poly::symmetry::{Permutation, permuted, representatives};
 use crate::poly::{Polynomial, System};
 use crate::polyhedral::tropical_prevariety;
 use crate::series::Graded;
+use rand::RngExt;
+
+/// The work of deciding the extra equations on one exact series.
+const CHECKING: f64 = 2.0 * SECOND;
 
 pub struct ConeOrbit {
     /// As many independent vectors in it as it has dimensions.
@@ -62,7 +66,7 @@ pub fn along(system: &System, cone: &ConeOrbit, length: i64, options: &BranchOpt
     let sheet = |root: &Vec<Number>| {
         let changed = changed.over(&root.iter().fold(Number::zero(), |sum, z| sum.plus(z)).domain());
         let start: Vec<Polynomial> = root.iter().map(|z| Polynomial::constant(1, z.clone())).collect();
-        holds_on_a_line(&changed, d, root).then_some(())?;
+        let is_decided = extra_equations(&changed, d, root)?;
         let parameters: Vec<usize> = (1..=d).collect();
         let series: Vec<Polynomial> = MultivariateNewton::new(&changed, &start, 1)?.extended(length);
         let ends = series.iter().all(|z| z.total_degree() < Some(length.into()));
@@ -78,27 +82,38 @@ pub fn along(system: &System, cone: &ConeOrbit, length: i64, options: &BranchOpt
                 product.times(&factor)
             })
         };
-        Some(Sheet { dimension: d, coordinates: (0..n).map(coordinate).collect() })
+        Some((Sheet::new(d, (0..n).map(coordinate).collect()), is_decided || whole))
     };
     let doubts = doubts.into_iter().filter(|doubt| *doubt != BranchDoubt::SingularRoots).map(SheetDoubt::Branches);
-    (job::parallel_flat_map(&roots, sheet), doubts.collect())
+    let found: Vec<(Sheet, bool)> = job::parallel_flat_map(&roots, sheet);
+    let undecided = found.iter().filter(|(sheet, is_decided)| sheet.is_exact() && !is_decided).count();
+    let doubts = doubts.chain((undecided > 0).then_some(SheetDoubt::Unverified));
+    (found.into_iter().map(|(sheet, _)| sheet).collect(), doubts.collect())
 }
 
-/// Whether the extra equations hold along the series through a root, tested on one line through t = 0.
-fn holds_on_a_line(changed: &System, d: usize, root: &[Number]) -> bool {
-    let slopes: Vec<Number> = (0..d as i64).map(|k| Number::fraction(17 + 12 * k * k, 23 + 14 * k)).collect();
-    let line = super::graphs::on_line(
-        &changed.map(changed.variables - 1, |f| f.restricted(&(1..changed.variables).collect::<Vec<_>>())),
-        &slopes,
-    );
-    let start =
-        [Polynomial::variable(1, 0)].into_iter().chain(root.iter().map(|z| Polynomial::constant(1, z.to_float(64))));
-    root.is_empty()
-        || Isolated::new(&line, &start.collect::<Vec<_>>(), 48).and_then(|germ| germ.check_extra_equations()).is_ok()
+/// Whether it is decided that the extra equations hold to all orders along the series through a root, on a random line through
+/// t = 0. `None` if one fails.
+fn extra_equations(changed: &System, d: usize, root: &[Number]) -> Option<bool> {
+    if root.is_empty() || changed.equations.len() == root.len() {
+        return Some(true);
+    }
+    let is_exact = changed.precision().is_none() && root.iter().all(|z| z.precision().is_none());
+    let mut random = Seed::for_input(changed).random();
+    let slopes: Vec<Number> =
+        (0..d).map(|_| Number::fraction(random.random_range(1 << 29..1 << 30), 3 << 28)).collect();
+    let without_s: Vec<usize> = (1..changed.variables).collect();
+    let line = super::graphs::on_line(&changed.map(without_s.len(), |f| f.restricted(&without_s)), &slopes);
+    let constant = |z: &Number| Polynomial::constant(1, if is_exact { z.clone() } else { z.to_float(64) });
+    let start: Vec<Polynomial> = [Polynomial::variable(1, 0)].into_iter().chain(root.iter().map(constant)).collect();
+    if !is_exact {
+        return Isolated::new(&line, &start, 48).and_then(|germ| germ.check_extra_equations()).ok().map(|()| false);
+    }
+    let verdict = Isolated::new(&line, &start, usize::MAX).and_then(|germ| germ.verify(&mut Budget::new(CHECKING)));
+    Some(verdict.ok()? == ExtraEquations::Hold)
 }
 
 /// A power of a series with a constant term, of which the degrees up to `length` are known, or all if it is `whole`.
-fn power(z: &Polynomial, exponent: i64, whole: bool, length: i64) -> Graded {
+pub fn power(z: &Polynomial, exponent: i64, whole: bool, length: i64) -> Graded {
     let constant = |c: Number| Graded::from(Polynomial::constant(z.variables(), c));
     let mut base = Graded::new(z, (!whole || exponent < 0 && z.len() > 1).then(|| (length + 1).into()));
     if exponent < 0 {

@@ -89,10 +89,7 @@ fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Out
     let all: Vec<Polynomial> = (0..d).map(|j| Polynomial::variable(d, j)).chain(series).collect();
     let whole = branch.coordinates.iter().all(|x| x.order().is_none()) && solve_as_they_stand(&restricted, &all);
     let coordinate = |(j, x): (usize, &Polynomial)| Graded::new(x, (j >= d && !whole).then(|| (degree + 1).into()));
-    Outcome::Found(
-        Sheet { dimension: d, coordinates: all.iter().enumerate().map(coordinate).collect() }.placed(&kept, n),
-        separating,
-    )
+    Outcome::Found(Sheet::new(d, all.iter().enumerate().map(coordinate).collect()).placed(&kept, n), separating)
 }
 
 /// Each with the order that shows how it differs from the others.

@@ -2,16 +2,20 @@
 //! of the equations, and that system has isolated roots even where the initial system has none.
 
 use super::sheet::saturated;
-use super::{Sheet, SheetDoubt};
+use super::{Sheet, SheetDoubt, SheetList};
 use crate::curves::numerical::initial::{InitialSystem, Roots, exact_roots};
 use crate::curves::{BranchDoubt, BranchOptions};
 use crate::linalg::Elimination;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{C64, Field, IBig, RBig, integer};
 use crate::poly::{Polynomial, System};
+use crate::solve::Evidence;
 use crate::witness::WitnessSet;
 use crate::witness::strata::scaled_jacobian;
 use std::collections::BTreeMap;
+
+/// That of the Jacobian matrix at a witness point.
+const ERROR: f64 = 1e-10;
 
 /// The isolated sets in the torus along a saturated lattice.
 pub fn along(system: &System, basis: &[Vec<IBig>], options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
@@ -41,7 +45,6 @@ pub fn along(system: &System, basis: &[Vec<IBig>], options: &BranchOptions) -> (
 
 /// The lattice along which a component would be monomial: its tangent space in logarithms, if that is rational.
 pub fn tangent_lattice(component: &WitnessSet) -> Option<Rows> {
-    const ERROR: f64 = 1e-10;
     const MAX_DENOMINATOR: u32 = 10_000;
     let stratum = &component.stratum;
     let (jacobian, n) = (scaled_jacobian(&stratum.system, stratum.points.first()?), stratum.kept.len());
@@ -60,14 +63,25 @@ pub fn tangent_lattice(component: &WitnessSet) -> Option<Rows> {
         .filter(|basis| basis.len() == component.dimension())
 }
 
-/// The components in the torus of a system of binomials. They are all translates of one subtorus.
-pub fn binomial_components(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
+/// Variables that are independent on a component: those that its equations leave free at a witness point.
+pub fn free_variables(component: &WitnessSet) -> Option<Vec<usize>> {
+    let stratum = &component.stratum;
+    let jacobian = scaled_jacobian(&stratum.system, stratum.points.first()?);
+    let bound: Vec<usize> = Elimination::above(jacobian, ERROR.log2()).pivots().iter().map(|pivot| pivot.1).collect();
+    let free: Vec<usize> = (0..stratum.kept.len()).filter(|j| !bound.contains(j)).map(|j| stratum.kept[j]).collect();
+    (free.len() == component.dimension()).then_some(free)
+}
+
+/// The components in the torus of a system of binomials. They are all translates of one subtorus, and as many as the index of
+/// the lattice of the exponents in its saturation, if there are any.
+pub fn binomial_components(system: &System, options: &BranchOptions) -> SheetList {
     let difference =
         |f: &Polynomial| f.exponent(0).iter().zip(f.exponent(f.len() - 1)).map(|(a, b)| IBig::from(a - b)).collect();
-    let system = system.essential();
-    along(
-        &system,
-        &lattice::kernel(&system.equations.iter().map(difference).collect::<Rows>(), system.variables),
-        options,
-    )
+    let (system, n) = (system.essential(), system.variables);
+    let exponents = lattice::basis(system.equations.iter().map(difference), n);
+    let (sheets, doubts) = along(&system, &lattice::kernel(&exponents, n), options);
+    let pivots = |basis: &Rows| basis.iter().filter_map(|row| row.iter().find(|e| !e.is_zero())).product::<IBig>();
+    let is_whole = pivots(&saturated(&exponents, n)) * sheets.len() == pivots(&exponents);
+    let evidence = if is_whole && sheets.iter().all(Sheet::is_exact) { Evidence::Proved } else { Evidence::Numerical };
+    SheetList { sheets, doubts, evidence }
 }

@@ -1,36 +1,60 @@
-//! All sheets of one dimension, checked against its witness sets where the system is small enough.
+//! All sheets of one dimension, held against the components that there are.
+//!
+//! Monomial components are all if they have the whole degree. Otherwise the components come from projections, or where those
+//! would take long from witness sets. A component that the prevariety gives no sheet is expanded from a projection.
 
+use super::degree::{is_component, total_degree};
+use super::projections::{Hypersurface, Silhouette, all_silhouettes};
+use super::section::LineSection;
 use super::sheet::saturated;
-use super::{Sheet, SheetDoubt, cones, graphs, monomial};
-use crate::curves::BranchOptions;
+use super::subspace::CoordinateTorus;
+use super::{Sheet, SheetDoubt, SheetList, graphs, monomial, polygons};
+use crate::algebraic::degree;
 use crate::curves::numerical::initial::{Roots, exact_roots};
-use crate::job;
+use crate::curves::{BranchDoubt, BranchOptions, rounded};
+use crate::job::{self, Budget, SECOND};
 use crate::linalg::lattice::Rows;
-use crate::number::{Field, IBig, Number};
-use crate::poly::symmetry::{permuted, representatives, restricted_to};
+use crate::number::{Domain, Field, IBig, Number};
 use crate::poly::{Polynomial, System};
+use crate::solve::Evidence;
 use crate::witness::WitnessSet;
 use crate::witness::decomposition::{Decomposition, components_of_dimension};
-use crate::witness::strata::{in_subspace, is_regular_on, radical};
-use std::collections::BTreeSet;
+use crate::witness::strata::radical;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// Witness sets are computed if their Bézout number is at most this.
 const AFFORDABLE_PATHS: f64 = 200_000.0;
 
-/// Series have at least this many degrees while they are matched to components.
+/// Series have at least this many degrees while they are checked and matched to components.
 const MATCHING_LENGTH: i64 = 6;
+
+/// The work of the count, and of all projections.
+const CHECKING: f64 = 0.5 * SECOND;
+/// That of a count which may show that the monomial components are all.
+const CLOSING: f64 = 5.0 * SECOND;
+/// That of the projections for components that are known to have no sheet.
+const PATIENCE: f64 = 60.0 * SECOND;
+
+struct Candidate {
+    sheet: Sheet,
+    /// The order that tells it from the others.
+    separating: i64,
+    /// Whether it is known to lie in no larger component.
+    is_sure: bool,
+}
 
 struct SheetSearch<'a> {
     system: &'a System,
     dimension: usize,
     length: i64,
     options: &'a BranchOptions,
+    found: Vec<Candidate>,
     doubts: Vec<SheetDoubt>,
 }
 
 /// The sheets of the components of one dimension, sorted by their tropisms. Those of dimension 0 are the isolated points.
-pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
+pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> SheetList {
     if let Some(exact) = system.with_short_fractions() {
         return sheets(&exact, dimension, &BranchOptions { exact: Some(false), ..options.clone() });
     }
@@ -38,79 +62,28 @@ pub fn sheets(system: &System, dimension: usize, options: &BranchOptions) -> (Ve
     let squarefree = |f: &Polynomial| {
         radical(f).times(&f.monomial_content().map_exponents(f.variables(), |e| e.iter().map(|e| e.signum()).collect()))
     };
-    let (n, system, order) =
-        (system.variables, &system.map(system.variables, squarefree).essential(), options.order.ceil().to_integer());
-    if dimension == 0 {
-        return isolated_points(system, options);
-    }
-    let mut search = SheetSearch { system, dimension, length: order.max(MATCHING_LENGTH), options, doubts: Vec::new() };
-    let affordable = system.bezout_number(n - dimension) <= AFFORDABLE_PATHS;
-    let mut doubts = Vec::new();
-    let components =
-        affordable.then(|| components_of_dimension(system, dimension, options.precision, options.seed, &mut doubts));
-    search.doubts.extend(doubts.into_iter().map(SheetDoubt::Witness));
-    let certain = search.doubts.is_empty();
-    let mut subspaces: BTreeSet<Vec<usize>> =
-        components.iter().flatten().map(|component| component.stratum.kept.clone()).collect();
-    subspaces.extend((!affordable || !certain).then(|| (0..n).collect()));
-    let mut found = Vec::new();
-    if !subspaces.is_empty() && dimension < n {
-        found = search.noted(graphs::power_series(system, dimension, search.length, options));
-    }
-    let is_series = |sheet: &Sheet| sheet.coefficients().is_none();
-    let flat: Vec<Sheet> = found.extract_if(.., |(sheet, _)| !is_series(sheet)).map(|(sheet, _)| sheet).collect();
-    let (mut found, lengths): (Vec<Sheet>, Vec<i64>) = found.into_iter().unzip();
-    let graphs = found.len();
-    for kept in &subspaces {
-        let lattices = components
-            .iter()
-            .flatten()
-            .filter(|component| component.stratum.kept == *kept)
-            .filter_map(|c| monomial::tangent_lattice(c));
-        let of_graph = |sheet: &Sheet| {
-            saturated(
-                &sheet.directions().iter().map(|v| kept.iter().map(|&j| v[j].clone()).collect()).collect::<Rows>(),
-                kept.len(),
-            )
-        };
-        let lattices = lattices.chain(flat.iter().filter(|sheet| sheet.kept() == *kept).map(of_graph));
-        let mut new = search.in_subspace(kept, lattices.collect());
-        new.retain(|sheet| {
-            !is_series(sheet) || !found[..graphs].iter().any(|graph| graphs::is_expansion_of(sheet, graph))
+    let (system, order) = (&system.map(system.variables, squarefree).essential(), options.order.ceil().to_integer());
+    let length = order.max(MATCHING_LENGTH);
+    let mut search = SheetSearch { system, dimension, length, options, found: Vec::new(), doubts: Vec::new() };
+    let is_counted = if dimension == 0 { search.points() } else { search.components() };
+
+    let is_exact = search.found.iter().all(|found| found.sheet.is_exact());
+    let is_certain = is_counted && is_exact && !search.doubts.iter().any(SheetDoubt::concerns_the_list);
+    let mut sheets: Vec<Sheet> = search.found.iter().map(|found| search.presented(found, order)).collect();
+    if dimension > 0 {
+        job::sort_by_cached_key(&mut sheets, |sheet| {
+            let leads = sheet.coordinates.iter().filter_map(|x| x.known.coefficients().last());
+            (std::cmp::Reverse(sheet.tropisms()), leads.map(Number::sort_key).collect::<Vec<_>>())
         });
-        found.extend(new);
     }
-    match components {
-        Some(components) => search.check(&mut found, graphs, Decomposition { variables: n, components }),
-        None => search.doubts.push(SheetDoubt::Unchecked),
+    SheetList {
+        sheets,
+        doubts: search.doubts,
+        evidence: if is_certain { Evidence::Probable } else { Evidence::Numerical },
     }
-    let finished = |(k, sheet): (usize, Sheet)| {
-        let mut sheet = sheet.truncated(order.max(lengths.get(k).copied().unwrap_or(1)));
-        let rounded = |c: &Number| {
-            c.precision()
-                .map_or_else(|| c.clone(), |_| crate::curves::rounded(c, options.precision, system.precision()))
-        };
-        sheet.coordinates.iter_mut().for_each(|x| x.known = x.known.map_coefficients(rounded));
-        sheet
-    };
-    let mut found: Vec<Sheet> = found.into_iter().enumerate().map(finished).collect();
-    job::sort_by_cached_key(&mut found, |sheet| {
-        let leads = sheet.coordinates.iter().filter_map(|x| x.known.coefficients().last());
-        (std::cmp::Reverse(sheet.tropisms()), leads.map(Number::sort_key).collect::<Vec<_>>())
-    });
-    (found, search.doubts)
 }
 
-fn isolated_points(system: &System, options: &BranchOptions) -> (Vec<Sheet>, Vec<SheetDoubt>) {
-    let (roots, doubts) = exact_roots(system, Roots::All, options);
-    let doubts = doubts
-        .into_iter()
-        .filter(|doubt| *doubt != crate::curves::BranchDoubt::SingularRoots)
-        .map(SheetDoubt::Branches);
-    (roots.iter().map(|root| Sheet::monomial(root, &[])).collect(), doubts.collect())
-}
-
-impl SheetSearch<'_> {
+impl<'a> SheetSearch<'a> {
     fn noted<T>(&mut self, (result, doubts): (T, Vec<SheetDoubt>)) -> T {
         for doubt in doubts {
             if !self.doubts.contains(&doubt) {
@@ -120,49 +93,197 @@ impl SheetSearch<'_> {
         result
     }
 
-    /// The monomial sets along the lattices of the cones and along others, and the series along the cones.
-    fn in_subspace(&mut self, kept: &[usize], lattices: Vec<Rows>) -> Vec<Sheet> {
-        let (system, m, options, length) = (in_subspace(self.system, kept), kept.len(), self.options, self.length);
-        let symmetries = if options.symmetric { restricted_to(&self.system.symmetries(), kept) } else { Vec::new() };
-        let cones = cones::cones(&system, self.dimension, &symmetries);
-        let lattices = lattices.into_iter().chain(cones.iter().map(|cone| saturated(&cone.vectors, m)));
-        let act = |basis: &Rows, g: &Vec<usize>| {
-            saturated(&basis.iter().map(|v: &Vec<IBig>| permuted(v, g)).collect::<Rows>(), m)
-        };
-        let lattices = representatives(lattices, m, &symmetries, act);
-        let along = |k: usize| {
-            if let Some((basis, images)) = lattices.get(k) {
-                return (monomial::along(&system, basis, options), images);
-            }
-            let cone = &cones[k - lattices.len()];
-            let (mut sheets, doubts) = cones::along(&system, cone, length, options);
-            sheets.retain(|sheet| sheet.coefficients().is_none());
-            ((sheets, doubts), &cone.images)
-        };
-        let mut all = Vec::new();
-        for (result, images) in job::parallel_range(lattices.len() + cones.len(), along) {
-            for sheet in self.noted(result) {
-                all.extend(images.iter().map(|image| sheet.permuted(image).placed(kept, self.system.variables)));
-            }
-        }
-        all
+    fn insists(&self) -> bool {
+        self.options.evidence > Some(Evidence::Numerical)
     }
 
-    /// Drops the sheets that only lie inside larger components, and notes the components that have none.
-    fn check(&mut self, sheets: &mut Vec<Sheet>, graphs: usize, decomposition: Decomposition) {
-        let (n, seed) = (self.system.variables, self.options.seed);
-        let locate = |sheet: &Sheet| decomposition.component_through(self.system, &sheet.coordinates, seed);
-        let places: Vec<Option<Arc<WitnessSet>>> = job::parallel_map(sheets, locate);
-        let is_seen = |component: &&Arc<WitnessSet>| places.iter().flatten().any(|place| Arc::ptr_eq(place, component));
-        let (total, certain) = (decomposition.components.len(), self.doubts.is_empty());
-        let unseen = total - decomposition.components.iter().filter(is_seen).count();
-        self.doubts.extend((unseen > 0).then_some(SheetDoubt::Unseen(unseen, total)));
-        // What is regular in the torus lies on no larger component, and a series there starts at a regular root.
-        let is_regular = |c: Vec<Number>| is_regular_on(self.system, &c, self.dimension);
-        let is_sure = |k: usize, sheet: &Sheet| {
-            k < graphs || sheet.kept().len() == n && sheet.coefficients().is_none_or(is_regular)
+    fn budget(&self, work: f64) -> Budget {
+        if self.insists() { Budget::unlimited() } else { Budget::new(work) }
+    }
+
+    fn total_degree(&self, work: f64) -> Option<IBig> {
+        self.system
+            .precision()
+            .is_none()
+            .then(|| total_degree(self.system, self.dimension, self.budget(work).left()))?
+    }
+
+    /// Cut to the order, and in floats where that was asked for or the field is large.
+    fn presented(&self, found: &Candidate, order: i64) -> Sheet {
+        let mut sheet = found.sheet.truncated(order.max(found.separating));
+        let (options, stays_exact) = (self.options, degree(&sheet.domain()) <= self.options.max_degree());
+        let presented = |c: &Number| match c.precision() {
+            None if stays_exact || c.is_one() => c.clone(),
+            None => rounded(&c.to_float(options.precision + 64), options.precision, None),
+            Some(_) => rounded(c, options.precision, self.system.precision()),
         };
-        let mut places = places.iter().enumerate();
-        sheets.retain(|sheet| places.next().is_some_and(|(k, place)| place.is_some() || !certain || is_sure(k, sheet)));
+        sheet.coordinates.iter_mut().for_each(|x| x.known = x.known.map_coefficients(presented));
+        sheet
+    }
+
+    /// Keeps those that solve every equation to their order.
+    fn admit(&mut self, candidates: Vec<Candidate>) {
+        let solves = |found: &Candidate| {
+            let section = LineSection::new(self.system, &found.sheet);
+            self.system.equations.iter().all(|f| section.solves(f))
+        };
+        let verdicts = job::parallel_map(&candidates, solves);
+        self.found.extend(candidates.into_iter().zip(verdicts).filter_map(|(found, solves)| solves.then_some(found)));
+    }
+
+    fn admit_monomial_sets(&mut self, torus: &mut CoordinateTorus, lattices: Vec<Rows>) {
+        let sheets = self.noted(torus.monomial_sets(lattices));
+        let are_sure = job::parallel_map(&sheets, |sheet| is_component(self.system, sheet));
+        self.admit(
+            sheets
+                .into_iter()
+                .zip(are_sure)
+                .map(|(sheet, is_sure)| Candidate { sheet, separating: 1, is_sure })
+                .collect(),
+        );
+    }
+
+    /// Finds the isolated points, and says whether a count shows that they are all.
+    fn points(&mut self) -> bool {
+        let (roots, mut doubts) = exact_roots(self.system, Roots::All, self.options);
+        doubts.retain(|doubt| *doubt != BranchDoubt::SingularRoots);
+        self.doubts.extend(doubts.into_iter().map(SheetDoubt::Branches));
+        let point = |root: &Vec<Number>| Candidate { sheet: Sheet::monomial(root, &[]), separating: 1, is_sure: true };
+        self.found = roots.iter().map(point).collect();
+        let is_simple = |root: &Vec<Number>| {
+            // A point is the monomial set in one parameter that does not move.
+            let constant = |c: &Number| Polynomial::constant(1, c.clone()).into();
+            let point = Sheet::new(1, root.iter().map(constant).collect());
+            point.is_exact() && LineSection::new(self.system, &point).rank(self.system) == root.len()
+        };
+        self.system.precision().is_none()
+            && roots.iter().all(is_simple)
+            && self.total_degree(CHECKING) == Some(roots.len().into())
+    }
+
+    /// Finds the sheets, and says whether exact arithmetic has told the components.
+    fn components(&mut self) -> bool {
+        let (system, d, options) = (self.system, self.dimension, self.options);
+        let mut torus = CoordinateTorus::new(system, &(0..system.variables).collect::<Vec<_>>(), d, options);
+        self.admit_monomial_sets(&mut torus, Vec::new());
+        let monomial: IBig =
+            self.found.iter().filter(|found| found.is_sure).filter_map(|found| found.sheet.degree()).sum();
+        let degree = self.total_degree(if monomial.is_zero() { CHECKING } else { CLOSING });
+        if degree.as_ref() == Some(&monomial) {
+            self.found.retain(|found| found.is_sure);
+            self.doubts.retain(|doubt| !doubt.concerns_the_list());
+            return true;
+        } else if d == system.variables {
+            return false;
+        }
+        let project = || all_silhouettes(system, d, degree.as_ref(), options, &mut self.budget(CHECKING)).ok();
+        if let Some(silhouettes) = system.precision().is_none().then(project).flatten() {
+            let subspaces = silhouettes
+                .iter()
+                .flat_map(|silhouette| &silhouette.hypersurfaces)
+                .map(|part| (part.kept(), Vec::new()));
+            self.search(torus, subspaces.collect());
+            silhouettes.iter().for_each(|silhouette| _ = self.complete(silhouette));
+            self.found.retain(|found| found.is_sure);
+            return true;
+        }
+        self.by_witness_sets(torus);
+        false
+    }
+
+    /// The power series, and what the prevariety shows in some subspaces. Those come with lattices of possible monomial sets.
+    fn search(&mut self, torus: CoordinateTorus<'a>, subspaces: BTreeMap<Vec<usize>, Vec<Rows>>) {
+        let (system, d, options) = (self.system, self.dimension, self.options);
+        if subspaces.is_empty() {
+            return;
+        }
+        let mut graphs = self.noted(graphs::power_series(system, d, self.length, options));
+        let flat: Vec<_> = graphs.extract_if(.., |(sheet, _)| sheet.coefficients().is_some()).collect();
+        let mut whole = Some(torus);
+        for (kept, mut lattices) in subspaces {
+            let in_torus = kept.len() == system.variables;
+            let mut torus =
+                whole.take_if(|_| in_torus).unwrap_or_else(|| CoordinateTorus::new(system, &kept, d, options));
+            for (sheet, _) in flat.iter().filter(|(sheet, _)| sheet.kept() == kept) {
+                let directions: Rows =
+                    sheet.directions().iter().map(|v| kept.iter().map(|&j| v[j].clone()).collect()).collect();
+                lattices.push(saturated(&directions, kept.len()));
+            }
+            self.admit_monomial_sets(&mut torus, lattices);
+            let mut series = self.noted(torus.series(self.length));
+            series.retain(|sheet| !graphs.iter().any(|(graph, _)| graphs::is_expansion_of(sheet, graph)));
+            // A series starts at a regular root, so only outside its subspace can there be a larger component.
+            self.admit(series.into_iter().map(|sheet| Candidate { sheet, separating: 1, is_sure: in_torus }).collect());
+        }
+        self.admit(
+            graphs.into_iter().map(|(sheet, separating)| Candidate { sheet, separating, is_sure: true }).collect(),
+        );
+    }
+
+    /// Expands the components of a silhouette that have no sheet yet, and says whether all have one now.
+    fn complete(&mut self, silhouette: &Silhouette) -> bool {
+        let mut seen = BTreeSet::new();
+        let places = job::parallel_map(&self.found, |found| silhouette.holding(self.system, &found.sheet));
+        for (found, places) in self.found.iter_mut().zip(places) {
+            found.is_sure |= !places.is_empty();
+            // A series that is too short to tell two components apart counts for neither.
+            seen.extend(places.first().filter(|_| places.len() == 1).copied());
+        }
+        let mut is_complete = true;
+        for (_, part) in silhouette.hypersurfaces.iter().enumerate().filter(|(k, _)| !seen.contains(k)) {
+            is_complete &= self.expand(part);
+        }
+        self.noted((is_complete, Vec::from_iter((!is_complete).then_some(SheetDoubt::LargeField))))
+    }
+
+    /// Says whether it has found the sheets of a hypersurface.
+    fn expand(&mut self, part: &Hypersurface) -> bool {
+        let field = self.system.domain().join(&Domain::Rationals).unwrap_or(Domain::Rationals);
+        let Some(sheets) = polygons::expansions(part, &field, self.length, self.options) else { return false };
+        self.found.retain(|found| !sheets.iter().any(|(sheet, _)| sheet.equals(&found.sheet)));
+        let expected = self.found.len() + sheets.len();
+        self.admit(
+            sheets.into_iter().map(|(sheet, separating)| Candidate { sheet, separating, is_sure: true }).collect(),
+        );
+        self.found.len() == expected
+    }
+
+    fn by_witness_sets(&mut self, torus: CoordinateTorus<'a>) {
+        let (system, n, d, options) = (self.system, self.system.variables, self.dimension, self.options);
+        let mut subspaces = BTreeMap::from([((0..n).collect(), Vec::new())]);
+        if system.bezout_number(n - d) > AFFORDABLE_PATHS {
+            self.search(torus, subspaces);
+            self.doubts.extend((options.evidence != Some(Evidence::Numerical)).then_some(SheetDoubt::Unchecked));
+            return;
+        }
+        let mut doubts = Vec::new();
+        let components = components_of_dimension(system, d, options.precision, options.seed, &mut doubts);
+        let is_certain = doubts.is_empty();
+        self.doubts.extend(doubts.into_iter().map(SheetDoubt::Witness));
+        subspaces.retain(|_, _| !is_certain);
+        for component in &components {
+            subspaces.entry(component.stratum.kept.clone()).or_default().extend(monomial::tangent_lattice(component));
+        }
+        self.search(torus, subspaces);
+
+        let decomposition = Decomposition { variables: n, components, evidence: Default::default() };
+        let locate =
+            |found: &Candidate| decomposition.component_through(system, &found.sheet.coordinates, options.seed);
+        let places: Vec<Option<Arc<WitnessSet>>> = job::parallel_map(&self.found, locate);
+        self.found.iter_mut().zip(&places).for_each(|(found, place)| found.is_sure |= place.is_some());
+        let (mut budget, mut completed, mut unseen) = (Budget::new(PATIENCE), BTreeMap::new(), 0);
+        for component in &decomposition.components {
+            if places.iter().flatten().any(|place| Arc::ptr_eq(place, component)) {
+                continue;
+            }
+            let mut complete = |free: &Vec<usize>| {
+                Silhouette::new(system, free, options, &mut budget)
+                    .is_ok_and(|silhouette| !silhouette.hypersurfaces.is_empty() && self.complete(&silhouette))
+            };
+            let free = monomial::free_variables(component).filter(|_| system.precision().is_none());
+            unseen += usize::from(!free.is_some_and(|free| *completed.entry(free).or_insert_with_key(&mut complete)));
+        }
+        self.doubts.extend((unseen > 0).then_some(SheetDoubt::Unseen(unseen, decomposition.components.len())));
+        self.found.retain(|found| found.is_sure || !is_certain);
     }
 }

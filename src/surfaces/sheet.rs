@@ -4,15 +4,21 @@ use crate::curves::numerical::initial::{InitialSystem, small};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{Domain, Field, IBig, Number};
 use crate::poly::symmetry::permuted;
-use crate::poly::{Polynomial, System};
+use crate::poly::{Polynomial, System, extension};
 use crate::polyhedral::Polytope;
 use crate::series::Graded;
+use crate::solve::{Evidence, Provenance};
+use std::sync::Arc;
 
 #[derive(Debug, Clone)]
 pub struct Sheet {
     pub dimension: usize,
     /// In the parameters.
     pub coordinates: Vec<Graded>,
+    /// That of the list that it came in.
+    pub evidence: Evidence,
+    /// That list, unless the sheet has been moved since.
+    pub provenance: Option<Arc<Provenance>>,
 }
 
 /// The Hermite basis of all integer vectors in the span of some.
@@ -25,7 +31,21 @@ pub fn leading_monomial(tropisms: &[Vec<i64>], j: usize, coefficient: Number) ->
     Polynomial::from_terms(tropisms.len(), 1, [(tropisms.iter().map(|v| v[j]).collect::<Vec<_>>(), coefficient)])
 }
 
+/// Whether two exact numbers are the same. Floats can only show that they are not, which spares making a field for both.
+fn are_equal(a: &Number, b: &Number) -> bool {
+    let are_apart = a.to_float(128).minus(&b.to_float(128)).magnitude() > a.magnitude() - 64.0;
+    let in_one_field = || {
+        let field = extension::join(&a.domain(), &b.domain())?;
+        Some(extension::embed(a, &field)?.equals(&extension::embed(b, &field)?))
+    };
+    !are_apart && in_one_field() == Some(true)
+}
+
 impl Sheet {
+    pub(super) fn new(dimension: usize, coordinates: Vec<Graded>) -> Sheet {
+        Sheet { dimension, coordinates, evidence: Evidence::Numerical, provenance: None }
+    }
+
     /// The set `x = c t^V` in its standard form: V is the Hermite basis of its lattice, and c is 1 in as many of the first places as can be.
     /// A coefficient may be 0.
     pub fn monomial(coefficients: &[Number], directions: &[Vec<IBig>]) -> Sheet {
@@ -48,7 +68,7 @@ impl Sheet {
         let standard = change.leading_coefficients(&(basis.len()..n).map(invariant).collect::<Vec<_>>());
         let coordinates =
             standard.into_iter().enumerate().map(|(j, c)| leading_monomial(&change.tropisms, j, c).into());
-        Sheet { dimension: basis.len(), coordinates: coordinates.collect() }.placed(&kept, coefficients.len())
+        Sheet::new(basis.len(), coordinates.collect()).placed(&kept, coefficients.len())
     }
 
     /// In `n` variables, of which it has been in those `kept` so far.
@@ -100,16 +120,20 @@ impl Sheet {
 
     /// With variable `j` moved to the place `permutation[j]`.
     pub fn permuted(&self, permutation: &[usize]) -> Sheet {
-        let moved = Sheet { coordinates: permuted(&self.coordinates, permutation), ..*self };
-        moved.coefficients().map(|c| Sheet::monomial(&c, &moved.directions())).unwrap_or(moved)
+        let moved = Sheet::new(self.dimension, permuted(&self.coordinates, permutation));
+        Sheet { evidence: self.evidence, ..moved.in_standard_form() }
+    }
+
+    /// That of [`Sheet::monomial`], if its first term is all.
+    pub(super) fn in_standard_form(self) -> Sheet {
+        self.coefficients().map(|c| Sheet::monomial(&c, &self.directions())).unwrap_or(self)
     }
 
     /// Whether the known terms are the same: exactly, or as far as floats can tell.
     pub fn equals(&self, other: &Sheet) -> bool {
-        let close = |a: &Number, b: &Number| {
-            let bits = a.precision().into_iter().chain(b.precision()).min().map_or(200, |bits| bits * 3 / 4);
-            a.domain() == b.domain() && a.equals(b)
-                || a.to_float(bits + 16).minus(&b.to_float(bits + 16)).magnitude() < a.magnitude() - bits as f64
+        let close = |a: &Number, b: &Number| match a.precision().into_iter().chain(b.precision()).min() {
+            Some(bits) => a.to_float(bits).minus(&b.to_float(bits)).magnitude() < a.magnitude() - (bits * 3 / 4) as f64,
+            None => are_equal(a, b),
         };
         let supports =
             |sheet: &Sheet| sheet.coordinates.iter().map(|x| (x.known.support(), x.order)).collect::<Vec<_>>();
@@ -124,7 +148,7 @@ impl Sheet {
         let (own, other) = (self.coefficients()?, Sheet::monomial(point, &self.directions()));
         let close = |(a, b): (&Number, Number)| match a.precision().or(b.precision()) {
             Some(_) => a.to_float(64).minus(&b.to_float(64)).magnitude() <= a.magnitude() + tolerance.log2(),
-            None => a.to_float(256).minus(&b.to_float(256)).magnitude() <= a.magnitude() - 240.0,
+            None => are_equal(a, &b),
         };
         Some(self.kept() == other.kept() && own.iter().zip(other.coefficients()?).all(close))
     }
@@ -140,6 +164,6 @@ impl Sheet {
                 .map(|(lead, low)| (lead + order).max(low + 1));
             Graded::new(&x.known, x.order.map(|own| reach.map_or(own, |reach| reach.min(own))))
         };
-        Sheet { coordinates: self.coordinates.iter().map(cut).collect(), ..*self }
+        Sheet::new(self.dimension, self.coordinates.iter().map(cut).collect())
     }
 }

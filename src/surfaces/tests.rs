@@ -20,7 +20,7 @@ proptest! {
     #[test]
     fn a_binomial_has_as_many_components_as_the_gcd_of_its_exponents(a in 1..=4i64, b in 1..=4i64, c in 1..=4i64) {
         let f = from_terms(&[(1, [a, b, 0]), (-1, [0, 0, c])]);
-        let (components, doubts) = binomial_components(&System::new(3, [f.clone()]), &options());
+        let super::SheetList { sheets: components, doubts, .. } = binomial_components(&System::new(3, [f.clone()]), &options());
         prop_assert!(doubts.is_empty());
         prop_assert_eq!(components.len() as i64, a.gcd(&b).gcd(&c));
         let degree: IBig = components.iter().map(|sheet| sheet.degree().unwrap()).sum();
@@ -35,7 +35,7 @@ proptest! {
     fn the_sheets_of_a_double_cover_lie_on_it(g in polynomial(2, 1, 3), root in nonzero(3)) {
         let branching = Polynomial::variable(3, 0).times(&g.embedded(3, &[0, 1]));
         let f = from_terms(&[(1, [0, 0, 2]), (-root * root, [0, 0, 0]), (1, [0, 1, 0])]).plus(&branching);
-        let (sheets, doubts) = sheets(&System::new(3, [f.clone()]), 2, &options());
+        let super::SheetList { sheets, doubts, .. } = sheets(&System::new(3, [f.clone()]), 2, &options());
         prop_assert!(doubts.is_empty() && !sheets.is_empty());
         for sheet in sheets {
             let coordinates: Vec<Polynomial> = sheet.coordinates.iter().map(|x| x.known.clone()).collect();

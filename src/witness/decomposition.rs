@@ -1,24 +1,30 @@
 //! The irreducible components of all dimensions, and the component that a series lies on.
 //!
-//! The isolated points on a generic plane of codimension d are exactly the witness points of dimension d. The solver's
-//! test of the local dimension leaves out those on larger components.
+//! The isolated points on a generic plane of codimension d are exactly the witness points of dimension d.
 
 use super::set::{random_plane, random_unit, through};
+use super::splitting::split;
 use super::strata::stratify;
-use super::{WitnessDoubt, WitnessSet, monodromy};
-use crate::job::{self, Random, Seed};
+use super::{WitnessDoubt, WitnessSet};
+use crate::groebner::component_degrees;
+use crate::job::{self, Budget, Exhausted, Random, SECOND, Seed};
 use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::series::Graded;
-use crate::solve::slices::{is_small, isolated_points};
-use crate::solve::{multiplicity_at, refine_root};
+use crate::solve::sections::{Section, Sections, dimensions};
+use crate::solve::{Evidence, Gap, SolveOptions, ideal_of, multiplicity_at, refine_root};
+use rand::RngExt;
 use std::sync::Arc;
 
 /// The bits of witness points, which is what the solver gives without big floats.
 const POINT_BITS: usize = 64;
 
 /// The bits of the coefficients of a plane that a Gröbner basis is to take.
-const EXACT_PLANE_BITS: usize = 16;
+const EXACT_PLANE_BITS: usize = 24;
+
+/// The work that the check of the degrees in one dimension may take, and the primes that must all deny them.
+const DEGREE_CHECK: f64 = 2.0 * SECOND;
+const MAX_PRIMES: u64 = 3;
 
 /// log2 of the sizes of the parameters at which a series is tried, relative to its radius of convergence.
 const DISTANCES: [f64; 7] = [-2.0, -3.0, -4.0, -6.0, -8.0, -12.0, -16.0];
@@ -27,12 +33,106 @@ pub struct Decomposition {
     pub variables: usize,
     /// By falling dimension, and then by degree.
     pub components: Vec<Arc<WitnessSet>>,
+    pub evidence: Evidence,
 }
 
 fn plane_for(system: &System, dimension: usize, random: &mut Random) -> Vec<Polynomial> {
     random_plane(dimension, &system.balancing_shifts().iter().map(|&shift| shift as f64).collect::<Vec<_>>(), random)
 }
 
+/// A generic linear equation for each variable. For an exact system they are rational, so that it stays exact.
+pub(super) fn hyperplanes(system: &System, seed: Seed) -> Vec<Polynomial> {
+    let (all, mut random) =
+        (plane_for(system, system.variables, &mut seed.derive(20).random()), seed.derive(21).random());
+    let mut rational = |c: &Number| {
+        c.abs().to_float(EXACT_PLANE_BITS).to_exact().simplified().times(&Number::from_i64(if random.random() {
+            1
+        } else {
+            -1
+        }))
+    };
+    if system.precision().is_some() {
+        all
+    } else {
+        all.iter().map(|form| form.map_coefficients(&mut rational)).collect()
+    }
+}
+
+/// Whether a count modulo a prime gives the degrees and multiplicities of the components of one positive dimension.
+fn degrees_agree(system: &System, components: &[WitnessSet], is_insistent: bool) -> Result<bool, Exhausted> {
+    let mut found: Vec<(usize, usize)> =
+        components.iter().map(|set| (set.stratum.multiplicity, set.degree())).collect();
+    job::sort(&mut found);
+    let (ideal, dimension) = (ideal_of(system, false), components[0].dimension());
+    let mut budget = if is_insistent { Budget::unlimited() } else { Budget::new(DEGREE_CHECK) };
+    for attempt in 0..MAX_PRIMES {
+        let degrees = component_degrees(&ideal, system.variables, dimension, attempt, &mut budget);
+        if degrees?.as_ref() == Some(&found) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The components of some dimensions, which fall. Their degrees are checked unless the options waive that.
+fn of_dimensions(
+    system: &System,
+    dimensions: &[usize],
+    precision: usize,
+    options: &SolveOptions,
+    doubts: &mut Vec<WitnessDoubt>,
+) -> Decomposition {
+    let (shared, hyperplanes) = (Arc::new(system.clone()), hyperplanes(system, options.seed));
+    let (mut sections, mut all) = (Sections::new(system, &hyperplanes, options), Vec::new());
+    let is_checked = system.precision().is_none() && !options.is_waived();
+    let mut weakest = if is_checked { Evidence::Probable } else { Evidence::Numerical };
+    let mut is_fragile = system.equations.len() > system.variables;
+    for &dimension in dimensions {
+        let Section { found, gap, evidence } = sections.of_dimension(dimension);
+        // Rounding leaves only the regular points of as many equations as the codimension.
+        let is_excess = dimension + system.equations.len() > system.variables && !found.points.is_empty();
+        let is_wanting = dimension + system.equations.len() == system.variables && found.points.is_empty();
+        is_fragile |= found.is_fragile || found.larger || is_excess || is_wanting;
+        let (strata, unreduced) = stratify(system, found.points, dimension);
+        doubts.extend(found.merged.then_some(WitnessDoubt::Merged));
+        if let Some(Gap::Mismatch { found, count }) = gap {
+            doubts.push(WitnessDoubt::Miscounted { dimension, found, count });
+        }
+        weakest = weakest.min(evidence);
+        doubts.extend(
+            (found.failed_paths > 0).then_some(WitnessDoubt::FailedPaths { dimension, paths: found.failed_paths }),
+        );
+        let points = found.undecided + unreduced;
+        doubts.extend((points > 0).then_some(WitnessDoubt::Undecided { dimension, points }));
+        let (mut random, mut components) = (options.seed.derive(22 + dimension as u64).random(), Vec::new());
+        for stratum in strata {
+            let set = WitnessSet {
+                system: shared.clone(),
+                plane: hyperplanes[..dimension].to_vec(),
+                stratum,
+                precision,
+                evidence,
+            };
+            components.extend(split(set, &mut random, doubts));
+        }
+        let has_degrees = (1..system.variables).contains(&dimension) && !components.is_empty();
+        if weakest > Evidence::Numerical && doubts.is_empty() && has_degrees {
+            match degrees_agree(system, &components, options.evidence.is_some()) {
+                Ok(agree) => doubts.extend((!agree).then_some(WitnessDoubt::Misgrouped { dimension })),
+                Err(Exhausted) => weakest = Evidence::Numerical,
+            }
+        }
+        job::sort_by_key(&mut components, WitnessSet::degree);
+        all.extend(components);
+        weakest = if doubts.is_empty() { weakest } else { Evidence::Numerical };
+    }
+    let is_silent = doubts.is_empty() && !options.is_waived();
+    doubts.extend((is_fragile && is_silent && system.precision().is_some()).then_some(WitnessDoubt::Fragile));
+    let components = all.into_iter().map(|set| Arc::new(WitnessSet { evidence: weakest, ..set })).collect();
+    Decomposition { variables: system.variables, components, evidence: weakest }
+}
+
+/// For a caller that has checks of its own.
 pub fn components_of_dimension(
     system: &System,
     dimension: usize,
@@ -40,33 +140,7 @@ pub fn components_of_dimension(
     seed: Seed,
     doubts: &mut Vec<WitnessDoubt>,
 ) -> Vec<Arc<WitnessSet>> {
-    let (n, mut random) = (system.variables, seed.derive(20 + dimension as u64).random());
-    let (mut plane, small) = (plane_for(system, dimension, &mut random), is_small(system, n - dimension));
-    if small {
-        plane = plane.iter().map(|form| form.map_coefficients(|c| c.to_float(EXACT_PLANE_BITS).to_exact())).collect();
-    }
-    let cut = System::new(n, system.equations.iter().chain(&plane).cloned());
-    let solutions = isolated_points(&cut, small && n <= 8, system.precision(), false, POINT_BITS, seed);
-    let (strata, unreduced) = stratify(system, solutions.points, dimension);
-    doubts.extend(solutions.merged.then_some(WitnessDoubt::Merged));
-    doubts.extend(
-        (solutions.failed_paths > 0).then_some(WitnessDoubt::FailedPaths { dimension, paths: solutions.failed_paths }),
-    );
-    doubts.extend(
-        Some(solutions.undecided + unreduced)
-            .filter(|&points| points > 0)
-            .map(|points| WitnessDoubt::Undecided { dimension, points }),
-    );
-    let (system, mut components) = (Arc::new(system.clone()), Vec::new());
-    for stratum in strata {
-        components.extend(monodromy::split(
-            WitnessSet { system: system.clone(), plane: plane.clone(), stratum, precision },
-            &mut random,
-            doubts,
-        ));
-    }
-    job::sort_by_key(&mut components, WitnessSet::degree);
-    components.into_iter().map(Arc::new).collect()
+    of_dimensions(system, &[dimension], precision, &SolveOptions::numerical(POINT_BITS, seed), doubts).components
 }
 
 /// The system with short fractions for floats, and without the multiples of other equations. Both spare the solver singular points.
@@ -83,15 +157,16 @@ fn simplified(system: &System) -> System {
 }
 
 /// The points of its witness sets are to have `precision` bits.
-pub fn decompose(system: &System, precision: usize, seed: Seed) -> (Decomposition, Vec<WitnessDoubt>) {
+pub fn decompose(
+    system: &System,
+    precision: usize,
+    evidence: Option<Evidence>,
+    seed: Seed,
+) -> (Decomposition, Vec<WitnessDoubt>) {
     system.equations.iter().for_each(Polynomial::check_degree);
-    let (n, system, mut doubts) = (system.variables, simplified(system), Vec::new());
-    let dimensions = n.saturating_sub(system.equations.len())..n + usize::from(system.equations.is_empty());
-    let components = dimensions
-        .rev()
-        .flat_map(|dimension| components_of_dimension(&system, dimension, precision, seed, &mut doubts))
-        .collect();
-    (Decomposition { variables: n, components }, doubts)
+    let (system, mut doubts) = (simplified(system), Vec::new());
+    let options = SolveOptions { evidence, ..SolveOptions::checked(POINT_BITS, seed) };
+    (of_dimensions(&system, &dimensions(&system).rev().collect::<Vec<_>>(), precision, &options, &mut doubts), doubts)
 }
 
 /// A point on the component of some series: their value at small parameters, corrected on a plane through that.
@@ -170,12 +245,13 @@ pub fn through_series(
         multiplicity_at(&cut(&through(&plane, &point)), &point)?;
     }
     let stratum = stratify(&system, vec![(point, MAX_DEFLATIONS)], dimension).0.pop()?;
-    let mut set = WitnessSet { plane, system: Arc::new(system.clone()), stratum, precision };
+    let mut set =
+        WitnessSet { plane, system: Arc::new(system.clone()), stratum, precision, evidence: Evidence::Numerical };
     let on_slice = set.tracked_to_slice(&set.stratum.points[0], &mut random)?;
     set.stratum.multiplicity = multiplicity_at(&cut(&set.plane), &set.placed(&on_slice))?;
     set.stratum.points = vec![on_slice.clone()];
     // A jump onto another component goes unnoticed while its points are unknown, so the grown set is split again.
-    let (grown, mut doubts) = (monodromy::split(set, &mut random, &mut Vec::new()).pop()?, Vec::new());
-    let own = monodromy::split(grown, &mut random, &mut doubts).into_iter().find(|set| set.has_point(&on_slice))?;
+    let (grown, mut doubts) = (split(set, &mut random, &mut Vec::new()).pop()?, Vec::new());
+    let own = split(grown, &mut random, &mut doubts).into_iter().find(|set| set.has_point(&on_slice))?;
     Some((own, doubts))
 }

@@ -7,7 +7,7 @@ use crate::job::{Random, Seed};
 use crate::linalg::Elimination;
 use crate::number::{C64, ComplexDd, DOUBLE, Field, Number, representatives};
 use crate::poly::{Polynomial, System};
-use crate::solve::{Status, TrackOptions, track_paths};
+use crate::solve::{Evidence, Status, TrackOptions, track_paths};
 use rand::RngExt;
 
 /// The coefficients of planes have this many bits, so that the solver takes them for exact.
@@ -47,6 +47,7 @@ pub struct WitnessSet {
     pub stratum: Stratum,
     /// The bits with which its points are shown.
     pub precision: usize,
+    pub evidence: Evidence,
 }
 
 impl WitnessSet {
@@ -122,21 +123,8 @@ impl WitnessSet {
         planes: [&[Polynomial]; 2],
         random: &mut Random,
     ) -> Vec<Option<Vec<Number>>> {
-        self.fibres(planes, random).transport(points, [0.0, 1.0])
-    }
-
-    /// Points on a plane, with all the bits that the trace test needs.
-    pub fn corrected(
-        &self,
-        points: &[&[Number]],
-        plane: &[Polynomial],
-        random: &mut Random,
-    ) -> Vec<Option<Vec<Number>>> {
-        self.fibres([plane, plane], random).transport(points, [0.0, 0.0])
-    }
-
-    fn fibres(&self, planes: [&[Polynomial]; 2], random: &mut Random) -> Fibres {
-        Fibres::new(&self.homotopy(planes, [1, 2], random), &Number::one(), ComplexDd::BITS, Seed(random.random()))
+        let homotopy = self.homotopy(planes, [1, 2], random);
+        Fibres::new(&homotopy, &Number::one(), ComplexDd::BITS, Seed(random.random())).transport(points, [0.0, 1.0])
     }
 
     /// A random point of the component. `None` if every attempt failed.
@@ -171,7 +159,14 @@ impl WitnessSet {
         let attempt = |k: u64| {
             let (mut random, seed) = (seed.derive(k).random(), seed.derive(k));
             let target = through(&self.other_plane(&mut random), &inside);
-            let options = TrackOptions { from: Number::one(), to: Number::zero(), precision: DOUBLE, samples: 0, seed };
+            let options = TrackOptions {
+                from: Number::one(),
+                to: Number::zero(),
+                precision: DOUBLE,
+                samples: 0,
+                most_bits: usize::MAX,
+                seed,
+            };
             let (ends, _) = track_paths(
                 &self.homotopy([&self.own_plane(), &target], [1, 0], &mut random),
                 &self.stratum.points,

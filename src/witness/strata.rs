@@ -56,9 +56,13 @@ fn pivots(system: &System, point: &[Number]) -> Vec<Pivot> {
     Elimination::above(scaled_jacobian(system, point), ZERO).pivots().to_vec()
 }
 
+pub fn solves(system: &System, point: &[Number]) -> bool {
+    system.equations.iter().all(|f| vanishes(f, point))
+}
+
 /// Whether a point in the torus is a regular one of a component of this dimension.
 pub fn is_regular_on(system: &System, point: &[Number], dimension: usize) -> bool {
-    system.equations.iter().all(|f| vanishes(f, point)) && pivots(system, point).len() + dimension == point.len()
+    solves(system, point) && pivots(system, point).len() + dimension == point.len()
 }
 
 /// The product of the distinct factors that are no monomials. Floats keep their repeated factors.

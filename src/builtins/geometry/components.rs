@@ -1,11 +1,12 @@
 //! Witness sets and the irreducible decomposition.
 
 use super::curves::warned;
+use super::solutions::{as_typed, check_reachable, unreached};
 use crate::builtins::arguments::{Coordinates, Precision, check_length, complex_numbers, numbers};
 use crate::interp::{Named, Outcome, Representation, SystemArgument, Value, conversions, fail};
 use crate::number::{DOUBLE, Number};
 use crate::series::Graded;
-use crate::solve::{Root, Status};
+use crate::solve::{Evidence, Root, Status};
 use crate::surfaces::Sheet;
 use crate::witness::{Decomposition, WitnessSet, decompose, through_series};
 use std::rc::Rc;
@@ -24,13 +25,25 @@ conversions! {
 
 builtins! { cx;
     /// The irreducible components of all dimensions, by monodromy and the trace test. Isolated points are
-    /// components of dimension 0.
+    /// components of dimension 0. For exact input their degrees are checked modulo a prime.
     "numericalIrreducibleDecomposition": "R = QQ[x, y]; numericalIrreducibleDecomposition {x*(x^2 - y), (y - 1)*(x^2 - y)}"
         => "NumericalVariety{dim 1 => degree 2, dim 0 => 1 point}", [
         /// The bits of the points of the witness sets.
         Precision => precision: Precision = "53",
+        /// `Probable` works until the degrees are checked modulo a prime, and `Numerical` waives the checks.
+        Evidence => evidence: Option<Evidence> = "null",
     ] {
-        (f: SystemArgument) => Rc::new(warned(cx, decompose(f.numerical()?, precision.0, cx.seed))),
+        (f: SystemArgument) => {
+            check_reachable(&as_typed(f.numerical()?), evidence)?;
+            if evidence == Some(Evidence::Proved) {
+                return Err(unreached(Evidence::Proved, "components are checked only modulo random primes"));
+            }
+            let (variety, doubts) = decompose(f.numerical()?, precision.0, evidence, cx.seed);
+            if let Some((wanted, doubt)) = evidence.filter(|&wanted| wanted > variety.evidence).zip(doubts.first()) {
+                return Err(unreached(wanted, doubt));
+            }
+            Rc::new(warned(cx, (variety, doubts)))
+        },
     }
     /// The witness set of each component, by falling dimension; or those of one dimension. For an exact representation, its
     /// components over the field of its coefficients.

@@ -62,7 +62,7 @@ builtins! { cx;
                 Err(BinomialError::NotFinite(_)) => {
                     let exact = Some(f.system.precision().or(f.ring.domain.precision()).is_none());
                     let options = BranchOptions { exact, precision: precision.0, ..BranchOptions::new(cx.seed) };
-                    super::sheets::named(super::curves::warned(cx, binomial_components(&f.system, &options)), &f.ring).into_value()
+                    super::sheets::listed(cx, binomial_components(&f.system, &options), &f.ring)
                 }
                 Err(error) => return Err(fail(error.to_string()).argument(0)),
             }

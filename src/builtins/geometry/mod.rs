@@ -3,6 +3,7 @@
 pub mod components;
 mod curve_problem;
 pub mod curves;
+mod equations;
 pub mod exact;
 pub mod families;
 pub mod lattices;

@@ -78,7 +78,7 @@ builtins! { cx;
             } else if from.minus(&to).is_zero() {
                 return Err(fail("`From` and `To` are the same"));
             }
-            let options = TrackOptions { from, to, precision: precision.0, samples: samples.0, seed: cx.seed };
+            let options = TrackOptions { from, to, precision: precision.0, samples: samples.0, most_bits: usize::MAX, seed: cx.seed };
             let starts = all_starts(&starts, system, &options).map_err(|fault| fault.argument(1))?;
             ends(cx, system, starts, &options, endgames, &h.ring.names[1..])?
         },
@@ -97,7 +97,7 @@ builtins! { cx;
     ] {
         (start: SystemArgument, target: SystemArgument, solutions: Vec<Coordinates>) => {
             let homotopy = segment(&start, &target, &gamma, degree.0)?;
-            let options = TrackOptions { from: Number::one(), to: Number::zero(), precision: precision.0, samples: 0, seed: cx.seed };
+            let options = TrackOptions { from: Number::one(), to: Number::zero(), precision: precision.0, samples: 0, most_bits: usize::MAX, seed: cx.seed };
             let start_value = |point: Coordinates| check_length(point.0.len(), start.ring.len()).map(|()| Value::list(point.0));
             let solutions = solutions.into_iter().map(start_value).collect::<Outcome<Vec<_>>>();
             let starts = solutions.and_then(|solutions| all_starts(&solutions, &homotopy, &options)).map_err(|fault| fault.argument(2))?;

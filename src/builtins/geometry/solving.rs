@@ -1,5 +1,6 @@
 //! Isolated solutions.
 
+use super::equations::RationalSystem;
 use super::paths::{Endgames, with_endgames};
 use super::solutions::{as_typed, check_reachable, listed, named};
 use crate::builtins::arguments::{Coordinates, Precision, Text, check_length, numbers};
@@ -14,7 +15,7 @@ use std::rc::Rc;
 
 builtins! { cx;
     /// Each isolated complex solution once, as a sorted list of points, by homotopy continuation. There
-    /// may be more equations than variables. For exact input the list is checked against a bound or an exact count, and
+    /// may be more equations than variables, and rational functions among them. For exact input the list is checked against a bound or an exact count, and
     /// `evidence` says how. A check that was not made brings a warning, and so do solutions that are not isolated.
     "solveSystem": "R = QQ[x, y]; solveSystem {x^2 - 1, y - 2*x}" => "{{-1, -2}, {1, 2}}", [
         /// Whether to keep only the solutions with no zero coordinate.
@@ -34,17 +35,21 @@ builtins! { cx;
         /// A file in which to save the progress, and from which to resume.
         Checkpoint => checkpoint: Option<Text> = "null",
     ] {
-        (f: SystemArgument) => {
-            let system = f.numerical()?;
+        (f: RationalSystem) => {
+            let system = &f.cleared()?;
+            if f.has_fractions() && (endgames.is_some() || symmetries.as_ref().is_some_and(|given| !given.is_empty())) {
+                return Err(fail("`Symmetry` and `Endgame` need polynomials").hint("`numerator` clears a denominator").argument(0));
+            }
             let symmetries = super::symmetry::checked(symmetries, system)?;
             let exact = as_typed(system);
             let typed = (exact.precision() != system.precision()).then(|| system.clone());
             let options = SolveOptions { torus, real, symmetries, evidence, typed, ..SolveOptions::checked(precision.0, cx.seed) };
             check_reachable(&exact, evidence)?;
-            let solutions = checkpointed(cx, checkpoint, "solveSystem", system, |cx| {
+            let mut solutions = checkpointed(cx, checkpoint, "solveSystem", system, |cx| {
                 with_endgames(cx, endgames, |endgame| solve(&exact, &options, endgame))
             })?;
-            listed(cx, solutions, &f.ring.names, &options)?
+            f.shorten(&mut solutions.roots);
+            listed(cx, solutions, &f.numerators.ring.names, &options)?
         },
     }
     /// The number of isolated solutions of an exact system, with multiplicity, from a Gröbner basis modulo random primes.
@@ -52,8 +57,8 @@ builtins! { cx;
         /// Whether to count only the solutions with no zero coordinate.
         Torus => torus: bool = "false",
     ] {
-        (f: SystemArgument) => {
-            let system = as_typed(f.numerical()?);
+        (f: RationalSystem) => {
+            let system = as_typed(&f.cleared()?);
             if system.precision().is_some() {
                 let fault = fail("this needs exact coefficients, or decimals that are short");
                 return Err(fault.hint("`lift(c, QQ)` makes a float a fraction").argument(0));
@@ -61,9 +66,8 @@ builtins! { cx;
             count_solutions(&system, torus)
         },
     }
-    /// How it is known that the list that a point or a branch came in is right and complete: `Proved` by exact or ball arithmetic, `Probable` if a
-    /// count was made modulo random primes, or `Numerical` if it rests on floats. For a list, the weakest. Sheets and
-    /// witness sets are `Numerical`.
+    /// How it is known that the list that a point, a branch, a sheet or a component came in is right and complete: `Proved` by exact or ball arithmetic, `Probable` if a
+    /// count was made modulo random primes, or `Numerical` if it rests on floats. For a list, the weakest.
     "evidence": "R = QQ[x, y]; (evidence solveSystem {x^2 - 2, y - x}, evidence solveSystem {x^2, y - x})" => "(Proved,Probable)", [] {
         (x: Value) => evidence_of(cx, &x).map_err(|fault| fault.argument(0))?,
     }
@@ -174,7 +178,9 @@ fn evidence_of(cx: &Interp, value: &Value) -> Outcome<Evidence> {
     match (value, value.as_items()) {
         (Value::Point(point), _) => Ok(point.evidence()),
         (Value::Branch(branch), _) => Ok(branch.value.evidence()),
-        (Value::Sheet(_) | Value::WitnessSet(_) | Value::Decomposition(_), _) => Ok(Evidence::Numerical),
+        (Value::Sheet(sheet), _) => Ok(sheet.value.evidence),
+        (Value::WitnessSet(set), _) => Ok(set.evidence),
+        (Value::Decomposition(variety), _) => Ok(variety.evidence),
         (_, Some([])) => Ok(cx.provenance(value).map_or(Evidence::Numerical, |provenance| provenance.evidence)),
         (_, Some(items)) => {
             items.iter().try_fold(Evidence::Proved, |weakest, item| Ok(weakest.min(evidence_of(cx, item)?)))

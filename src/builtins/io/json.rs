@@ -177,7 +177,7 @@ pub fn to_json(value: &Value) -> Outcome<Json> {
         }
         Value::Sheet(sheet) => json!({
             "type": "Sheet", "variables": sheet.names, "series": plain(crate::builtins::arguments::sheet_coordinates(&sheet.value)),
-            "dim": sheet.value.dimension, "exact": sheet.value.is_exact(),
+            "dim": sheet.value.dimension, "exact": sheet.value.is_exact(), "evidence": format!("{:?}", sheet.value.evidence),
         }),
         Value::Fan(fan) => json!({
             "type": "Fan", "ambDim": fan.ambient_dimension(), "dim": fan.dimension().map_or(-1, |d| d as i64),

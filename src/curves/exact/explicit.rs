@@ -82,5 +82,6 @@ pub fn models(ideal: &System, unknowns: usize, units: &[usize]) -> Option<PlaneM
     let functions =
         [one].iter().chain(&coordinates).filter(|_| unknowns > 1).map(|f| f.restricted(&kept)).collect::<Vec<_>>();
     let model = |(curve, exponent)| PlaneModel { multiplicity: exponent as usize, curve, functions: functions.clone() };
-    Some(PlaneModels { models: reduced_parts(&curve).into_iter().map(model).collect(), ..PlaneModels::default() })
+    let form = (1..=unknowns).map(|j| u64::from(j == left[0])).collect();
+    Some(PlaneModels { models: reduced_parts(&curve).into_iter().map(model).collect(), form, ..PlaneModels::default() })
 }

@@ -187,6 +187,17 @@ impl<'a> Projection<'a> {
         Ok(found)
     }
 
+    /// For a system without poles in characteristic 0: models on each of which a coordinate is 0 everywhere or almost nowhere, and
+    /// T in the variables of the system.
+    pub fn pieces(&mut self, budget: &mut Budget) -> Result<(Vec<PlaneModel>, Polynomial), Exhausted> {
+        let found = self.explicit.clone().map_or_else(|| self.models(budget), Ok)?;
+        let (n, generators) = (self.system.variables, descended(&self.ideal, self.unknowns).1);
+        let unknowns = (1..n).map(|j| Polynomial::variable(n, j));
+        let unknowns = unknowns.chain(generators.into_iter().map(|value| Polynomial::constant(n, value)));
+        let form = Polynomial::sum(n, unknowns.zip(&found.form).map(|(y, &c)| y.scaled(&Number::Integer(c.into()))));
+        Ok((found.models.into_iter().flat_map(pieces::split_by_zeros).collect(), form))
+    }
+
     pub fn branches(&mut self, budget: &mut Budget) -> Result<BranchList, Exhausted> {
         if let Some(found) = self.explicit.clone() {
             return Ok(expanded(found, self.system, self.options, Evidence::Proved));

@@ -1,6 +1,7 @@
 //! Initial systems in unimodular coordinates, and their roots in the torus.
 
 use super::recognition::precisions;
+use super::slack::{is_uncounted, solve_with_slack};
 use crate::algebraic::{Conjugates, OverRationals, StandardForm, degree, recognize, transplanted};
 use crate::curves::{BranchDoubt, BranchOptions, tidy};
 use crate::job::{self, limits};
@@ -11,6 +12,9 @@ use crate::solve::{Root, Solutions, SolveOptions, refine_root, solve, solve_bino
 
 /// Below this Bézout number, a system is solved as it is.
 const FEW_PATHS: f64 = 1000.0;
+
+/// Above this one, it pays to ask whether the roots of an overdetermined system can be counted.
+const MANY_PATHS: f64 = 1e7;
 
 pub fn small(entry: &IBig) -> i64 {
     i64::try_from(entry).unwrap_or_else(|_| limits::EXPONENT.refuse())
@@ -60,8 +64,13 @@ pub fn solve_in_torus(system: &System, options: &SolveOptions) -> Solutions {
         f.terms().map(|(e, _)| e.iter().zip(f.exponent(0)).map(|(a, b)| IBig::from(a - b)).collect()).collect::<Rows>()
     };
     let basis = lattice::basis(system.equations.iter().flat_map(differences), n);
+    let is_large = system.equations.len() > n && basis.len() == n && system.bezout_number(n) > MANY_PATHS;
+    let needs_slack = is_large && system.equations.iter().all(|f| f.len() > 1) && is_uncounted(&system, options);
+    let solve = |system: &System, options: &SolveOptions| {
+        if needs_slack { solve_with_slack(system, options) } else { solve(system, options, None) }
+    };
     if basis.len() < n || basis == lattice::identity(n) || system.bezout_number(n) < FEW_PATHS {
-        return solve(&system, options, None);
+        return solve(&system, options);
     }
     let in_basis = |mut rest: Vec<IBig>| {
         let coordinate = |(j, row): (usize, &Vec<IBig>)| {
@@ -74,7 +83,7 @@ pub fn solve_in_torus(system: &System, options: &SolveOptions) -> Solutions {
     let coarse = system.map(n, |f| {
         Polynomial::from_terms(n, 1, differences(f).into_iter().map(in_basis).zip(f.coefficients().iter().cloned()))
     });
-    let mut solutions = solve(&coarse, &SolveOptions { precision: options.precision + 8, ..options.clone() }, None);
+    let mut solutions = solve(&coarse, &SolveOptions { precision: options.precision + 8, ..options.clone() });
     let fibre = |root: &Root| {
         let equation = |(row, w): (&Vec<IBig>, &Number)| {
             Polynomial::from_terms(n, 1, [(row.iter().map(small).collect(), Number::one()), (vec![0; n], w.negated())])

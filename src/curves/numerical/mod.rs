@@ -5,6 +5,7 @@ pub mod germ;
 pub mod initial;
 pub mod polyhedral;
 pub mod recognition;
+mod slack;
 pub mod slice;
 pub mod space;
 pub mod steps;

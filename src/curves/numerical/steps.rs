@@ -1,11 +1,13 @@
 //! The method one step at a time: an initial system, its roots, the substitution that leads to the
 //! next step, and the test for a second term.
 
+use super::initial::small;
 use super::initial::{InitialSystem, Roots, exact_roots};
 use crate::curves::{BranchDoubt, BranchOptions};
 use crate::linalg::{Elimination, Matrix, lattice};
 use crate::number::{Field, IBig, Number, Uncertain};
 use crate::poly::{Polynomial, System};
+use std::collections::BTreeMap;
 
 /// The leading coefficients that the isolated roots of an initial system give, one list for each.
 pub fn initial_roots(
@@ -53,27 +55,38 @@ pub enum SecondTerm {
 /// exponent of the second term, and a linear system gives its coefficients.
 pub fn second_term(system: &System, tropism: &[i64], leading: &[Number]) -> SecondTerm {
     let n = system.variables;
-    let mut rows = lattice::identity(n);
-    rows.insert(0, tropism.iter().map(|&v| v.into()).collect());
-    let lifted = system.essential().map(n + 1, |f| f.monomial_change(&rows, 1).without_monomial_content());
-    // The coefficient of each power of t at the leading terms.
-    let value = |f: &Polynomial| {
-        let terms = f.terms().map(|(e, c)| Polynomial::from_terms(n, 1, [(&e[1..], c.clone())]).value_at(leading));
-        let bits = |c: &Number| c.precision().unwrap_or(0) * 3 / 4;
-        terms.fold(Uncertain::zero(), |sum, c| sum.plus(&Uncertain::at_most(&c, bits(&c))))
+    // Each term at the leading coefficients, with its exponents, by its power of t.
+    let terms_by_power = |f: &Polynomial| {
+        let mut powers: BTreeMap<i64, Vec<(Vec<i64>, Uncertain)>> = BTreeMap::new();
+        let power = |e: &[i64]| small(&e.iter().zip(tropism).map(|(&e, &v)| IBig::from(e) * v).sum());
+        let lowest = f.terms().map(|(e, _)| power(e)).min().unwrap_or(0);
+        for (e, c) in f.terms() {
+            let value = Polynomial::from_terms(n, 1, [(e, c.clone())]).value_at(leading);
+            let bits = value.precision().unwrap_or(0) * 3 / 4;
+            powers
+                .entry(power(e).saturating_sub(lowest))
+                .or_default()
+                .push((e.to_vec(), Uncertain::at_most(&value, bits)));
+        }
+        powers
     };
-    let at_power = |f: &Polynomial, k: i64| value(&f.filter(|e| e[0] == k));
-    let left = |f: &Polynomial| f.coefficients_in(0).iter().find(|(_, c)| !value(c).is_zero()).map(|(&k, _)| k);
-    let exponent = match lifted.equations.iter().filter_map(left).min() {
+    let equations: Vec<_> = system.essential().equations.iter().map(terms_by_power).collect();
+    let sum = |i: usize, power: i64, weight: &dyn Fn(&[i64]) -> i64| {
+        let terms = equations[i].get(&power).into_iter().flatten().filter(|term| weight(&term.0) != 0);
+        terms.fold(Uncertain::zero(), |sum, (e, term)| sum.plus(&term.times(&Uncertain::from_i64(weight(e)))))
+    };
+    let left = |i: usize| equations[i].keys().copied().find(|&power| !sum(i, power, &|_| 1).is_zero());
+    let exponent = match (0..equations.len()).filter_map(left).min() {
         None => return SecondTerm::Unneeded,
         Some(0) => return SecondTerm::NoRoot,
         Some(exponent) => exponent,
     };
-    let jacobian =
-        Matrix::from_fn(lifted.equations.len(), n - 1, |i, j| at_power(&lifted.equations[i].derivative(j + 2), 0));
+    // By the logarithms of the coefficients, so the solution is relative to them.
+    let jacobian = Matrix::from_fn(equations.len(), n - 1, |i, j| sum(i, 0, &|e| e[j + 1]));
     let elimination = Elimination::new(jacobian);
-    let mut right: Vec<Uncertain> = lifted.equations.iter().map(|f| at_power(f, exponent).negated()).collect();
-    let solution = elimination.solve(&mut right).into_iter().map(|k| k.value.simplified());
+    let mut right: Vec<Uncertain> = (0..equations.len()).map(|i| sum(i, exponent, &|_| -1)).collect();
+    let solution =
+        elimination.solve(&mut right).into_iter().zip(&leading[1..]).map(|(k, c)| k.value.times(c).simplified());
     match () {
         () if elimination.rank() < n - 1 => SecondTerm::SingularRoot,
         () if elimination.dependent_rows().iter().any(|&i| !right[i].is_zero()) => SecondTerm::Impossible,

@@ -20,6 +20,8 @@ pub struct PlaneModels {
     pub models: Vec<PlaneModel>,
     /// Whether the ideal has larger components too.
     pub has_surface: bool,
+    /// The coefficient of each unknown in T, where x is 0.
+    pub form: Vec<u64>,
     /// The degree in x of the coefficients of T. A small field may have no constants that serve.
     pub form_degree: i64,
 }

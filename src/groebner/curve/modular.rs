@@ -136,7 +136,12 @@ impl GenericFibre {
         let (prime, variables) = (self.reduction.0, self.ideal.variables + 1 - self.unknowns);
         let assembled = |polynomials: &[Polynomial], sampling: &SamplingPlan| {
             let models = polynomials.chunks(wanted + 2).map(model).collect();
-            Some(PlaneModels { models, has_surface, form_degree: sampling.form.len() as i64 - 1 })
+            Some(PlaneModels {
+                models,
+                has_surface,
+                form: sampling.form[0].clone(),
+                form_degree: sampling.form.len() as i64 - 1,
+            })
         };
         let ascent = match &mut self.ascent {
             Some(ascent) => ascent,

@@ -83,6 +83,14 @@ impl Deformation {
         CompiledHomotopy { shape, coefficients, may_cross: self.may_cross }
     }
 
+    pub fn owned(&self, may_cross: bool) -> CompiledHomotopy<'static> {
+        CompiledHomotopy {
+            shape: Cow::Owned(self.shape.clone()),
+            coefficients: self.coefficients.clone().into(),
+            may_cross,
+        }
+    }
+
     /// The same on the threads alone, for the short moves of a user's endgame and their check.
     pub fn track<F: Floats>(&self, routes: &mut [&mut dyn Route<F::Scalar>], bits: usize, caution: f64) {
         self.track_with::<F>(&self.coefficients, self.may_cross, routes, bits, caution);
