@@ -4,8 +4,7 @@
 //! of the form `Example: code ==> value`.
 
 use super::entry::Entry;
-use crate::interp::Interp;
-use crate::syntax::Mode;
+use crate::interp::LibraryFile;
 
 /// The topic, name and text of each file.
 const FILES: &[(&str, &str, &str)] = &[
@@ -19,12 +18,17 @@ const FILES: &[(&str, &str, &str)] = &[
     ("Conveniences", "stdlib/conveniences.ps", include_str!("../../stdlib/conveniences.ps")),
 ];
 
-pub fn load(interp: &mut Interp) {
-    for (_, name, text) in FILES {
-        if let Err(fault) = interp.run(name, text, Mode::Library) {
-            interp.handle(fault);
-        }
-    }
+/// A definition that is not local starts its line with `name = `.
+pub fn files() -> Vec<LibraryFile> {
+    let defined =
+        |line: &'static str| line.split_once(' ').filter(|(_, rest)| rest.starts_with('=')).map(|pair| pair.0);
+    let is_name = |word: &&str| word.starts_with(char::is_alphabetic);
+    let file = |&(_, path, text): &(_, _, &'static str)| LibraryFile {
+        path,
+        text,
+        defines: text.lines().filter_map(defined).filter(is_name).collect(),
+    };
+    FILES.iter().map(file).collect()
 }
 
 pub fn entries() -> impl Iterator<Item = Entry> {

@@ -33,6 +33,6 @@ pub fn interpreter(output: Box<dyn Write>, errors: Box<dyn Write>) -> Interp {
         let value = builtin.constant.map_or(Value::Builtin(builtin), |value| value());
         builtin.names.iter().for_each(|name| define(name, value.clone()));
     }
-    library::load(&mut interp);
+    interp.unread = library::files();
     interp
 }

@@ -3,6 +3,7 @@
 use super::display::Format;
 use super::fault::guarded;
 use super::stream::file_error;
+use super::types::LibraryFile;
 use super::{Entries, Fault, Frame, Interp, Outcome, Signal, Stream, Value, closest, fail, foreign, report};
 use crate::job::Seed;
 use crate::number::Style;
@@ -37,6 +38,7 @@ impl Interp {
             warnings: None,
             running: Vec::new(),
             loaded: Vec::new(),
+            unread: Vec::new(),
             seed: Seed::default(),
             random: Seed::default().random(),
             quiet: false,
@@ -54,7 +56,21 @@ impl Interp {
     }
 
     pub fn builtin(&mut self, name: &str) -> Address {
-        Address::Builtin(self.names.number(name))
+        let place = Address::Builtin(self.names.number(name));
+        if let Err(fault) = self.read_library() {
+            self.handle(fault);
+        }
+        place
+    }
+
+    /// Runs each file of the library that defines a name which has come up.
+    fn read_library(&mut self) -> Outcome<()> {
+        let is_named = |file: &LibraryFile, names: &Names| file.defines.iter().any(|name| names.find(name).is_some());
+        while let Some(k) = self.unread.iter().position(|file| is_named(file, &self.names)) {
+            let file = self.unread.swap_remove(k);
+            self.run(file.path, file.text, Mode::Library).inspect_err(|_| self.unread.push(file))?;
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -81,7 +97,10 @@ impl Interp {
     /// The globals and builtins that have values.
     pub fn visible_names(&self) -> impl Iterator<Item = &str> {
         let count = self.globals.len().max(self.builtins.len());
-        (0..count).filter(|&k| self.value_at(Address::Global(k)).is_some()).map(|k| self.names.name(k).as_str())
+        let known = (0..count).filter(|&k| self.value_at(Address::Global(k)).is_some());
+        known
+            .map(|k| self.names.name(k).as_str())
+            .chain(self.unread.iter().flat_map(|file| file.defines.iter().copied()))
     }
 
     pub fn source(&self, span: Span) -> &Source {
@@ -179,6 +198,7 @@ impl Interp {
         if !self.quiet {
             program.warnings.iter().for_each(|warning| self.report(warning));
         }
+        self.read_library()?;
         let slots = RefCell::new(Entries(vec![Value::Null; program.frame_size]));
         Ok(Script { program, frame: Rc::new(Frame { slots, parent: None }) })
     }

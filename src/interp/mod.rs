@@ -53,8 +53,8 @@ pub use precision::{at_default_precision, default_precision, precision_of};
 pub use stream::file_error;
 pub use table::unique;
 pub use types::{
-    Builtin, Entries, Fault, Form, Frame, Function, Home, Ideal, InRing, Interp, Key, ListKind, Mismatch, Named,
-    Outcome, Parameter, Representation, Ring, RingMap, RingOptions, Setting, Signal, Stream, Table, TableKind, Value,
-    ValueMatrix,
+    Builtin, Entries, Fault, Form, Frame, Function, Home, Ideal, InRing, Interp, Key, LibraryFile, ListKind, Mismatch,
+    Named, Outcome, Parameter, Representation, Ring, RingMap, RingOptions, Setting, Signal, Stream, Table, TableKind,
+    Value, ValueMatrix,
 };
 pub use value::position;

@@ -314,9 +314,17 @@ pub struct Interp {
     pub running: Vec<PathBuf>,
     /// The files that have been run.
     pub loaded: Vec<PathBuf>,
+    /// The files of the standard library that nothing has named yet. Parsing them all would double the time to start.
+    pub unread: Vec<LibraryFile>,
     /// For the numerical methods. `random` has a stream of its own, so using it changes no result.
     pub seed: Seed,
     pub random: Random,
     pub quiet: bool,
     pub colour: bool,
+}
+
+pub struct LibraryFile {
+    pub path: &'static str,
+    pub text: &'static str,
+    pub defines: Vec<&'static str>,
 }

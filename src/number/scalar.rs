@@ -224,6 +224,7 @@ impl Number {
             (Number::Rational(a), Number::Rational(b)) => a == b,
             (Number::Parametric(f), Number::Parametric(g)) if f.field() == g.field() => f.compare(&**g).is_eq(),
             (Number::Parametric(_), Number::Integer(_)) => false,
+            (Number::Real(_) | Number::Complex(_), Number::Integer(b)) if b.is_zero() => self.is_zero(),
             _ => self.exact_difference(other).is_zero(),
         }
     }
