@@ -7,9 +7,9 @@ use crate::homotopy::course::Course;
 use crate::homotopy::passage::Scaling;
 use crate::homotopy::squaring::squared_up;
 use crate::job::{self, Random, Seed};
-use crate::number::{C64, ComplexDd, DOUBLE, Field, Number};
+use crate::number::{C64, ComplexDd, DOUBLE, Domain, Field, Number};
 use crate::numeric::estimate::Estimate;
-use crate::poly::{Polynomial, System};
+use crate::poly::{Polynomial, System, extension};
 use rand::RngExt;
 
 pub struct ParametricSystem {
@@ -33,6 +33,17 @@ pub fn regular_roots(system: &System, points: &[Vec<Number>], seed: Seed) -> Vec
     job::parallel_map(&ends, |end| prepared.root(end.as_ref()?, 1, DOUBLE))
 }
 
+/// Homotopies need the Gaussian numbers, so the elements of any other number field become long floats in them.
+fn on_a_path(c: &Number) -> Number {
+    const BITS: usize = 512;
+    let gaussian = Number::i().domain();
+    if c.precision().is_some() || c.domain().join(&gaussian).as_ref() == Some(&gaussian) {
+        c.clone()
+    } else {
+        c.to_float(BITS)
+    }
+}
+
 impl ParametricSystem {
     /// The parameters are distinct variables.
     pub fn new(system: System, parameters: Vec<usize>) -> Self {
@@ -48,10 +59,23 @@ impl ParametricSystem {
         )
     }
 
+    /// Over a field that holds the coefficients and the values.
     pub fn at(&self, values: &[Number]) -> System {
+        let own = self.system.domain();
+        let field = values.iter().try_fold(own.clone(), |field, c| extension::join(&field, &c.domain())).unwrap_or(own);
+        let is_algebraic = matches!(field, Domain::Extension(_));
+        let embedded = |c: &Number| is_algebraic.then(|| extension::embed(c, &field)).flatten().map(|c| c.simplified());
+        let values: Vec<Number> = values.iter().map(|c| embedded(c).unwrap_or_else(|| c.clone())).collect();
         let specialized =
-            |f: &Polynomial| self.parameters.iter().zip(values).fold(f.clone(), |f, (&j, c)| f.specialized(j, c));
-        self.system.map(self.unknowns.len(), |f| specialized(f).restricted(&self.unknowns))
+            |f: &Polynomial| self.parameters.iter().zip(&values).fold(f.clone(), |f, (&j, c)| f.specialized(j, c));
+        self.system.over(&field).map(self.unknowns.len(), |f| specialized(f).restricted(&self.unknowns))
+    }
+
+    /// Values of size 1 made as large as the coefficients suggest, since that is where the branch points are.
+    pub fn at_own_scale(&self, values: &[Number]) -> Vec<Number> {
+        let shifts = self.system.balancing_shifts();
+        let scale = |j: usize| Number::from_i64(2).power(shifts[j].max(0) as u64);
+        self.parameters.iter().zip(values).map(|(&j, c)| c.times(&scale(j))).collect()
     }
 
     /// The scales of the unknowns that suit some values.
@@ -71,7 +95,7 @@ impl ParametricSystem {
             };
             let degree: u64 = f.terms().map(|(e, _)| powers(e).iter().sum()).max().unwrap_or(0);
             let term = |(e, c): (&[i64], &Number)| {
-                let (powers, mut product) = (powers(e), Polynomial::constant(new, c.clone()));
+                let (powers, mut product) = (powers(e), Polynomial::constant(new, on_a_path(c)));
                 let cleared = denominator.map(|denominator| (denominator, degree - powers.iter().sum::<u64>()));
                 for (factor, power) in path.iter().zip(powers).chain(cleared).filter(|pair| pair.1 > 0) {
                     product = product.times(&factor.power(power));
@@ -84,7 +108,9 @@ impl ParametricSystem {
 
     /// The system on the line from some values at 0 to others at 1.
     pub fn line(&self, [first, last]: [&[Number]; 2]) -> System {
-        let line = |(a, b): (&Number, &Number)| Polynomial::from_dense(1, 0, &[a.clone(), b.minus(a)]);
+        let line = |(a, b): (&Number, &Number)| {
+            Polynomial::from_dense(1, 0, &[on_a_path(a), on_a_path(b).minus(&on_a_path(a))])
+        };
         self.along(&first.iter().zip(last).map(line).collect::<Vec<_>>(), None)
     }
 
@@ -94,7 +120,7 @@ impl ParametricSystem {
             let size = Some(a.magnitude().max(b.magnitude())).filter(|size| size.is_finite()).unwrap_or(0.0);
             let bulge =
                 random_direction(random).times(&Number::exp2(size.round())).to_exact().times(&course.stretch(random));
-            let [a, b, bulge] = [a.clone(), b.clone(), bulge].map(|c| Polynomial::constant(1, c));
+            let [a, b, bulge] = [on_a_path(a), on_a_path(b), bulge].map(|c| Polynomial::constant(1, c));
             course.through([&a, &b, &bulge])
         };
         let path: Vec<Polynomial> = first.iter().zip(last).map(|(a, b)| arc(a, b)).collect();

@@ -40,6 +40,7 @@ pub use exact::is_inconsistent;
 pub use family::{ParametricSystem, random_direction, regular_roots};
 pub use nearby::{multiplicity_at, refine_guess, refine_root};
 pub use policy::{count_solutions, solve};
+pub use prepare::spread;
 #[cfg(test)]
 pub use regeneration::Cascade;
 pub use report::{Gap, Rejection, Solutions, SolveOptions};

@@ -10,7 +10,7 @@ use crate::linalg::lattice::{self, Rows};
 use crate::newton::{ExtraEquations, Isolated, MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, IBig, Number};
 use crate::poly::symmetry::{Permutation, permuted, representatives};
-use crate::poly::{Polynomial, System};
+use crate::poly::{Polynomial, System, extension};
 use crate::polyhedral::tropical_prevariety;
 use crate::series::Graded;
 use rand::RngExt;
@@ -64,9 +64,11 @@ pub fn along(system: &System, cone: &ConeOrbit, length: i64, options: &BranchOpt
     let rows: Rows = [&[vec![IBig::ZERO; n]], &cone.vectors[..], &initial.rows].concat();
     let changed = system.map(n + 1, |f| f.monomial_change(&rows, 1).without_monomial_content());
     let sheet = |root: &Vec<Number>| {
-        let changed = changed.over(&root.iter().fold(Number::zero(), |sum, z| sum.plus(z)).domain());
-        let start: Vec<Polynomial> = root.iter().map(|z| Polynomial::constant(1, z.clone())).collect();
-        let is_decided = extra_equations(&changed, d, root)?;
+        let start = System::new(1, root.iter().map(|z| Polynomial::constant(1, z.clone())));
+        let field = extension::join(&changed.domain(), &start.domain())?;
+        let (changed, start) = (changed.over(&field), start.over(&field).equations);
+        let root: Vec<Number> = start.iter().map(|z| z.coefficients()[0].clone()).collect();
+        let is_decided = extra_equations(&changed, d, &root)?;
         let parameters: Vec<usize> = (1..=d).collect();
         let series: Vec<Polynomial> = MultivariateNewton::new(&changed, &start, 1)?.extended(length);
         let ends = series.iter().all(|z| z.total_degree() < Some(length.into()));

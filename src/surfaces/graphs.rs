@@ -9,7 +9,7 @@ use crate::curves::{Branch, BranchDoubt, BranchList, BranchOptions, branches};
 use crate::job;
 use crate::newton::{MultivariateNewton, solve_as_they_stand};
 use crate::number::{Field, Number};
-use crate::poly::{Polynomial, System};
+use crate::poly::{Polynomial, System, extension};
 use crate::series::Graded;
 use crate::solve::Evidence;
 use crate::witness::strata::{in_subspace, radical};
@@ -46,9 +46,11 @@ enum Outcome {
 fn over(system: &System, branch: &Branch, slopes: &[Number], length: i64) -> Outcome {
     let (n, d, tropism) = (system.variables, slopes.len(), branch.tropism());
     let kept: Vec<usize> = (0..n).filter(|&j| j < d || tropism[j - d + 1].is_some()).collect();
-    let restricted = in_subspace(&system.over(&branch.domain()), &kept);
+    let field = extension::join(&system.domain(), &branch.domain()).unwrap_or_else(|| branch.domain());
+    let restricted = in_subspace(&system.over(&field), &kept);
     let restricted = if branch.multiplicity > 1 { restricted.map(kept.len(), radical) } else { restricted };
-    let start: Vec<Polynomial> = branch.coordinates[1..].iter().map(|x| x.known()).filter(|x| !x.is_zero()).collect();
+    let start = branch.coordinates[1..].iter().map(|x| x.known()).filter(|x| !x.is_zero());
+    let start = System::new(1, start).over(&field).equations;
     let (mut degree, mut separating) = (tropism[1..].iter().flatten().max().map_or(0, |low| low + length), 1);
     let with_s = restricted.map(kept.len() + 1, |f| f.embedded(kept.len() + 1, &(1..=kept.len()).collect::<Vec<_>>()));
     let series: Vec<Polynomial> = if let Some(regular) = MultivariateNewton::new(&with_s, &start, 1) {

@@ -1,7 +1,7 @@
 //! The solutions of a family at some values, by loops of the parameters.
 //!
 //! Loops find the orbits of the first solutions. A count modulo a prime says whether those are all; where that is out of
-//! reach, the trace test says whether they are whole.
+//! reach, a solve does if it is cheap, and else the trace test says whether they are whole.
 
 use super::monodromy::{Covering, Monodromy};
 use super::parameters::PointedFamily;
@@ -18,17 +18,20 @@ const IDLE_ARCS: [usize; 2] = [2, 10];
 /// The work that the count may take.
 const PATIENCE: f64 = 0.5 * SECOND;
 
+/// Without a count, loops are checked by a solve up to this Bézout number.
+const FEW_PATHS: f64 = 5000.0;
+
 #[derive(Debug, thiserror::Error)]
 pub enum FamilyDoubt {
     #[error("the family has no isolated solution at generic values of the parameters")]
     Empty,
-    #[error("the solutions fall into {0} orbits that no loop joins, so the family is not irreducible")]
+    #[error("the solutions fall into {0} orbits that no loop joins, as those of a reducible family do")]
     Orbits(usize),
     #[error("the solutions fall into {0} orbits that no loop joins, and there may be more orbits")]
     SomeOrbits(usize),
     #[error("the solutions that loops found fail the trace test, so some may be missing")]
     Incomplete,
-    #[error("{wanted} solutions were asked for, but there are {found}")]
+    #[error("`Count` is {wanted}, but the number of solutions that were found is {found}")]
     Count { wanted: usize, found: usize },
 }
 
@@ -90,20 +93,22 @@ pub fn monodromy_solve(
         checked = completed(&base, &roots(&all_points(&engine)), options, f64::INFINITY);
     }
     let mut doubts = Vec::new();
+    let is_small = !options.is_waived() && base.bezout_number(base.variables) <= FEW_PATHS;
     let solutions = match checked {
         Err(None) if is_reached => listed(&all_points(&engine)),
-        Err(None) if !engine.points.is_empty() => {
+        Err(None) if !engine.points.is_empty() && !is_small => {
             engine.follow_arcs(usize::MAX);
             let orbits = complete_orbits(&pointed, &all_points(&engine), random);
             doubts.extend((!orbits.are_complete).then_some(FamilyDoubt::Incomplete));
             doubts.extend((orbits.count > 1).then_some(FamilyDoubt::SomeOrbits(orbits.count)));
             listed(&orbits.points)
         }
-        // Where loops have no start, or miss the count, the other orbits need a solve.
+        // A solve finds what loops have no start for, and what lies so far out that the trace test cannot see it.
         checked => {
             let solutions = checked.unwrap_or_else(|_| solve(&base, options, None));
             engine.seed(&coordinates(&solutions.roots));
-            let singular = solutions.roots.iter().any(|root| root.status != Status::Regular);
+            // At the user's values, a multiple solution may be where paths of one orbit meet.
+            let singular = given.is_empty() && solutions.roots.iter().any(|root| root.status != Status::Regular);
             if engine.orbits().len() > 1 {
                 explore(&mut engine, usize::MAX, IDLE_ARCS[0], random);
             }

@@ -29,7 +29,10 @@ const MENDED_ARCS: usize = 2;
 /// So many solutions are many.
 pub const MANY: usize = 100;
 
-/// The share of them that is most.
+/// Regular solutions keep this share of the bits of float coefficients.
+const FLOAT_SHARE: f64 = 0.8;
+
+/// The share of many solutions that is most.
 const MOST: f64 = 0.6;
 
 /// The polynomials here are in the parameter s of a homotopy and t; those of a section are in the unknowns too.
@@ -58,11 +61,17 @@ fn with_section(curve: System, section: Polynomial) -> System {
 }
 
 impl<'a> PlaneSections<'a> {
-    /// l is made of these unknowns.
-    fn new(base: &'a PointedFamily<'a>, first_moving: usize, unknowns: &[usize], random: &mut Random) -> Self {
+    /// l is made of these unknowns, each over its size.
+    fn new(
+        base: &'a PointedFamily<'a>,
+        first_moving: usize,
+        unknowns: &[usize],
+        sizes: &Scaling,
+        random: &mut Random,
+    ) -> Self {
         let n = base.family.unknowns.len() + 2;
         let scaled =
-            |&j: &usize| Polynomial::variable(n, j + 2).scaled(&Number::exp2(-base.scaling.0[j] as f64).to_float(BITS));
+            |&j: &usize| Polynomial::variable(n, j + 2).scaled(&Number::exp2(-sizes.0[j] as f64).to_float(BITS));
         let (one, t) = (Polynomial::constant(n, Number::one()), Polynomial::variable(n, 1));
         let form = random_sum(&unknowns.iter().map(scaled).collect::<Vec<_>>(), random);
         let section = t.minus(&one).times(&form.minus(&random_sum(std::slice::from_ref(&one), random)));
@@ -117,6 +126,16 @@ fn separating(points: &[Vec<Number>]) -> Option<usize> {
     (0..points[0].len()).find(|&j| representatives(&values(j), 50).into_iter().eq(0..points.len()))
 }
 
+/// A point hardly moves with the section if its l is far above c. So no unknown gets a scale below its median.
+fn median_sizes(points: &[Vec<Number>], least: &Scaling) -> Scaling {
+    let median = |(j, &least): (usize, &isize)| {
+        let mut sizes: Vec<isize> = points.iter().map(|x| x[j].magnitude().round() as isize).collect();
+        crate::job::sort(&mut sizes);
+        sizes[sizes.len() / 2].max(least)
+    };
+    Scaling(least.0.iter().enumerate().map(median).collect())
+}
+
 pub struct WholeOrbits {
     pub points: Vec<Vec<Number>>,
     pub count: usize,
@@ -130,13 +149,15 @@ pub fn complete_orbits(base: &PointedFamily, points: &[Vec<Number>], random: &mu
     let first_moving = if are_many { base.first_of_enough(&points[0], most, random) } else { 0 };
     let unknowns =
         are_many.then(|| separating(points)).flatten().map_or_else(|| (0..points[0].len()).collect(), |j| vec![j]);
-    let sections = PlaneSections::new(base, first_moving, &unknowns, random);
-    let mut engine = Monodromy::new(&sections, Scaling([&[0], &base.scaling.0[..]].concat()));
+    let sizes = median_sizes(points, &base.scaling);
+    let sections = PlaneSections::new(base, first_moving, &unknowns, &sizes, random);
+    let mut engine = Monodromy::new(&sections, Scaling([&[0], &sizes.0[..]].concat()));
     engine.seed(&points.iter().map(|x| [&[Number::one()], &x[..]].concat()).collect::<Vec<_>>());
 
     let passes = |engine: &Monodromy, group: &[usize]| {
-        let sum = Curvature::total(group.iter().map(|&k| Curvature::of(&engine.points[k], 0)));
-        !group.is_empty() && sum.cancels(base.family.system.precision())
+        let sum = |j: usize| Curvature::total(group.iter().map(|&k| Curvature::of(&engine.points[k], j)));
+        let mut traces = unknowns.iter().map(|j| j + 1).chain([0]);
+        !group.is_empty() && traces.all(|j| sum(j).cancels(base.family.system.precision(), FLOAT_SHARE))
     };
     let is_done = |engine: &Monodromy| engine.orbits().iter().all(|orbit| passes(engine, orbit));
     let mut idle = 0;

@@ -6,7 +6,7 @@ use crate::job::{self, Random};
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{C64, Number};
 use crate::numeric::compiled::Compiled;
-use crate::solve::random_direction;
+use crate::solve::{random_direction, spread};
 use rand::RngExt;
 
 /// Several guesses may land in several orbits, which loops would never show.
@@ -45,6 +45,8 @@ fn approached(system: &Compiled, mut x: Vec<C64>, floors: &[f64]) -> Option<Vec<
 pub fn seeds(base: &PointedFamily, random: &mut Random) -> Vec<Vec<Number>> {
     let PointedFamily { family, square, values, scaling, .. } = base;
     let system = Compiled::with_jacobian(&family.system.map(family.system.variables, |f| f.without_poles()));
+    // Solutions can differ in size as the coefficients do.
+    let widest = 6.0 + spread(&family.system).min(40) as f64;
     let mut found = Vec::new();
     for attempt in 0..GUESSES {
         let mut guess: Vec<C64> = (0..family.system.variables).map(|_| random_direction(random).to_c64()).collect();
@@ -52,7 +54,7 @@ pub fn seeds(base: &PointedFamily, random: &mut Random) -> Vec<Vec<Number>> {
         family.parameters.iter().zip(values).for_each(|(&j, value)| guess[j] += value.to_c64());
         // Every second guess may reach solutions with zeros, and the later ones start at more varied sizes.
         let floors: Vec<f64> = guess.iter().map(|z| z.norm() * (attempt % 2) as f64).collect();
-        let spread = 6.0 * attempt as f64 / GUESSES as f64;
+        let spread = widest * attempt as f64 / GUESSES as f64;
         family.unknowns.iter().for_each(|&j| guess[j] *= (spread * random.random_range(-1.0..1.0)).exp2());
         let Some(point) = approached(&system, guess, &floors) else { continue };
         let part = |places: &[usize]| -> Vec<Number> {

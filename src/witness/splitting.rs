@@ -17,6 +17,9 @@ use rand::RngExt;
 /// After so many arcs in a row that join nothing, paths are followed in double-doubles; and then the search ends.
 const IDLE_ARCS: [usize; 2] = [6, 30];
 
+/// The points of a multiple component lose many of the bits of float coefficients.
+const FLOAT_SHARE: f64 = 2.0 / 3.0;
+
 /// The unions of up to this many groups are all tested.
 const FEW_GROUPS: usize = 10;
 
@@ -62,14 +65,15 @@ fn take_complete(groups: &mut Vec<Vec<usize>>, engine: &Monodromy, given: Option
         (0..n).map(|j| Curvature::total(group.iter().map(|&k| Curvature::of(&engine.points[k], j)))).collect()
     };
     let mut complete: Vec<Vec<usize>> =
-        groups.extract_if(.., |group| curvatures(group).iter().all(|sum| sum.cancels(given))).collect();
+        groups.extract_if(.., |group| curvatures(group).iter().all(|sum| sum.cancels(given, FLOAT_SHARE))).collect();
     if groups.len() <= FEW_GROUPS {
         let sums: Vec<Vec<Curvature>> = groups.iter().map(curvatures).collect();
         let members = |union: u32| (0..sums.len()).filter(move |k| union >> k & 1 == 1);
         let mut taken = 0;
         // Each union comes after its parts.
         for union in 1..1 << sums.len() {
-            if union & taken == 0 && (0..n).all(|j| Curvature::total(members(union).map(|k| sums[k][j])).cancels(given))
+            if union & taken == 0
+                && (0..n).all(|j| Curvature::total(members(union).map(|k| sums[k][j])).cancels(given, FLOAT_SHARE))
             {
                 complete.push(members(union).flat_map(|k| std::mem::take(&mut groups[k])).collect());
                 taken |= union;

@@ -32,10 +32,10 @@ impl Curvature {
         })
     }
 
-    /// `given` is the precision of float coefficients, to which a component is one.
-    pub fn cancels(&self, given: Option<usize>) -> bool {
+    /// `given` is the precision of float coefficients, to a `share` of which a component is one.
+    pub fn cancels(&self, given: Option<usize>, share: f64) -> bool {
         let [most, least] = BITS.map(|bits| self.size * (-bits).exp2());
-        let rounding = given.map_or(0.0, |bits| self.size * (-2.0 / 3.0 * bits as f64).exp2());
+        let rounding = given.map_or(0.0, |bits| self.size * (-share * bits as f64).exp2());
         self.sum.to_c64().norm() <= (MARGIN * self.noise).max(least).min(most).max(rounding)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::curves::warned;
 use super::equations::RationalSystem;
-use super::solutions::{as_typed, check_reachable, judge, listed, warn_of_gap};
+use super::solutions::{as_typed, check_reachable, judge, listed, unreached, warn_of_gap};
 use crate::builtins::arguments::{Coordinates, Text, Variable, numbers};
 use crate::builtins::language::integers::below;
 use crate::builtins::language::long_runs::checkpointed;
@@ -50,7 +50,7 @@ builtins! { cx;
     "monodromySolve": "R = QQ[x, a, b]; #last monodromySolve({x^5 + a*x + b}, {a, b})" => "5", [
         /// `(values, points)` with at least one solution. The result has the same values.
         Start => start: Option<StartPair> = "null",
-        /// Stops at this many solutions, with no further test.
+        /// Stops once it has this many solutions, with no further test.
         Count => wanted: Option<usize> = "null",
         /// `Proved` or `Probable` works until that is reached, and `Numerical` waives the count.
         Evidence => evidence: Option<Evidence> = "null",
@@ -62,12 +62,6 @@ builtins! { cx;
             checkpointed(cx, checkpoint, "monodromySolve", &problem.family.system, |cx| problem.by_loops(cx, start, wanted))?
         },
     }
-}
-
-fn random_value(cx: &mut Interp) -> Outcome<Number> {
-    let re: IBig = below(&mut cx.random, 2001.into())? - 1000;
-    let im: IBig = below(&mut cx.random, 1000.into())? + 1;
-    Ok(Number::from(re).plus(&Number::from(im).times(&Number::i())).times(&Number::fraction(1, 997)))
 }
 
 fn bad_start(reason: BadStart) -> Fault {
@@ -123,6 +117,18 @@ impl<'a> FamilyProblem<'a> {
         Ok(values)
     }
 
+    fn random_values(&self, cx: &mut Interp) -> Outcome<Vec<Number>> {
+        // Exact arithmetic is slower in a larger field, so a number field does not get `ii` too.
+        let is_gaussian = self.family.system.domain().join(&Number::i().domain()).is_some();
+        let unit = if is_gaussian { Number::i() } else { Number::fraction(1, 1009) };
+        let mut value = || {
+            let re: IBig = below(&mut cx.random, 2001.into())? - 1000;
+            let im: IBig = below(&mut cx.random, 1000.into())? + 1;
+            Ok(Number::from(re).plus(&Number::from(im).times(&unit)).times(&Number::fraction(1, 997)))
+        };
+        self.family.parameters.iter().map(|_| value()).collect()
+    }
+
     fn require_unknowns(&self) -> Outcome<()> {
         let (equations, unknowns) = (self.family.system.essential().equations.len(), self.family.unknowns.len());
         if self.names.is_empty() || self.family.parameters.is_empty() {
@@ -169,15 +175,19 @@ impl<'a> FamilyProblem<'a> {
                 _ if self.options.is_waived() => {}
                 Some(all) if all > points.len().into() => {
                     let given = count(points.len(), "point");
-                    cx.warn(format!(
+                    let message = format!(
                         "`Start` has {given}, but generic values have {all} solutions, so the lists may lack some"
-                    ));
+                    );
+                    match self.options.evidence {
+                        Some(wanted) => return Err(unreached(wanted, message)),
+                        None => cx.warn(message),
+                    }
                 }
                 None if known.is_none_or(|known| known.is_doubtful) => warn_of_gap(cx, Some(&Gap::Uncounted)),
                 _ => {}
             }
         } else if sweep.has_paths() {
-            let random = self.family.parameters.iter().map(|_| random_value(cx)).collect::<Outcome<_>>()?;
+            let random = self.random_values(cx)?;
             judge(cx, sweep.start_at(random), &self.options)?;
         }
         let list = |mut solutions: Solutions| {
@@ -201,17 +211,18 @@ impl<'a> FamilyProblem<'a> {
         wanted: Option<usize>,
     ) -> Outcome<(Vec<Value>, Value)> {
         self.require_unknowns()?;
+        let typed = start.as_ref().map(|start| self.values(&start.values)).transpose()?;
         let (values, given): (Vec<Number>, Vec<Root>) = match start {
             Some(start) => {
                 let (values, points) = self.start(&start)?;
                 let roots = given_roots(&self.family.at(&values), &points, &self.options).map_err(bad_start)?;
                 (values, roots)
             }
-            None => (self.family.parameters.iter().map(|_| random_value(cx)).collect::<Outcome<_>>()?, Vec::new()),
+            None => (self.family.at_own_scale(&self.random_values(cx)?), Vec::new()),
         };
         let family = ParametricSystem::new(self.family.system.essential(), self.family.parameters.clone());
         let mut solutions = warned(cx, monodromy_solve(&family, &values, &given, wanted, &self.options));
         sort_roots(&mut solutions.roots);
-        Ok((values.into_iter().map(Value::from).collect(), self.listed(cx, solutions)?))
+        Ok((typed.unwrap_or(values).into_iter().map(Value::from).collect(), self.listed(cx, solutions)?))
     }
 }

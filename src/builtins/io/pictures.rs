@@ -19,7 +19,7 @@ builtins! { cx;
     "plot": "R = QQ[x, y]; f = temporaryFileName(); plot({y^2 - x^3 - x^2, \"a branch\" => first branches(y^2 - x^3 - x^2)}, f); s = get f; removeFile f; substring(0, 4, s)" => "<svg", [
         /// The words above the picture.
         Title => title: Option<Text> = "null",
-        /// The names of the axes.
+        /// The names of the axes. With them, real pairs by themselves are points of the plane, and not two complex numbers each.
         Axes => axes: Option<Vec<Text>> = "null",
         /// The least and greatest value on each axis, as in `{{-1, 1}, {0, 2}}`. By default it fits what is drawn.
         Window => window: Option<Vec<Vec<f64>>> = "null",
@@ -34,7 +34,7 @@ builtins! { cx;
                 return Err(fail(format!("`plot` writes SVG, not `.{kind}`")).hint("end the name in `.svg`").argument(1));
             }
             let variables = variables.map(|all| all.iter().map(|x| x.ring.names[x.index].clone()).collect());
-            let mut drawing = Drawing { variables, ..Drawing::default() };
+            let mut drawing = Drawing { variables, has_named_axes: axes.is_some(), ..Drawing::default() };
             drawing.add(&value, None).and_then(|()| drawing.add_points()).map_err(|fault| fault.argument(0))?;
             let own = drawing.axes.ok_or_else(|| fail("there is nothing to draw").argument(0))?;
             let axes = axes.map_or(own.clone(), |names| names.iter().map(|name| name.to_string()).collect());
@@ -120,6 +120,7 @@ fn real_series(branch: &Branch) -> Option<Vec<Polynomial>> {
 struct Drawing {
     variables: Option<Vec<String>>,
     axes: Option<Vec<String>>,
+    has_named_axes: bool,
     shapes: Vec<(String, Drawable)>,
     /// They come last, since their place depends on what else there is.
     points: Vec<(Option<String>, Vec<Rc<Root>>)>,
@@ -232,7 +233,11 @@ impl Drawing {
 
     /// Beside other shapes, the real points lie in their space. Else each coordinate lies in the complex plane.
     fn add_points(&mut self) -> Outcome<()> {
-        let is_complex = self.axes.is_none();
+        let is_real_pair = |p: &Rc<Root>| {
+            p.samples.is_empty() && p.coordinates.len() == 2 && p.coordinates.iter().all(|z| is_real(z.to_c64()))
+        };
+        let is_scatter = self.has_named_axes && self.points.iter().flat_map(|group| &group.1).all(is_real_pair);
+        let is_complex = self.axes.is_none() && !is_scatter;
         for (label, points) in std::mem::take(&mut self.points) {
             let length = points
                 .iter()
