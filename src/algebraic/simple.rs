@@ -16,10 +16,18 @@ fn generators(domain: &Domain) -> Vec<Number> {
     [vec![field.generator()], generators(field.base())].concat()
 }
 
-/// The rational coordinates of an element of a tower.
+/// The coordinates of an element of a tower over one of its levels.
+pub fn coordinates_over(number: &Number, tower: &Domain, level: &Domain) -> Vec<Number> {
+    match tower {
+        Domain::Extension(field) if tower != level => {
+            field.coordinates(number).iter().flat_map(|c| coordinates_over(c, field.base(), level)).collect()
+        }
+        _ => vec![number.simplified()],
+    }
+}
+
 fn flat(number: &Number, domain: &Domain) -> Vec<Number> {
-    let Domain::Extension(field) = domain else { return vec![number.simplified()] };
-    field.coordinates(number).iter().flat_map(|c| flat(c, field.base())).collect()
+    coordinates_over(number, domain, &Domain::Rationals)
 }
 
 /// The rational combinations of some elements of a tower.

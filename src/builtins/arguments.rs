@@ -2,7 +2,7 @@
 
 use crate::curves::Branch;
 use crate::interp::coefficients::unify_all;
-use crate::interp::{Fault, Home, InRing, Outcome, Ring, SystemArgument, Value, conversions, count, fail};
+use crate::interp::{Fault, Home, InRing, Named, Outcome, Ring, SystemArgument, Value, conversions, count, fail};
 use crate::job::limits;
 use crate::newton::Expansion;
 use crate::number::{IBig, Number, integer};
@@ -34,6 +34,13 @@ impl Variable {
     pub fn position_in(&self, ring: &Ring) -> Outcome<usize> {
         let name = &self.ring.names[self.index];
         ring.position(name).ok_or_else(|| fail(format!("`{name}` is no variable of this ring")))
+    }
+
+    /// The same among the variables of a branch, for a first argument.
+    pub fn position_on(&self, branch: &Named<Branch>) -> Outcome<usize> {
+        let name = &self.ring.names[self.index];
+        let place = branch.names.iter().position(|own| own == name);
+        place.ok_or_else(|| fail(format!("the branch has no variable `{name}`")).argument(0))
     }
 }
 

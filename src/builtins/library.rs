@@ -9,6 +9,7 @@ use crate::interp::LibraryFile;
 /// The topic, name and text of each file.
 const FILES: &[(&str, &str, &str)] = &[
     ("Endgames in the standard library", "stdlib/endgames.ps", include_str!("../../stdlib/endgames.ps")),
+    ("Singularities in the standard library", "stdlib/singularities.ps", include_str!("../../stdlib/singularities.ps")),
     ("Benchmark systems", "stdlib/systems.ps", include_str!("../../stdlib/systems.ps")),
     ("Cyclic n-roots", "stdlib/backelin.ps", include_str!("../../stdlib/backelin.ps")),
     ("Numerical algebraic geometry", "stdlib/points.ps", include_str!("../../stdlib/points.ps")),

@@ -6,6 +6,7 @@ use crate::interp::Builtin;
 /// `help::topics` adds the last two, since help reads this list.
 pub const TOPICS: &[(&str, &[Builtin])] = &[
     ("Curves", geometry::curves::BUILTINS),
+    ("What the series tell", geometry::invariants::BUILTINS),
     ("A branch step by step", geometry::steps::BUILTINS),
     ("Tropical curves", geometry::tropical_curves::BUILTINS),
     ("Surfaces", geometry::sheets::BUILTINS),

@@ -189,6 +189,20 @@ impl<C: Midpoint> Ball<C> {
         self.size + self.radius
     }
 
+    pub fn negated(&self) -> Self {
+        Ball { midpoint: self.midpoint.negated(), ..*self }
+    }
+
+    /// `None` unless the ball is well away from 0. An approximate inverse u leaves `1 - u z` below some r <= 1/2, and
+    /// then `1/z` is within `2 r |u|` of it.
+    pub fn inverse(&self, one: &Self) -> Option<Self> {
+        let guess = Ball::new(self.midpoint.inverse()?, C::Bound::zero());
+        let mut rest = one.negated();
+        rest.accumulate(&guess, self);
+        let error = rest.bound() + rest.bound();
+        (error.log2() < 0.0).then(|| Ball { radius: error * guess.size, ..guess })
+    }
+
     /// Whether it is proved that 0 lies outside.
     pub fn excludes_zero(&self) -> bool {
         (self.radius + self.radius).log2() < self.midpoint.magnitude()

@@ -7,6 +7,7 @@ mod prover;
 #[cfg(test)]
 mod tests;
 
-pub use enclosure::{Enclosure, Reality, log_distance, overlapping};
+pub use ball::{Ball, Bound, Midpoint};
+pub use enclosure::{Enclosure, Reality, log_distance, log_sum, overlapping};
 pub use krawczyk::Unproved;
 pub use prover::Prover;

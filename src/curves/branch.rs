@@ -1,10 +1,12 @@
 //! One place of a curve, as series in a local parameter t.
 
+use super::options::BranchOptions;
 use crate::newton::{Expansion, LiftedSolution};
 use crate::number::{Domain, Exponent, Field, Number};
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, System};
 use crate::series::Series;
 use crate::solve::{Evidence, Provenance};
+use std::fmt;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -23,6 +25,22 @@ pub struct Branch {
     pub assumptions: Vec<Number>,
     /// That of the list that it came in.
     pub provenance: Option<Arc<Provenance>>,
+    pub source: Option<Arc<BranchSource>>,
+}
+
+/// The problem that a branch answers, so that it can be made longer or be continued.
+pub struct BranchSource {
+    /// With the exact numbers that any floats stand for.
+    pub system: System,
+    pub options: BranchOptions,
+    /// The whole list.
+    pub branches: Vec<Branch>,
+}
+
+impl fmt::Debug for BranchSource {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.system.fmt(out)
+    }
 }
 
 pub(super) fn term(exponent: i64, coefficient: Number) -> Polynomial {
@@ -48,11 +66,13 @@ impl Branch {
             depth,
             assumptions,
             provenance: None,
+            source: None,
         }
     }
 
     pub(super) fn with_coordinates(&self, coordinates: Vec<Expansion>) -> Branch {
-        Branch { coordinates, assumptions: self.assumptions.clone(), provenance: self.provenance.clone(), ..*self }
+        let (provenance, source) = (self.provenance.clone(), self.source.clone());
+        Branch { coordinates, assumptions: self.assumptions.clone(), provenance, source, ..*self }
     }
 
     pub fn evidence(&self) -> Evidence {
@@ -88,6 +108,15 @@ impl Branch {
             Expansion::Truncated(series) => Some(series.valuation().to_integer()),
         };
         self.coordinates.iter().map(valuation).collect()
+    }
+
+    /// The variable that gives the local parameter, and its term in t: x, or the first that is not constant.
+    pub(super) fn moving(&self, x: usize) -> (usize, i64, Number) {
+        let monomial = |j: usize| {
+            let moving = self.coordinates[j].known().filter(|e| e[0] != 0);
+            moving.terms().next().map(|(e, c)| (j, e[0], c.clone()))
+        };
+        [x].into_iter().chain(0..self.coordinates.len()).find_map(monomial).expect("a branch is not constant")
     }
 
     /// The `c` in `x = c*t^e`.

@@ -51,6 +51,8 @@ pub struct BranchOptions {
     /// The position of the variable x.
     pub parameter: usize,
     pub centre: BasePoint,
+    /// Only the branches through this point, in the place of a centre. Those on which x is constant count too.
+    pub through: Option<Vec<Number>>,
     pub order: Exponent,
     /// Whether the order counts powers of x and not of the local parameter.
     pub order_in_x: bool,
@@ -80,6 +82,7 @@ impl BranchOptions {
         BranchOptions {
             parameter: 0,
             centre: BasePoint::Finite(Number::zero()),
+            through: None,
             order: 0.into(),
             order_in_x: false,
             precision: DOUBLE,
@@ -105,6 +108,20 @@ impl BranchOptions {
     pub(super) fn base(&self, system: &System) -> Domain {
         let own = self.field.clone().unwrap_or(Domain::Rationals);
         [system.domain(), self.centre.domain()].iter().fold(own, |all, domain| all.join(domain).unwrap_or(all))
+    }
+
+    /// The positions of so many variables, x first.
+    pub(super) fn variable_order(&self, variables: usize) -> Vec<usize> {
+        [self.parameter].into_iter().chain((0..variables).filter(|&j| j != self.parameter)).collect()
+    }
+
+    /// The system with natural exponents, and all that must not vanish on a curve.
+    pub(super) fn cleared(&self, system: &System) -> (System, Option<Polynomial>) {
+        let n = system.variables;
+        let units = (0..n).filter(|&j| system.inverts(j)).map(|j| Polynomial::variable(n, j));
+        let denominator =
+            self.denominator.iter().map(Polynomial::without_poles).chain(units).reduce(|a, b| a.times(&b));
+        (system.map(n, Polynomial::without_poles).essential(), denominator)
     }
 
     /// The order in the local parameter of a branch with this winding number.

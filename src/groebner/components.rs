@@ -10,29 +10,8 @@ use super::modular::reductions;
 use crate::job::{self, Budget, Exhausted, Random, Seed};
 use crate::number::words::Prime;
 use crate::number::{Domain, Number, unboxed};
-use crate::poly::factor::factor;
 use crate::poly::univariate::interpolate;
-use crate::poly::{Polynomial, System};
-use num_integer::Integer;
-
-/// More than half of the fibres of a generic projection show the least field over which a curve has a smooth point.
-const FIBRES: usize = 32;
-
-/// How many conjugate curves an irreducible one over the prime field consists of. Their field is inside that of each
-/// smooth point, and is that of some.
-fn conjugates(curve: &Polynomial, prime: Prime, random: &mut Random) -> usize {
-    let mut count = curve.exponent_range(1).1;
-    for value in unboxed::from_residues(&prime.random_vector(FIBRES, random), prime) {
-        if count > 1 {
-            let factors = factor(&curve.specialized(0, &value), &Domain::Prime(prime.value));
-            count = factors
-                .iter()
-                .filter(|factor| factor.1 == 1)
-                .fold(count, |count, factor| count.gcd(&factor.0.exponent_range(1).1));
-        }
-    }
-    count as usize
-}
+use crate::poly::{Polynomial, System, absolute_degrees};
 
 /// For each multiplicity, the polynomial whose roots are the values of a form at the isolated points on a plane.
 /// `None` if the form does not separate them.
@@ -89,10 +68,9 @@ pub fn component_degrees(
             let in_parameter: Vec<Number> = interpolate(&unboxed::from_residues(&values, prime));
             Polynomial::from_dense(2, 0, &in_parameter).times(&Polynomial::variable(2, 1).power(power as u64))
         };
-        for (curve, _) in factor(&Polynomial::sum(2, (0..q.len()).map(coefficient)), &Domain::Prime(modulus)) {
-            let count = conjugates(&curve, prime, &mut random);
-            degrees.extend(vec![(*multiplicity, curve.exponent_range(1).1 as usize / count); count]);
-        }
+        let curve = Polynomial::sum(2, (0..q.len()).map(coefficient));
+        degrees
+            .extend(absolute_degrees(&curve, &Domain::Prime(modulus), &mut random).iter().map(|&d| (*multiplicity, d)));
     }
     job::sort(&mut degrees);
     Ok(Some(degrees))

@@ -10,7 +10,8 @@ const LACKING: &[(&str, &str)] = &[
     ),
     (
         "Proj Spec variety sheaf OO genus Grassmannian Schubert singularLocus tangentCone",
-        "it has no schemes; work with the ideal, by `dim`, `degree`, `jacobian` and `minors`",
+        "it has no schemes; work with the ideal, by `dim`, `degree`, `jacobian` and `minors`, and for a curve by \
+         `geometricGenus` and `singularPoints`",
     ),
     (
         "radical decompose minimalPrimes primaryDecomposition associatedPrimes isPrimary topComponents \

@@ -105,6 +105,13 @@ impl Interp {
         let counts = match provenance.members {
             Members::Solutions => format!("{}, {real} real", super::count(entries.len(), "solution")),
             Members::RealSolutions => super::count(entries.len(), "real solution"),
+            Members::SingularPoints => {
+                return Some(format!(
+                    "{}, {real} real; {}",
+                    super::count(singular, "singular point"),
+                    provenance.standing()
+                ));
+            }
             Members::Branches => return None,
             Members::Sheets => {
                 return Some(format!("{}; {}", super::count(entries.len(), "sheet"), provenance.standing()));

@@ -8,6 +8,7 @@ pub mod lattice;
 mod lll;
 mod matrix;
 mod singular;
+mod span;
 pub mod spectral;
 mod subspace;
 
@@ -16,6 +17,7 @@ pub use elimination::{Elimination, Pivot};
 pub use lll::ShortLattice;
 pub use matrix::Matrix;
 pub use singular::{SingularValues, eigenvectors};
+pub use span::RowSpan;
 pub use subspace::Subspace;
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ mod domain;
 mod double_double;
 mod elementary;
 mod field;
+mod gamma;
 mod half_gcd;
 pub mod integer;
 pub mod integral;
@@ -31,6 +32,7 @@ pub use algebraic::cyclotomic_polynomial;
 pub use display::{power_text, sum_text};
 pub use elementary::Elementary;
 pub use field::{Field, power_by};
+pub use gamma::gamma;
 pub use nearness::{Shadow, representatives, touching};
 pub use short::{ROUNDING_BITS, SPARE_BITS, short_fraction};
 pub use types::{

@@ -1,5 +1,6 @@
 //! Sparse Laurent polynomials, rational functions, and the algorithms on them.
 
+mod absolute;
 mod display;
 mod division;
 pub mod extension;
@@ -27,6 +28,7 @@ mod transform;
 pub mod univariate;
 mod zippel;
 
+pub use absolute::absolute_degrees;
 pub use fraction::Fraction;
 pub use order::MonomialOrder;
 pub use place::Place;

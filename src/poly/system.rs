@@ -89,6 +89,16 @@ impl System {
         Some(System::new(self.variables, self.equations.iter().map(equation).collect::<Option<Vec<_>>>()?))
     }
 
+    /// With a new last variable that is the inverse of a polynomial. In one variable that polynomial is 1 by default, so that
+    /// there is a plane.
+    pub fn with_inverse(&self, inverted: Option<Polynomial>) -> System {
+        let (n, one) = (self.variables, |n| Polynomial::constant(n, Number::one()));
+        let Some(inverted) = inverted.or_else(|| (n == 1).then(|| one(n))) else { return self.clone() };
+        let widened = |f: &Polynomial| f.embedded(n + 1, &(0..n).collect::<Vec<_>>());
+        let inverse = widened(&inverted).times(&Polynomial::variable(n + 1, n)).minus(&one(n + 1));
+        System::new(n + 1, self.equations.iter().map(widened).chain([inverse]))
+    }
+
     /// The product of the `count` highest degrees, which bounds the number of roots on a plane of that dimension.
     pub fn bezout_number(&self, count: usize) -> f64 {
         let mut degrees: Vec<f64> =

@@ -71,15 +71,21 @@ pub fn interpolate(values: &[Number]) -> Vec<Number> {
 
 /// `f(x + a)`.
 pub fn shifted(f: &[Number], a: &Number) -> Vec<Number> {
-    let mut shifted = f.to_vec();
-    for first in (0..f.len().saturating_sub(1)).rev().filter(|_| !a.is_zero()) {
+    taylor(f, a, f.len())
+}
+
+/// The first `len` terms of that, by repeated division.
+pub fn taylor(f: &[Number], a: &Number, len: usize) -> Vec<Number> {
+    let mut terms = f.to_vec();
+    for done in (0..len.min(f.len())).filter(|_| !a.is_zero()) {
         job::poll();
-        for k in first..f.len() - 1 {
-            let (low, high) = shifted.split_at_mut(k + 1);
+        for k in (done..f.len() - 1).rev() {
+            let (low, high) = terms.split_at_mut(k + 1);
             low[k].add_product(a, &high[0]);
         }
     }
-    dense::trimmed(shifted)
+    terms.truncate(len);
+    dense::trimmed(terms)
 }
 
 /// A monic polynomial, prepared so that a remainder takes two products.

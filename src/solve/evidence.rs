@@ -16,6 +16,7 @@ pub enum Evidence {
 pub enum Members {
     Solutions,
     RealSolutions,
+    SingularPoints,
     Branches,
     Sheets,
 }

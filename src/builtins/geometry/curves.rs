@@ -2,9 +2,10 @@
 
 use super::curve_problem::{CurveRequest, Equations};
 use super::solutions::{as_typed, check_reachable, unreached};
-use crate::builtins::arguments::{Precision, Symbol, Text, Variable, Weight, branch_coordinates};
+use crate::builtins::arguments::{Coordinates, Precision, Symbol, Text, Variable, Weight, branch_coordinates};
 use crate::builtins::language::long_runs::checkpointed;
-use crate::curves::{BasePoint, Branch, BranchList, BranchOptions, branches, puiseux_roots};
+use crate::curves::invariants::CurveError;
+use crate::curves::{BasePoint, Branch, BranchDoubt, BranchList, BranchOptions, branches, puiseux_roots};
 use crate::interp::{Interp, Named, Outcome, Ring, Value, conversions, fail};
 use crate::number::{Exponent, Field, IBig};
 use crate::solve::{Evidence, Members, Provenance, Root};
@@ -36,6 +37,8 @@ builtins! { cx;
         Variable => variable: Option<Variable> = "null",
         /// The value of x, or `infinity`.
         At => centre: Value = "0",
+        /// A point, in the place of `At`: the branches through it. On those where x is constant, the next variable that moves gives t.
+        Through => through: Option<Coordinates> = "null",
         /// Only the branches whose tropism points this way.
         Tropism => tropism: Option<Valuations> = "null",
         /// `Polyhedral` or `Endgame` for that numerical method alone. `Automatic` chooses by cost, and may be exact throughout.
@@ -52,7 +55,11 @@ builtins! { cx;
         Checkpoint => checkpoint: Option<Text> = "null",
     ] {
         (equations: Equations) => {
-            let (f, (system, options)) = (&equations.f, equations.problem(cx, CurveRequest { variable, centre, strategy, exact })?);
+            if through.is_some() && (tropism.is_some() || !matches!(centre, Value::Int(0))) {
+                return Err(fail("`Through` goes with neither `At` nor `Tropism`"));
+            }
+            let request = CurveRequest { variable, centre, through: through.as_ref(), strategy: Some(strategy), exact, is_whole: through.is_some() };
+            let (f, (system, options)) = (&equations.f, equations.problem(cx, request)?);
             let mut options = BranchOptions { order, evidence, precision: precision.0, ..options };
             options.symmetric = super::symmetry::checked(symmetries, &f.system)?.is_none_or(|group| !group.is_empty());
             let (zeros, direction) = tropism.map(|v| (v.zeros, v.weight.of_length(system.variables))).unzip();
@@ -61,6 +68,9 @@ builtins! { cx;
             options.zeros = zeros.unwrap_or_default();
             check_reachable(&as_typed(&system), evidence)?;
             let list = checkpointed(cx, checkpoint, "branches", &f.system, |_| Ok(branches(&system, &options)))?;
+            if through.is_some() && list.branches.is_empty() && !list.is_doubtful() {
+                return Err(if list.doubts.contains(&BranchDoubt::Surface) { CurveError::Surface } else { CurveError::NotOnCurve }.into());
+            }
             listed(cx, list, &f.ring.names, evidence)?
         },
     }
@@ -83,7 +93,8 @@ builtins! { cx;
         Precision => precision: Precision = "53",
     ] {
         (equations: Equations) => {
-            let (f, (system, options)) = (&equations.f, equations.problem(cx, CurveRequest { variable, centre, strategy, exact })?);
+            let request = CurveRequest { variable, centre, through: None, strategy: Some(strategy), exact, is_whole: false };
+            let (f, (system, options)) = (&equations.f, equations.problem(cx, request)?);
             let options = BranchOptions { order, precision: precision.0, ..options };
             let root = |series: Vec<_>| {
                 let mut values: Vec<Value> = series.into_iter().map(|s| Value::series(&f.ring, options.parameter, s)).collect();
@@ -96,12 +107,7 @@ builtins! { cx;
     /// is no `O` term. Their `t` is also the `t` of any ring that has one, and `use ring b` binds it. `series(y, b)` is one of them.
     "series": "R = QQ[x, y]; series first branches(x*y - 2)" => "{t, 2*t^-1}", [] {
         (branch: Rc<Named<Branch>>) => branch_coordinates(&branch.value),
-        (y: Variable, branch: Rc<Named<Branch>>) => {
-            let name = &y.ring.names[y.index];
-            let place = branch.names.iter().position(|own| own == name);
-            let place = place.ok_or_else(|| fail(format!("the branch has no variable `{name}`")).argument(0))?;
-            branch_coordinates(&branch.value).swap_remove(place)
-        },
+        (y: Variable, branch: Rc<Named<Branch>>) => branch_coordinates(&branch.value).swap_remove(y.position_on(&branch)?),
         (sheet: Rc<Named<crate::surfaces::Sheet>>) => crate::builtins::arguments::sheet_coordinates(&sheet.value),
     }
     /// The valuations of the series of a branch; `infinity` for a coordinate that is 0. For a path that diverged,

@@ -6,6 +6,7 @@ pub mod curves;
 mod equations;
 pub mod exact;
 pub mod families;
+pub mod invariants;
 pub mod lattices;
 pub mod paths;
 pub mod points;

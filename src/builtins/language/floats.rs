@@ -63,9 +63,10 @@ builtins! { cx;
     "conjugate": "conjugate(1 + ii)" => "1 - ii", [] {
         (value: Value) => each_coefficient(&value, &|z| Ok(exactly_or_in_floats(z, Number::conjugate)))?,
     }
-    /// Whether a number has no imaginary part.
+    /// Whether a number has no imaginary part, or a branch has a real parametrisation.
     "isReal": "isReal(ii^2)" => "true", [] {
         (z: Number) => z.parts().1.is_zero(),
+        (branch: std::rc::Rc<crate::interp::Named<crate::curves::Branch>>) => crate::curves::is_real(&branch.value)?,
     }
     /// The absolute value.
     "abs": "abs(3 + 4*ii)" => "5", [] {

@@ -4,11 +4,11 @@ use super::{explicit, pieces, shadow};
 use crate::algebraic::degree;
 use crate::curves::options::MAX_EXACT_DEGREE;
 use crate::curves::plane::{self, assumptions};
-use crate::curves::{BranchDoubt, BranchList, BranchOptions};
+use crate::curves::{BasePoint, BranchDoubt, BranchList, BranchOptions};
 use crate::groebner::Count;
 use crate::groebner::curve::{GenericFibre, PlaneModel, PlaneModels};
 use crate::job::{self, Budget, Exhausted};
-use crate::number::{Domain, Number};
+use crate::number::{Domain, Field, Number};
 use crate::poly::{Polynomial, System};
 use crate::solve::{Evidence, ideal_of};
 
@@ -190,12 +190,25 @@ impl<'a> Projection<'a> {
     /// For a system without poles in characteristic 0: models on each of which a coordinate is 0 everywhere or almost nowhere, and
     /// T in the variables of the system.
     pub fn pieces(&mut self, budget: &mut Budget) -> Result<(Vec<PlaneModel>, Polynomial), Exhausted> {
+        let (found, form) = self.with_form(budget)?;
+        Ok((found.models.into_iter().flat_map(pieces::split_by_zeros).collect(), form))
+    }
+
+    /// For a system without poles: models in x and T alone, over the user's field, and T where x is 0.
+    pub fn in_plane(&mut self, budget: &mut Budget) -> Result<(PlaneModels, Polynomial), Exhausted> {
+        let ((mut found, form), base) = (self.with_form(budget)?, self.options.base(self.system));
+        let origin = BasePoint::Finite(Number::zero());
+        found.models.iter_mut().for_each(|model| *model = pieces::centred(model, &base, &origin));
+        Ok((found, form))
+    }
+
+    fn with_form(&mut self, budget: &mut Budget) -> Result<(PlaneModels, Polynomial), Exhausted> {
         let found = self.explicit.clone().map_or_else(|| self.models(budget), Ok)?;
         let (n, generators) = (self.system.variables, descended(&self.ideal, self.unknowns).1);
         let unknowns = (1..n).map(|j| Polynomial::variable(n, j));
         let unknowns = unknowns.chain(generators.into_iter().map(|value| Polynomial::constant(n, value)));
         let form = Polynomial::sum(n, unknowns.zip(&found.form).map(|(y, &c)| y.scaled(&Number::Integer(c.into()))));
-        Ok((found.models.into_iter().flat_map(pieces::split_by_zeros).collect(), form))
+        Ok((found, form))
     }
 
     pub fn branches(&mut self, budget: &mut Budget) -> Result<BranchList, Exhausted> {

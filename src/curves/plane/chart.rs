@@ -42,6 +42,7 @@ pub struct Chart {
 }
 
 /// An edge of the lower hull: `Y^q/T^m` tends to a root of the polynomial.
+#[derive(Clone)]
 pub struct Edge {
     m: i64,
     q: i64,
@@ -51,6 +52,10 @@ pub struct Edge {
 impl Edge {
     pub fn slope(&self) -> Exponent {
         Exponent::new(self.m, self.q)
+    }
+
+    pub fn values(&self) -> Vec<Number> {
+        self.polynomial.iter().map(Uncertain::to_number).collect()
     }
 }
 

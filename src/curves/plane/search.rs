@@ -1,5 +1,6 @@
 //! The exact search. The models go down the Newton polygons together, so that their branches are told apart too.
 
+use super::branch_field::{adjoined, exponent_of, refuse_wild};
 use super::chart::{Chart, Edge};
 use super::floats::{Found, sorted_out};
 use super::{assumptions, bundle, coordinates, support};
@@ -8,9 +9,9 @@ use crate::curves::{Branch, BranchDoubt, BranchOptions, tidy};
 use crate::groebner::curve::PlaneModel;
 use crate::job::{self, Seed};
 use crate::newton::{Expansion, NewtonError};
-use crate::number::{Domain, Field, Number, NumberField, Uncertain, dense};
+use crate::number::{Domain, Field, Number, Uncertain, dense};
 use crate::poly::factor::{factor_dense, small_factors, squarefree};
-use crate::poly::{Place, Polynomial, extension::isolating_bits, roots, univariate};
+use crate::poly::{Place, Polynomial, univariate};
 
 /// The powers of x that a model keeps at first below a multiple root, and of t past the order at a simple one.
 const FIRST_POWERS: i64 = 6;
@@ -35,43 +36,6 @@ pub fn exactly(
 ) -> (Vec<Branch>, Vec<BranchDoubt>) {
     let charts: Vec<Chart> = models.iter().map(Chart::of_model).collect();
     sorted_out(PlaneSearch { base, lag, options }.search(&charts, base))
-}
-
-pub fn refuse_wild(characteristic: u64) -> ! {
-    job::refuse(format!(
-        "the characteristic {characteristic} divides the winding number of a branch, so no Puiseux series need exist"
-    ))
-}
-
-fn values(edge: &Edge) -> Vec<Number> {
-    edge.polynomial.iter().map(Uncertain::to_number).collect()
-}
-
-/// The field with a root of an irreducible polynomial, and that root.
-fn adjoined(factor: &[Number], field: &Domain) -> (Domain, Number) {
-    match dense::monic(factor).as_slice() {
-        [constant, _] => (field.clone(), constant.negated().simplified()),
-        monic if dense::derivative(monic).is_empty() => job::refuse(format!(
-            "the coefficients of a branch are inseparable in characteristic {}, so no Puiseux series need exist",
-            field.characteristic()
-        )),
-        monic => {
-            let root = || Some(roots(monic, isolating_bits(monic)).pop()?.to_big(isolating_bits(monic)));
-            let larger = NumberField::new("T", field.clone(), monic, field.is_complex().then(root).flatten());
-            (Domain::Extension(larger.clone()), larger.generator())
-        }
-    }
-}
-
-/// How often a factor divides a polynomial.
-fn exponent_of(factor: &[Number], mut f: Vec<Number>) -> usize {
-    let mut exponent = 0;
-    while let (quotient, rest) = dense::divide(&f, factor)
-        && rest.is_empty()
-    {
-        (f, exponent) = (quotient, exponent + 1);
-    }
-    exponent
 }
 
 impl PlaneSearch<'_> {
@@ -113,7 +77,7 @@ impl PlaneSearch<'_> {
             refuse_wild(p);
         }
         let product =
-            edges[1..].iter().fold(values(&edges[0].1), |product, (_, edge)| dense::product(&product, &values(edge)));
+            edges[1..].iter().fold(edges[0].1.values(), |product, (_, edge)| dense::product(&product, &edge.values()));
         let mut found = Found::new();
         for (part, multiplicity) in squarefree(&Polynomial::from_dense(1, 0, &product)) {
             let part = part.to_dense(0);
@@ -123,7 +87,7 @@ impl PlaneSearch<'_> {
                 continue;
             }
             for (chart, edge) in edges {
-                let own = if edges.len() == 1 { part.clone() } else { univariate::gcd(&part, &values(edge)) };
+                let own = if edges.len() == 1 { part.clone() } else { univariate::gcd(&part, &edge.values()) };
                 if own.len() > 1 {
                     found.extend(self.through_simple_roots(chart, edge, own, field));
                 }
@@ -147,7 +111,7 @@ impl PlaneSearch<'_> {
 
     fn through_multiple_root(&self, edges: &[(&Chart, Edge)], factor: &[Number], field: &Domain) -> Found {
         let (field, root) = adjoined(factor, field);
-        let multiplicities: Vec<usize> = edges.iter().map(|(_, edge)| exponent_of(factor, values(edge))).collect();
+        let multiplicities: Vec<usize> = edges.iter().map(|(_, edge)| exponent_of(factor, edge.values())).collect();
         Self::with_enough_powers(edges[0].0, FIRST_POWERS * edges[0].1.slope().denom(), |powers| {
             let mut charts = Vec::new();
             for ((chart, edge), &multiplicity) in edges.iter().zip(&multiplicities).filter(|(_, m)| **m > 0) {
@@ -283,7 +247,7 @@ impl PlaneSearch<'_> {
 /// The roots of the first edge polynomials of a model, without their multiplicities.
 pub fn distinct_roots(model: &PlaneModel) -> usize {
     let roots = |edge: &Edge| -> i64 {
-        squarefree(&Polynomial::from_dense(1, 0, &values(edge))).iter().map(|(part, _)| part.exponent_range(0).1).sum()
+        squarefree(&Polynomial::from_dense(1, 0, &edge.values())).iter().map(|(part, _)| part.exponent_range(0).1).sum()
     };
     Chart::new(&model.curve, Uncertain::from_number).edges().iter().map(roots).sum::<i64>() as usize
 }

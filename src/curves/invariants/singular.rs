@@ -1,0 +1,143 @@
+//! The singular points of a reduced curve. They lie over singular points of its plane image, and so over multiple roots of the
+//! discriminant. In space the image has apparent double points too, whose two branches come from different points.
+
+use super::cover::{coordinates, expanded_at};
+use super::critical::presented;
+use super::discriminant::{CriticalFactor, discriminant_parts, multiple_factors};
+use super::position::{Position, Positions};
+use super::{Cover, CurveError, CurveIdeal};
+use crate::algebraic::{Simple, degree, transplanted};
+use crate::curves::plane::{PlaceCluster, adjoined, exponent_of, places_through};
+use crate::groebner::curve::PlaneModel;
+use crate::job;
+use crate::number::{Domain, Field, Number};
+use crate::poly::Polynomial;
+use crate::poly::factor::{factor_dense, squarefree};
+
+pub struct SingularPoint {
+    pub coordinates: Vec<Number>,
+    pub multiplicity: usize,
+    pub field: Domain,
+}
+
+/// The projection hides what is at a point, so another is needed.
+struct Crowded;
+
+/// The singular points of a plane curve over x = 0, up to conjugacy.
+pub fn plane_singularities(curve: &Polynomial, field: &Domain) -> Vec<SingularPoint> {
+    let rows = curve.coefficients_in(0);
+    let mut points = Vec::new();
+    for (part, sheets) in squarefree(&rows[&0]).into_iter().filter(|part| part.1 > 1) {
+        for factor in factor_dense(&part.to_dense(1), field) {
+            let order = |(&power, row): (&i64, &Polynomial)| power as usize + exponent_of(&factor, row.to_dense(1));
+            let multiplicity = rows.range(1..sheets as i64).map(order).fold(sheets as usize, usize::min);
+            if multiplicity > 1 {
+                let (field, y) = adjoined(&factor, field);
+                points.push(SingularPoint { coordinates: vec![Number::zero(), y], multiplicity, field });
+            }
+        }
+    }
+    points
+}
+
+/// The singular point in space over one of the image, if there is any.
+fn lifted(models: &[PlaneModel], image: &SingularPoint) -> Result<Option<SingularPoint>, Crowded> {
+    let (mut centres, mut multiplicity, mut count) = (Vec::<Vec<Number>>::new(), 0, 0);
+    for model in models {
+        let clusters = places_through(&model.curve, &image.coordinates[1], &image.field);
+        for place in clusters.iter().flat_map(PlaceCluster::expansions) {
+            let series = coordinates(model, &place, place.winding());
+            let order = |x: &Vec<Number>| (1..x.len()).find(|&k| !x[k].is_zero());
+            count += place.conjugates(&image.field);
+            multiplicity +=
+                place.conjugates(&image.field) * series.iter().filter_map(order).fold(place.winding(), usize::min);
+            centres.push(series.iter().map(|x| x.first().map_or_else(Number::zero, Number::simplified)).collect());
+        }
+    }
+    let is_rational = centres.iter().flatten().all(|c| degree(&c.domain()) <= degree(&image.field));
+    let are_one = is_rational && centres.iter().all(|centre| centre.iter().zip(&centres[0]).all(|(a, b)| a.equals(b)));
+    match are_one {
+        true => Ok((multiplicity > 1).then(|| SingularPoint {
+            coordinates: centres.swap_remove(0),
+            multiplicity,
+            field: image.field.clone(),
+        })),
+        false if count == 2 && multiplicity == 2 => Ok(None),
+        false => Err(Crowded),
+    }
+}
+
+/// Those over one root of a factor.
+fn over_root(
+    cover: &Cover,
+    factor: &CriticalFactor,
+    root: &Number,
+    field: &Domain,
+) -> Result<Vec<SingularPoint>, Crowded> {
+    let mut points = plane_singularities(&factor.local_curve(&cover.curve, root), field);
+    if !points.is_empty() && !cover.models[0].functions.is_empty() {
+        let moved = |f: &Polynomial| expanded_at(f, root, usize::MAX);
+        let centred = |model: &PlaneModel| PlaneModel {
+            multiplicity: 1,
+            curve: moved(&model.curve),
+            functions: model.functions.iter().map(moved).collect(),
+        };
+        let models: Vec<PlaneModel> = cover.models.iter().map(centred).collect();
+        points = points.iter().filter_map(|image| lifted(&models, image).transpose()).collect::<Result<_, _>>()?;
+    }
+    points.iter_mut().for_each(|point| point.coordinates[0] = root.clone());
+    Ok(points)
+}
+
+/// One of each set of conjugates, in the new coordinates.
+fn in_position(cover: &Cover) -> Result<Vec<SingularPoint>, Crowded> {
+    let factors = multiple_factors(&discriminant_parts(&cover.curve, &cover.field), &cover.field);
+    let roots = job::parallel_map(&factors, |factor| factor.root(&cover.field));
+    // The fields of the apparent double points are the large ones. A prime spares the work in them.
+    let mut kept = Vec::new();
+    for (factor, (field, root)) in factors.iter().zip(&roots) {
+        let (image, residue) = cover.modulo_prime(root, field);
+        if !over_root(&image, factor, &residue, &image.field)?.is_empty() {
+            kept.push((factor, field, root));
+        }
+    }
+    let found = job::parallel_map(&kept, |(factor, field, root)| over_root(cover, factor, root, field));
+    Ok(found.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+}
+
+/// All of them, each with exact coordinates in a field of its own.
+pub fn exact_singular_points(ideal: &CurveIdeal) -> Result<Vec<SingularPoint>, CurveError> {
+    ideal.require_complex()?;
+    let mut positions = Positions::new(ideal)?;
+    let (classes, old) = loop {
+        let Position { cover, old } = positions.find()?;
+        if let Ok(classes) = in_position(&cover) {
+            break (classes, old);
+        }
+    };
+    let mut points = Vec::new();
+    for SingularPoint { coordinates, multiplicity, field } in classes {
+        let simple = Simple::new(&field);
+        let coordinates: Vec<Number> = old.iter().map(|x| x.value_at(&coordinates)).collect();
+        if field == ideal.field {
+            points.push(SingularPoint { coordinates, multiplicity, field });
+            continue;
+        }
+        let converted: Vec<Number> = coordinates.iter().map(|c| simple.convert(c)).collect();
+        for field in simple.embeddings(&ideal.field) {
+            let coordinates = converted.iter().map(|c| transplanted(c, &field)).collect();
+            points.push(SingularPoint { coordinates, multiplicity, field });
+        }
+    }
+    Ok(points)
+}
+
+/// The same as the user gets them.
+pub fn singular_points(ideal: &CurveIdeal, bits: usize) -> Result<Vec<SingularPoint>, CurveError> {
+    let mut points = exact_singular_points(ideal)?;
+    for point in &mut points {
+        let base = if point.field == ideal.field { &ideal.field } else { &Domain::Rationals };
+        point.coordinates = presented(&point.coordinates, base, bits);
+    }
+    Ok(points)
+}
