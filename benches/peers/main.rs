@@ -3,6 +3,7 @@
 //! `cargo bench` runs all rows, and `cargo bench -- WORD` those whose name has that word.
 
 mod algebra;
+mod invariants;
 mod programs;
 mod rows;
 
@@ -79,8 +80,8 @@ fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let mut agree = true;
     println!("| job | Puiseux (s) | peer | peer (s) | ratio |\n|---|---|---|---|---|");
-    for row in rows::all().iter().chain(&algebra::all()).filter(|row| words.iter().all(|word| row.name.contains(word)))
-    {
+    let all = [rows::all(), algebra::all(), invariants::all()];
+    for row in all.iter().flatten().filter(|row| words.iter().all(|word| row.name.contains(word))) {
         let (time, answer) = measure(&row.ours).expect("Puiseux runs");
         let comparison = match row.peer.as_ref().map(|peer| (peer.name(), measure(peer))) {
             _ if answer.is_empty() || answer == "false" => Err("failed".into()),

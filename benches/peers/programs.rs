@@ -61,7 +61,7 @@ pub fn flint(setup: &str, work: &str, answer: &str) -> Job {
     Job { program: "python3", arguments: vec!["INPUT"], input, answer: last_line }
 }
 
-/// Bertini 2 in machine floats, which is its quickest, on one thread. The answer is the number of finite solutions.
+/// Bertini 2 with its defaults, on one thread: in machine floats alone it loses roots. The answer is the number of finite solutions.
 pub fn bertini(variables: &str, polynomials: &[String]) -> Job {
     let input = format!(
         "import os\nos.environ['OMP_NUM_THREADS'] = '1'\nimport bertini as B\nfrom time import perf_counter\nB.recording(False)\n\
@@ -69,7 +69,7 @@ pub fn bertini(variables: &str, polynomials: &[String]) -> Job {
          S = B.System()\nS.add_variable_group(B.VariableGroup(X))\n\
          import re\nfrom fractions import Fraction\n\
          for F in eval(re.sub(r'\\d+/\\d+', r'B.coefficient(Fraction(\"\\g<0>\"))', '[{}]')): S.add_function(F)\n\
-         solver = B.ZeroDimSolver(S, mptype='double', num_threads=1)\nstart = perf_counter()\nsolver.solve()\n\
+         solver = B.ZeroDimSolver(S, num_threads=1)\nstart = perf_counter()\nsolver.solve()\n\
          print('seconds', perf_counter() - start)\nprint(len(solver.finite_solutions()))\n",
         polynomials.join(", ").replace('^', "**")
     );

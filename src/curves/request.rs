@@ -6,6 +6,7 @@ use super::through::branches_through;
 use super::typed::as_typed;
 use super::{BasePoint, BranchList, BranchOptions};
 use crate::newton::Expansion;
+use crate::number::{Field, Number};
 use crate::poly::{Polynomial, System};
 use std::sync::Arc;
 
@@ -18,13 +19,18 @@ pub fn branches(system: &System, options: &BranchOptions) -> BranchList {
     };
     let branches = list.branches.clone();
     let source = Arc::new(BranchSource { system, options: typed, branches });
+    let given: Vec<(usize, &Number)> = match (&options.through, &options.centre) {
+        (Some(point), _) => point.iter().enumerate().collect(),
+        (None, BasePoint::Finite(a)) => vec![(options.parameter, a)],
+        (None, BasePoint::Infinity) => Vec::new(),
+    };
     for branch in &mut list.branches {
         branch.source = Some(source.clone());
-        // A float is shown as it was given.
-        if let (BasePoint::Finite(centre), None, false) = (&options.centre, &options.through, branch.exact) {
-            let moving = branch.coordinates[options.parameter].known().filter(|e| e[0] != 0);
-            branch.coordinates[options.parameter] =
-                Expansion::Whole(moving.plus(&Polynomial::constant(1, centre.simplified())));
+        // Floats are shown as they were given.
+        for (j, float) in given.iter().filter(|(_, c)| c.precision().is_some() && !branch.exact) {
+            let x = &branch.coordinates[*j];
+            let known = x.known().filter(|e| e[0] != 0).plus(&Polynomial::constant(1, (*float).clone()));
+            branch.coordinates[*j] = Expansion::new(known, x.order());
         }
     }
     list

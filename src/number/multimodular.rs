@@ -101,8 +101,12 @@ impl<'a> Congruences<'a> {
 
     /// The short fractions with these residues, if there are any.
     pub fn fractions(&self) -> Option<Vec<super::RBig>> {
+        self.fractions_at(0..self.places())
+    }
+
+    pub fn fractions_at(&self, places: std::ops::Range<usize>) -> Option<Vec<super::RBig>> {
         let mut reconstruction = integer::Reconstruction::new(self.modulus());
-        (0..self.places()).map(|place| reconstruction.fraction(&self.integer(place))).collect()
+        places.map(|place| reconstruction.fraction(&self.integer(place))).collect()
     }
 }
 

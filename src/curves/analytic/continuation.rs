@@ -1,7 +1,7 @@
-//! All sheets of a squarefree plane curve, carried along segments and arcs that avoid its critical values.
+//! Sheets of a squarefree plane curve, carried along segments and arcs that avoid its critical values.
 
-use super::step::{BallCurve, Imprecise, RootDisk, Stepper, Stride};
-use crate::certify::{log_distance, log_sum};
+use super::step::{BallCurve, Circle, Imprecise, RootDisk, Stepper};
+use crate::certify::log_distance;
 use crate::curves::invariants::CriticalValues;
 use crate::job::limits;
 use crate::number::{BigComplex, C64, ComplexDd, DOUBLE, Domain, Field, Number};
@@ -9,7 +9,7 @@ use crate::poly::{Polynomial, roots};
 use std::f64::consts::TAU;
 
 /// In log2, relative to the distance of the nearest critical value: the radius on which the sheets are bounded, and the length of a step.
-pub const REACH: f64 = -0.3;
+const REACH: f64 = -0.3;
 const STEP: f64 = -2.0;
 
 /// The sides of the polygon that stands for a circle.
@@ -18,7 +18,7 @@ const SIDES: f64 = 28.0;
 /// Fewer bits are tried again after so many steps.
 const STEPS_AT_A_PRECISION: usize = 8;
 
-/// The sheets over one x. Continuation keeps their order.
+/// Some sheets over one x. Continuation keeps their order.
 #[derive(Clone)]
 pub struct LabelledFibre {
     pub x: Number,
@@ -26,15 +26,9 @@ pub struct LabelledFibre {
 }
 
 impl LabelledFibre {
-    /// The only sheet that a disk meets.
-    pub fn sheet_in(&self, disk: &RootDisk) -> Option<usize> {
-        let mut met = (0..self.sheets.len()).filter(|&k| self.sheets[k].meets(disk));
-        met.next().filter(|_| met.next().is_none())
-    }
-
-    /// Where each sheet has got to, after a loop from this fibre.
-    pub fn permutation(&self, end: &LabelledFibre) -> Vec<usize> {
-        end.sheets.iter().map(|disk| self.sheet_in(disk).expect("the disks are far apart")).collect()
+    /// The place of the sheet with the root of a disk.
+    pub fn place_of(&self, disk: &RootDisk) -> Option<usize> {
+        self.sheets.iter().position(|sheet| sheet.has_the_root_of(disk))
     }
 }
 
@@ -47,8 +41,8 @@ pub struct Continuation {
     pub curve: Polynomial,
     pub critical: CriticalValues,
     rough: Vec<C64>,
-    /// The exponents of the curve, with log2 of each coefficient.
-    sizes: Vec<([f64; 2], f64)>,
+    /// log2 of the highest coefficient of the leading one.
+    lead: f64,
     /// With ever more bits.
     steppers: Vec<Box<dyn Stepper>>,
     level: usize,
@@ -60,8 +54,8 @@ impl Continuation {
     pub fn new(curve: Polynomial, field: &Domain, centre: Option<&Number>) -> Continuation {
         let critical = CriticalValues::new(&curve, field, centre);
         let rough = critical.all.iter().map(|critical| critical.value.to_c64()).collect();
-        let sizes = curve.terms().map(|(e, c)| ([e[0] as f64, e[1] as f64], c.magnitude())).collect();
-        Continuation { curve, critical, rough, sizes, steppers: Vec::new(), level: 0, steps: 0 }
+        let lead = curve.lead_in(1).coefficients()[0].magnitude();
+        Continuation { curve, critical, rough, lead, steppers: Vec::new(), level: 0, steps: 0 }
     }
 
     pub fn value(&self, k: usize) -> &Number {
@@ -90,25 +84,22 @@ impl Continuation {
         self.value(k).plus(&offset.to_float(self.critical.bits))
     }
 
-    /// log2 of a bound on all sheets over a circle round x that is well away from the critical values (Fujiwara's bound).
-    pub fn bound(&self, x: &Number, radius: f64) -> f64 {
-        let (n, farthest) = (self.curve.exponent_range(1).1 as usize, log_sum(x.magnitude(), radius));
-        let (mut sizes, mut lead) = (vec![f64::NEG_INFINITY; n], (-1.0, 0.0));
-        for &([i, j], size) in &self.sizes {
-            match sizes.get_mut(j as usize) {
-                Some(sum) => *sum = log_sum(*sum, size + i * farthest),
-                None => lead = if i > lead.0 { (i, size) } else { lead },
-            }
-        }
-        let mut least = lead.1;
+    /// log2 of a lower bound on the leading coefficient over a circle, from its roots.
+    fn least_lead(&self, x: &Number, radius: f64) -> f64 {
+        let mut least = self.lead;
         for critical in self.critical.all.iter().filter(|critical| critical.pole_order > 0) {
             let distance = log_distance(x, &critical.value);
             let (high, low) = (distance.max(radius), distance.min(radius));
             least += critical.pole_order as f64 * (high + (0.99 - (low - high).exp2()).log2());
         }
-        let largest =
-            sizes.iter().zip((1..=n).rev()).map(|(size, gap)| (size - least) / gap as f64).fold(-1e9, f64::max);
-        largest + 1.1
+        least
+    }
+
+    /// log2 of the radius of a circle that holds one critical value alone, and of a bound on all sheets over it.
+    pub fn bound_round(&mut self, k: usize) -> (f64, f64) {
+        let (centre, radius) = (self.value(k).clone(), self.clearance(k) + REACH);
+        let circle = Circle { centre: &centre, radius, lead: self.least_lead(&centre, radius) };
+        (radius, self.with_enough_bits(|stepper, _| stepper.bound(&circle)))
     }
 
     fn bits(level: usize) -> usize {
@@ -136,7 +127,7 @@ impl Continuation {
         }
     }
 
-    /// The sheets over x, sorted.
+    /// All sheets over x, sorted.
     pub fn start(&mut self, x: Number) -> LabelledFibre {
         let curve = self.curve.clone();
         let sheets = self.with_enough_bits(|stepper, bits| {
@@ -145,21 +136,11 @@ impl Continuation {
             if fibre.len() <= n {
                 return Err(Imprecise);
             }
-            let guess = |centre: Number| RootDisk { centre, radius: f64::INFINITY };
-            stepper.sharpen(&x, &roots(&fibre, bits).into_iter().map(guess).collect::<Vec<_>>())
+            let sheets = stepper.sharpen(&x, &roots(&fibre, bits))?;
+            let are_distinct = (0..n).all(|i| (0..i).all(|j| !sheets[i].has_the_root_of(&sheets[j])));
+            if are_distinct { Ok(sheets) } else { Err(Imprecise) }
         });
         LabelledFibre { x, sheets }
-    }
-
-    /// With the smallest disks that the present precision gives.
-    pub fn sharpened(&mut self, fibre: &LabelledFibre) -> LabelledFibre {
-        let sheets = self.with_enough_bits(|stepper, bits| {
-            let x = fibre.x.to_float(bits.max(fibre.x.precision().unwrap_or(0)) + 16);
-            let sharp = stepper.sharpen(&x, &fibre.sheets)?;
-            let are_own = sharp.iter().enumerate().all(|(k, disk)| fibre.sheet_in(disk) == Some(k));
-            if are_own { Ok(sharp) } else { Err(Imprecise) }
-        });
-        LabelledFibre { x: fibre.x.clone(), sheets }
     }
 
     /// Along a segment.
@@ -172,13 +153,11 @@ impl Continuation {
                 true => fibre.x.plus(&way.times(&Number::exp2(share).to_float(self.critical.bits))),
                 false => to.clone(),
             };
-            let size = self.bound(&fibre.x, nearest + REACH);
+            let (radius, lead) = (nearest + REACH, self.least_lead(&fibre.x, nearest + REACH));
             let sheets = self.with_enough_bits(|stepper, bits| {
                 // The ends are exact as they stand.
                 let [from, next] = [&fibre.x, &next].map(|x| x.to_float(bits + 2 * x.precision().unwrap_or(0)));
-                let length = next.minus(&from);
-                let ratio = length.magnitude() - nearest - REACH + 0.01;
-                stepper.step(&Stride { from: &from, length: &length, size, ratio }, &fibre.sheets)
+                stepper.step(&Circle { centre: &from, radius, lead }, &next.minus(&from), &fibre.sheets)
             });
             fibre = LabelledFibre { x: next, sheets };
         }

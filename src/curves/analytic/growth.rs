@@ -6,13 +6,39 @@ use crate::curves::branch::BranchSource;
 use crate::curves::invariants::{Cover, CurveError, CurveIdeal};
 use crate::curves::{BasePoint, Branch, rounded};
 use crate::job::{self, Budget};
-use crate::number::{Exponent, Field, Number, gamma};
+use crate::newton::Expansion;
+use crate::number::{Domain, Exponent, Field, Number, gamma};
+use crate::poly::{Polynomial, System, factor::factor};
 
 /// The coefficient of x^n has the part `constant * rate^n * n^exponent`.
 pub struct GrowthTerm {
     pub constant: Number,
     pub rate: Number,
     pub exponent: Exponent,
+}
+
+/// Without the rational factors that the exact terms of a branch show to be other components. Their sheets may be so close that
+/// they would hold up the continuation.
+fn possible_factors(curve: Polynomial, branch: &Branch, variables: [usize; 2]) -> Polynomial {
+    let (Expansion::Truncated(y), true) = (&branch.coordinates[variables[1]], branch.exact) else { return curve };
+    if !Domain::Rationals.extends(&curve.domain()) {
+        return curve;
+    }
+    let x = [branch.coordinates[variables[0]].known()];
+    let may_vanish = |f: &Polynomial| {
+        let term = |(power, coefficient): (i64, Polynomial)| {
+            let c = System::new(1, [coefficient.restricted(&[0])]).composed(&x, 1, |_| true).swap_remove(0);
+            (0..power).fold(y.matching(&c), |product, _| product.times(y))
+        };
+        f.coefficients_in(1)
+            .into_iter()
+            .map(term)
+            .reduce(|sum, term| sum.plus(&term))
+            .is_some_and(|sum| sum.coefficients().is_empty())
+    };
+    let factors = factor(&curve, &Domain::Rationals);
+    let kept = factors.iter().map(|(f, _)| f.clone()).filter(|f| factors.len() == 1 || may_vanish(f));
+    kept.reduce(|product, f| product.times(&f)).expect("the branch is on the curve")
 }
 
 /// The nearest singularities of each of some coordinates, but for those that are Laurent polynomials in x.
@@ -40,15 +66,17 @@ fn singularities(
     }
     let ideal = CurveIdeal::new(system, options)?;
     let (cover, _) = Budget::without(|budget| Cover::beside_surfaces(&ideal, budget));
-    let mut all = Vec::new();
+    let mut all: Vec<Singularity> = Vec::new();
     for y in open {
-        let image = cover.image(if y < x { y + 1 } else { y });
+        let image = possible_factors(cover.image(if y < x { y + 1 } else { y }), branch, [x, y]);
         let (curve, centre) = match (&options.through, &options.centre) {
             (Some(point), _) => (image, point[x].clone()),
             (None, BasePoint::Finite(a)) => (image, a.clone()),
             (None, BasePoint::Infinity) => (options.centre.centred(&[image]).swap_remove(0), Number::zero()),
         };
-        all.extend(SingularitySearch::new(curve, &cover.field, &centre, bits).dominant(branch, x, y, with_terms)?);
+        let limit = all.iter().map(|found| found.offset.abs()).min_by(Number::compare);
+        let mut search = SingularitySearch::new(curve, &cover.field, &centre, bits);
+        all.extend(search.dominant(branch, [x, y], with_terms, limit.as_ref())?);
     }
     Ok(all)
 }

@@ -63,14 +63,17 @@ impl TreeWalk {
             self.visit(child, there);
         }
         let end = self.paths.turn(fibre, k, TAU - turned, &arrival.x);
-        self.loops.push((k, arrival.permutation(&end)));
+        let permutation = end.sheets.iter().map(|disk| arrival.place_of(disk).expect("the fibre has all sheets"));
+        self.loops.push((k, permutation.collect()));
         self.progress.advance(1);
     }
 }
 
-/// The branch points, with `None` for infinity, and where a counterclockwise loop round each takes each sheet. One after the
-/// other, they take each sheet to itself.
-pub fn monodromy(ideal: &CurveIdeal, bits: usize) -> Result<Vec<(Option<Number>, Vec<usize>)>, CurveError> {
+/// A branch point, with `None` for infinity, and where a counterclockwise loop round it takes each sheet.
+pub type BranchLoop = (Option<Number>, Vec<usize>);
+
+/// One after the other, the loops take each sheet to itself.
+pub fn monodromy(ideal: &CurveIdeal, bits: usize) -> Result<Vec<BranchLoop>, CurveError> {
     ideal.require_complex()?;
     let Cover { curve, field, .. } = Cover::new(ideal)?;
     let (n, mut paths) = (curve.exponent_range(1).1 as usize, Continuation::new(curve, &field, None));

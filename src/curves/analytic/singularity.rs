@@ -3,8 +3,7 @@
 //! The coordinate is a root of a plane curve. Its sheets are carried to one critical value after the other, in the order of
 //! their distances. So far they were analytic, and so the way there does not matter.
 
-use super::continuation::{Continuation, LabelledFibre, REACH, argument};
-use super::step::RootDisk;
+use super::continuation::{Continuation, LabelledFibre, argument};
 use crate::certify::{log_distance, log_sum};
 use crate::curves::identity::DOUBTFUL_BITS;
 use crate::curves::invariants::CurveError;
@@ -17,7 +16,7 @@ use crate::poly::{Polynomial, System};
 use std::f64::consts::TAU;
 
 /// In log2, how near to a critical value a series is summed, relative to the distance of the nearest other.
-const NEARNESS: f64 = -4.0;
+const NEARNESS: f64 = -2.5;
 
 /// The angles by which a segment may leave and arrive aside of the straight line.
 const DETOURS: [f64; 4] = [0.4, -0.5, 0.8, -0.9];
@@ -62,37 +61,35 @@ impl SingularitySearch {
         self.paths.critical.bits + self.bits
     }
 
-    /// Each value of t over a fibre near a critical value, with its sheet. `None` if the series is too short or too rough
-    /// to tell. Cauchy's estimate on a larger circle bounds its unknown terms.
+    /// Each value of t over a fibre near a critical value, with its sheet, unless the fibre lacks that or the series is too short
+    /// or too rough to tell. Cauchy's estimate on a larger circle bounds its unknown terms.
     fn sheets_of(
-        &self,
+        &mut self,
         series: &LocalSeries,
         k: usize,
         value: &Number,
         fibre: &LabelledFibre,
-    ) -> Option<Vec<(Number, usize)>> {
+    ) -> Vec<(Number, Option<usize>)> {
         let (known, e) = (series.y.known(), series.winding);
         let right_bits = known.domain().precision().map(|bits| bits.saturating_sub(DOUBTFUL_BITS));
         let bits = value.precision().unwrap_or(0);
         let (known, way) = (known.map_coefficients(|c| c.to_float(bits)), fibre.x.to_float(bits).minus(value));
-        let first = way.over(&series.scale.to_float(bits))?.float_power(&Number::fraction(1, e))?;
-        let radius = self.paths.clearance(k) + REACH;
+        let first = way.over(&series.scale.to_float(bits)).and_then(|power| power.float_power(&Number::fraction(1, e)));
+        let first = first.expect("x is not constant");
+        let (radius, size) = self.paths.bound_round(k);
         let ratio = (way.magnitude() - radius) / e as f64;
-        let tail = series.y.order().map_or(f64::NEG_INFINITY, |order| {
-            self.paths.bound(self.paths.value(k), radius) + order.to_integer() as f64 * ratio
-                - (1.0 - ratio.exp2()).log2()
-        });
+        let tail = series
+            .y
+            .order()
+            .map_or(f64::NEG_INFINITY, |order| size + order.to_integer() as f64 * ratio - (1.0 - ratio.exp2()).log2());
         let sizes = known.terms().map(|(power, c)| c.magnitude() + power[0] as f64 * first.magnitude());
         // The way has lost the bits that tell the critical values apart, which are at most half.
         let rounding = sizes.fold(f64::NEG_INFINITY, log_sum)
             - right_bits.unwrap_or(bits).min(bits - self.paths.critical.bits / 2) as f64;
         let sheet = |turn: i64| {
             let t = first.times(&root_of_unity(turn, e, bits));
-            let disk = RootDisk {
-                centre: known.value_at(std::slice::from_ref(&t)).to_float(bits),
-                radius: log_sum(tail, rounding),
-            };
-            Some((t, fibre.sheet_in(&disk)?))
+            let sum = known.value_at(std::slice::from_ref(&t)).to_float(bits);
+            (t, fibre.sheets.iter().position(|disk| disk.holds(&sum, log_sum(tail, rounding))))
         };
         (0..e).map(sheet).collect()
     }
@@ -106,17 +103,20 @@ impl SingularitySearch {
         })
     }
 
-    /// The fibre near the centre, and the sheets of the branch in it.
-    fn start(&mut self, branch: &Branch, x: usize, y: usize) -> Result<(LabelledFibre, Vec<usize>), CurveError> {
+    /// The sheets of the branch near the centre.
+    fn start(&mut self, branch: &Branch, x: usize, y: usize) -> Result<LabelledFibre, CurveError> {
         let fibre = self.paths.start(self.paths.beside(0, self.paths.clearance(0) + NEARNESS, 1.0));
         let (centre, mut longer) = (self.paths.critical.exact(0), branch.clone());
         for (order, bits) in self.attempts() {
             let value = centre.to_float(self.paths.critical.bits + bits);
-            if let Some(found) = self.sheets_of(&LocalSeries::of(&longer, x, y), 0, &value, &fibre) {
-                let mut sheets: Vec<usize> = found.into_iter().map(|(_, sheet)| sheet).collect();
+            let found = self.sheets_of(&LocalSeries::of(&longer, x, y), 0, &value, &fibre);
+            if let Some(mut sheets) = found.into_iter().map(|(_, sheet)| sheet).collect::<Option<Vec<usize>>>() {
                 job::sort(&mut sheets);
                 sheets.dedup();
-                return Ok((fibre, sheets));
+                return Ok(LabelledFibre {
+                    sheets: sheets.iter().map(|&k| fibre.sheets[k].clone()).collect(),
+                    ..fibre
+                });
             }
             longer = branch.again(2 * order * branch.winding_number as i64, Some(bits))?;
         }
@@ -154,7 +154,7 @@ impl SingularitySearch {
         fibre: &LabelledFibre,
         sheet: usize,
     ) -> Result<Option<(Number, Exponent)>, CurveError> {
-        let (exact, fibre) = (self.paths.critical.exact(k), self.paths.sharpened(fibre));
+        let exact = self.paths.critical.exact(k);
         let system = System::new(2, [self.paths.curve.clone()]);
         for (order, precision) in self.attempts() {
             let (centre, seed) = (BasePoint::Finite(exact.clone()), Seed::default());
@@ -172,8 +172,8 @@ impl SingularitySearch {
             }
             let value = exact.to_float(bits);
             for series in list.branches.iter().map(|branch| LocalSeries::of(branch, 0, 1)) {
-                let found = self.sheets_of(&series, k, &value, &fibre).unwrap_or_default();
-                let Some((t, _)) = found.into_iter().find(|found| found.1 == sheet) else { continue };
+                let found = self.sheets_of(&series, k, &value, fibre);
+                let Some((t, _)) = found.into_iter().find(|found| found.1 == Some(sheet)) else { continue };
                 let known = series.y.known();
                 match known.terms().rev().find(|(power, _)| power[0] < 0 || power[0] % series.winding != 0) {
                     None if series.winding == 1 => return Ok(None),
@@ -194,36 +194,41 @@ impl SingularitySearch {
         unreachable!("a limit ends the attempts")
     }
 
-    /// The nearest singularities of the variable y of a branch, with their first terms if those are `wanted`.
+    /// The nearest singularities of the variable y of a branch, with their first terms if those are `wanted`. None are sought
+    /// beyond a distance `limit`.
     pub fn dominant(
         &mut self,
         branch: &Branch,
-        x: usize,
-        y: usize,
+        [x, y]: [usize; 2],
         wanted: bool,
+        limit: Option<&Number>,
     ) -> Result<Vec<Singularity>, CurveError> {
-        let (start, sheets) = self.start(branch, x, y)?;
-        if wanted && sheets.len() > 1 {
-            return Err(CurveError::Ramified);
-        }
         let distance = |k: usize| (self.paths.value(k).minus(self.paths.value(0)).abs(), k);
         let mut order: Vec<(Number, usize)> = (1..self.paths.critical.all.len()).map(distance).collect();
+        let bits = self.paths.critical.bits as f64;
+        let is_beyond = |distance: &Number, least: &Number| {
+            distance.compare(least).is_gt() && log_distance(distance, least) > least.magnitude() - bits / 2.0
+        };
+        order.retain(|(distance, _)| !limit.is_some_and(|limit| is_beyond(distance, limit)));
         job::sort_by(&mut order, |a, b| a.0.compare(&b.0));
+        if order.is_empty() && !wanted {
+            return Ok(Vec::new());
+        }
+        let start = self.start(branch, x, y)?;
+        if wanted && start.sheets.len() > 1 {
+            return Err(CurveError::Ramified);
+        }
         let (mut found, mut least) = (Vec::new(), None::<Number>);
         for (distance, k) in order {
-            let is_beyond = |least: &Number| {
-                log_distance(&distance, least) > least.magnitude() - self.paths.critical.bits as f64 / 2.0
-            };
-            if least.as_ref().is_some_and(is_beyond) {
+            if least.as_ref().is_some_and(|least| is_beyond(&distance, least)) {
                 break;
             }
             let fibre = self.approach(&start, k);
             let end = self.paths.turn(fibre.clone(), k, TAU, &fibre.x);
-            let permutation = fibre.permutation(&end);
-            let ramifies = sheets.iter().any(|&sheet| permutation[sheet] != sheet);
+            let ramifies = end.sheets.iter().zip(&fibre.sheets).any(|(after, before)| !after.has_the_root_of(before));
             let mut term = None;
             if ramifies && wanted || !ramifies && self.paths.critical.all[k].pole_order > 0 {
-                for &sheet in &sheets {
+                for sheet in 0..fibre.sheets.len() {
                     term = term.or(self.singular_term(k, &fibre, sheet)?);
                 }
             }

@@ -1,7 +1,7 @@
 //! One step of analytic continuation, in ball arithmetic.
 //!
-//! Each sheet is analytic and bounded on a disk round x that holds no critical value. So Cauchy's estimate bounds what its
-//! Taylor polynomial leaves out. If the disks round the sums are disjoint, each holds one root, and it is the continuation.
+//! A sheet is analytic and bounded on a disk round x that holds no critical value. So Cauchy's estimate bounds what its Taylor
+//! polynomial leaves out. If Rouché's theorem shows that only one root is near the sum, that root is the continuation.
 
 use crate::certify::{Ball, Bound, Midpoint, log_distance, log_sum};
 use crate::job;
@@ -11,27 +11,42 @@ use crate::poly::Polynomial;
 
 const MAX_NEWTON_STEPS: usize = 40;
 
+/// In log2, how much closer the sheets may well be after a step.
+const SHRINKING: f64 = 6.0;
+
+/// The terms of a polynomial in x whose whole Taylor series costs little.
+const SHORT: usize = 64;
+
+/// In log2, the size of a disk relative to its isolation. Newton's method converges from all of it.
+const MARGIN: f64 = -3.0;
+
 /// Where one sheet is.
 #[derive(Clone)]
 pub struct RootDisk {
     pub centre: Number,
-    /// In log2.
+    /// In log2: the root is within the radius, and no other is within the far larger isolation.
     pub radius: f64,
+    pub isolation: f64,
 }
 
 impl RootDisk {
-    /// The factor 2 covers the rounding of the distance.
-    pub fn meets(&self, other: &RootDisk) -> bool {
-        log_distance(&self.centre, &other.centre) <= log_sum(self.radius, other.radius) + 1.0
+    /// Whether a root that is within a radius of a point is sure to be this one.
+    pub fn holds(&self, point: &Number, radius: f64) -> bool {
+        log_sum(log_distance(&self.centre, point), radius) < self.isolation - 0.01
+    }
+
+    /// Of two disks over one x, the one with the larger isolation decides.
+    pub fn has_the_root_of(&self, other: &RootDisk) -> bool {
+        self.holds(&other.centre, other.radius) || other.holds(&self.centre, self.radius)
     }
 }
 
-pub struct Stride<'a> {
-    pub from: &'a Number,
-    pub length: &'a Number,
-    /// In log2, a bound on the sheets on a disk, and the ratio of the length to its radius.
-    pub size: f64,
-    pub ratio: f64,
+/// A circle round x, well away from the critical values.
+pub struct Circle<'a> {
+    pub centre: &'a Number,
+    /// In log2: its radius, and a lower bound on the leading coefficient there.
+    pub radius: f64,
+    pub lead: f64,
 }
 
 /// The floats have too few bits.
@@ -39,11 +54,14 @@ pub struct Imprecise;
 
 /// A curve in floats of one kind.
 pub trait Stepper {
-    /// Small disks round the roots over x, from guesses for which Newton's method converges. They are disjoint.
-    fn sharpen(&self, x: &Number, guesses: &[RootDisk]) -> Result<Vec<RootDisk>, Imprecise>;
+    /// Disks round the roots over x to which Newton's method takes some guesses.
+    fn sharpen(&self, x: &Number, guesses: &[Number]) -> Result<Vec<RootDisk>, Imprecise>;
 
-    /// The disks at the end of a stride, from those at its start. Each is far smaller than the distance to the others.
-    fn step(&self, stride: &Stride, disks: &[RootDisk]) -> Result<Vec<RootDisk>, Imprecise>;
+    /// log2 of a bound on all sheets over a circle.
+    fn bound(&self, circle: &Circle) -> Result<f64, Imprecise>;
+
+    /// The disks after a step from the centre of a circle with no critical value inside.
+    fn step(&self, circle: &Circle, length: &Number, disks: &[RootDisk]) -> Result<Vec<RootDisk>, Imprecise>;
 }
 
 pub struct BallCurve<C: Midpoint> {
@@ -52,22 +70,6 @@ pub struct BallCurve<C: Midpoint> {
     zero: Ball<C>,
     one: Ball<C>,
     bits: usize,
-}
-
-/// For each disk, log2 of a radius that is far smaller than the distance to the others, so that Newton's method converges.
-fn allowances(disks: &[RootDisk]) -> Vec<f64> {
-    let mut nearest = vec![f64::INFINITY; disks.len()];
-    for i in 0..disks.len() {
-        for j in 0..i {
-            let distance = log_distance(&disks[i].centre, &disks[j].centre);
-            (nearest[i], nearest[j]) = (nearest[i].min(distance), nearest[j].min(distance));
-        }
-    }
-    nearest.iter().map(|distance| distance - 3.0 - (disks.len() as f64).log2()).collect()
-}
-
-fn are_small(disks: &[RootDisk]) -> bool {
-    disks.iter().zip(allowances(disks)).all(|(disk, allowed)| disk.radius < allowed)
 }
 
 impl<C: Midpoint> BallCurve<C> {
@@ -127,17 +129,13 @@ impl<C: Midpoint> BallCurve<C> {
         None
     }
 
-    /// The sum at s = 1 of so many terms of the sheet through a root. With `y = root + u`, each term of u cancels what
-    /// the earlier ones leave of the curve.
-    fn sum(&self, columns: &[Vec<Ball<C>>], root: &Ball<C>, len: usize) -> Option<Ball<C>> {
-        job::poll();
-        let top = self.rows.len().min(len.max(2));
-        let shifted = |(k, column): (usize, &Vec<Ball<C>>)| self.taylor(column.clone(), root, top.min(len + 1 - k));
-        let curve: Vec<Vec<Ball<C>>> = columns.iter().take(len).enumerate().map(shifted).collect();
-        let (unit, mut sum) = (curve[0][1].inverse(&self.one)?.negated(), root.clone());
+    /// The first terms of the series u with `u(0) = 0` on a curve, which has a polynomial in u for each power of s. Each term
+    /// cancels what the earlier ones leave.
+    fn terms(&self, curve: &[Vec<Ball<C>>], len: usize) -> Option<Vec<Ball<C>>> {
+        let (unit, top) = (curve[0][1].inverse(&self.one)?.negated(), curve[0].len());
         let mut powers = vec![vec![self.zero.clone(); len]; top];
-        powers[0][0] = self.one.clone();
         for m in 1..len {
+            job::poll();
             let mut rest = curve.get(m).map_or_else(|| self.zero.clone(), |column| column[0].clone());
             for j in 1..top.min(m + 1) {
                 if j > 1 {
@@ -150,59 +148,126 @@ impl<C: Midpoint> BallCurve<C> {
                 }
             }
             powers[1][m] = rest.product(&unit);
-            sum.accumulate(&powers[1][m], &self.one);
         }
-        Some(sum)
+        Some(powers.swap_remove(1))
     }
 
-    fn roots(&self, x: &Number, guesses: &[RootDisk]) -> Option<Vec<Ball<C>>> {
-        let fibre = self.columns(x, &Number::one(), 1).swap_remove(0);
-        guesses.iter().map(|guess| self.newton(&fibre, &guess.centre)).collect()
+    /// The same curve with `series + u` in the place of u.
+    fn moved(&self, mut curve: Vec<Vec<Ball<C>>>, series: &[Ball<C>]) -> Vec<Vec<Ball<C>>> {
+        let (top, len) = (curve[0].len(), series.len());
+        curve.resize(len, Vec::new());
+        curve.iter_mut().for_each(|column| column.resize(top, self.zero.clone()));
+        for done in 0..top {
+            for j in (done..top - 1).rev() {
+                job::poll();
+                for m in 1..len.saturating_sub(j) {
+                    let mut term = curve[m][j].clone();
+                    (1..=m).for_each(|k| term.accumulate(&series[k], &curve[m - k][j + 1]));
+                    curve[m][j] = term;
+                }
+            }
+        }
+        curve
     }
 
-    fn disks(balls: &[Ball<C>]) -> Option<Vec<RootDisk>> {
-        let disk = |ball: &Ball<C>| {
-            (ball.bound().log2() < f64::INFINITY)
-                .then(|| RootDisk { centre: ball.midpoint.to_number(), radius: ball.radius.log2() })
+    /// The sum at s = 1 of so many terms of the sheet through a root. Where sheets move side by side, the radii of the terms
+    /// grow far faster than their errors. If they pass what is `allowed`, the midpoints are subtracted and the rest is expanded.
+    fn sum(&self, columns: &[Vec<Ball<C>>], root: &Ball<C>, len: usize, allowed: f64) -> Option<Ball<C>> {
+        let top = self.rows.len().min(len);
+        let shifted = |(k, column): (usize, &Vec<Ball<C>>)| self.taylor(column.clone(), root, top.min(len + 1 - k));
+        let curve: Vec<Vec<Ball<C>>> = columns.iter().take(len).enumerate().map(shifted).collect();
+        let total = |start: &Ball<C>, terms: &[Ball<C>]| {
+            let mut sum = start.clone();
+            terms.iter().for_each(|term| sum.accumulate(term, &self.one));
+            sum
         };
-        balls.iter().map(disk).collect()
+        let terms = self.terms(&curve, len)?;
+        let sum = total(root, &terms);
+        if sum.radius.log2() < allowed || terms[1].radius.log2() >= allowed {
+            return Some(sum);
+        }
+        let midpoints: Vec<Ball<C>> =
+            terms.into_iter().map(|term| Ball::new(term.midpoint, C::Bound::zero())).collect();
+        Some(total(&total(root, &midpoints), &self.terms(&self.moved(curve, &midpoints), len)?))
+    }
+
+    /// A ball that has a root, as a disk. Let the fibre be the sum of `c_j u^j` at the midpoint, and g the largest
+    /// `|c_j/c_1|^(1/(j-1))`. On the circle `|u| = 1/(4g)` the higher terms have at most a third of the size of the linear one.
+    /// So it holds one root if `c_0` has less than half.
+    fn isolated(&self, fibre: &[Ball<C>], ball: &Ball<C>) -> Option<RootDisk> {
+        let terms = self.taylor(fibre.to_vec(), &Ball::new(ball.midpoint.clone(), C::Bound::zero()), fibre.len());
+        let unit = terms[1].inverse(&self.one)?.bound();
+        let sizes: Vec<f64> = terms.iter().map(|term| (term.bound() * unit).log2()).collect();
+        (sizes.iter().chain([&ball.bound().log2()]).all(|size| *size < f64::INFINITY)).then_some(())?;
+        let gamma = sizes.iter().skip(2).zip(1..).map(|(size, k)| size / f64::from(k)).fold(i32::MIN.into(), f64::max);
+        let (centre, radius) = (ball.midpoint.to_number(), ball.radius.log2());
+        // If the constant term is too large, the disk is not known to be small.
+        Some(RootDisk {
+            centre,
+            radius: if sizes[0] < -3.0 - gamma { radius } else { radius.max(sizes[0]) },
+            isolation: -2.0 - gamma,
+        })
+    }
+
+    fn fibre(&self, x: &Number) -> Vec<Ball<C>> {
+        self.columns(x, &Number::one(), 1).swap_remove(0)
     }
 }
 
 impl<C: Midpoint> Stepper for BallCurve<C> {
-    fn sharpen(&self, x: &Number, guesses: &[RootDisk]) -> Result<Vec<RootDisk>, Imprecise> {
-        self.roots(x, guesses).and_then(|roots| Self::disks(&roots)).filter(|disks| are_small(disks)).ok_or(Imprecise)
+    fn sharpen(&self, x: &Number, guesses: &[Number]) -> Result<Vec<RootDisk>, Imprecise> {
+        let fibre = self.fibre(x);
+        let disk = |guess: &Number| {
+            self.isolated(&fibre, &self.newton(&fibre, guess)?).filter(|disk| disk.radius < disk.isolation + MARGIN)
+        };
+        guesses.iter().map(disk).collect::<Option<_>>().ok_or(Imprecise)
     }
 
-    fn step(&self, stride: &Stride, disks: &[RootDisk]) -> Result<Vec<RootDisk>, Imprecise> {
-        let roots = self.roots(stride.from, disks).ok_or(Imprecise)?;
-        let sharp = Self::disks(&roots).ok_or(Imprecise)?;
-        // A small disk has the root of its own large one if it meets no other.
-        let is_own = |i: usize| (0..disks.len()).all(|j| i == j || !sharp[i].meets(&disks[j]));
-        if !(0..disks.len()).all(is_own) {
-            return Err(Imprecise);
+    /// Fujiwara's. Short coefficients are expanded at the centre, so that their cancellation counts.
+    fn bound(&self, circle: &Circle) -> Result<f64, Imprecise> {
+        let (centre, radius) = (self.ball(circle.centre), C::Bound::exp2(circle.radius));
+        let mut largest = f64::from(i32::MIN);
+        for (row, gap) in self.rows.iter().rev().zip(0..).skip(1).filter(|(row, _)| !row.is_empty()) {
+            let (terms, reach) = match row.len() {
+                ..=SHORT => (self.taylor(row.clone(), &centre, row.len()), radius),
+                _ => (row.clone(), radius + centre.bound()),
+            };
+            let size = terms.iter().rev().fold(C::Bound::zero(), |sum, term| sum * reach + term.bound()).log2();
+            largest = largest.max(
+                (Some(size).filter(|size| *size < f64::INFINITY).ok_or(Imprecise)? - circle.lead) / f64::from(gap),
+            );
         }
-        let tail = |len: usize| stride.size + len as f64 * stride.ratio - (1.0 - stride.ratio.exp2()).log2();
-        let terms_for = |allowed: &f64| ((allowed - 2.0 - tail(0)) / stride.ratio).ceil().max(2.0) as usize;
-        let mut lens: Vec<usize> = allowances(disks).iter().map(terms_for).collect();
-        loop {
-            let columns = self.columns(stride.from, stride.length, lens.iter().copied().fold(1, usize::max));
-            let sums: Option<Vec<_>> =
-                roots.iter().zip(&lens).map(|(root, &len)| self.sum(&columns, root, len)).collect();
-            let mut ends = sums.and_then(|sums| Self::disks(&sums)).ok_or(Imprecise)?;
-            let mut is_short = false;
-            for ((allowed, end), len) in allowances(&ends).into_iter().zip(&mut ends).zip(&mut lens) {
-                if end.radius >= allowed - 1.5 {
-                    return Err(Imprecise);
-                }
-                end.radius = log_sum(end.radius, tail(*len));
-                if end.radius >= allowed {
-                    (*len, is_short) = (*len + 1 + *len / 3, true);
-                }
+        Ok(largest + 1.1)
+    }
+
+    fn step(&self, circle: &Circle, length: &Number, disks: &[RootDisk]) -> Result<Vec<RootDisk>, Imprecise> {
+        let (size, ratio) = (self.bound(circle)?, length.magnitude() - circle.radius + 0.01);
+        let tail = |len: usize| size + len as f64 * ratio - (1.0 - ratio.exp2()).log2();
+        let terms_for = |isolation: f64| ((isolation + MARGIN - 1.5 - tail(0)) / ratio).ceil().max(2.0) as usize;
+        let mut columns =
+            self.columns(circle.centre, length, disks.iter().map(|disk| terms_for(disk.isolation)).fold(1, usize::max));
+        let (end, mut ends) = (self.fibre(&circle.centre.plus(length)), Vec::new());
+        for disk in disks {
+            let root = self.newton(&columns[0], &disk.centre).ok_or(Imprecise)?;
+            if !disk.holds(&root.midpoint.to_number(), root.radius.log2()) {
+                return Err(Imprecise);
             }
-            if !is_short {
-                return Ok(ends);
-            }
+            let (mut len, mut isolation) = (terms_for(disk.isolation), disk.isolation);
+            ends.push(loop {
+                if columns.len() < len && self.rows.iter().any(|row| row.len() > columns.len()) {
+                    columns = self.columns(circle.centre, length, len);
+                }
+                let sum = self.sum(&columns, &root, len, isolation + MARGIN - SHRINKING).ok_or(Imprecise)?;
+                let whole = Ball::new(sum.midpoint.clone(), sum.radius + C::Bound::exp2(tail(len)));
+                match self.isolated(&end, &whole) {
+                    Some(next) if next.radius < next.isolation + MARGIN => break next,
+                    _ if sum.radius.log2().partial_cmp(&tail(len)).is_none_or(|order| order.is_gt()) => {
+                        return Err(Imprecise);
+                    }
+                    next => (len, isolation) = (len + 1 + len / 3, next.map_or(isolation, |next| next.isolation)),
+                }
+            });
         }
+        Ok(ends)
     }
 }

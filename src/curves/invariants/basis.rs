@@ -37,7 +37,7 @@ fn descended(terms: &[Number], g: &[Number], root: &Number, len: usize) -> Vec<N
 fn at_factor(curve: &Polynomial, factor: &CriticalFactor, base: &Domain) -> Vec<Element> {
     let ((field, root), g) = (factor.root(base), dense::monic(&factor.polynomial));
     let mut elements = Vec::new();
-    for local in local_basis(&factor.local_curve(curve, &root), &field) {
+    for local in local_basis(&factor.local_curve(curve, &root), factor.order, &field) {
         let mut lower = vec![Vec::new(); local.numerator.exponent_range(1).1 as usize + 1];
         for (power, coefficient) in local.numerator.coefficients_in(1) {
             lower[power as usize] = descended(&coefficient.to_dense(0), &g, &root, local.exponent);
@@ -79,17 +79,18 @@ impl Element {
 /// The curve in x and `lead * y`, which is monic, and the factors of its discriminant that may be singular.
 fn monic_curve(curve: &Polynomial, field: &Domain) -> (Polynomial, Vec<CriticalFactor>) {
     let (n, lead) = (curve.exponent_range(1).1, curve.lead_in(1));
-    let mut factors = multiple_factors(&discriminant_parts(curve, field), field);
+    let parts = discriminant_parts(curve, field);
+    let mut factors = multiple_factors(&parts, field);
     if let Some(unit) = lead.as_constant().and_then(|c| c.inverse()) {
         return (curve.scaled(&unit), factors);
     }
-    // The discriminant gains the power (n - 1)(n - 2) of the leading coefficient. Its own order is 1 or known.
+    // The discriminant gains the power (n - 1)(n - 2) of the leading coefficient.
     for (pole, order) in factor(&lead, field).into_iter().filter(|_| n > 2) {
-        let (polynomial, gain) = (pole.to_dense(0), ((n - 1) * (n - 2)) as usize * order as usize);
-        match factors.iter_mut().find(|known| dense::remainder(&known.polynomial, &polynomial).is_empty()) {
-            Some(known) => known.order += gain,
-            None => factors.push(CriticalFactor { polynomial, order: gain + 1 }),
-        }
+        let polynomial = pole.to_dense(0);
+        let has_it = |known: &CriticalFactor| dense::remainder(&known.polynomial, &polynomial).is_empty();
+        let own = parts.iter().find(|part| has_it(part)).map_or(0, |part| part.order);
+        factors.retain(|known| !has_it(known));
+        factors.push(CriticalFactor { polynomial, order: own + ((n - 1) * (n - 2)) as usize * order as usize });
     }
     let y = Polynomial::variable(2, 1);
     let term = |(k, c): (i64, Polynomial)| match k == n {

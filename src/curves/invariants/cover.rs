@@ -6,7 +6,7 @@ use crate::curves::plane::RationalExpansion;
 use crate::curves::{BranchOptions, branch::term};
 use crate::groebner::curve::PlaneModel;
 use crate::job::{Budget, Exhausted, Seed};
-use crate::number::{Domain, Field, Number, dense};
+use crate::number::{Domain, Field, Number};
 use crate::poly::{Polynomial, System, factor::squarefree, univariate};
 use crate::series::Series;
 
@@ -89,11 +89,11 @@ impl Cover {
     }
 }
 
-/// The first terms of the coordinates along a place of a model, x first. None of them has a pole there.
-pub fn coordinates(model: &PlaneModel, place: &RationalExpansion, len: usize) -> Vec<Vec<Number>> {
+/// The first terms of the coordinates along a place of a model, x first. `None` if one has a pole.
+pub fn coordinates(model: &PlaneModel, place: &RationalExpansion, len: usize) -> Option<Vec<Vec<Number>>> {
     let x = term(place.winding() as i64, place.scale()).filter(|e| e[0] < len as i64).to_dense(0);
     if model.functions.is_empty() {
-        return vec![x, place.ordinate(len)];
+        return Some(vec![x, place.ordinate(len)]);
     }
     // Division loses as many terms as the order of the denominator.
     let mut known = len;
@@ -106,7 +106,8 @@ pub fn coordinates(model: &PlaneModel, place: &RationalExpansion, len: usize) ->
     let series = |terms: Vec<Number>| Series::new(1, 0, terms, (len + lost) as i64);
     let values: Vec<Series> = place.values(&model.functions, len + lost).into_iter().map(series).collect();
     let quotient = |top: &Series| {
-        dense::trimmed(top.over(&values[0]).expect("the denominator has a term").polynomial_part().to_dense(0))
+        let known = top.over(&values[0]).expect("the denominator has a term").polynomial_part();
+        known.is_ordinary().then(|| known.to_dense(0))
     };
-    [x].into_iter().chain(values[1..].iter().map(quotient)).collect()
+    [Some(x)].into_iter().chain(values[1..].iter().map(quotient)).collect()
 }

@@ -22,6 +22,8 @@ pub enum CurveError {
     Reducible(usize),
     #[error("this needs a plane curve, but there are {0} variables")]
     NotPlane(usize),
+    #[error("a curve needs at least two variables")]
+    NoPlane,
     #[error("the first variable is constant on this branch or component")]
     Vertical,
     #[error("this needs complex coefficients, but they lie in {0}")]

@@ -66,7 +66,7 @@ impl CurveGerm {
         let mut branches = Vec::new();
         for model in &self.position.cover.models {
             for place in self.places_of(&model.curve).iter().flat_map(PlaceCluster::expansions) {
-                if coordinates(model, &place, 1).iter().all(Vec::is_empty) {
+                if coordinates(model, &place, 1).is_some_and(|centre| centre.iter().all(Vec::is_empty)) {
                     branches.push((model, place));
                 }
             }
@@ -91,7 +91,8 @@ impl CurveGerm {
         loop {
             // A multiplicity is at most the order of x.
             let parametrization = |(model, place): &(&PlaneModel, RationalExpansion)| {
-                Parametrization::new(coordinates(model, place, k * place.winding()), place.field.clone())
+                coordinates(model, place, k * place.winding())
+                    .and_then(|series| Parametrization::new(series, place.field.clone()))
                     .expect("the branch passes the origin")
             };
             let series: Vec<Parametrization> = branches.iter().map(parametrization).collect();
@@ -105,13 +106,11 @@ impl CurveGerm {
     /// With the hypersurface at this position. Each component counts with its multiplicity.
     pub fn intersection_multiplicity(&self, position: usize) -> Result<usize, CurveError> {
         let (g, mut total) = (&self.hypersurfaces.equations[position], 0);
-        let degree = |f: &Polynomial| f.total_degree().map_or(0, |degree| degree.to_integer() as usize);
+        let degree = g.total_degree().map_or(0, |degree| degree.to_integer() as usize);
         for (model, place) in self.branches() {
-            // In space, Noether's position makes the number of sheets the degree.
-            let own = if self.is_plane() { degree(&model.curve) } else { model.curve.exponent_range(1).1 as usize };
-            let (bezout, mut len) = (own * degree(g), 2 * place.winding());
+            let (bezout, mut len) = (self.position.degree * degree, 2 * place.winding());
             let order = loop {
-                match order_along(g, &coordinates(model, &place, len), len) {
+                match order_along(g, &coordinates(model, &place, len).expect("the branch has no pole"), len) {
                     Some(order) => break order,
                     None if len > bezout => return Err(CurveError::CommonComponent),
                     None => len = (2 * len).min(bezout + 1),

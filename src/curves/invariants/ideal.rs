@@ -30,11 +30,12 @@ impl CurveIdeal {
     /// The centre and any point of the options play no part.
     pub fn new(system: &System, options: &BranchOptions) -> Result<CurveIdeal, CurveError> {
         let (n, (system, denominator)) = (system.variables, options.cleared(system));
+        let system = system.map(n, |f| f.map_coefficients(Number::simplified));
         let own = System::new(n, system.equations.iter().chain(&denominator).cloned());
         if own.precision().is_some() {
             return Err(CurveError::Floats);
         } else if n < 2 {
-            return Err(CurveError::NotPlane(n));
+            return Err(CurveError::NoPlane);
         }
         let least = options.field.clone().unwrap_or(Domain::Rationals);
         let field = least.join(&own.domain()).unwrap_or(least);

@@ -120,10 +120,17 @@ fn cofactor(curve: &Polynomial, singular: Vec<Number>, powers: usize) -> Polynom
     Polynomial::from_terms(2, 1, terms)
 }
 
-/// The elements of the highest degrees in y. Those of lower degrees are the powers of y.
-pub fn local_basis(curve: &Polynomial, field: &Domain) -> Vec<LocalElement> {
+/// For a discriminant of this order, the elements of the highest degrees in y. Those of lower degrees are the powers of y.
+pub fn local_basis(curve: &Polynomial, order: usize, field: &Domain) -> Vec<LocalElement> {
+    let points = plane_singularities(curve, order, curve.exponent_range(1).1, field);
+    if let ([point], ..4) = (&points[..], order) {
+        // The discriminant of this order leaves room for one element, which Dedekind's criterion gives with no series.
+        let fibre = curve.filter(|e| e[0] == 0).to_dense(1);
+        let numerator = dense::divide(&fibre, &[point.coordinates[1].negated(), Number::one()]).0;
+        return vec![LocalElement { numerator: Polynomial::from_dense(2, 1, &numerator), exponent: 1 }];
+    }
     let (mut places, mut powers, mut fibre) = (Vec::new(), 0, vec![Number::one()]);
-    for point in plane_singularities(curve, field) {
+    for point in points {
         let mut sheets = 0;
         for cluster in places_through(curve, &point.coordinates[1], &point.field) {
             // No denominator is larger than a power of x in the conductor.

@@ -10,9 +10,10 @@ use crate::algebraic::{Simple, degree, transplanted};
 use crate::curves::plane::{PlaceCluster, adjoined, exponent_of, places_through};
 use crate::groebner::curve::PlaneModel;
 use crate::job;
-use crate::number::{Domain, Field, Number};
-use crate::poly::Polynomial;
-use crate::poly::factor::{factor_dense, squarefree};
+use crate::number::{Domain, Field, Number, dense};
+use crate::poly::factor::factor;
+use crate::poly::{Polynomial, univariate};
+use std::collections::BTreeMap;
 
 pub struct SingularPoint {
     pub coordinates: Vec<Number>,
@@ -23,21 +24,36 @@ pub struct SingularPoint {
 /// The projection hides what is at a point, so another is needed.
 struct Crowded;
 
-/// The singular points of a plane curve over x = 0, up to conjugacy.
-pub fn plane_singularities(curve: &Polynomial, field: &Domain) -> Vec<SingularPoint> {
-    let rows = curve.coefficients_in(0);
-    let mut points = Vec::new();
-    for (part, sheets) in squarefree(&rows[&0]).into_iter().filter(|part| part.1 > 1) {
-        for factor in factor_dense(&part.to_dense(1), field) {
-            let order = |(&power, row): (&i64, &Polynomial)| power as usize + exponent_of(&factor, row.to_dense(1));
-            let multiplicity = rows.range(1..sheets as i64).map(order).fold(sheets as usize, usize::min);
-            if multiplicity > 1 {
-                let (field, y) = adjoined(&factor, field);
-                points.push(SingularPoint { coordinates: vec![Number::zero(), y], multiplicity, field });
-            }
-        }
+/// The singular points of a plane curve over x = 0, up to conjugacy. It has so many sheets, and its
+/// discriminant this order.
+pub fn plane_singularities(curve: &Polynomial, order: usize, sheets: i64, field: &Domain) -> Vec<SingularPoint> {
+    let rows: BTreeMap<i64, Vec<Number>> =
+        curve.coefficients_in(0).iter().map(|(&k, row)| (k, row.to_dense(1))).collect();
+    let (fibre, by_x) = (&rows[&0], rows.get(&1).map_or(&[][..], Vec::as_slice));
+    let mut common = univariate::gcd(fibre, &dense::derivative(fibre));
+    // A smooth point with two sheets adds only 1 to the order. So if it is the only one, and no two meet at infinity, it is singular.
+    let is_sure = common.len() == 2 && fibre.len() as i64 >= sheets && field.characteristic() != 2 && order > 1;
+    if common.len() > 1 && !by_x.is_empty() && !is_sure {
+        common = univariate::gcd(&common, by_x);
     }
-    points
+    let factors = match common.len() {
+        1 => Vec::new(),
+        2 => vec![common],
+        _ => factor(&Polynomial::from_dense(1, 0, &common), field).iter().map(|(f, _)| f.to_dense(0)).collect(),
+    };
+    let point = |factor: &Vec<Number>| {
+        // A point of multiplicity m adds at least m (m - 1) to the order.
+        let mut multiplicity = if order < 6 { 2 } else { usize::MAX };
+        for (&power, row) in rows.iter().filter(|_| order >= 6) {
+            if power as usize >= multiplicity {
+                break;
+            }
+            multiplicity = multiplicity.min(power as usize + exponent_of(factor, row.clone()));
+        }
+        let (field, y) = adjoined(factor, field);
+        SingularPoint { coordinates: vec![Number::zero(), y], multiplicity, field }
+    };
+    factors.iter().map(point).collect()
 }
 
 /// The singular point in space over one of the image, if there is any.
@@ -46,13 +62,16 @@ fn lifted(models: &[PlaneModel], image: &SingularPoint) -> Result<Option<Singula
     for model in models {
         let clusters = places_through(&model.curve, &image.coordinates[1], &image.field);
         for place in clusters.iter().flat_map(PlaceCluster::expansions) {
-            let series = coordinates(model, &place, place.winding());
+            let Some(series) = coordinates(model, &place, place.winding()) else { continue };
             let order = |x: &Vec<Number>| (1..x.len()).find(|&k| !x[k].is_zero());
             count += place.conjugates(&image.field);
             multiplicity +=
                 place.conjugates(&image.field) * series.iter().filter_map(order).fold(place.winding(), usize::min);
             centres.push(series.iter().map(|x| x.first().map_or_else(Number::zero, Number::simplified)).collect());
         }
+    }
+    if count == 0 {
+        return Ok(None);
     }
     let is_rational = centres.iter().flatten().all(|c| degree(&c.domain()) <= degree(&image.field));
     let are_one = is_rational && centres.iter().all(|centre| centre.iter().zip(&centres[0]).all(|(a, b)| a.equals(b)));
@@ -74,7 +93,7 @@ fn over_root(
     root: &Number,
     field: &Domain,
 ) -> Result<Vec<SingularPoint>, Crowded> {
-    let mut points = plane_singularities(&factor.local_curve(&cover.curve, root), field);
+    let mut points = plane_singularities(&factor.local_curve(&cover.curve, root), factor.order, cover.degree(), field);
     if !points.is_empty() && !cover.models[0].functions.is_empty() {
         let moved = |f: &Polynomial| expanded_at(f, root, usize::MAX);
         let centred = |model: &PlaneModel| PlaneModel {
@@ -110,7 +129,7 @@ pub fn exact_singular_points(ideal: &CurveIdeal) -> Result<Vec<SingularPoint>, C
     ideal.require_complex()?;
     let mut positions = Positions::new(ideal)?;
     let (classes, old) = loop {
-        let Position { cover, old } = positions.find()?;
+        let Position { cover, old, .. } = positions.find()?;
         if let Ok(classes) = in_position(&cover) {
             break (classes, old);
         }
