@@ -29,6 +29,7 @@ V = numericalIrreducibleDecomposition(x*y);
  tropicalPrevariety f, tropicalPrevariety x, tropicalPrevariety 0_R, tropicalCurve f, newtonPolytope f, newtonPolytope 0_R, newtonPolytope 1_E,
  first solveSystem F, solveSystem F, diverged(), endpoint {}, path, first branches f, first branches y, first sheets(x*y - 1, 1),
  first series first sheets(x + y - 1, 1), rur F, rur {1_R, x}, V, first components V, numericalIrreducibleDecomposition 1_R, factor 12,
+ tropicalVariety f, tropicalVariety(f, Valuation => 2), tropicalPrevariety(f, Valuation => x), coneFromVData matrix {{1, 1}, {0, 1}},
  polySystem F, point {{1, 2}}, G, g^3 - h, ideal(g*h)}
 "#;
 

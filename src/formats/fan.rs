@@ -18,7 +18,8 @@ fn negated(ray: &[IBig]) -> Vec<IBig> {
 
 pub fn write_fan(fan: &Fan) -> String {
     let (n, lineality, cones) = (fan.ambient_dimension(), fan.lineality(), fan.cones());
-    let maximal = fan.maximal_cones();
+    let (sorted, multiplicities) = (fan.maximal_cones(), fan.multiplicities());
+    let maximal = &sorted;
     let maximal: Vec<Vec<Vec<u32>>> = cones
         .iter()
         .map(|level| level.iter().filter(|cone| maximal.binary_search(cone).is_ok()).cloned().collect())
@@ -53,7 +54,10 @@ pub fn write_fan(fan: &Fan) -> String {
         ("CONES", listed(cones)),
         ("MAXIMAL_CONES", listed(&maximal)),
     ];
-    let properties: String = properties.iter().map(|(key, rows)| format!("\n{key}\n{rows}")).collect();
+    let weight = |all: &[IBig], cone| sorted.binary_search(cone).map(|k| format!("{}\n", all[k])).unwrap_or_default();
+    let weights =
+        multiplicities.map(|all| ("MULTIPLICITIES", maximal.iter().flatten().map(|cone| weight(&all, cone)).collect()));
+    let properties: String = properties.iter().chain(&weights).map(|(key, rows)| format!("\n{key}\n{rows}")).collect();
     format!("_application fan\n_version 2.2\n_type SymmetricFan\n{properties}")
 }
 
@@ -122,8 +126,11 @@ fn positions(row: &[IBig], count: usize) -> Option<Vec<u32>> {
     row.iter().map(|k| u32::try_from(k).ok().filter(|&k| (k as usize) < count)).collect()
 }
 
+/// The positions of the rays of each, and any multiplicity.
+type WeightedCones = Vec<(Vec<u32>, Option<IBig>)>;
+
 /// The cones and their images under the permutations of the coordinates. `None` unless those permute the rays.
-fn orbits(cones: Vec<Vec<u32>>, permutations: &Rows, rays: &Rows, lineality: &Rows, n: usize) -> Option<Vec<Vec<u32>>> {
+fn orbits(cones: WeightedCones, permutations: &Rows, rays: &Rows, lineality: &Rows, n: usize) -> Option<WeightedCones> {
     // A ray is known, up to the lineality space, by its products with a basis of the complement.
     let complement = lattice::kernel(lineality, n);
     let key = |ray: &[IBig]| {
@@ -139,12 +146,12 @@ fn orbits(cones: Vec<Vec<u32>>, permutations: &Rows, rays: &Rows, lineality: &Ro
         rays.iter().map(|ray| image(ray).map(|k| k as u32)).collect()
     };
     let actions: Vec<Vec<u32>> = permutations.iter().map(on_rays).collect::<Option<_>>()?;
-    let (mut all, mut done): (IndexSet<Vec<u32>>, _) = (cones.into_iter().collect(), 0);
-    while let Some(cone) = all.get_index(done).cloned() {
+    let (mut all, mut done): (IndexSet<(Vec<u32>, Option<IBig>)>, _) = (cones.into_iter().collect(), 0);
+    while let Some((cone, multiplicity)) = all.get_index(done).cloned() {
         for action in &actions {
             let mut image: Vec<u32> = cone.iter().map(|&ray| action[ray as usize]).collect();
             crate::job::sort(&mut image);
-            all.insert(image);
+            all.insert((image, multiplicity.clone()));
         }
         done += 1;
     }
@@ -168,7 +175,18 @@ fn listed_fan(properties: &Properties) -> Reading<Fan> {
     let (place, cones) =
         properties.required(&["MAXIMAL_CONES", "CONES", "MAXIMAL_CONES_ORBITS", "MAXIMAL_CONES_REPS"])?;
     let cones: Option<Vec<Vec<u32>>> = cones.iter().map(|cone| positions(cone, rays.len())).collect();
-    let mut cones = cones.ok_or_else(|| text.error(place, "a cone has a ray that is not listed"))?;
+    let cones = cones.ok_or_else(|| text.error(place, "a cone has a ray that is not listed"))?;
+    let key = [("MAXIMAL_CONES", "MULTIPLICITIES"), ("MAXIMAL_CONES_ORBITS", "MULTIPLICITIES_ORBITS")]
+        .iter()
+        .find(|keys| keys.0 == place);
+    let weights = match properties.get(key.map(|keys| keys.1).as_slice())?.map(|(place, rows)| (place, rows.concat())) {
+        Some((place, weights)) if weights.len() != cones.len() => {
+            return text.fail(place, "expected one for each maximal cone");
+        }
+        found => found.map(|(_, weights)| weights).unwrap_or_default(),
+    };
+    let mut cones: WeightedCones =
+        cones.into_iter().enumerate().map(|(k, cone)| (cone, weights.get(k).cloned())).collect();
     if !place.ends_with("CONES") {
         let (place, permutations) = properties.required(&["SYMMETRY_GENERATORS"])?;
         cones = orbits(cones, &permutations, &rays, &lineality, n)

@@ -37,6 +37,10 @@ fn numerator(generators: &[Vec<i64>]) -> Polynomial {
     numerator(&sum).plus(&numerator(&minimal(quotient)).times(&power(e)))
 }
 
+pub fn have_one_series(a: &[Vec<i64>], b: &[Vec<i64>]) -> bool {
+    numerator(a).equals(&numerator(b))
+}
+
 /// `None` for the unit ideal.
 pub fn codimension_and_degree(generators: &[Vec<i64>]) -> Option<(usize, IBig)> {
     // The first Taylor coefficient at 1 that is not zero.

@@ -26,6 +26,7 @@ mod solutions;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod valued;
 
 pub use basis::Basis;
 pub use census::Census;
@@ -37,3 +38,4 @@ pub use initial::{Homogenized, torus_part};
 pub use modular::reductions;
 pub use proof::proved_count;
 pub use solutions::{ExactPoints, ExactSolver};
+pub use valued::valued_basis;

@@ -61,10 +61,12 @@ pub fn add(a: &Value, b: &Value) -> Outcome {
         {
             Ok(infinite.clone())
         }
-        (Value::Polytope(p), Value::Polytope(q)) if p.ambient_dimension() == q.ambient_dimension() => {
-            Ok(Value::Polytope(Rc::new(p.plus(q))))
+        (Value::Polyhedron(p), Value::Polyhedron(q)) if p.ambient_dimension() == q.ambient_dimension() => {
+            Ok(Value::Polyhedron(Rc::new(p.plus(q))))
         }
-        (Value::Polytope(_), Value::Polytope(_)) => Err(fail("the polytopes lie in spaces of different dimensions")),
+        (Value::Polyhedron(_), Value::Polyhedron(_)) => {
+            Err(fail("the polytopes lie in spaces of different dimensions"))
+        }
         (Value::Matrix(x), Value::Matrix(y)) => matrix::add(x, y),
         (Value::Matrix(m), c) | (c, Value::Matrix(m)) if c.is_scalar() => matrix::add_scalar(m, c),
         (Value::Ideal(_), _) | (_, Value::Ideal(_)) => ideal_operation(Operator::Add, a, b),

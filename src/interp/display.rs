@@ -236,13 +236,22 @@ impl Format {
                 "matrix {}",
                 self.text(&Value::list(m.entries.to_rows().into_iter().map(Value::list).collect()))
             ),
-            Value::Polytope(p) => {
-                let dimension = p.dimension().map_or(-1, |d| d as i64);
-                format!(
-                    "Polyhedron{{dim => {dimension}, ambDim => {}, vertices => {}}}",
+            Value::Polyhedron(p) => {
+                let counts = [
+                    (!p.is_cone).then(|| p.vertices().len()),
+                    Some(p.rays().len()).filter(|&rays| rays > 0 || p.is_cone),
+                ];
+                polyhedral_text(
+                    if p.is_cone { "Cone" } else { "Polyhedron" },
+                    p.dimension(),
                     p.ambient_dimension(),
-                    p.vertices().len()
+                    p.lineality().len(),
+                    counts,
                 )
+            }
+            Value::Complex(c) => {
+                let counts = [Some(c.vertices().len()), Some(c.rays().len())];
+                polyhedral_text("PolyhedralComplex", c.dimension(), c.ambient_dimension(), c.lineality().len(), counts)
             }
             Value::Fan(fan) => {
                 let dimension = fan.dimension().map_or(-1, |d| d as i64);
@@ -289,6 +298,19 @@ impl Format {
             Value::Decomposition(variety) => format!("NumericalVariety{{{}}}", components_text(&variety.components)),
         }
     }
+}
+
+/// With the numbers of the vertices and of the rays, where those are to be shown.
+fn polyhedral_text(
+    class: &str,
+    dimension: Option<usize>,
+    ambient: usize,
+    lines: usize,
+    [vertices, rays]: [Option<usize>; 2],
+) -> String {
+    let counts = [("lineality", Some(lines).filter(|&lines| lines > 0)), ("vertices", vertices), ("rays", rays)];
+    let counts: String = counts.iter().filter_map(|(name, count)| Some(format!(", {name} => {}", (*count)?))).collect();
+    format!("{class}{{dim => {}, ambDim => {ambient}{counts}}}", dimension.map_or(-1, |d| d as i64))
 }
 
 impl Value {

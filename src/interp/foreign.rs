@@ -27,11 +27,6 @@ const LACKING: &[(&str, &str)] = &[
     ),
     ("isUnit isRing isIdeal isPolynomialRing", "ask `instance` or `isConstant`"),
     ("colReduce columnRankProfile rowRankProfile", "use `reducedRowEchelonForm` or `numericalImage`"),
-    (
-        "convexHull coneFromVData polyhedronFromHData latticePoints",
-        "polytopes come from `newtonPolytope` and `minkowskiSum`",
-    ),
-    ("tropicalVariety", "use `tropicalCurve` for a curve, or else `tropicalPrevariety`"),
     ("monomialIdeal", "use `ideal`, and `ideal leadTerm I` for an initial ideal"),
     ("monomialCurveIdeal toricIdeal graphIdeal graphRing", "use `ker` of a ring map"),
     ("forceGB getChangeMatrix gbTrace", "use `gb`, which takes no options"),
@@ -82,6 +77,17 @@ const LACKING: &[(&str, &str)] = &[
     ("deflate liftPointToDeflation endGameCauchy", "`refine` and `solveSystem` deflate and run endgames by themselves"),
     ("squareUp generalEquations", "`solveSystem`, `refine` and `trackPaths` take more equations than unknowns"),
     ("goodInitialPair randomInitialPair randomSd", "use `totalDegreeStartSystem`, and `random(d, R)` for a form"),
+    ("isSolution evaluateJacobian", "use `evaluate` on the system, or on its `jacobian`"),
+    (
+        "numericalIntersection hypersurfaceSection removeRedundantComponents",
+        "give all the equations to `numericalIrreducibleDecomposition`",
+    ),
+    ("pseudoRemainder", "use `%` over a field of fractions, or `resultant`"),
+    (
+        "reshape rowSwap columnSwap rowAdd columnAdd rowMult columnMult",
+        "build a new `matrix` from the lists that `entries` gives",
+    ),
+    ("hermite LLL", "for integer matrices there are `hermiteNormalForm` and `smithNormalForm`"),
     ("dualSpace polySpace", "`multiplicity` gives that of a solution"),
 ];
 

@@ -68,9 +68,8 @@ pub fn same(a: &Value, b: &Value) -> bool {
         (Value::WitnessSet(x), Value::WitnessSet(y)) => std::sync::Arc::ptr_eq(x, y),
         (Value::Decomposition(x), Value::Decomposition(y)) => Rc::ptr_eq(x, y),
         (Value::Fan(x), Value::Fan(y)) => x.equals(y),
-        (Value::Polytope(x), Value::Polytope(y)) => {
-            x.ambient_dimension() == y.ambient_dimension() && x.vertices() == y.vertices()
-        }
+        (Value::Complex(x), Value::Complex(y)) => x.fan.equals(&y.fan),
+        (Value::Polyhedron(x), Value::Polyhedron(y)) => x.equals(y),
         (Value::Point(x), Value::Point(y)) => Rc::ptr_eq(x, y),
         (Value::Path(x), Value::Path(y)) => Rc::ptr_eq(x, y),
         (Value::Branch(x), Value::Branch(y)) => Rc::ptr_eq(x, y),

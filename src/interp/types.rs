@@ -11,7 +11,7 @@ use crate::job::{Random, Seed};
 use crate::linalg::Matrix;
 use crate::number::{Domain, Number};
 use crate::poly::{Fraction, MonomialOrder, Polynomial};
-use crate::polyhedral::{Fan, Polytope};
+use crate::polyhedral::{Fan, PolyhedralComplex, Polyhedron};
 use crate::rur::Rur;
 use crate::series::{Graded, Series};
 use crate::solve::Root;
@@ -67,8 +67,9 @@ pub enum Value {
     Basis(Rc<Ideal>),
     Matrix(Rc<ValueMatrix>),
     Fan(Rc<Fan>),
+    Complex(Rc<PolyhedralComplex>),
     TropicalCurve(Rc<TropicalCurve>),
-    Polytope(Rc<Polytope>),
+    Polyhedron(Rc<Polyhedron>),
     Point(Rc<Root>),
     Path(Rc<Path>),
     Branch(Rc<Named<Branch>>),

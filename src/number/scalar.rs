@@ -129,6 +129,19 @@ impl Number {
         }
     }
 
+    /// For a rational number other than 0: the power of a prime in it, and the rest.
+    pub fn adic_parts(&self, p: u64) -> (i64, Number) {
+        let (mut numerator, mut denominator) = self.to_rational().expect("the number is rational").into_parts();
+        let mut valuation = 0;
+        while !numerator.is_zero() && integer::residue(&numerator, p) == 0 {
+            (numerator, valuation) = (numerator / p, valuation + 1);
+        }
+        while &denominator % p == 0 {
+            (denominator, valuation) = (denominator / p, valuation - 1);
+        }
+        (valuation, RBig::from_parts(numerator, denominator).into())
+    }
+
     pub fn to_i64(&self) -> Option<i64> {
         self.as_fraction().filter(|(_, d)| d.is_one()).and_then(|(n, _)| n.try_into().ok())
     }

@@ -1,20 +1,21 @@
-//! Polytopes and fans as marks.
+//! Polyhedra, complexes and fans as marks.
 
 use super::marks::{Mark, Point, between};
-use crate::number::IBig;
-use crate::polyhedral::{Fan, Polytope};
+use crate::linalg::lattice::{Rows, identity};
+use crate::number::{IBig, RBig};
+use crate::polyhedral::{Fan, PolyhedralComplex, Polyhedron};
 
 /// With more rays than this, their labels would hide each other.
 const LABELLED_RAYS: usize = 16;
 
-fn vertices(polytope: &Polytope) -> Vec<Point> {
+fn vertices(polytope: &Polyhedron) -> Vec<Point> {
     let point = |vertex: &Vec<_>| {
         std::array::from_fn(|j| vertex.get(j).map_or(0.0, |x: &crate::number::RBig| x.to_f64().value()))
     };
     polytope.vertices().iter().map(point).collect()
 }
 
-pub fn polytope(polytope: &Polytope) -> Vec<Mark> {
+fn polytope(polytope: &Polyhedron) -> Vec<Mark> {
     let (vertices, faces) = (vertices(polytope), polytope.faces());
     let of_dimension = |dimension: usize| faces.get(dimension).into_iter().flatten();
     let placed = |face: &[u32]| face.iter().map(|&k| vertices[k as usize]).collect::<Vec<_>>();
@@ -30,8 +31,58 @@ pub fn polytope(polytope: &Polytope) -> Vec<Mark> {
     of_dimension(2).map(round).chain(edges).chain(vertices.iter().copied().map(Mark::Dot)).collect()
 }
 
+/// A box round some points, with room for the rays that leave them.
+fn frame(n: usize, points: &[Vec<RBig>]) -> Polyhedron {
+    let range = |j: usize| {
+        let values = || points.iter().map(|point| &point[j]);
+        [values().min().map_or(IBig::ZERO, RBig::floor), values().max().map_or(IBig::ZERO, RBig::ceil)]
+    };
+    let margin = (0..n).map(range).map(|[low, high]| (high - low) / 2).fold(IBig::from(2), IBig::max);
+    let sides = |(j, unit): (usize, Vec<IBig>)| {
+        let ([low, high], opposite) = (range(j), unit.iter().map(|x| -x).collect());
+        [[vec![&margin - low], unit].concat(), [vec![high + &margin], opposite].concat()]
+    };
+    Polyhedron::from_inequalities(n, &[], &identity(n).into_iter().enumerate().flat_map(sides).collect::<Rows>())
+}
+
+/// The part of a polyhedron in a frame, without the dots and edges that only the frame makes.
+fn framed(polyhedron: &Polyhedron, frame: &Polyhedron) -> Vec<Mark> {
+    let corners = vertices(frame);
+    let is_on_frame = |points: &[Point]| {
+        (0..frame.ambient_dimension())
+            .any(|j| corners.iter().any(|corner| points.iter().all(|point| point[j] == corner[j])))
+    };
+    let mut marks = polytope(&polyhedron.intersection(frame));
+    marks.retain(|mark| !is_on_frame(mark.points()));
+    marks
+}
+
+pub fn polyhedron(p: &Polyhedron) -> Vec<Mark> {
+    if p.is_compact() { polytope(p) } else { framed(p, &frame(p.ambient_dimension(), &p.vertices())) }
+}
+
+/// Each maximal cell, with a multiplicity other than 1 at its middle.
+pub fn complex(complex: &PolyhedralComplex) -> Vec<Mark> {
+    let (n, points, rays, lines) =
+        (complex.ambient_dimension(), complex.vertices(), complex.rays(), complex.lineality());
+    let (frame, multiplicities, mut marks) = (frame(n, &points), complex.multiplicities(), Vec::new());
+    for (k, cell) in complex.maximal_cells().iter().enumerate() {
+        let own: Vec<Vec<RBig>> = cell.iter().filter_map(|&v| points.get(v as usize).cloned()).collect();
+        let directions: Rows = cell[own.len()..].iter().map(|&r| rays[r as usize - points.len()].clone()).collect();
+        let cell = Polyhedron::hull(n, &own, &directions, &lines);
+        marks.extend(framed(&cell, &frame));
+        if let Some(multiplicity) = multiplicities.as_ref().map(|all| &all[k]).filter(|m| !m.is_one()) {
+            let corners = vertices(&cell.intersection(&frame));
+            let middle =
+                std::array::from_fn(|j| corners.iter().map(|corner| corner[j]).sum::<f64>() / corners.len() as f64);
+            marks.push(Mark::Text(middle, format!("× {multiplicity}")));
+        }
+    }
+    marks
+}
+
 /// The edges of a polygon that are seen from below.
-pub fn lower_hull(polygon: &Polytope) -> Vec<Mark> {
+pub fn lower_hull(polygon: &Polyhedron) -> Vec<Mark> {
     let vertices = vertices(polygon);
     let is_lower = |&[a, b]: &[Point; 2]| {
         let is_above = |c: &Point| (b[0] - a[0]) * (c[1] - a[1]) >= (b[1] - a[1]) * (c[0] - a[0]);
@@ -78,12 +129,25 @@ pub fn fan(fan: &Fan) -> Vec<Mark> {
         return Vec::new();
     }
     let both_ways = fan.lineality().iter().flat_map(|line| [line.clone(), line.iter().map(|x| -x).collect()]);
-    let rays: Vec<(Vec<IBig>, IBig)> =
+    let mut rays: Vec<(Vec<IBig>, IBig)> =
         fan.rays().iter().cloned().chain(both_ways).map(|ray| (ray, IBig::ONE)).collect();
+    let mut labels = Vec::new();
+    let reach = rays.iter().map(|ray| length(float(&ray.0))).fold(1.0, f64::max);
+    for (cone, multiplicity) in fan.maximal_cones().iter().zip(fan.multiplicities().unwrap_or_default()) {
+        let inside = float(&fan.interior(cone));
+        match (&cone[..], fan.lineality().len()) {
+            ([ray], 0) => rays[*ray as usize].1 = multiplicity,
+            _ if multiplicity.is_one() => {}
+            _ => labels.push(Mark::Text(
+                inside.map(|x| 0.6 * reach * x / length(inside).max(1.0)),
+                format!("× {multiplicity}"),
+            )),
+        }
+    }
     let first = fan.rays().len();
     let own = fan.cones().get(2).into_iter().flatten().map(|cone| [cone[0] as usize, cone[1] as usize]);
     // A line spans a sector with every ray, and with every other line.
     let with_lines =
         (first..rays.len()).flat_map(|line| (0..line - (line - first) % 2).map(move |other| [other, line]));
-    star(&rays, &own.chain(with_lines).collect::<Vec<_>>())
+    star(&rays, &own.chain(with_lines).collect::<Vec<_>>()).into_iter().chain(labels).collect()
 }

@@ -5,7 +5,7 @@ use super::svg::Figure;
 use super::{polyhedra, zeros::Zeros};
 use crate::job;
 use crate::poly::{Polynomial, System};
-use crate::polyhedral::{Fan, Polytope};
+use crate::polyhedral::{Fan, PolyhedralComplex, Polyhedron};
 use crate::tropical::curve::TropicalCurve;
 use std::rc::Rc;
 
@@ -20,9 +20,10 @@ pub enum Drawable {
     Zeros(System),
     Graph(Ratio),
     Curve(Vec<Ratio>),
-    Polytope(Rc<Polytope>),
-    LowerHull(Rc<Polytope>),
+    Polyhedron(Rc<Polyhedron>),
+    LowerHull(Rc<Polyhedron>),
     Fan(Rc<Fan>),
+    Complex(Rc<PolyhedralComplex>),
     TropicalCurve(Rc<TropicalCurve>),
     /// Lines, each with a dot at its end. A line of one point is just that dot.
     Trails(Vec<Vec<Point>>),
@@ -70,7 +71,8 @@ impl Drawable {
                 trace(&[&[Polynomial::variable(1, 0), Polynomial::constant(1, crate::number::Field::one())], f], range)
             }
             Drawable::Curve(coordinates) => trace(&coordinates.iter().collect::<Vec<_>>(), range),
-            Drawable::Polytope(polytope) => polyhedra::polytope(polytope),
+            Drawable::Polyhedron(polytope) => polyhedra::polyhedron(polytope),
+            Drawable::Complex(complex) => polyhedra::complex(complex),
             Drawable::LowerHull(polygon) => polyhedra::lower_hull(polygon),
             Drawable::Fan(fan) => polyhedra::fan(fan),
             Drawable::TropicalCurve(curve) => polyhedra::star(&curve.0.clone().into_iter().collect::<Vec<_>>(), &[]),

@@ -4,10 +4,11 @@
 //! A cone of the prevariety is a face of the Cayley polytope that has two points of each support. This
 //! takes the whole hull and so is slow, but it shares no search with the dynamic enumeration.
 
+use super::cone::{Cone, Scratch};
 use super::fan::Fan;
 use super::piece::Piece;
-use super::polytope::facets;
 use super::support::{Support, normalized, orthogonal_split};
+use super::word::{Overflow, Word, exactly};
 use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{IBig, integer};
@@ -20,6 +21,31 @@ pub fn cayley_embedding(supports: &[Support], size: i64) -> Support {
         point.iter().copied().chain((1..supports.len()).map(|k| size * i64::from(k == i))).collect()
     };
     supports.iter().enumerate().flat_map(|(i, support)| support.iter().map(move |point| lifted(i, point))).collect()
+}
+
+/// An inner normal, and the positions of the points on its facet.
+type Facet = (Vec<IBig>, Vec<u32>);
+
+/// The facets of the hull of at least two points, with normals from the space that `space` spans. That
+/// must be a complement of the weights that are constant on the points.
+fn facets(points: &[Vec<i64>], space: &Rows) -> Vec<Facet> {
+    fn hull<W: Word>(points: &[Vec<i64>], space: &Rows) -> Result<Vec<Facet>, Overflow> {
+        let inequalities: Vec<Vec<W>> =
+            points.iter().map(|p| p.iter().chain(&[-1]).map(|&x| W::from(x)).collect()).collect();
+        let height = points.iter().map(|point| i64::height(point)).max().unwrap_or(0);
+        let (whole, mut scratch) = (Cone::space(points[0].len(), space, false)?, Scratch::default());
+        let graph = job::vectorized!(whole.below(&inequalities, height, &mut scratch))?;
+        let normal = |r: usize| integer::primitive(graph.ray(r).iter().cloned().map(Into::into).collect());
+        let mut facets: Vec<Facet> = (0..graph.len()).map(|r| (normal(r), Vec::new())).collect();
+        for (rays, point) in graph.walls().zip(0..) {
+            rays.iter().for_each(|&r| facets[r as usize].1.push(point));
+        }
+        // The ray that points down touches no point.
+        facets.retain(|facet| !facet.1.is_empty());
+        job::sort(&mut facets);
+        Ok(facets)
+    }
+    exactly(|| hull::<i64>(points, space), || hull::<IBig>(points, space))
 }
 
 /// The same fan as the dynamic enumeration gives.

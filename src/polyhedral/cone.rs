@@ -48,11 +48,42 @@ impl<W> Default for Scratch<W> {
 }
 
 impl<W: Word> Cone<W> {
-    /// The linear space with this basis of weights in `n` dimensions.
-    pub fn space(n: usize, basis: &[Vec<IBig>]) -> Result<Self, Overflow> {
-        let line = |row: &Vec<IBig>| row.iter().chain([&IBig::ZERO]).map(W::from_big).collect();
-        let (lineality, rays, tight) = (basis.iter().map(line).collect::<Result<_, _>>()?, Vec::new(), Vec::new());
-        Ok(Cone { width: n + 1, lineality, rays, tight, words: 1, strict: vec![0], inequalities: 0, ambient: 0 })
+    /// The linear space with this basis of weights in `n` dimensions, or its half with a first coordinate that is not negative.
+    pub fn space(n: usize, basis: &[Vec<IBig>], is_half: bool) -> Result<Self, Overflow> {
+        let basis = basis.iter().map(|row| row.iter().map(W::from_big).collect()).collect::<Result<_, _>>()?;
+        let first = is_half.then(|| (0..n).map(|j| W::from(i64::from(j == 0))).collect());
+        Cone::bounded(n, basis, first.as_slice(), &mut Scratch::default())
+    }
+
+    /// The part of a linear space on which some forms are not negative.
+    #[inline(always)]
+    pub fn bounded(
+        n: usize,
+        mut basis: Vec<Vec<W>>,
+        forms: &[Vec<W>],
+        scratch: &mut Scratch<W>,
+    ) -> Result<Self, Overflow> {
+        basis.iter_mut().for_each(|line| line.push(W::from(0)));
+        let (words, rays, tight) = (forms.len().div_ceil(64).max(1), Vec::new(), Vec::new());
+        let mut cone = Cone {
+            width: n + 1,
+            lineality: basis,
+            rays,
+            tight,
+            words,
+            strict: vec![0; words],
+            inequalities: 0,
+            ambient: 0,
+        };
+        for form in forms {
+            crate::job::poll();
+            W::require(2 * cone.height() + W::height(form) + carry_bits(n) + 1)?;
+            if !cone.cut_lineality(form) {
+                cone.cut(form, scratch);
+            }
+            cone.inequalities += 1;
+        }
+        Ok(cone)
     }
 
     #[inline(always)]

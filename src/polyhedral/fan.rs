@@ -1,19 +1,20 @@
 //! A polyhedral fan, as some of its cones and all their faces.
 
+use super::convex::ConvexCone;
 use super::piece::{Piece, RaySet, faces, is_subset, mapped};
-use super::support::{Support, dot};
+use super::support::Support;
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
-use crate::poly::symmetry::{Permutation, permuted};
+use crate::poly::symmetry::{Permutation, orbit, permuted};
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
-/// A cone as the weights whose product is zero with some vectors and not negative with others.
+/// A cone of a fan that comes from no supports.
 #[derive(Debug)]
-pub(super) struct Halfspaces {
-    pub equations: Rows,
-    pub normals: Rows,
+pub struct ListedCone {
+    pub cone: ConvexCone,
+    pub multiplicity: Option<IBig>,
 }
 
 #[derive(Debug)]
@@ -25,8 +26,8 @@ pub struct Fan {
     pieces: Vec<Piece>,
     /// Whether it is only a part of the prevariety of the supports.
     partial: bool,
-    /// Its cones, if it comes from no supports.
-    halfspaces: Option<Vec<Halfspaces>>,
+    /// One for each piece, if it comes from no supports.
+    listed: Option<Vec<ListedCone>>,
     cones: OnceLock<Vec<Vec<RaySet>>>,
 }
 
@@ -44,11 +45,11 @@ impl Fan {
         sorted.iter().zip(0..).for_each(|((_, old), new)| numbers[*old] = new);
         pieces.iter_mut().for_each(|piece| *piece = piece.renumbered(&numbers));
         let rays = sorted.into_iter().map(|(ray, _)| ray).collect();
-        Fan { ambient, supports, lineality, rays, pieces, partial: false, halfspaces: None, cones: OnceLock::new() }
+        Fan { ambient, supports, lineality, rays, pieces, partial: false, listed: None, cones: OnceLock::new() }
     }
 
-    pub(super) fn bounded_by(self, halfspaces: Vec<Halfspaces>) -> Fan {
-        Fan { halfspaces: Some(halfspaces), ..self }
+    pub(super) fn bounded_by(self, cones: Vec<ListedCone>) -> Fan {
+        Fan { listed: Some(cones), ..self }
     }
 
     pub fn ambient_dimension(&self) -> usize {
@@ -94,6 +95,40 @@ impl Fan {
         cones.sort();
         cones.dedup();
         cones
+    }
+
+    /// The maximal cones in their order, if they have multiplicities.
+    pub fn weighted_cones(&self) -> Option<Vec<(&ConvexCone, &IBig)>> {
+        let listed: FxHashMap<&RaySet, &ListedCone> =
+            self.pieces.iter().map(|piece| &piece.rays).zip(self.listed.as_ref()?).collect();
+        self.maximal_cones()
+            .iter()
+            .map(|rays| Some((&listed[rays].cone, listed[rays].multiplicity.as_ref()?)))
+            .collect()
+    }
+
+    pub fn multiplicities(&self) -> Option<Vec<IBig>> {
+        Some(self.weighted_cones()?.into_iter().map(|(_, multiplicity)| multiplicity.clone()).collect())
+    }
+
+    /// One maximal cone of each orbit of a group that fixes the fan.
+    pub fn representatives(&self, generators: &[Permutation]) -> Vec<ConvexCone> {
+        let position = |ray: Vec<IBig>| self.rays.binary_search(&ray).expect("the group fixes the fan");
+        let actions: Vec<Permutation> =
+            generators.iter().map(|g| self.rays.iter().map(|ray| position(permuted(ray, g))).collect()).collect();
+        let image = |cone: &RaySet, action: &Permutation| {
+            let mut image: RaySet = cone.iter().map(|&ray| action[ray as usize] as u32).collect();
+            image.sort_unstable();
+            image
+        };
+        let (mut cones, mut seen) = (self.maximal_cones(), FxHashSet::default());
+        cones.retain(|cone| {
+            let is_first = !seen.contains(cone);
+            seen.extend(is_first.then(|| orbit(cone, &actions, image)).into_iter().flatten());
+            is_first
+        });
+        let rays = |cone: &RaySet| cone.iter().map(|&ray| self.rays[ray as usize].clone()).collect::<Rows>();
+        crate::job::parallel_map(&cones, |cone| ConvexCone::from_rays(self.ambient, &self.lineality, &rays(cone)))
     }
 
     /// The pieces that are maximal cones.
@@ -145,9 +180,11 @@ impl Fan {
         (0..self.ambient).map(|j| cone.iter().map(|&ray| &self.rays[ray as usize][j]).sum()).collect()
     }
 
+    /// Multiplicities count where both have them.
     pub fn equals(&self, other: &Fan) -> bool {
         (self.ambient, self.lineality(), &self.rays) == (other.ambient, other.lineality(), &other.rays)
             && self.cones() == other.cones()
+            && self.multiplicities().zip(other.multiplicities()).is_none_or(|(own, theirs)| own == theirs)
     }
 
     /// For each support, the positions of the points on which a weight is least.
@@ -161,11 +198,8 @@ impl Fan {
     }
 
     pub fn contains(&self, weight: &[IBig]) -> bool {
-        if let Some(cones) = &self.halfspaces {
-            let sign = |vector: &Vec<IBig>| dot(vector, weight).cmp(&IBig::ZERO);
-            return cones.iter().any(|cone| {
-                cone.equations.iter().all(|e| sign(e).is_eq()) && cone.normals.iter().all(|n| sign(n).is_ge())
-            });
+        if let Some(cones) = &self.listed {
+            return cones.iter().any(|listed| listed.cone.contains(weight));
         }
         let faces = self.lowest(weight);
         let holds = |piece: &Piece| {

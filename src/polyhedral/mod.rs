@@ -1,23 +1,27 @@
-//! Polytopes, tropical prevarieties and mixed cells, in the min convention. All results are exact.
+//! Polyhedra, fans, tropical prevarieties and mixed cells, in the min convention. All results are exact.
 
 mod cayley;
+mod complex;
 mod cone;
+mod convex;
 mod fan;
 mod listed;
 mod mixed_cells;
 mod piece;
-mod polytope;
+mod polyhedron;
 mod prevariety;
 mod support;
 mod word;
 
 pub use cayley::{cayley_embedding, cayley_prevariety};
-pub use fan::Fan;
+pub use complex::PolyhedralComplex;
+pub use convex::ConvexCone;
+pub use fan::{Fan, ListedCone};
 pub use listed::fan_of_cones;
 pub use mixed_cells::{MixedCell, Subdivision, mixed_subdivision, mixed_volume};
-pub use polytope::Polytope;
-pub use prevariety::tropical_prevariety;
-pub use support::{Support, outer_points};
+pub use polyhedron::Polyhedron;
+pub use prevariety::{tropical_prevariety, valued_prevariety};
+pub use support::{Support, dot, lowest_points, outer_points};
 
 /// The work of this layer that other ranks can be sent.
 #[cfg(feature = "mpi")]

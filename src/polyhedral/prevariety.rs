@@ -42,13 +42,26 @@ pub struct Enumeration<W> {
 /// variables. An empty support, that of a zero polynomial, imposes nothing. The permutations must map the
 /// supports to each other. With `positive`, only the cones that reach a positive first coordinate are kept.
 pub fn tropical_prevariety(n: usize, supports: &[Support], symmetries: &[Permutation], positive: bool) -> Fan {
+    prevariety(n, supports, symmetries, positive, false)
+}
+
+/// The same in the half space where the first coordinate, a height, is not negative: the cones on which it is somewhere positive.
+pub fn valued_prevariety(n: usize, supports: &[Support], symmetries: &[Permutation]) -> Fan {
+    prevariety(n, supports, symmetries, true, true)
+}
+
+fn prevariety(n: usize, supports: &[Support], symmetries: &[Permutation], positive: bool, is_half: bool) -> Fan {
     let mut supports = normalized(supports);
-    let (lineality, complement) = orthogonal_split(n, &supports);
+    // No line of a half space has a height.
+    let upright = is_half.then(|| vec![vec![0; n], (0..n).map(|j| i64::from(j == 0)).collect()]);
+    let (lineality, complement) = orthogonal_split(n, &[&supports[..], upright.as_slice()].concat());
     let symmetric = symmetric_level(&mut supports, symmetries);
-    // Images of the cones that are left out could be positive.
-    let pruned = positive && symmetric.is_none() && lineality.iter().all(|line| line[0].is_zero());
-    let small = || enumerate::<i64>(n, &supports, &complement, symmetric.as_ref(), pruned);
-    let (rays, pieces) = exactly(small, || enumerate::<IBig>(n, &supports, &complement, symmetric.as_ref(), pruned));
+    // Images of the cones that are left out could be positive, unless the symmetries fix the height.
+    let pruned = positive && (is_half || symmetric.is_none()) && lineality.iter().all(|line| line[0].is_zero());
+    let (rays, pieces) = exactly(
+        || enumerate(n, &supports, Cone::<i64>::space(n, &complement, is_half)?, symmetric.as_ref(), pruned),
+        || enumerate(n, &supports, Cone::<IBig>::space(n, &complement, is_half)?, symmetric.as_ref(), pruned),
+    );
     let fan = Fan::new(n, supports, lineality, rays, pieces);
     let fan = if symmetric.is_some() { fan.with_images(symmetries) } else { fan };
     if positive { fan.positive_part() } else { fan }
@@ -86,7 +99,7 @@ fn symmetric_level(supports: &mut [Support], symmetries: &[Permutation]) -> Opti
 fn enumerate<W: Word + std::hash::Hash>(
     n: usize,
     supports: &[Support],
-    space: &Rows,
+    space: Cone<W>,
     symmetric: Option<&SymmetricLevel>,
     positive: bool,
 ) -> Result<(Rows, Vec<Piece>), Overflow> {
@@ -100,7 +113,7 @@ fn enumerate<W: Word + std::hash::Hash>(
         polytopes: supports.iter().map(polytope).collect(),
         height: supports.iter().flatten().map(|point| i64::height(point)).max().unwrap_or(0),
     };
-    let whole = Subtrees::new((Cone::space(n, space)?, (0..supports.len()).collect()));
+    let whole = Subtrees::new((space, (0..supports.len()).collect()));
     let (mut rays, mut pieces) = (FxIndexSet::default(), Vec::new());
     for leaves in job::share(&enumeration, vec![whole], &Progress::new("cones", None)) {
         let leaves = leaves?;

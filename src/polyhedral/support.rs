@@ -2,7 +2,7 @@
 
 use crate::job;
 use crate::linalg::lattice::{self, Rows};
-use crate::number::IBig;
+use crate::number::{IBig, integer};
 use rustc_hash::FxHashSet;
 
 /// The exponents of the terms of one polynomial.
@@ -58,6 +58,32 @@ pub fn orthogonal_split(n: usize, supports: &[Support]) -> (Rows, Rows) {
     (lineality, complement)
 }
 
-pub(super) fn dot(a: &[IBig], b: &[IBig]) -> IBig {
+/// A positive multiple of the part of a vector that is orthogonal to some mutually orthogonal ones.
+pub(super) fn rejected(vector: &[IBig], orthogonal: &[Vec<IBig>]) -> Vec<IBig> {
+    orthogonal.iter().fold(integer::primitive(vector.to_vec()), |v, line| {
+        let (along, norm) = (dot(&v, line), dot(line, line));
+        if along.is_zero() {
+            v
+        } else {
+            integer::primitive(v.iter().zip(line).map(|(x, l)| x * &norm - l * &along).collect())
+        }
+    })
+}
+
+/// Independent vectors made mutually orthogonal.
+pub(super) fn orthogonalized(basis: &[Vec<IBig>]) -> Rows {
+    let mut orthogonal = Rows::new();
+    basis.iter().for_each(|line| orthogonal.push(rejected(line, &orthogonal)));
+    orthogonal
+}
+
+/// The positions of the points on which a weight is least.
+pub fn lowest_points(points: &[Vec<IBig>], weight: &[IBig]) -> Vec<usize> {
+    let values: Vec<IBig> = points.iter().map(|point| dot(point, weight)).collect();
+    let least = values.iter().min();
+    (0..values.len()).filter(|&k| Some(&values[k]) == least).collect()
+}
+
+pub fn dot(a: &[IBig], b: &[IBig]) -> IBig {
     a.iter().zip(b).map(|(x, y)| x * y).sum()
 }

@@ -1,4 +1,4 @@
-use super::{Polytope, mixed_subdivision, mixed_volume, tropical_prevariety};
+use super::{Polyhedron, mixed_subdivision, mixed_volume, tropical_prevariety};
 use crate::job::Seed;
 use crate::number::{IBig, RBig};
 use crate::testing::{config, support};
@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 /// The volume in the whole space, which is 0 for a flat polytope.
-fn volume(polytope: &Polytope) -> RBig {
+fn volume(polytope: &Polyhedron) -> RBig {
     if polytope.dimension() == Some(polytope.ambient_dimension()) { polytope.volume() } else { RBig::ZERO }
 }
 
@@ -20,14 +20,14 @@ proptest! {
 
     #[test]
     fn faces_satisfy_eulers_relation(points in support(4, 3, 9)) {
-        let faces = Polytope::new(4, &points, 1).faces();
+        let faces = Polyhedron::new(4, &points, 1).faces();
         let alternating: i64 = faces.iter().zip([1, -1].iter().cycle()).map(|(faces, sign)| sign * faces.len() as i64).sum();
         prop_assert_eq!(alternating, 1);
     }
 
     #[test]
     fn the_mixed_volume_is_an_alternating_sum_of_volumes(supports in vec(support(3, 3, 4), 3)) {
-        let [p, q, r] = [0, 1, 2].map(|k| Polytope::new(3, &supports[k], 1));
+        let [p, q, r] = [0, 1, 2].map(|k| Polyhedron::new(3, &supports[k], 1));
         let singles = volume(&p) + volume(&q) + volume(&r);
         let pairs = volume(&p.plus(&q)) + volume(&p.plus(&r)) + volume(&q.plus(&r));
         prop_assert_eq!(RBig::from(mixed_volume(&supports, Seed(1))), volume(&p.plus(&q).plus(&r)) - pairs + singles);
@@ -37,7 +37,7 @@ proptest! {
     fn the_cells_of_equal_supports_fill_the_normalized_volume(points in support(3, 3, 6)) {
         let cells = mixed_subdivision(&vec![points.clone(); 3], Seed(1)).cells;
         let total: IBig = cells.iter().map(|cell| &cell.volume).sum();
-        prop_assert_eq!(RBig::from(total), volume(&Polytope::new(3, &points, 1)) * RBig::from(6));
+        prop_assert_eq!(RBig::from(total), volume(&Polyhedron::new(3, &points, 1)) * RBig::from(6));
     }
 
     #[test]

@@ -5,7 +5,7 @@ use crate::linalg::lattice::{self, Rows};
 use crate::number::{Domain, Field, IBig, Number};
 use crate::poly::symmetry::permuted;
 use crate::poly::{Polynomial, System, extension};
-use crate::polyhedral::Polytope;
+use crate::polyhedral::Polyhedron;
 use crate::series::Graded;
 use crate::solve::{Evidence, Provenance};
 use std::sync::Arc;
@@ -114,7 +114,7 @@ impl Sheet {
     pub fn degree(&self) -> Option<IBig> {
         self.coefficients()?;
         let exponents = self.coordinates.iter().flat_map(|x| x.known.support()).chain([vec![0; self.dimension]]);
-        let volume = Polytope::new(self.dimension, &exponents.collect::<Vec<_>>(), 1).volume();
+        let volume = Polyhedron::new(self.dimension, &exponents.collect::<Vec<_>>(), 1).volume();
         Some((1..=self.dimension).fold(volume, |volume, k| volume * IBig::from(k)).floor())
     }
 

@@ -83,7 +83,7 @@ builtins! { cx;
             ends(cx, system, starts, &options, endgames, &h.ring.names[1..])?
         },
     }
-    /// Follows solutions of a start system S to the target T, along `(1 - t)^d*S + gamma*t^d*T` as t goes from 0 to 1. There is
+    /// Follows solutions of a start system S to the target T, along `gamma*(1 - t)^d*S + t^d*T` as t goes from 0 to 1. There is
     /// one point for each path, as for `trackPaths`.
     "track": "R = QQ[x]; track({x^2 - 1}, {x^2 - 4}, {{1}, {-1}})" => "{{2}, {-2}}", [
         /// Unless this is a generic complex number, paths may meet on the way, and fail.
@@ -165,7 +165,7 @@ builtins! { cx;
     }
 }
 
-/// `s^d*start + gamma*(1 - s)^d*target`, with s as a new first variable.
+/// `gamma*s^d*start + (1 - s)^d*target`, with s as a new first variable.
 fn segment(start: &SystemArgument, target: &SystemArgument, gamma: &Number, degree: usize) -> Outcome<System> {
     let (n, count) = (start.ring.len(), start.system.equations.len());
     if start.ring.names != target.ring.names || count != target.system.equations.len() {
@@ -180,7 +180,7 @@ fn segment(start: &SystemArgument, target: &SystemArgument, gamma: &Number, degr
     let places: Vec<usize> = (1..=n).collect();
     let (widened, gamma) = with_numbers(&both.map(n + 1, |f| f.embedded(n + 1, &places)), &[gamma])?;
     let (s, one) = (Polynomial::variable(n + 1, 0), Polynomial::constant(n + 1, Number::one()));
-    let (fading, rising) = (s.power(degree as u64), one.minus(&s).power(degree as u64).scaled(&gamma[0]));
+    let (fading, rising) = (s.power(degree as u64).scaled(&gamma[0]), one.minus(&s).power(degree as u64));
     let (starts, targets) = widened.equations.split_at(count);
     let homotopy =
         System::new(n + 1, starts.iter().zip(targets).map(|(f, g)| f.times(&fading).plus(&g.times(&rising))));

@@ -1,56 +1,54 @@
 //! Polytopes and mixed cells.
 
-use crate::builtins::arguments::Poly;
-use crate::builtins::arguments::Text;
+use super::polyhedra::{compact, rational_columns, same_space};
+use crate::builtins::arguments::{Poly, Text};
 use crate::builtins::language::long_runs::checkpointed;
-use crate::interp::{IntoValue, Outcome, SystemArgument, Table, TableKind, Value, arithmetic, fail, matrix};
-use crate::linalg::Matrix;
+use crate::interp::{IntoValue, Outcome, SystemArgument, Table, TableKind, Value, arithmetic, fail};
 use crate::number::{Exponent, IBig, Number, RBig};
 use crate::polyhedral::{
-    MixedCell, Polytope, Support, cayley_embedding, mixed_subdivision, mixed_volume, outer_points,
+    MixedCell, PolyhedralComplex, Polyhedron, Support, cayley_embedding, mixed_subdivision, mixed_volume, outer_points,
 };
 use std::rc::Rc;
 
 builtins! { cx;
     /// The convex hull of the exponents of a polynomial. `P + Q` is the Minkowski sum.
     "newtonPolytope": "R = QQ[x, y]; fVector newtonPolytope(1 + x + y + x*y)" => "{4, 4, 1}", [] {
-        (f: Poly) => Rc::new(Polytope::new(f.ring.len(), &f.value.support(), f.value.denominator())),
+        (f: Poly) => Rc::new(Polyhedron::new(f.ring.len(), &f.value.support(), f.value.denominator())),
     }
     /// The Minkowski sum of two polytopes.
     "minkowskiSum": "R = QQ[x, y]; volume minkowskiSum(newtonPolytope(1 + x), newtonPolytope(1 + y^3))" => "3", [] {
-        (p: Rc<Polytope>, q: Rc<Polytope>) => arithmetic::add(&p.into_value(), &q.into_value())?,
+        (p: Rc<Polyhedron>, q: Rc<Polyhedron>) => arithmetic::add(&p.into_value(), &q.into_value())?,
     }
     /// The Cayley polytope: the Newton polytopes over the vertices of a simplex, the first over the origin.
     "cayleyEmbedding": "R = QQ[x]; vertices cayleyEmbedding {1 + x, 1 + x^2}" => "matrix {{0, 0, 1, 2}, {0, 1, 0, 1}}", [] {
         (f: SystemArgument) => {
             let (supports, denominator) = supports(&f);
             let ambient = f.system.variables + supports.len().saturating_sub(1);
-            Rc::new(Polytope::new(ambient, &cayley_embedding(&supports, denominator), denominator))
+            Rc::new(Polyhedron::new(ambient, &cayley_embedding(&supports, denominator), denominator))
         },
     }
-    /// The vertices of a polytope as the columns of a matrix, sorted.
+    /// The vertices of a polyhedron or complex as the columns of a matrix, sorted.
     "vertices": "R = QQ[x, y]; vertices newtonPolytope((1 + x)^2 + y)" => "matrix {{0, 0, 2}, {0, 1, 0}}", [] {
-        (p: Rc<Polytope>) => {
-            let columns = Matrix::from_rows(p.ambient_dimension(), &p.vertices());
-            matrix::from_entries(columns.transposed().map(|x| Number::from(x.clone()).into()))?
-        },
+        (p: Rc<Polyhedron>) => rational_columns(&p.vertices(), p.ambient_dimension())?,
+        (complex: Rc<PolyhedralComplex>) => rational_columns(&complex.vertices(), complex.ambient_dimension())?,
     }
-    /// The faces of a polytope of one codimension, as in Macaulay2, each as the positions of its vertices.
+    /// The faces of a polyhedron of one codimension, as in Macaulay2, each as the positions of its vertices, and of its rays, numbered
+    /// on after those.
     "faces": "R = QQ[x, y]; faces(1, newtonPolytope(1 + x + y))" => "{{0, 1}, {0, 2}, {1, 2}}", [] {
-        (codimension: usize, p: Rc<Polytope>) => p.faces().into_iter().nth_back(codimension).unwrap_or_default(),
+        (codimension: usize, p: Rc<Polyhedron>) => p.faces().into_iter().nth_back(codimension).unwrap_or_default(),
     }
     /// The Euclidean volume of a polytope, or the volume of a mixed cell. A flat polytope is measured in the
     /// lattice of its own subspace.
     "volume": "R = QQ[x, y, z]; volume newtonPolytope(1 + x + y + z)" => "1/6", [] {
-        (p: Rc<Polytope>) => Number::from(p.volume()),
+        (p: Rc<Polyhedron>) => Number::from(compact(&p)?.volume()),
         (cell: Rc<Table>) => crate::interp::index::entry(&Value::Table(cell), &Value::symbol("volume")).map_err(|fault| fault.argument(0))?,
     }
     /// The fan of the inner normals of a polytope.
     "normalFan": "R = QQ[x, y]; fVector normalFan newtonPolytope(1 + x + y)" => "{1, 3, 3}", [] {
-        (p: Rc<Polytope>) => Rc::new(p.normal_fan()),
+        (p: Rc<Polyhedron>) => Rc::new(compact(&p)?.normal_fan()),
     }
     /// The mixed volume of the supports of a square system as they are, with no origin added: the
-    /// number of its roots in the torus if the coefficients are generic.
+    /// number of its roots in the torus if the coefficients are generic. Or that of n polytopes in n dimensions.
     "mixedVolume": "mixedVolume cyclic 5" => "70", [
         /// A file in which to save the progress, and from which to resume.
         Checkpoint => checkpoint: Option<Text> = "null",
@@ -61,12 +59,34 @@ builtins! { cx;
             let volume = |cx: &mut crate::interp::Interp| Ok(if supports.iter().any(Vec::is_empty) { IBig::ZERO } else { mixed_volume(&supports, cx.seed) });
             scaled(checkpointed(cx, checkpoint, "mixedVolume", &f.system, volume)?, denominator, &f)
         },
+        (polytopes: Vec<Rc<Polyhedron>>) => of_polytopes(&polytopes, cx.seed)?,
     }
     /// The mixed cells of a square system for random heights. Each is a hash table with `edges`, two exponents
     /// of each polynomial, and its `volume`. The volumes add up to the mixed volume.
     "mixedCells": "R = QQ[x, y]; (first mixedCells {1 + x^2, x + y^3}).edges" => "{{{0, 0}, {2, 0}}, {{0, 3}, {1, 0}}}", [] {
         (f: SystemArgument) => mixed_cells(&f, cx.seed)?,
     }
+}
+
+fn of_polytopes(polytopes: &[Rc<Polyhedron>], seed: crate::job::Seed) -> Outcome<Number> {
+    let n = same_space(polytopes.iter().map(|p| p.ambient_dimension()))?;
+    if polytopes.len() != n {
+        return Err(
+            fail(format!("expected as many polytopes as dimensions, found {} in {n}", polytopes.len())).argument(0)
+        );
+    }
+    let (mut supports, mut scale) = (Vec::<Support>::new(), IBig::ONE);
+    for p in polytopes {
+        let (vertices, denominator) = compact(p)?.integer_vertices();
+        let word = |x: &IBig| {
+            crate::job::limits::EXPONENT.check(x.to_f64().value().abs());
+            i64::try_from(x).unwrap_or_default()
+        };
+        supports.push(vertices.iter().map(|vertex| vertex.iter().map(word).collect()).collect());
+        scale *= denominator;
+    }
+    let volume = if supports.iter().any(Vec::is_empty) { IBig::ZERO } else { mixed_volume(&supports, seed) };
+    Ok(Number::from(RBig::from_parts_signed(volume, scale)).simplified())
 }
 
 /// The supports over one denominator.

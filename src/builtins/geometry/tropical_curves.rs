@@ -1,10 +1,12 @@
 //! Tropical curves and tropical bases.
 
 use super::curves::warned;
+use super::varieties::without_multiplicities;
 use crate::builtins::algebra::ideals::Generated;
 use crate::builtins::arguments::Symbol;
 use crate::curves::BranchOptions;
 use crate::interp::{Ideal, SystemArgument, Value, fail, ideal::cleared};
+use crate::polyhedral::{Fan, PolyhedralComplex};
 use crate::tropical::curve::{self, TropicalCurve};
 use std::rc::Rc;
 
@@ -34,9 +36,12 @@ builtins! { cx;
         (sheet: Rc<crate::interp::Named<crate::surfaces::Sheet>>) => sheet.value.tropisms().iter().map(|v| Value::valuations(v)).collect::<Vec<_>>(),
         (curve: Rc<TropicalCurve>) => curve.0.keys().cloned().collect::<Vec<_>>(),
     }
-    /// The multiplicities of the rays of a tropical curve, in the order of `tropisms`.
+    /// The multiplicities of the rays of a tropical curve, in the order of `tropisms`; or of a tropical variety, in the
+    /// order of `maxCones`.
     "multiplicities": "R = QQ[x, y]; multiplicities tropicalCurve(y^2 - 2*x^2)" => "{2, 2}", [] {
         (curve: Rc<TropicalCurve>) => curve.0.values().cloned().collect::<Vec<_>>(),
+        (fan: Rc<Fan>) => fan.multiplicities().ok_or_else(without_multiplicities)?,
+        (complex: Rc<PolyhedralComplex>) => complex.multiplicities().ok_or_else(without_multiplicities)?,
     }
     /// The generators of the ideal of a curve, and as many witness polynomials as it takes to make their
     /// prevariety the tropical variety.

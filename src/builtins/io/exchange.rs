@@ -4,7 +4,7 @@ use super::files::{locate, read};
 use crate::builtins::arguments::{Coordinates, Text, check_length};
 use crate::formats::{self, FileFormat, Folder, FormatError, Noted, Recipient};
 use crate::interp::{Fault, Home, Interp, Outcome, Ring, SystemArgument, Value, conversions, count, fail, read_text};
-use crate::polyhedral::Fan;
+use crate::polyhedral::{Fan, PolyhedralComplex};
 use crate::solve::{Root, Status};
 use std::rc::Rc;
 
@@ -93,9 +93,11 @@ builtins! { cx;
             Rc::new(told(cx, &path, fan)?)
         },
     }
-    /// Writes a fan for Gfan, with its rays negated.
+    /// Writes a fan for Gfan, with its rays negated and any multiplicities. A complex is written as the fan over it, whose first
+    /// coordinate is minus the height, as by `gfan _tropicalintersection --tplane`.
     "writeFan": "f = temporaryFileName(); writeFan(tropicalPrevariety cyclic 4, f); s = first lines get f; removeFile f; s" => "_application fan", [] {
         (fan: Rc<Fan>, path: Text) => cx.save(&path, &formats::write_fan(&fan)).map_err(|fault| fault.argument(1))?,
+        (complex: Rc<PolyhedralComplex>, path: Text) => cx.save(&path, &formats::write_fan(&complex.fan)).map_err(|fault| fault.argument(1))?,
     }
 }
 

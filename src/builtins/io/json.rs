@@ -54,6 +54,17 @@ fn complex(z: &Number) -> Json {
     json!({"re": real(&re), "im": real(&im)})
 }
 
+fn vertices(points: Vec<Vec<crate::number::RBig>>) -> Json {
+    points.into_iter().map(|point| point.into_iter().map(|x| number(&Number::from(x))).collect::<Json>()).collect()
+}
+
+fn with_multiplicities(mut object: Json, multiplicities: Option<Vec<IBig>>) -> Json {
+    if let Some(all) = multiplicities {
+        object["multiplicities"] = all.into_iter().map(|m| number(&m.into())).collect();
+    }
+    object
+}
+
 fn numbers(numbers: &[Number]) -> Json {
     numbers.iter().map(number).collect()
 }
@@ -179,19 +190,34 @@ pub fn to_json(value: &Value) -> Outcome<Json> {
             "type": "Sheet", "variables": sheet.names, "series": plain(crate::builtins::arguments::sheet_coordinates(&sheet.value)),
             "dim": sheet.value.dimension, "exact": sheet.value.is_exact(), "evidence": format!("{:?}", sheet.value.evidence),
         }),
-        Value::Fan(fan) => json!({
-            "type": "Fan", "ambDim": fan.ambient_dimension(), "dim": fan.dimension().map_or(-1, |d| d as i64),
-            "rays": plain(fan.rays().clone()), "linealitySpace": plain(fan.lineality().to_vec()),
-            "maxCones": fan.maximal_cones(), "fVector": fan.f_vector(),
-        }),
+        Value::Fan(fan) => {
+            let object = json!({
+                "type": "Fan", "ambDim": fan.ambient_dimension(), "dim": fan.dimension().map_or(-1, |d| d as i64),
+                "rays": plain(fan.rays().clone()), "linealitySpace": plain(fan.lineality().to_vec()),
+                "maxCones": fan.maximal_cones(), "fVector": fan.f_vector(),
+            });
+            with_multiplicities(object, fan.multiplicities())
+        }
+        Value::Complex(c) => {
+            let object = json!({
+                "type": "PolyhedralComplex", "ambDim": c.ambient_dimension(), "dim": c.dimension().map_or(-1, |d| d as i64),
+                "vertices": vertices(c.vertices()), "rays": plain(c.rays()), "linealitySpace": plain(c.lineality()),
+                "maxCones": c.maximal_cells(), "fVector": c.cells().iter().map(Vec::len).collect::<Vec<_>>(),
+            });
+            with_multiplicities(object, c.multiplicities())
+        }
         Value::TropicalCurve(curve) => {
             let (rays, multiplicities): (Vec<_>, Vec<_>) = curve.0.clone().into_iter().unzip();
             json!({"type": "TropicalCurve", "tropisms": plain(rays), "multiplicities": plain(multiplicities), "degree": plain(curve.degree())})
         }
-        Value::Polytope(polytope) => {
-            let vertex = |vertex: Vec<_>| vertex.into_iter().map(|x| number(&Number::from(x))).collect::<Json>();
-            let vertices: Json = polytope.vertices().into_iter().map(vertex).collect();
-            json!({"type": "Polyhedron", "ambDim": polytope.ambient_dimension(), "vertices": vertices})
+        Value::Polyhedron(p) => {
+            let class = if p.is_cone { "Cone" } else { "Polyhedron" };
+            let mut object =
+                json!({"type": class, "ambDim": p.ambient_dimension(), "vertices": vertices(p.vertices())});
+            if p.is_cone || !p.is_compact() {
+                (object["rays"], object["linealitySpace"]) = (plain(p.rays()), plain(p.lineality()));
+            }
+            object
         }
         Value::Rur(r) => {
             let [primitive, q, v] = r.parts().map(plain);

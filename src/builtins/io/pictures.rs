@@ -159,17 +159,22 @@ impl Drawing {
         let in_space = |item: &Value| matches!(item, Value::Polynomial(f) if f.ring.len() > 2);
         match value {
             Value::List(ListKind::Rule, pair) => self.add(&pair[1], Some(&pair[0].to_text())),
-            Value::Polytope(p) => {
+            Value::Polyhedron(p) => {
                 self.push(
                     &numbered("exponent ", p.ambient_dimension()),
                     or("polytope"),
-                    Drawable::Polytope(p.clone()),
+                    Drawable::Polyhedron(p.clone()),
                 )?;
                 let heights: Vec<_> = p.vertices().into_iter().map(|mut vertex| vertex.swap_remove(0)).collect();
-                let has_hull = p.ambient_dimension() == 2 && heights.first() != heights.last();
+                let has_hull = p.ambient_dimension() == 2 && p.is_compact() && heights.first() != heights.last();
                 self.shapes.extend(has_hull.then(|| ("lower hull".into(), Drawable::LowerHull(p.clone()))));
                 Ok(())
             }
+            Value::Complex(complex) => self.push(
+                &numbered("weight ", complex.ambient_dimension()),
+                or("complex"),
+                Drawable::Complex(complex.clone()),
+            ),
             Value::Fan(fan) => {
                 self.push(&numbered("weight ", fan.ambient_dimension()), or("fan"), Drawable::Fan(fan.clone()))
             }

@@ -3,9 +3,10 @@
 use crate::formats::{scalar_tex, text_tex};
 use crate::interp::{Format, ListKind, Outcome, Value, fail};
 use crate::job::stack;
+use crate::number::{IBig, RBig};
 
 builtins! { cx;
-    /// A number, polynomial, series, matrix, point or branch, or a list of those, as TeX between dollar signs.
+    /// A number, polynomial, series, matrix, point, branch, polyhedron, fan or complex, or a list of those, as TeX between dollar signs.
     "tex": "R = QQ[x_1]; tex(x_1^10/2 - 1)" => "$\\frac{1}{2}\\,x_{1}^{10}-1$", [] {
         (value: Value) => format!("${}$", math(&value, cx.format()).map_err(|fault| fault.argument(0))?),
     }
@@ -28,6 +29,38 @@ fn line(part: &str) -> String {
         }
         (_, Some((name, series))) => format!("{} &= {}", scalar(name), scalar(series)),
         _ => text_tex(part),
+    }
+}
+
+/// Those of some vectors, numbered from `first` on, that are in a cell.
+fn chosen<T: Clone>(vectors: &[T], cell: &[u32], first: usize) -> Vec<T> {
+    cell.iter().filter_map(|&k| vectors.get((k as usize).checked_sub(first)?).cloned()).collect()
+}
+
+fn generated<T: ToString>(operator: &str, vectors: &[Vec<T>]) -> Option<String> {
+    let vector = |v: &Vec<T>| format!("({})", v.iter().map(|x| scalar(&x.to_string())).collect::<Vec<_>>().join(","));
+    let list = vectors.iter().map(vector).collect::<Vec<_>>().join(",\\:");
+    (!vectors.is_empty()).then(|| format!("\\operatorname{{{operator}}}\\{{{list}\\}}"))
+}
+
+fn minkowski_sum(vertices: &[Vec<RBig>], rays: &[Vec<IBig>], lines: &[Vec<IBig>]) -> String {
+    let is_cone = matches!(vertices, [apex] if apex.iter().all(RBig::is_zero)) && rays.len() + lines.len() > 0;
+    let parts = [generated("conv", vertices).filter(|_| !is_cone), generated("cone", rays), generated("span", lines)];
+    parts.into_iter().flatten().reduce(|sum, part| format!("{sum}+{part}")).unwrap_or_else(|| "\\emptyset".into())
+}
+
+/// One cell a line, each with a multiplicity other than 1 after it.
+fn union(cells: Vec<String>, multiplicities: Option<Vec<IBig>>) -> String {
+    let line = |(k, cell): (usize, &String)| {
+        let times =
+            multiplicities.as_ref().map(|all| &all[k]).filter(|m| !m.is_one()).map(|m| format!("\\quad\\times {m}"));
+        format!("{}&{cell}{}", if k == 0 { "" } else { "\\cup\\:" }, times.unwrap_or_default())
+    };
+    let lines: Vec<String> = cells.iter().enumerate().map(line).collect();
+    if lines.is_empty() {
+        "\\emptyset".into()
+    } else {
+        format!("\\begin{{aligned}}{}\\end{{aligned}}", lines.join(" \\\\ "))
     }
 }
 
@@ -66,6 +99,19 @@ fn math(value: &Value, format: Format) -> Outcome<String> {
         Value::Branch(_) | Value::Sheet(_) => {
             let lines: Vec<String> = format.parts(value).iter().map(|part| line(part)).collect();
             format!("\\left\\{{\\begin{{aligned}}{}\\end{{aligned}}\\right.", lines.join(" \\\\ "))
+        }
+        Value::Polyhedron(p) => minkowski_sum(&p.vertices(), &p.rays(), &p.lineality()),
+        Value::Fan(fan) => {
+            let origin = [vec![RBig::ZERO; fan.ambient_dimension()]];
+            let cone = |rays: &Vec<u32>| minkowski_sum(&origin, &chosen(fan.rays(), rays, 0), fan.lineality());
+            union(fan.maximal_cones().iter().map(cone).collect(), fan.multiplicities())
+        }
+        Value::Complex(c) => {
+            let (vertices, rays, lines) = (c.vertices(), c.rays(), c.lineality());
+            let cell = |cell: &Vec<u32>| {
+                minkowski_sum(&chosen(&vertices, cell, 0), &chosen(&rays, cell, vertices.len()), &lines)
+            };
+            union(c.maximal_cells().iter().map(cell).collect(), c.multiplicities())
         }
         _ => return Err(fail(format!("there is no TeX for {}", value.describe()))),
     })

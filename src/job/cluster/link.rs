@@ -4,6 +4,7 @@ use crate::job::Stop;
 use crate::job::encoding::{decode, encode};
 use mpi::environment::Universe;
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use std::collections::VecDeque;
@@ -11,6 +12,12 @@ use std::time::{Duration, Instant};
 
 /// One of these is set by each of `mpirun`, `mpiexec` and `srun --mpi`.
 const LAUNCHERS: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"];
+
+/// MPI counts bytes in 31 bits, so a message goes in parts of at most this size. They keep their order.
+const PART: usize = 1 << 20;
+
+/// The tag of each part but the last.
+const CONTINUED: i32 = 1;
 
 #[derive(Serialize, Deserialize)]
 pub enum Message {
@@ -36,7 +43,11 @@ pub enum Message {
 
 pub struct Link {
     universe: Universe,
+    /// Whether the library lets other threads run beside the one that calls it.
+    pub allows_threads: bool,
     inbox: VecDeque<(usize, Message)>,
+    /// For each rank, the parts of its next message so far.
+    partial: FxHashMap<usize, Vec<u8>>,
     last_message: Instant,
 }
 
@@ -44,8 +55,15 @@ impl Link {
     /// `None` if no launcher started this process. Only the calling thread may use the link.
     pub fn join() -> Option<Link> {
         LAUNCHERS.iter().find_map(std::env::var_os)?;
-        let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)?;
-        Some(Link { universe, inbox: VecDeque::new(), last_message: Instant::now() })
+        let (universe, granted) = mpi::initialize_with_threading(mpi::Threading::Funneled)?;
+        let (inbox, partial) = Default::default();
+        Some(Link {
+            universe,
+            allows_threads: granted >= mpi::Threading::Funneled,
+            inbox,
+            partial,
+            last_message: Instant::now(),
+        })
     }
 
     pub fn rank(&self) -> usize {
@@ -64,7 +82,11 @@ impl Link {
     fn fetch(&mut self) {
         while let Some(message) = self.universe.world().any_process().immediate_matched_probe() {
             let (bytes, status) = message.matched_receive_vec::<u8>();
-            self.inbox.push_back((status.source_rank() as usize, decode(&bytes)));
+            let rank = status.source_rank() as usize;
+            self.partial.entry(rank).or_default().extend(bytes);
+            if status.tag() != CONTINUED {
+                self.inbox.extend(self.partial.remove(&rank).map(|whole| (rank, decode(&whole))));
+            }
             self.last_message = Instant::now();
         }
     }
@@ -82,10 +104,13 @@ impl Link {
         let encoded: Vec<(usize, Vec<u8>)> = messages.iter().map(|(rank, message)| (*rank, encode(message))).collect();
         let world = self.universe.world();
         mpi::request::scope(|scope| {
-            let requests = encoded
-                .iter()
-                .map(|(rank, bytes)| world.process_at_rank(*rank as i32).immediate_send(scope, &bytes[..]));
-            let mut requests: Vec<_> = requests.collect();
+            let mut requests = Vec::new();
+            for (rank, bytes) in &encoded {
+                for (part, left) in bytes.chunks(PART).zip((0..bytes.len().div_ceil(PART)).rev()) {
+                    let tag = if left > 0 { CONTINUED } else { 0 };
+                    requests.push(world.process_at_rank(*rank as i32).immediate_send_with_tag(scope, part, tag));
+                }
+            }
             if !requests.is_empty() {
                 self.last_message = Instant::now();
             }

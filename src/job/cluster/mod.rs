@@ -13,6 +13,12 @@ use link::Link;
 pub fn run(kinds: &[Kind], script: impl FnOnce() -> u8) -> u8 {
     match Link::join() {
         None => script(),
+        Some(link) if !link.allows_threads => {
+            if link.rank() == 0 {
+                eprintln!("Error: this MPI library allows no threads, and Puiseux needs MPI_THREAD_FUNNELED");
+            }
+            1
+        }
         Some(link) if link.rank() == 0 => master::lead(link, script),
         Some(link) => {
             worker::serve(link, kinds);
