@@ -6,6 +6,7 @@ mod algebra;
 mod invariants;
 mod programs;
 mod rows;
+mod tropical;
 
 use std::io::Write;
 use std::process::{Command, ExitCode, Stdio};
@@ -80,7 +81,7 @@ fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let mut agree = true;
     println!("| job | Puiseux (s) | peer | peer (s) | ratio |\n|---|---|---|---|---|");
-    let all = [rows::all(), algebra::all(), invariants::all()];
+    let all = [rows::all(), tropical::all(), algebra::all(), invariants::all()];
     for row in all.iter().flatten().filter(|row| words.iter().all(|word| row.name.contains(word))) {
         let (time, answer) = measure(&row.ours).expect("Puiseux runs");
         let comparison = match row.peer.as_ref().map(|peer| (peer.name(), measure(peer))) {

@@ -1,36 +1,11 @@
 //! The jobs, each written for Puiseux and for a peer.
 
 use crate::programs::{bertini, last_line, macaulay2, pari, puiseux, singular, timed, written_out};
+use crate::tropical::gfan;
 use crate::{Job, Row};
 
-fn gfan(command: &'static str, system: &str, answer: fn(&str) -> String) -> Job {
-    let (variables, polynomials) = written_out(system);
-    Job {
-        program: "gfan",
-        arguments: vec![command],
-        input: format!("Q[{variables}]\n{{{}}}\n", polynomials.join(",\n")),
-        answer,
-    }
-}
-
-fn prevariety(system: &str) -> Row {
-    let f_vector = |output: &str| {
-        output.lines().skip_while(|line| !line.starts_with("F_VECTOR")).nth(1).unwrap_or("").trim().into()
-    };
-    Row {
-        name: format!("prevariety, {system}"),
-        ours: puiseux(&format!("print demark(\" \", fVector tropicalPrevariety({system}, Symmetry => {{}}))")),
-        peer: Some(gfan("_tropicalintersection", system, f_vector)),
-    }
-}
-
-fn mixed_volume(system: &str) -> Row {
-    let ours = puiseux(&format!("print mixedVolume {system}"));
-    Row { name: format!("mixed volume, {system}"), ours, peer: Some(gfan("_mixedvolume", system, last_line)) }
-}
-
 /// PHCpack counts the roots with no zero coordinate, and Bertini all.
-fn solving(system: &str) -> [Row; 2] {
+fn solving((system, count): (&str, usize)) -> [Row; 2] {
     let (variables, polynomials) = written_out(system);
     let regular = |output: &str| {
         let line = output.lines().rfind(|line| line.starts_with("Number of regular solutions"));
@@ -39,7 +14,8 @@ fn solving(system: &str) -> [Row; 2] {
     let input = format!("{}\n{};\n", polynomials.len(), polynomials.join(";\n"));
     let phc = Job { program: "phc", arguments: vec!["-b", "-0", "INPUT", "OUTPUT"], input, answer: regular };
     let work = "solveSystem(F, Symmetry => {}, Evidence => Numerical)";
-    [("number(result, p -> all(coordinates p, z -> z != 0))", phc), ("#result", bertini(&variables, &polynomials))].map(
+    let in_torus = "number(result, p -> all(coordinates p, z -> z != 0))".to_string();
+    [(in_torus, phc), (format!("#result == {count}"), bertini(&variables, &polynomials, count))].map(
         |(answer, peer)| Row {
             name: format!("solving, {system}"),
             ours: puiseux(&format!("F = {system}; result = {work}; print({answer})")),
@@ -257,9 +233,7 @@ pub fn all() -> Vec<Row> {
         ),
     ];
     rows.extend([512, 1024, 2048, 4096].map(float_series));
-    rows.extend(["cyclic 8", "cyclic 9", "katsura 6"].map(prevariety));
-    rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
-    rows.extend(["cyclic 7", "katsura 8", "noon 6"].into_iter().flat_map(solving));
+    rows.extend([("cyclic 7", 924), ("katsura 8", 256), ("noon 6", 717)].into_iter().flat_map(solving));
     rows.extend(decompositions().chain(conics()));
     rows.extend(CHECKED.into_iter().flat_map(checks));
     rows.extend(ILL_CONDITIONED.map(|(name, setup, count)| {

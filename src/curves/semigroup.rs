@@ -1,7 +1,7 @@
 //! The values that polynomials take on one branch. A branch with a pole is taken at its point in projective space.
 
 use super::Branch;
-use super::invariants::{CurveError, LocalAlgebra, Parametrization, random_place};
+use super::invariants::{CurveError, LocalAlgebra, LocalBranch, random_place};
 use crate::newton::Expansion;
 use crate::number::{Domain, Field, Number};
 use crate::poly::{Polynomial, System};
@@ -107,7 +107,7 @@ pub fn value_semigroup(branch: &Branch) -> Result<Vec<i64>, CurveError> {
         let len = series.iter().map(|s| s.order().to_integer()).min().unwrap_or(0).max(0) as usize;
         let coordinates: Vec<Vec<Number>> = series.iter().map(|s| s.polynomial_part().to_dense(0)).collect();
         let field = series.iter().fold(Domain::Integers, |field, s| field.join(&s.domain()).unwrap_or(field));
-        let place = Parametrization::new(coordinates, field.clone()).filter(|place| place.multiplicity < len);
+        let place = LocalBranch::new(coordinates, field.clone()).filter(|place| place.multiplicity < len);
         if let Some(place) = place
             && let Some(algebra) = LocalAlgebra::new(std::slice::from_ref(&place), len / place.multiplicity, &field)
         {

@@ -21,6 +21,11 @@ impl<N> Subtrees<N> {
         Subtrees { stack: vec![root], budget: 1 }
     }
 
+    /// The same with the nodes in another form.
+    pub fn try_map<M, E>(&self, map: impl FnMut(&N) -> Result<M, E>) -> Result<Subtrees<M>, E> {
+        Ok(Subtrees { stack: self.stack.iter().map(map).collect::<Result<_, _>>()?, budget: self.budget })
+    }
+
     /// Visits nodes until the budget is spent, and gives the units that hold the others. A visit pushes the node's children.
     #[inline(always)]
     pub fn search<E>(

@@ -1,19 +1,14 @@
-//! Mixed cells by tropical homotopy (Jensen, "Tropical Homotopy Continuation").
-//!
-//! It starts from the one cell of n simplices. Stage k puts the k-th support inside its simplex,
-//! scaled up to fit, and lowers the heights of that support from infinity until no cell uses the
-//! simplex. Ties are broken by a symbolic perturbation of the heights, so any heights will do.
+//! Mixed cells and the mixed volume: the search through the cells of a tropical homotopy, in units of work.
 
-use super::Support;
-use super::word::{Overflow, Word, carry_bits, exactly};
+use super::regeneration::{Cell, HEIGHT_BITS, Regeneration};
+use super::screening::{Screen, TooLarge};
+use super::support::Support;
+use super::word::{Overflow, Word, exactly};
 use crate::job::{self, Progress, Seed, Subtrees, Work};
 use crate::number::{IBig, RBig};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
-use std::cmp::Ordering;
 
-/// Heights this large make ties, which the polyhedral homotopy cannot use, very rare.
-const HEIGHT_BITS: u32 = 28;
 /// The cells that the first unit of work visits.
 const FIRST_BUDGET: usize = 128;
 
@@ -33,228 +28,7 @@ pub struct Subdivision {
     pub cells: Vec<MixedCell>,
 }
 
-/// The point configurations of one stage, one after the other.
-#[derive(Serialize, Deserialize)]
-struct Stage<W> {
-    /// Where each configuration begins, and where the last ends.
-    offsets: Vec<usize>,
-    points: Vec<Vec<W>>,
-    /// For each coordinate, its value at each point.
-    columns: Vec<Vec<W>>,
-    heights: Vec<W>,
-    /// How many points at the start of this stage's configuration are those of the support.
-    moving: usize,
-    /// The size of the simplex that follows them.
-    degree: W,
-    /// Bounds on the bits of coordinates and of heights.
-    bits: (u32, u32),
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Cell<W> {
-    stage: usize,
-    edges: Vec<[usize; 2]>,
-    /// The absolute determinant of the edges.
-    volume: W,
-    /// For each edge, the vector whose product is `volume` with that edge and 0 with the others.
-    dual: Vec<W>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Regeneration<W> {
-    n: usize,
-    /// Whether the cells are wanted, or only their volume.
-    keeps_cells: bool,
-    stages: Vec<Stage<W>>,
-}
-
-impl<W: Word> Stage<W> {
-    fn new(
-        k: usize,
-        supports: &[Support],
-        heights: &[Vec<i64>],
-        simplex_heights: &[Vec<i64>],
-    ) -> Result<Self, Overflow> {
-        let n = supports.len();
-        let (mut offsets, mut points, mut lifted) = (vec![0], Vec::<Vec<IBig>>::new(), Vec::new());
-        let mut degree = IBig::ONE;
-        for (i, support) in supports.iter().enumerate() {
-            let mut scale = IBig::ONE;
-            if i <= k {
-                let corner: Vec<i64> = (0..n).map(|j| support.iter().map(|p| p[j]).min().unwrap_or(0)).collect();
-                points.extend(support.iter().map(|p| p.iter().zip(&corner).map(|(x, low)| (x - low).into()).collect()));
-                lifted.extend(heights[i].iter().map(|&h| IBig::from(h)));
-                scale = points[offsets[i]..].iter().map(|p| p.iter().sum()).fold(IBig::ONE, IBig::max);
-                degree = scale.clone();
-            }
-            if i >= k {
-                points.extend((0..=n).map(|vertex| (1..=n).map(|j| &scale * u8::from(j == vertex)).collect()));
-                lifted.extend(simplex_heights[i].iter().map(|h| &scale * h));
-            }
-            offsets.push(points.len());
-        }
-        let words = |numbers: &Vec<IBig>| numbers.iter().map(W::from_big).collect::<Result<Vec<W>, _>>();
-        let (points, heights) = (points.iter().map(words).collect::<Result<Vec<_>, _>>()?, words(&lifted)?);
-        Ok(Stage {
-            columns: (0..n).map(|j| points.iter().map(|p| p[j].clone()).collect()).collect(),
-            bits: (W::height(&points.concat()), W::height(&heights)),
-            moving: supports[k].len(),
-            degree: W::from_big(&degree)?,
-            offsets,
-            points,
-            heights,
-        })
-    }
-
-    /// Adds the product of `vector` with each point to `values`.
-    #[inline(always)]
-    fn add_products(&self, vector: &[W], values: &mut [W]) {
-        for (x, column) in vector.iter().zip(&self.columns) {
-            values.iter_mut().zip(column).for_each(|(value, c)| *value = value.plus(&x.times(c)));
-        }
-    }
-}
-
 impl<W: Word> Regeneration<W> {
-    fn new(supports: &[Support], heights: &[Vec<i64>], keeps_cells: bool, seed: Seed) -> Result<Self, Overflow> {
-        let (n, mut random) = (supports.len(), seed.derive(1).random());
-        // With these heights the one cell has the edges from the origin to the unit vectors.
-        let mut height = |i, j| if j == 0 || j == i + 1 { 0 } else { random.random_range(1..1 << HEIGHT_BITS) };
-        let simplices: Vec<Vec<i64>> = (0..n).map(|i| (0..=n).map(|j| height(i, j)).collect()).collect();
-        let stages = (0..n).map(|k| Stage::new(k, supports, heights, &simplices)).collect::<Result<_, _>>()?;
-        Ok(Regeneration { n, keeps_cells, stages })
-    }
-
-    fn root(&self) -> Result<Cell<W>, Overflow> {
-        let dual = (0..self.n * self.n).map(|k| W::from(i64::from(k % (self.n + 1) == 0))).collect();
-        self.enter(Cell { stage: 0, edges: (1..=self.n).map(|j| [0, j]).collect(), volume: 1.into(), dual }, 0)
-    }
-
-    /// Scales up the simplex of stage `k`, if there is such a stage.
-    fn enter(&self, mut cell: Cell<W>, k: usize) -> Result<Cell<W>, Overflow> {
-        cell.stage = k;
-        if let Some(Stage { degree, moving, bits, .. }) = self.stages.get(k) {
-            W::require(self.height(&cell) + bits.0)?;
-            cell.edges[k] = cell.edges[k].map(|vertex| vertex + moving);
-            cell.volume = cell.volume.times(degree);
-            let others = cell.dual.chunks_exact_mut(self.n).enumerate().filter(|(i, _)| *i != k);
-            others.for_each(|(_, dual)| dual.iter_mut().for_each(|x| *x = x.times(degree)));
-        }
-        Ok(cell)
-    }
-
-    #[inline(always)]
-    fn height(&self, cell: &Cell<W>) -> u32 {
-        W::height(&cell.dual).max(W::height(std::slice::from_ref(&cell.volume)))
-    }
-
-    /// The normal of the cell at the fixed heights, times its volume.
-    #[inline(always)]
-    fn normal(&self, stage: &Stage<W>, cell: &Cell<W>) -> Result<Vec<W>, Overflow> {
-        W::require(self.height(cell) + stage.bits.0 + stage.bits.1 + 2 * carry_bits(self.n) + 2)?;
-        let mut normal = vec![W::from(0); self.n];
-        for ((&[a, b], offset), dual) in cell.edges.iter().zip(&stage.offsets).zip(cell.dual.chunks_exact(self.n)) {
-            let drop = stage.heights[offset + a].minus(&stage.heights[offset + b]);
-            normal.iter_mut().zip(dual).for_each(|(x, d)| *x = x.plus(&drop.times(d)));
-        }
-        Ok(normal)
-    }
-
-    /// The coordinates of the vector from point `from` to point `to` in the edges, times the volume.
-    #[inline(always)]
-    fn coordinates(&self, stage: &Stage<W>, cell: &Cell<W>, from: usize, to: usize) -> Vec<W> {
-        let vector: Vec<W> = stage.points[to].iter().zip(&stage.points[from]).map(|(x, y)| x.minus(y)).collect();
-        cell.dual.chunks_exact(self.n).map(|dual| W::dot(dual, &vector)).collect()
-    }
-
-    /// How far point `c` of configuration `i` lies above the cell, as a linear form in all heights.
-    fn circuit(&self, stage: &Stage<W>, cell: &Cell<W>, i: usize, c: usize) -> Vec<W> {
-        let (mut circuit, base) = (vec![W::from(0); stage.points.len()], stage.offsets[i] + cell.edges[i][0]);
-        for ((x, &[a, b]), offset) in
-            self.coordinates(stage, cell, base, c).into_iter().zip(&cell.edges).zip(&stage.offsets)
-        {
-            (circuit[offset + b], circuit[offset + a]) = (W::from(0).minus(&x), x);
-        }
-        (circuit[c], circuit[base]) = (cell.volume.clone(), circuit[base].minus(&cell.volume));
-        circuit
-    }
-
-    /// The first point to reach the cell as the support sinks, with its configuration.
-    #[inline(always)]
-    fn next_contact(&self, stage: &Stage<W>, cell: &Cell<W>) -> Result<Option<(usize, usize)>, Overflow> {
-        let k = cell.stage;
-        let normal = self.normal(stage, cell)?;
-        let mut levels: Vec<W> = stage.heights.iter().map(|h| h.times(&cell.volume)).collect();
-        stage.add_products(&normal, &mut levels);
-        let mut speeds = vec![W::from(0); levels.len()];
-        speeds[stage.offsets[k]..][..stage.moving].fill(cell.volume.clone());
-        let [a, b] = cell.edges[k].map(|point| i64::from(point < stage.moving));
-        let turn: Vec<W> = cell.dual[k * self.n..][..self.n].iter().map(|x| x.times(&(a - b).into())).collect();
-        stage.add_products(&turn, &mut speeds);
-
-        let mut first: Option<(W, W, usize, usize)> = None;
-        for i in 0..self.n {
-            let base = stage.offsets[i] + cell.edges[i][0];
-            for c in (stage.offsets[i]..stage.offsets[i + 1]).filter(|&c| speeds[c] > speeds[base]) {
-                let (gap, speed) = (levels[c].minus(&levels[base]), speeds[c].minus(&speeds[base]));
-                let sooner = first.as_ref().is_none_or(|(best_gap, best_speed, best_i, best_c)| {
-                    let compare = |x: &W, y: &W| W::compare_products(x, best_speed, y, &speed);
-                    let perturbed = || {
-                        let (own, best) =
-                            (self.circuit(stage, cell, i, c), self.circuit(stage, cell, *best_i, *best_c));
-                        own.iter().zip(&best).map(|(x, y)| compare(x, y)).find(|o| o.is_ne()).unwrap_or(Ordering::Equal)
-                    };
-                    compare(&gap, best_gap).then_with(perturbed).is_lt()
-                });
-                if sooner {
-                    first = Some((gap, speed, i, c));
-                }
-            }
-        }
-        Ok(first.map(|(_, _, i, c)| (i, c - stage.offsets[i])))
-    }
-
-    /// The cell with another edge in configuration `i`.
-    #[inline(always)]
-    fn pivot(&self, stage: &Stage<W>, mut cell: Cell<W>, i: usize, edge: [usize; 2]) -> Result<Cell<W>, Overflow> {
-        let mut x = self.coordinates(stage, &cell, stage.offsets[i] + edge[0], stage.offsets[i] + edge[1]);
-        W::require(self.height(&cell) + W::height(&x) + 1)?;
-        let kept = cell.dual[i * self.n..][..self.n].to_vec();
-        for (dual, x_j) in cell.dual.chunks_exact_mut(self.n).zip(&x) {
-            dual.iter_mut().zip(&kept).for_each(|(d, k)| *d = d.times(&x[i]).minus(&k.times(x_j)));
-        }
-        W::divide_all(&mut cell.dual, &cell.volume);
-        cell.dual[i * self.n..][..self.n].clone_from_slice(&kept);
-        // Positive, since only edges that run the same way as the old one are taken.
-        cell.volume = x.swap_remove(i);
-        cell.edges[i] = edge;
-        Ok(cell)
-    }
-
-    /// Pushes the cells that follow a cell of an unfinished stage.
-    #[inline(always)]
-    fn advance(&self, cell: Cell<W>, next: &mut Vec<Cell<W>>) -> Result<(), Overflow> {
-        job::poll();
-        let (k, stage) = (cell.stage, &self.stages[cell.stage]);
-        if cell.edges[k].iter().all(|&point| point < stage.moving) {
-            next.push(self.enter(cell, k + 1)?);
-        } else if let Some((i, c)) = self.next_contact(stage, &cell)? {
-            let ([a, b], points) = (cell.edges[i], &stage.points[stage.offsets[i]..]);
-            let dual = &cell.dual[i * self.n..][..self.n];
-            let position = W::dot(dual, &points[c]).minus(&W::dot(dual, &points[a]));
-            // A point inside the edge splits the cell. Beyond it two cells merge, and only one may go on.
-            let keeps_a = position.signum().is_gt() && (position <= cell.volume || a < c);
-            let keeps_b = position < cell.volume && (position.signum().is_ge() || b < c);
-            if keeps_a && keeps_b {
-                next.push(self.pivot(stage, cell.clone(), i, [a, c])?);
-            }
-            if keeps_a || keeps_b {
-                next.push(self.pivot(stage, cell, i, if keeps_b { [c, b] } else { [a, c] })?);
-            }
-        }
-        Ok(())
-    }
-
     fn add(&self, found: &mut Found, cell: Cell<W>) -> Result<(), Overflow> {
         let volume: IBig = cell.volume.clone().into();
         (found.count, found.volume) = (found.count + 1, &found.volume + &volume);
@@ -264,6 +38,37 @@ impl<W: Word> Regeneration<W> {
             found.cells.push(MixedCell { normal: normal.into_iter().map(ratio).collect(), edges: cell.edges, volume });
         }
         Ok(())
+    }
+
+    /// The same search in floats, while the numbers are short.
+    fn screened(&self, unit: &Subtrees<Cell<W>>) -> Result<Searched<W>, TooLarge> {
+        let (mut screen, mut found) = (Screen::new(self), Found::default());
+        let unit = unit.try_map(|cell| screen.in_floats(cell))?;
+        let units = job::vectorized!(unit.search(
+            FIRST_BUDGET,
+            #[inline(always)]
+            |cell, stack| match cell.stage == self.n {
+                true if self.keeps_cells => self.add(&mut found, screen.exact(&cell)).map_err(|Overflow| TooLarge),
+                true => {
+                    (found.count, found.volume) = (found.count + 1, &found.volume + cell.volume as u64);
+                    screen.discard(cell);
+                    Ok(())
+                }
+                false => screen.advance(cell, stack),
+            }
+        ))?;
+        let exact = |unit: &Subtrees<Cell<f64>>| unit.try_map(|cell| Ok(screen.exact(cell)));
+        Ok((found, units.iter().map(exact).collect::<Result<_, _>>()?))
+    }
+
+    /// The oracle of that, for numbers of any size.
+    fn plain(&self, unit: Subtrees<Cell<W>>) -> Result<Searched<W>, Overflow> {
+        let mut found = Found::default();
+        let units = unit.search(FIRST_BUDGET, |cell, stack| match cell.stage == self.n {
+            true => self.add(&mut found, cell),
+            false => job::vectorized!(self.advance(cell, stack)),
+        })?;
+        Ok((found, units))
     }
 
     fn all(&self) -> Result<Found, Overflow> {
@@ -276,6 +81,9 @@ impl<W: Word> Regeneration<W> {
         Ok(all)
     }
 }
+
+/// What a unit has found, and the units that it leaves.
+type Searched<W> = (Found, Vec<Subtrees<Cell<W>>>);
 
 /// The finished cells of a part of the search.
 #[derive(Default, Serialize, Deserialize)]
@@ -294,12 +102,8 @@ impl<W: Word> Work for Regeneration<W> {
     }
 
     fn run(&self, unit: Self::Unit) -> (Self::Output, Vec<Self::Unit>) {
-        let mut found = Found::default();
-        let searched = unit.search(FIRST_BUDGET, |cell, stack| match cell.stage == self.n {
-            true => self.add(&mut found, cell),
-            false => job::vectorized!(self.advance(cell, stack)),
-        });
-        searched.map_or((Err(Overflow), Vec::new()), |units| (Ok(found), units))
+        let searched = self.screened(&unit).or_else(|TooLarge| self.plain(unit));
+        searched.map_or((Err(Overflow), Vec::new()), |(found, units)| (Ok(found), units))
     }
 
     fn count(output: &Self::Output) -> usize {
@@ -332,6 +136,32 @@ pub fn mixed_subdivision(supports: &[Support], seed: Seed) -> Subdivision {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// Checkpoints hold the results of units, so the two must agree to the byte.
+    #[test]
+    fn floats_take_the_steps_of_integers() {
+        let mut random = Seed(6).random();
+        for round in 0..40u64 {
+            let n = 2 + round as usize % 5;
+            let mut point = |_| (0..n).map(|_| random.random_range(0..3)).collect();
+            let supports: Vec<Support> =
+                (0..n).map(|_| super::super::outer_points(&(0..9).map(&mut point).collect::<Support>())).collect();
+            let mut heights = random_heights(&supports, Seed(round));
+            // Low heights make ties.
+            heights.iter_mut().flatten().filter(|_| round % 3 == 0).for_each(|h| *h %= 4);
+            let search = Regeneration::<i64>::new(&supports, &heights, true, Seed(round)).unwrap();
+            let mut units = vec![Subtrees::new(search.root().unwrap())];
+            while let Some(unit) = units.pop() {
+                let (screened, plain) = (search.screened(&unit), search.plain(unit).unwrap());
+                if let Ok(screened) = screened {
+                    assert_eq!(postcard::to_stdvec(&screened), postcard::to_stdvec(&plain));
+                } else {
+                    assert!(n > 4);
+                }
+                units.extend(plain.1);
+            }
+        }
+    }
 
     #[test]
     fn the_volume_depends_on_neither_heights_nor_order_and_is_multilinear() {

@@ -10,6 +10,8 @@ mod mixed_cells;
 mod piece;
 mod polyhedron;
 mod prevariety;
+mod regeneration;
+mod screening;
 mod support;
 mod word;
 
@@ -27,7 +29,7 @@ pub use support::{Support, dot, lowest_points, outer_points};
 #[cfg(feature = "mpi")]
 pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
     use crate::{job::cluster::kind, number::IBig};
-    use {mixed_cells::Regeneration, prevariety::Enumeration};
+    use {prevariety::Enumeration, regeneration::Regeneration};
     vec![
         kind::<Enumeration<i64>>(),
         kind::<Enumeration<IBig>>(),

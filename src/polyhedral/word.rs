@@ -17,6 +17,7 @@ pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> + Portable {
     /// Fails unless numbers of this many bits fit.
     fn require(bits: u32) -> Result<(), Overflow>;
     fn from_big(n: &IBig) -> Result<Self, Overflow>;
+    fn to_float(&self) -> f64;
     /// A bound on the bits of the absolute values.
     fn height(numbers: &[Self]) -> u32;
     fn signum(&self) -> Ordering;
@@ -45,6 +46,9 @@ impl Word for i64 {
     }
     fn from_big(n: &IBig) -> Result<Self, Overflow> {
         Self::require(n.bit_len() as u32).and_then(|()| n.try_into().map_err(|_| Overflow))
+    }
+    fn to_float(&self) -> f64 {
+        *self as f64
     }
     #[inline(always)]
     fn height(numbers: &[Self]) -> u32 {
@@ -105,6 +109,9 @@ impl Word for IBig {
     }
     fn from_big(n: &IBig) -> Result<Self, Overflow> {
         Ok(n.clone())
+    }
+    fn to_float(&self) -> f64 {
+        self.to_f64().value()
     }
     fn height(_: &[Self]) -> u32 {
         0

@@ -1,8 +1,11 @@
 use super::curve::{TropicalCurve, from_basis, from_branches};
+use super::{Cycle, Valuation, ValuedIdeal, tropical_variety};
 use crate::curves::BranchOptions;
+use crate::groebner::Homogenized;
 use crate::job::Seed;
 use crate::number::IBig;
 use crate::poly::{Polynomial, System};
+use crate::polyhedral::{Fan, mixed_volume, valued_prevariety};
 use crate::testing::{config, polynomial};
 use num_integer::Integer;
 use proptest::prelude::*;
@@ -30,6 +33,11 @@ fn edge_normals(f: &Polynomial) -> BTreeMap<Vec<IBig>, IBig> {
     normals
 }
 
+fn variety(equations: &[Polynomial], valuation: Valuation) -> Fan {
+    let system = System::new(equations[0].variables(), equations.to_vec());
+    tropical_variety(&system, &ValuedIdeal::new(&system, valuation), &[], Seed(1)).unwrap()
+}
+
 proptest! {
     #![proptest_config(config(12))]
 
@@ -38,6 +46,33 @@ proptest! {
         let system = System::new(2, [f.clone()]);
         prop_assert_eq!(by_branches(&system).0, edge_normals(&f));
         prop_assert_eq!(from_basis(&system, Seed(1)).unwrap().0, edge_normals(&f));
+    }
+
+    /// The factor in common makes a union of a surface and a curve.
+    #[test]
+    fn a_variety_holds_the_weights_whose_initial_ideal_has_no_monomial(
+        f in polynomial(3, 1, 3), g in polynomial(3, 1, 4), h in polynomial(3, 1, 2),
+    ) {
+        let equations = [f.times(&h), g.times(&h)];
+        let (fan, oracle) = (variety(&equations, Valuation::Trivial), Homogenized::new(&System::new(3, equations.to_vec())));
+        let grid = (0..27).map(|k| [k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1].map(IBig::from).to_vec());
+        for weight in grid.chain(fan.cones().iter().flatten().map(|cone| fan.interior(cone))) {
+            prop_assert_eq!(fan.contains(&weight), oracle.is_tropism(&weight));
+        }
+    }
+
+    /// Bernstein's theorem, also with a valuation, for which a hypersurface is its own prevariety.
+    #[test]
+    fn a_stable_intersection_has_the_mixed_volume(f in polynomial(2, 3, 4), g in polynomial(2, 2, 4)) {
+        let volume = mixed_volume(&[f.support(), g.support()], Seed(1));
+        for valuation in [Valuation::Trivial, Valuation::Adic(2)] {
+            let [a, b] = [&f, &g].map(|f| variety(std::slice::from_ref(f), valuation));
+            let is_sliced = valuation != Valuation::Trivial;
+            prop_assert!(!is_sliced || a.equals(&valued_prevariety(3, &[valuation.support(&f)], &[])));
+            let [a, b] = [a, b].map(|fan| Cycle::new(&fan, is_sliced).unwrap());
+            let points = a.stable_intersection(&b, Seed(1)).multiplicities().unwrap();
+            prop_assert_eq!(&points.into_iter().sum::<IBig>(), &volume);
+        }
     }
 
     #[test]

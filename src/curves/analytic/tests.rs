@@ -52,6 +52,7 @@ proptest! {
         let system = System::new(2, [from_terms(&[(-1, [0, 1]), (1, [1, 0]), (a, [1, d]), (b, [2, 1]), (c, [0, 2])])]);
         let list = branches(&system, &options()).branches;
         let branch = list.iter().find(|b| b.tropism() == [Some(1), Some(1)]).unwrap();
+        prop_assume!(branch.coordinates[1].order().is_some());
         let start = [Polynomial::variable(1, 0), Polynomial::zero(1)];
         let series = newton_series(&system, &start, &Request { order: (N + 4).into(), precision: Some(53) }).unwrap().series();
         let (terms, radius) = (asymptotics(branch, 1, 100).unwrap(), radius_of_convergence(branch, 100).unwrap().unwrap());

@@ -7,18 +7,18 @@ use crate::number::{Domain, Field, Number};
 use std::collections::VecDeque;
 
 /// The first terms of the coordinates along a branch through the origin.
-pub struct Parametrization {
+pub struct LocalBranch {
     pub coordinates: Vec<Vec<Number>>,
     field: Domain,
     /// Their least order.
     pub multiplicity: usize,
 }
 
-impl Parametrization {
+impl LocalBranch {
     /// `None` if no term is known, or if the branch misses the origin.
     pub fn new(coordinates: Vec<Vec<Number>>, field: Domain) -> Option<Self> {
         let multiplicity = coordinates.iter().filter_map(|x| x.iter().position(|c| !c.is_zero())).min()?;
-        (multiplicity > 0).then_some(Parametrization { coordinates, field, multiplicity })
+        (multiplicity > 0).then_some(LocalBranch { coordinates, field, multiplicity })
     }
 }
 
@@ -31,7 +31,7 @@ pub struct LocalAlgebra {
 impl LocalAlgebra {
     /// Each branch has k times its multiplicity terms. `None` unless the image holds all of `m^(k-1) N`. If it does, then so
     /// does O, by Nakayama's lemma, and longer series would show nothing new.
-    pub fn new(branches: &[Parametrization], k: usize, base: &Domain) -> Option<LocalAlgebra> {
+    pub fn new(branches: &[LocalBranch], k: usize, base: &Domain) -> Option<LocalAlgebra> {
         let block: usize = branches.iter().map(|b| b.multiplicity * degree(&b.field) / degree(base)).sum();
         limits::LENGTH.check((k as f64 * block as f64).powi(2));
         let flattened = |values: &[Vec<Number>]| {
@@ -51,7 +51,7 @@ impl LocalAlgebra {
         while let Some((last, values)) = monomials.pop_front() {
             if span.insert(flattened(&values)) {
                 for j in last..branches[0].coordinates.len() {
-                    let times = |(b, series): (&Parametrization, &Vec<Number>)| {
+                    let times = |(b, series): (&LocalBranch, &Vec<Number>)| {
                         Number::convolve(series, &b.coordinates[j], 0..k * b.multiplicity)
                     };
                     monomials.push_back((j, branches.iter().zip(&values).map(times).collect()));

@@ -1,6 +1,6 @@
 //! A curve at one of its points.
 
-use super::algebra::{LocalAlgebra, Parametrization};
+use super::algebra::{LocalAlgebra, LocalBranch};
 use super::cover::coordinates;
 use super::position::{Position, Positions, substituted};
 use super::{CurveError, CurveIdeal};
@@ -92,10 +92,10 @@ impl CurveGerm {
             // A multiplicity is at most the order of x.
             let parametrization = |(model, place): &(&PlaneModel, RationalExpansion)| {
                 coordinates(model, place, k * place.winding())
-                    .and_then(|series| Parametrization::new(series, place.field.clone()))
+                    .and_then(|series| LocalBranch::new(series, place.field.clone()))
                     .expect("the branch passes the origin")
             };
-            let series: Vec<Parametrization> = branches.iter().map(parametrization).collect();
+            let series: Vec<LocalBranch> = branches.iter().map(parametrization).collect();
             if let Some(algebra) = LocalAlgebra::new(&series, k, &self.position.cover.field) {
                 return algebra.delta();
             }

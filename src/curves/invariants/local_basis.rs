@@ -20,7 +20,7 @@ pub struct LocalElement {
 }
 
 /// The same with its series on each place.
-struct Candidate {
+struct BasisCandidate {
     element: LocalElement,
     series: Vec<Vec<Number>>,
 }
@@ -39,7 +39,7 @@ impl SingularPlaces<'_> {
     }
 
     /// The terms of the series that x does not divide.
-    fn residue(&self, candidate: &Candidate) -> Vec<Number> {
+    fn residue(&self, candidate: &BasisCandidate) -> Vec<Number> {
         let mut residue = Vec::new();
         for (place, series) in self.places.iter().zip(&candidate.series) {
             for k in 0..place.winding() {
@@ -50,8 +50,8 @@ impl SingularPlaces<'_> {
     }
 
     /// Adds a combination of the earlier elements that makes the residue 0, and divides by x.
-    fn divide(&self, candidate: &mut Candidate, earlier: &[Candidate], combination: &[Number]) {
-        let Candidate { element, series } = candidate;
+    fn divide(&self, candidate: &mut BasisCandidate, earlier: &[BasisCandidate], combination: &[Number]) {
+        let BasisCandidate { element, series } = candidate;
         for (other, c) in earlier.iter().zip(combination).filter(|(_, c)| !c.is_zero()) {
             let monomial =
                 Polynomial::from_terms(2, 1, [([(element.exponent - other.element.exponent) as i64, 0], c.clone())]);
@@ -70,9 +70,9 @@ impl SingularPlaces<'_> {
 
     fn basis(&self) -> Vec<LocalElement> {
         let ordinates = job::parallel_map(&self.places, |place| place.ordinate(place.winding() * self.powers));
-        let (sheets, mut span, mut found) = (self.sheets(), RowSpan::default(), Vec::<Candidate>::new());
+        let (sheets, mut span, mut found) = (self.sheets(), RowSpan::default(), Vec::<BasisCandidate>::new());
         let one = LocalElement { numerator: Polynomial::constant(2, Number::one()), exponent: 0 };
-        let mut candidate = Candidate { element: one, series: vec![vec![Number::one()]; self.places.len()] };
+        let mut candidate = BasisCandidate { element: one, series: vec![vec![Number::one()]; self.places.len()] };
         while found.len() < sheets {
             // The further entries record the combination.
             let record = (0..sheets).map(|k| Number::from_i64((k == found.len()).into()));
@@ -91,7 +91,7 @@ impl SingularPlaces<'_> {
                 )
             };
             let element = LocalElement { numerator: numerator.times(&Polynomial::variable(2, 1)), exponent: *exponent };
-            let next = Candidate { element, series: (0..self.places.len()).map(times_y).collect() };
+            let next = BasisCandidate { element, series: (0..self.places.len()).map(times_y).collect() };
             found.push(std::mem::replace(&mut candidate, next));
         }
         found.into_iter().map(|candidate| candidate.element).collect()

@@ -19,7 +19,7 @@ mod singular;
 #[cfg(test)]
 mod tests;
 
-pub use algebra::{LocalAlgebra, Parametrization};
+pub use algebra::{LocalAlgebra, LocalBranch};
 pub use basis::integral_basis;
 pub use cover::Cover;
 pub use critical::{CriticalValues, branch_points};

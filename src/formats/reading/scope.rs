@@ -180,6 +180,9 @@ impl<'a> Scope<'a> {
     }
 
     fn inverse(&self, f: &Polynomial, place: &str) -> Reading<Polynomial> {
+        if self.dialect.format == FileFormat::Singular && f.as_constant().is_none() {
+            return self.text.fail(place, "Singular's `/` drops the remainder, so only a number can be divided by");
+        }
         let cause = if f.is_zero() { "division by zero" } else { "only a single term can be divided by" };
         f.inverse().ok_or_else(|| self.text.error(place, cause))
     }
