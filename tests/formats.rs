@@ -98,6 +98,7 @@ fn what_is_broken_or_ambiguous_is_refused_with_its_line() {
         ("x - 1,5\ny + 1", 1, "decimal comma"),
         ("x + y\nxy + 1", 2, "product"),
         ("x + y\nx/0", 2, "zero"),
+        ("ring r = 0, (x,y), dp;\nideal i = x2/y + x - 1, y - 1;", 2, "remainder"),
         ("Q[x,y]\n{x+z}", 2, "z"),
         ("x,y\n0\nx+y\nx*y-1", 4, "comma"),
         ("x,y\n15\nx+y", 2, "prime"),

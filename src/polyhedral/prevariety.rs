@@ -11,8 +11,10 @@ use super::piece::Piece;
 use super::support::{Support, normalized, orthogonal_split};
 use super::word::{Overflow, Word, carry_bits, exactly};
 use crate::job::{self, Progress, Subtrees, Work};
+use crate::linalg::Subspace;
 use crate::linalg::lattice::Rows;
 use crate::number::IBig;
+use crate::number::words::Prime;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -96,6 +98,44 @@ fn symmetric_level(supports: &mut [Support], symmetries: &[Permutation]) -> Opti
     (!actions.is_empty()).then_some(SymmetricLevel { polytope: first, actions })
 }
 
+/// Until the cones are pointed, their rays cannot choose the next polytope. It is then the one that adds the fewest dimensions
+/// to those before it, so that cones stay small and empty ones are seen early. So many keep their places.
+fn narrow_order(supports: &[Support], fixed: usize) -> Vec<usize> {
+    let (prime, n) = (Prime::new((1 << 31) - 1), supports.first().map_or(0, |support| support[0].len()));
+    let edge = |point: &Vec<i64>, origin: &Vec<i64>| {
+        point.iter().zip(origin).map(|(x, o)| prime.residue(&(x - o).into())).collect()
+    };
+    let rank = |rows: &[Vec<u64>]| {
+        let mut span = Subspace::new(n, prime);
+        rows.iter().for_each(|row| drop(span.insert(row)));
+        span.dimension()
+    };
+    // The edges of each polytope that is left, modulo those of the earlier ones.
+    let mut left: Vec<(usize, Vec<Vec<u64>>)> = supports
+        .iter()
+        .map(|support| support.iter().map(|point| edge(point, &support[0])).collect())
+        .enumerate()
+        .collect();
+    let mut order = Vec::new();
+    while left.iter().any(|(_, edges)| edges.iter().flatten().any(|&x| x != 0)) {
+        job::poll();
+        let next = if order.len() < fixed { Some(0) } else { (0..left.len()).min_by_key(|&k| rank(&left[k].1)) };
+        let (polytope, mut edges) = left.remove(next.unwrap_or(0));
+        order.push(polytope);
+        while let Some(row) = edges.pop() {
+            let Some(pivot) = row.iter().position(|&x| x != 0) else { continue };
+            let unit = prime.neg(prime.inv(row[pivot]));
+            for other in
+                edges.iter_mut().chain(left.iter_mut().flat_map(|(_, edges)| edges)).filter(|other| other[pivot] != 0)
+            {
+                let factor = prime.mul(other[pivot], unit);
+                prime.add_multiple(other, factor, &row);
+            }
+        }
+    }
+    order.into_iter().chain(left.into_iter().map(|(polytope, _)| polytope)).collect()
+}
+
 fn enumerate<W: Word + std::hash::Hash>(
     n: usize,
     supports: &[Support],
@@ -113,7 +153,12 @@ fn enumerate<W: Word + std::hash::Hash>(
         polytopes: supports.iter().map(polytope).collect(),
         height: supports.iter().flatten().map(|point| i64::height(point)).max().unwrap_or(0),
     };
-    let whole = Subtrees::new((space, (0..supports.len()).collect()));
+    // Checkpoints of format 1 may have taken the polytopes as they stand.
+    let as_they_stand = Subtrees::new((space.clone(), (0..supports.len()).collect()));
+    let whole = match job::recalled(&enumeration, &as_they_stand) {
+        Some(_) => as_they_stand,
+        None => Subtrees::new((space, narrow_order(supports, symmetric.map_or(0, |level| level.polytope + 1)))),
+    };
     let (mut rays, mut pieces) = (FxIndexSet::default(), Vec::new());
     for leaves in job::share(&enumeration, vec![whole], &Progress::new("cones", None)) {
         let leaves = leaves?;

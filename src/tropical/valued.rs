@@ -48,15 +48,18 @@ pub struct ValuedIdeal {
     pub valuation: Valuation,
 }
 
-/// In the reverse lexicographic order, dividing a basis by the last variable saturates the ideal (Bayer).
+/// In the reverse lexicographic order, dividing a basis by the last variable saturates the ideal by it (Bayer). A variable that is
+/// in no leading monomial needs no turn.
 fn saturated(mut ideal: System) -> Basis {
-    let n = ideal.variables;
-    let turn: Vec<usize> = (0..n).map(|j| (j + 1) % n).collect();
-    for _ in 0..n {
-        if ideal.equations.iter().any(|f| f.involves(n - 1)) {
-            ideal = Basis::graded(&ideal).system.map(n, Polynomial::without_monomial_content);
-        }
-        ideal = ideal.map(n, |f| f.embedded(n, &turn));
+    let (n, mut left): (_, Vec<usize>) = (ideal.variables, (0..ideal.variables).collect());
+    while let Some(last) = left.pop() {
+        // The variables that are left go to the two ends, where they are least likely to lead.
+        let (early, late) = left.split_at(left.len() / 2);
+        let done = (0..n).filter(|j| *j != last && !left.contains(j));
+        let order: Vec<usize> = early.iter().copied().chain(done).chain(late.iter().copied()).chain([last]).collect();
+        let basis = Basis::graded(&ideal.map(n, |f| f.restricted(&order)));
+        left.retain(|j| basis.leads().iter().any(|lead| order.iter().zip(lead).any(|(k, e)| k == j && *e > 0)));
+        ideal = basis.system.map(n, |f| f.without_monomial_content().embedded(n, &order));
     }
     Basis::graded(&ideal)
 }
