@@ -71,5 +71,12 @@ pub fn all() -> Vec<Row> {
     let mut rows = Vec::from(["cyclic 8", "cyclic 9", "katsura 6"].map(prevariety));
     rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
     rows.extend([(2, 7), (3, 6)].into_iter().flat_map(grassmannian));
+    let three_terms = format!("{}; F = select(F, f -> size f == 3)", pluecker(3, 7));
+    let dressian = timed(
+        &three_terms,
+        "fVector tropicalPrevariety F",
+        "result == {1, 616, 13860, 101185, 315070, 431025, 211365, 30}",
+    );
+    rows.push(Row { name: "prevariety, Dressian Dr(3,7)".into(), ours: puiseux(&dressian), peer: None });
     rows
 }

@@ -2,6 +2,7 @@
 //! those on which it is the first to move.
 
 use super::centre::branches_over;
+use super::invariants::rounding::nearly_solves;
 use super::{BasePoint, Branch, BranchList, BranchOptions};
 use crate::job;
 use crate::newton::Expansion;
@@ -39,6 +40,10 @@ fn moved_back(branch: &Branch, point: &[Number], bits: usize) -> Branch {
 
 pub fn branches_through(system: &System, point: &[Number], options: &BranchOptions) -> BranchList {
     let (n, (system, denominator)) = (system.variables, options.cleared(system));
+    // The translation drops what the rounding of the terms explains, which for exact equations can be too much.
+    if system.precision().is_none() && point.iter().any(|c| c.precision().is_some()) && !nearly_solves(&system, point) {
+        return BranchList::default();
+    }
     let (moved, order) = (system.map(n, |f| f.translated(point)), options.variable_order(n));
     let denominator = denominator.map(|g| g.translated(point));
     let options =

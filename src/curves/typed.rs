@@ -1,19 +1,23 @@
 //! The exact numbers that floats stand for: short fractions, and the branch points and singular points of an exact curve.
 
+use super::invariants::rounding::{look_typed, nearly_solves, short_fractions};
 use super::invariants::{CurveIdeal, critical_value_near, singular_point_near};
 use super::{BasePoint, BranchOptions};
-use crate::number::{Domain, Field, Number, short_fraction};
-use crate::poly::{Polynomial, System, extension};
+use crate::number::{Domain, Field, Number};
+use crate::poly::{System, extension};
 
-/// Fractions so short that a computed float is hardly ever near one by chance go first. Then come the special points.
-fn exact_numbers(floats: &[Number], special: impl FnOnce() -> Option<Vec<Number>>) -> Option<Vec<Number>> {
-    let Some(bits) = floats.iter().filter_map(Number::precision).min() else { return Some(floats.to_vec()) };
-    let short = |c: &Number| c.precision().map_or(Some(c.clone()), |bits| short_fraction(c, bits));
-    let fractions: Option<Vec<Number>> = floats.iter().map(short).collect();
-    let is_very_short = |all: &&Vec<Number>| {
-        4 * System::new(0, all.iter().map(|c| Polynomial::constant(0, c.clone()))).height() <= bits
-    };
-    fractions.as_ref().filter(is_very_short).cloned().or_else(special).or(fractions)
+/// Fractions so short that a computed float is hardly ever near one by chance go first. Then come the special points, and then
+/// longer fractions. A fraction counts only if it `fits`.
+fn exact_numbers(
+    floats: &[Number],
+    special: impl FnOnce() -> Option<Vec<Number>>,
+    fits: impl Fn(&[Number]) -> bool,
+) -> Option<Vec<Number>> {
+    if floats.iter().all(|c| c.precision().is_none()) {
+        return Some(floats.to_vec());
+    }
+    let fractions = short_fractions(floats).filter(|fractions| fits(fractions));
+    fractions.clone().filter(|_| look_typed(floats)).or_else(special).or(fractions)
 }
 
 /// The exact problem, if this one has floats and they all stand for exact numbers, and else this one. The answer is in floats
@@ -34,9 +38,19 @@ fn exact_problem(system: &System, options: &BranchOptions) -> Option<(System, Br
     let parameter = if options.through.is_some() { 0 } else { options.parameter };
     let ideal = CurveIdeal::new(&exact, &BranchOptions { parameter, ..typed.clone() }).ok();
     let mut numbers = match (&options.through, centre) {
-        (Some(point), _) => exact_numbers(point, || singular_point_near(ideal.as_ref()?, point))?,
+        (Some(point), _) => {
+            // A rounded point of the curve is none of the fractions that it happens to be near.
+            let is_on = |exact_point: &[Number]| {
+                let (system, _) = typed.cleared(&exact);
+                let field = exact_point.iter().try_fold(system.domain(), |field, c| field.join(&c.domain()));
+                field.is_none()
+                    || system.equations.iter().all(|f| f.value_at(exact_point).is_zero())
+                    || !nearly_solves(&system, point)
+            };
+            exact_numbers(point, || singular_point_near(ideal.as_ref()?, point), is_on)?
+        }
         (None, Some(a)) => {
-            exact_numbers(std::slice::from_ref(a), || Some(vec![critical_value_near(ideal.as_ref()?, a)?]))?
+            exact_numbers(std::slice::from_ref(a), || Some(vec![critical_value_near(ideal.as_ref()?, a)?]), |_| true)?
         }
         (None, None) => Vec::new(),
     };

@@ -10,6 +10,8 @@ use crate::number::words::Prime;
 use crate::number::{Domain, Field, Number};
 use rustc_hash::FxHashMap;
 
+const SMALL_FIELD: usize = 4;
+
 /// The degree in a variable, and the coefficient of that power.
 fn lead(f: &Polynomial, x: usize) -> (u64, Polynomial) {
     f.coefficients_in(x).pop_last().map_or_else(|| (0, f.clone()), |(degree, c)| (degree as u64, c))
@@ -33,6 +35,15 @@ impl Polynomial {
         [self, other].into_iter().for_each(Polynomial::check_degree);
         if let Some(Domain::Parameters(field)) = self.domain().join(&other.domain()) {
             return self.resultant_with_parameters(other, x, &field);
+        }
+        // Over a small number field the generator becomes a variable, so that a grid can serve.
+        if let Some(Domain::Extension(field)) = self.domain().join(&other.domain())
+            && *field.base() == Domain::Rationals
+            && field.degree() <= SMALL_FIELD
+            && self.occurring().len() > 1
+        {
+            let (n, [f, g]) = (self.variables(), [self, other].map(|f| f.with_generator_as_variable(&field)));
+            return f.resultant(&g, x).specialized(n, &field.generator()).restricted(&(0..n).collect::<Vec<_>>());
         }
         self.subresultant(other, x, self.grid_for_resultant(other, x))
     }

@@ -39,6 +39,12 @@ impl Equations {
 
     /// With a polynomial as a last equation.
     pub fn with_hypersurface(&self, g: &Value) -> Outcome<Equations> {
+        if !matches!(g, Value::Polynomial(_))
+            && g.as_number().is_none()
+            && !g.is_coefficient_in(&Home::Polynomials(self.f.ring.clone()))
+        {
+            return Err(Fault::expected("a polynomial", g));
+        }
         let own = self
             .f
             .system

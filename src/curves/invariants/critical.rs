@@ -1,6 +1,7 @@
 //! The critical values of x as complex numbers, and the branch points among them.
 
 use super::discriminant::{CriticalFactor, discriminant_parts, ramification};
+use super::rounding::{is_within_rounding, unmistakable};
 use super::{Cover, CurveError, CurveIdeal};
 use crate::algebraic::{Simple, StandardForm, degree};
 use crate::certify::log_distance;
@@ -129,13 +130,20 @@ impl CriticalValues {
         }
     }
 
-    /// The same as the user gets it.
-    pub fn presented(&self, k: usize, bits: usize) -> Number {
+    fn with_bits(&self, k: usize, bits: usize) -> Number {
         let is_large = self.factors[self.all[k].factor].degree() * degree(&self.field) > MAX_EXACT_DEGREE;
         if is_large && bits + 16 <= self.bits {
             return rounded(&self.all[k].value, bits, None);
         }
         presented(&[self.exact(k)], &self.field, bits).swap_remove(0)
+    }
+
+    /// The same as the user gets it.
+    pub fn presented(&self, k: usize, bits: usize) -> Number {
+        let has_rival = |shown: &[Number], bits: usize| {
+            self.all.iter().enumerate().any(|(j, other)| j != k && is_within_rounding(&other.value, &shown[0], bits))
+        };
+        unmistakable(bits, |bits| vec![self.with_bits(k, bits)], has_rival).swap_remove(0)
     }
 }
 

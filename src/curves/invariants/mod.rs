@@ -15,6 +15,7 @@ mod ideal;
 mod local_basis;
 mod near;
 mod position;
+pub mod rounding;
 mod singular;
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,12 @@
 //! The special point of an exact curve that a float stands for: the only one within its rounding.
 
 use super::critical::CriticalValues;
+use super::rounding::is_within_rounding;
 use super::singular::exact_singular_points;
 use super::{Cover, CurveIdeal};
 use crate::job::{self, Budget, SECOND};
 use crate::linalg::{Elimination, Matrix};
-use crate::number::{Field, Number, ROUNDING_BITS, Uncertain};
+use crate::number::{Field, Number, Uncertain};
 use crate::poly::{Polynomial, roots};
 
 /// The work that the plane model of a curve in space may take.
@@ -13,11 +14,6 @@ const PATIENCE: f64 = 3.0 * SECOND;
 
 /// No fibre with more points is examined.
 const MAX_SHEETS: i64 = 500;
-
-fn is_within_rounding(exact: &Number, given: &Number, bits: usize) -> bool {
-    let error = exact.to_float(2 * bits).minus(&given.to_float(2 * bits));
-    error.is_zero() || error.magnitude() < given.magnitude() + ROUNDING_BITS - bits as f64
-}
 
 fn only<T>(mut candidates: Vec<T>) -> Option<T> {
     if candidates.len() > 1 {

@@ -7,8 +7,9 @@ use crate::linalg::Matrix;
 use crate::number::{Domain, Field, IBig, Number};
 use crate::poly::{Polynomial, System, finite};
 
-/// So many changes of coordinates are tried. Only a small finite field can run out of them.
+/// So many changes of coordinates are tried. A finite field that runs out of them is extended to so many bits.
 const MAX_CHANGES: usize = 64;
+const FIELD_BITS: f64 = 10.0;
 
 /// A Jacobian determinant is formed in at most so many variables.
 const FEW_VARIABLES: usize = 5;
@@ -144,6 +145,12 @@ impl Positions {
                 return Ok(Position { cover: Cover::new(&ideal)?, old, degree: self.degree });
             }
         }
-        Err(CurveError::NoProjection(self.ideal.field.clone()))
+        // A small field may have too few directions, and the invariants are those of its algebraic closure.
+        let larger = finite::with_bits(&self.ideal.field, FIELD_BITS);
+        if larger == self.ideal.field {
+            return Err(CurveError::NoProjection(larger));
+        }
+        (self.ideal.field, self.tried) = (larger, self.order.len());
+        self.find()
     }
 }

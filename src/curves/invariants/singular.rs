@@ -5,6 +5,7 @@ use super::cover::{coordinates, expanded_at};
 use super::critical::presented;
 use super::discriminant::{CriticalFactor, discriminant_parts, multiple_factors};
 use super::position::{Position, Positions};
+use super::rounding::{is_within_rounding, unmistakable};
 use super::{Cover, CurveError, CurveIdeal};
 use crate::algebraic::{Simple, degree, transplanted};
 use crate::curves::plane::{PlaceCluster, adjoined, exponent_of, places_through};
@@ -153,10 +154,24 @@ pub fn exact_singular_points(ideal: &CurveIdeal) -> Result<Vec<SingularPoint>, C
 
 /// The same as the user gets them.
 pub fn singular_points(ideal: &CurveIdeal, bits: usize) -> Result<Vec<SingularPoint>, CurveError> {
-    let mut points = exact_singular_points(ideal)?;
-    for point in &mut points {
-        let base = if point.field == ideal.field { &ideal.field } else { &Domain::Rationals };
-        point.coordinates = presented(&point.coordinates, base, bits);
-    }
-    Ok(points)
+    let points = exact_singular_points(ideal)?;
+    let with_bits = |point: &SingularPoint, bits: usize| {
+        presented(&point.coordinates, if point.field == ideal.field { &ideal.field } else { &Domain::Rationals }, bits)
+    };
+    let first: Vec<Vec<Number>> = points.iter().map(|point| with_bits(point, bits)).collect();
+    let shown = |(k, point): (usize, &SingularPoint)| {
+        let is_near = |other: &[Number], shown: &[Number], bits| {
+            other.iter().zip(shown).all(|(a, b)| is_within_rounding(a, b, bits))
+        };
+        let has_rival = |shown: &[Number], now: usize| {
+            // The rounded points rule out nearly all, for little work.
+            let mut close =
+                (0..points.len()).filter(|&j| j != k && is_near(&first[j], &first[k], bits.saturating_sub(2).max(2)));
+            close.any(|j| is_near(&points[j].coordinates, shown, now))
+        };
+        let coordinates =
+            unmistakable(bits, |now| if now == bits { first[k].clone() } else { with_bits(point, now) }, has_rival);
+        SingularPoint { coordinates, multiplicity: point.multiplicity, field: point.field.clone() }
+    };
+    Ok(points.iter().enumerate().map(shown).collect())
 }
