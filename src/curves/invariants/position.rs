@@ -7,7 +7,7 @@ use crate::linalg::Matrix;
 use crate::number::{Domain, Field, IBig, Number};
 use crate::poly::{Polynomial, System, finite};
 
-/// So many changes of coordinates are tried. A finite field that runs out of them is extended to so many bits.
+/// So many changes of coordinates are tried. In the plane, a finite field that runs out of them is extended to so many bits.
 const MAX_CHANGES: usize = 64;
 const FIELD_BITS: f64 = 10.0;
 
@@ -147,8 +147,8 @@ impl Positions {
         }
         // A small field may have too few directions, and the invariants are those of its algebraic closure.
         let larger = finite::with_bits(&self.ideal.field, FIELD_BITS);
-        if larger == self.ideal.field {
-            return Err(CurveError::NoProjection(larger));
+        if larger == self.ideal.field || !self.ideal.is_plane() {
+            return Err(CurveError::NoProjection(self.ideal.field.clone()));
         }
         (self.ideal.field, self.tried) = (larger, self.order.len());
         self.find()
