@@ -100,6 +100,10 @@ fn format_1_is_recalled_whole() {
     let code = "R = QQ[s,x]; trackPaths((x - 1)^3 - s, {{2}, {1 + exp(2*pi*ii/3)}}, To => 1/10^60) / status";
     let run = with_checkpoint(include_bytes!("data/format-1-long-floats.checkpoint"), &["--checkpoint", "c"], code);
     assert_eq!(run.output, "{Regular, Regular}\n");
+    // Here the polytopes were taken as they stand, which is not the narrow order.
+    let code = "R = QQ[a,b,c,d,e,f]; fVector tropicalPrevariety({a*b + c + 1, d*e + f + 1, a^2*b^2 + c + 1, d + e + f + a}, Symmetry => {})";
+    let run = with_checkpoint(include_bytes!("data/format-1-order.checkpoint"), &["--checkpoint", "c"], code);
+    assert_eq!(run.output, "{1, 10, 29, 26}\n");
 }
 
 #[test]

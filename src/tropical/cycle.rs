@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use rand::RngExt;
 
 /// The maximal cones of a fan, or those over the cells of a complex.
-pub struct Cycle {
+pub struct TropicalCycle {
     pub ambient: usize,
     cones: Vec<(ConvexCone, IBig)>,
     /// Whether the first coordinate is a height.
@@ -23,15 +23,15 @@ fn saturated(forms: &Rows, n: usize) -> Rows {
     lattice::kernel(&lattice::kernel(forms, n), n)
 }
 
-impl Cycle {
+impl TropicalCycle {
     /// `None` if the fan has no multiplicities.
-    pub fn new(fan: &Fan, is_sliced: bool) -> Option<Cycle> {
+    pub fn new(fan: &Fan, is_sliced: bool) -> Option<TropicalCycle> {
         let cones = fan.weighted_cones()?.into_iter().map(|(cone, multiplicity)| (cone.clone(), multiplicity.clone()));
-        Some(Cycle { ambient: fan.ambient_dimension(), cones: cones.collect(), is_sliced })
+        Some(TropicalCycle { ambient: fan.ambient_dimension(), cones: cones.collect(), is_sliced })
     }
 
     /// A fan as a complex with one vertex.
-    pub fn sliced(self) -> Cycle {
+    pub fn sliced(self) -> TropicalCycle {
         if self.is_sliced {
             return self;
         }
@@ -44,7 +44,7 @@ impl Cycle {
                 multiplicity,
             )
         };
-        Cycle { ambient: n, cones: self.cones.into_iter().map(raised).collect(), is_sliced: true }
+        TropicalCycle { ambient: n, cones: self.cones.into_iter().map(raised).collect(), is_sliced: true }
     }
 
     pub fn is_pure(&self) -> bool {
@@ -118,8 +118,8 @@ impl Cycle {
         }
     }
 
-    fn displaced_intersection(&self, other: &Cycle, displacement: &[IBig]) -> Result<Vec<ListedCone>, Special> {
-        let forms = |cycle: &Cycle| {
+    fn displaced_intersection(&self, other: &TropicalCycle, displacement: &[IBig]) -> Result<Vec<ListedCone>, Special> {
+        let forms = |cycle: &TropicalCycle| {
             job::parallel_map(&cycle.cones, |(cone, _)| self.constant_forms(cone.equations.iter().cloned()))
         };
         let (own, theirs) = (forms(self), forms(other));
@@ -134,7 +134,8 @@ impl Cycle {
                 let both = [&own[k][..], forms].concat();
                 let columns =
                     lattice::basis(lattice::transposed(&both, self.ambient - usize::from(self.is_sliced)), codimension);
-                if columns.len() == codimension && Cycle::meet_when_moved(a, b, &cell.interior(), displacement)? {
+                if columns.len() == codimension && TropicalCycle::meet_when_moved(a, b, &cell.interior(), displacement)?
+                {
                     let index: IBig = columns.iter().enumerate().map(|(j, row)| &row[j]).product();
                     cells.push((cell, index * first * second));
                 }
@@ -154,7 +155,7 @@ impl Cycle {
     }
 
     /// By the fan displacement rule. Both are pure, in one space, and sliced alike.
-    pub fn stable_intersection(&self, other: &Cycle, seed: Seed) -> Fan {
+    pub fn stable_intersection(&self, other: &TropicalCycle, seed: Seed) -> Fan {
         let mut random = seed.random();
         loop {
             let mut entry = |j: usize| {

@@ -6,7 +6,7 @@ mod torus;
 mod valued;
 mod variety;
 
-pub use cycle::Cycle;
+pub use cycle::TropicalCycle;
 pub use valued::{Valuation, ValuedIdeal};
 pub use variety::{detected_symmetries, tropical_variety};
 

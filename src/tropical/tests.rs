@@ -1,5 +1,5 @@
 use super::curve::{TropicalCurve, from_basis, from_branches};
-use super::{Cycle, Valuation, ValuedIdeal, tropical_variety};
+use super::{TropicalCycle, Valuation, ValuedIdeal, tropical_variety};
 use crate::curves::BranchOptions;
 use crate::groebner::Homogenized;
 use crate::job::Seed;
@@ -69,7 +69,7 @@ proptest! {
             let [a, b] = [&f, &g].map(|f| variety(std::slice::from_ref(f), valuation));
             let is_sliced = valuation != Valuation::Trivial;
             prop_assert!(!is_sliced || a.equals(&valued_prevariety(3, &[valuation.support(&f)], &[])));
-            let [a, b] = [a, b].map(|fan| Cycle::new(&fan, is_sliced).unwrap());
+            let [a, b] = [a, b].map(|fan| TropicalCycle::new(&fan, is_sliced).unwrap());
             let points = a.stable_intersection(&b, Seed(1)).multiplicities().unwrap();
             prop_assert_eq!(&points.into_iter().sum::<IBig>(), &volume);
         }

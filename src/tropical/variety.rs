@@ -4,7 +4,7 @@
 //! is traversed in turn. A polynomial with a single lowest term there cuts the region down to its hypersurface. So nothing is
 //! assumed of the ideal: the variety need be neither pure nor connected.
 
-use super::cycle::Cycle;
+use super::cycle::TropicalCycle;
 use super::torus::orbits_in_torus;
 use super::valued::{MarkedPolynomial, Valuation, ValuedIdeal};
 use crate::job::{self, Progress, Random, Seed};
@@ -222,6 +222,7 @@ pub fn tropical_variety(
 
     let is_sliced = traversal.is_sliced();
     let fan = Fan::listed(n, traversal.cones.into_values().collect());
-    let is_balanced = Cycle::new(&fan, is_sliced).is_some_and(|cycle| cycle.is_balanced(Some(&representatives)));
+    let is_balanced =
+        TropicalCycle::new(&fan, is_sliced).is_some_and(|cycle| cycle.is_balanced(Some(&representatives)));
     if is_balanced { Ok(fan) } else { Err(Unbalanced) }
 }

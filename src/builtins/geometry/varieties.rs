@@ -8,7 +8,7 @@ use crate::number::{Domain, Field, Number, integer};
 use crate::poly::System;
 use crate::poly::symmetry::Permutation;
 use crate::polyhedral::{Fan, PolyhedralComplex};
-use crate::tropical::{Cycle, Valuation, ValuedIdeal, detected_symmetries, tropical_variety};
+use crate::tropical::{TropicalCycle, Valuation, ValuedIdeal, detected_symmetries, tropical_variety};
 use std::rc::Rc;
 
 /// A variable, a parameter or a prime.
@@ -18,7 +18,7 @@ pub enum Uniformiser {
 }
 
 /// A fan or a complex with multiplicities.
-struct Weighted(Cycle, bool);
+struct Weighted(TropicalCycle, bool);
 
 conversions! {
     Uniformiser, "Thing", "a variable, a parameter or a prime", |value| match Variable::from_value(value) {
@@ -34,7 +34,7 @@ conversions! {
             Value::Complex(complex) => (&complex.fan, true),
             _ => return Err(None),
         };
-        Ok(Weighted(Cycle::new(fan, is_sliced).ok_or_else(without_multiplicities)?, is_sliced))
+        Ok(Weighted(TropicalCycle::new(fan, is_sliced).ok_or_else(without_multiplicities)?, is_sliced))
     };
 }
 

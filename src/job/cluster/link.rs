@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 const LAUNCHERS: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"];
 
 /// MPI counts bytes in 31 bits, so a message goes in parts of at most this size. They keep their order.
-const PART: usize = 1 << 20;
+const PART: usize = 1 << 16;
 
 /// The tag of each part but the last.
 const CONTINUED: i32 = 1;
