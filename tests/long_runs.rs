@@ -100,10 +100,14 @@ fn format_1_is_recalled_whole() {
     let code = "R = QQ[s,x]; trackPaths((x - 1)^3 - s, {{2}, {1 + exp(2*pi*ii/3)}}, To => 1/10^60) / status";
     let run = with_checkpoint(include_bytes!("data/format-1-long-floats.checkpoint"), &["--checkpoint", "c"], code);
     assert_eq!(run.output, "{Regular, Regular}\n");
-    // Here the polytopes were taken as they stand, which is not the narrow order.
-    let code = "R = QQ[a,b,c,d,e,f]; fVector tropicalPrevariety({a*b + c + 1, d*e + f + 1, a^2*b^2 + c + 1, d + e + f + a}, Symmetry => {})";
+}
+
+/// Without such a checkpoint, the polytope of the third equation would come second.
+#[test]
+fn a_prevariety_resumes_in_the_order_of_its_checkpoint() {
+    let code = "R = QQ[a,b,c,d,e,f]; fVector tropicalPrevariety({e + f + 1, c + d + 1, a + a*e + 1}, Symmetry => {})";
     let run = with_checkpoint(include_bytes!("data/format-1-order.checkpoint"), &["--checkpoint", "c"], code);
-    assert_eq!(run.output, "{1, 10, 29, 26}\n");
+    assert_eq!(run.output, "{1, 7, 13, 3}\n");
 }
 
 #[test]
