@@ -1,18 +1,42 @@
 //! One job on the system in a file.
 
 use super::arguments::Job;
-use crate::builtins::io::json::to_json;
+use crate::builtins::io::json::{FanObject, to_json};
 use crate::builtins::system_in;
 use crate::interp::{FromValue, Interp, IntoValue, Outcome, Stream, SystemArgument, Value, count, fail, read_text};
 use crate::polyhedral::Fan;
 use crate::repl::layout;
 use crate::solve::{Root, Status};
-use std::io::IsTerminal;
+use serde::Serialize;
+use serde_json::Value as Json;
+use std::collections::HashMap;
+use std::io::{BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::rc::Rc;
 
 /// The version of the JSON documents.
 const FORMAT: u32 = 1;
+
+#[derive(Serialize)]
+struct JobDocument<'a> {
+    format: u32,
+    version: &'a str,
+    seed: Json,
+    variables: &'a [String],
+    /// Under the one key that names it.
+    #[serde(flatten)]
+    result: HashMap<&'a str, JobResult<'a>>,
+    warnings: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    evidence: Option<String>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum JobResult<'a> {
+    Fan(FanObject<'a>),
+    Other(Json),
+}
 
 fn call(interp: &mut Interp, name: &str, arguments: Vec<Value>) -> Outcome {
     let place = interp.builtin(name);
@@ -49,23 +73,28 @@ pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<
     let result = call(interp, builtin, [vec![system.clone()], options].concat())?;
     let system = SystemArgument::convert(&system)?;
     let names = &system.ring.names;
-    let text = match input.json {
-        true => {
-            let mut document = serde_json::json!({
-                "format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "seed": to_json(&interp.seed.0.into_value())?,
-                "variables": names, key: to_json(&result)?, "warnings": interp.warnings,
-            });
-            if let Some(provenance) = interp.provenance(&result) {
-                document["evidence"] = format!("{:?}", provenance.evidence).into();
-            }
-            document.to_string()
-        }
-        false => {
-            let equations = count(system.system.equations.len(), "equation");
-            format!("{equations} in {}\n{}", names.join(", "), summary(interp, job, &result)?)
-        }
+    if !input.json {
+        let (equations, summary) = (count(system.system.equations.len(), "equation"), summary(interp, job, &result)?);
+        return interp.write(&Stream::output(), &format!("{equations} in {}\n{summary}\n", names.join(", ")));
+    }
+    let content = match &result {
+        Value::Fan(fan) => JobResult::Fan(FanObject::of(fan)),
+        other => JobResult::Other(to_json(other)?),
     };
-    interp.write(&Stream::output(), &(text + "\n"))
+    let document = JobDocument {
+        format: FORMAT,
+        version: env!("CARGO_PKG_VERSION"),
+        seed: to_json(&interp.seed.0.into_value())?,
+        variables: names,
+        result: HashMap::from([(key, content)]),
+        warnings: interp.warnings.clone(),
+        evidence: interp.provenance(&result).map(|provenance| format!("{:?}", provenance.evidence)),
+    };
+    interp.write_with(&Stream::output(), &|out| {
+        let mut out = BufWriter::new(out);
+        serde_json::to_writer(&mut out, &document)?;
+        writeln!(out).and_then(|()| out.flush())
+    })
 }
 
 fn summary(interp: &mut Interp, job: &Job, result: &Value) -> Outcome<String> {

@@ -3,10 +3,12 @@
 use super::file::{FileFormat, Noted};
 use super::reading::dialect::Dialect;
 use super::reading::text::{Reading, Text, Unread, lines, pattern};
+use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::IBig;
 use crate::polyhedral::{Fan, fan_of_cones};
 use indexmap::{IndexMap, IndexSet};
+use std::io::{self, Write};
 
 fn spaced<T: ToString>(entries: &[T]) -> String {
     entries.iter().map(T::to_string).collect::<Vec<_>>().join(" ")
@@ -16,49 +18,66 @@ fn negated(ray: &[IBig]) -> Vec<IBig> {
     ray.iter().map(|x| -x).collect()
 }
 
-pub fn write_fan(fan: &Fan) -> String {
-    let (n, lineality, cones) = (fan.ambient_dimension(), fan.lineality(), fan.cones());
-    let (sorted, multiplicities) = (fan.maximal_cones(), fan.multiplicities());
-    let maximal = &sorted;
-    let maximal: Vec<Vec<Vec<u32>>> = cones
-        .iter()
-        .map(|level| level.iter().filter(|cone| maximal.binary_search(cone).is_ok()).cloned().collect())
-        .collect();
-    let rows = |rows: &[Vec<IBig>]| rows.iter().map(|row| spaced(row) + "\n").collect::<String>();
-    let listed = |levels: &[Vec<Vec<u32>>]| {
-        let level = |(dimension, level): (usize, &Vec<Vec<u32>>)| {
-            let comment =
-                |k| if k == 0 { format!("\t# Dimension {}", dimension + lineality.len()) } else { String::new() };
-            level
-                .iter()
-                .enumerate()
-                .map(|(k, cone)| format!("{{{}}}{}\n", spaced(cone), comment(k)))
-                .collect::<String>()
-        };
-        levels.iter().enumerate().map(level).collect::<String>()
+/// Cones by their dimension, with a comment before each new one.
+fn write_cones<'a>(out: &mut dyn Write, cones: impl Iterator<Item = (usize, &'a Vec<u32>)>) -> io::Result<()> {
+    let mut before = None;
+    for (dimension, cone) in cones {
+        job::poll();
+        write!(out, "{{{}}}", spaced(cone))?;
+        if before.replace(dimension) != Some(dimension) {
+            write!(out, "\t# Dimension {dimension}")?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+/// With `by_orbits`, it has generators of the symmetries and one maximal cone of each orbit, in place of all cones.
+pub fn write_fan(fan: &Fan, by_orbits: bool, out: &mut dyn Write) -> io::Result<()> {
+    let (n, lineality, f_vector) = (fan.ambient_dimension(), fan.lineality(), fan.f_vector());
+    // Each with its dimension beyond the lineality space.
+    let mut maximal = if by_orbits {
+        fan.maximal_orbits()
+    } else {
+        let cones =
+            (0..).zip(fan.cones()).flat_map(|(dimension, level)| level.iter().map(move |cone| (dimension, cone)));
+        let cones = cones.filter(|(_, cone)| fan.maximal_cones().binary_search(cone).is_ok());
+        cones.map(|(dimension, cone)| (dimension, cone.clone())).collect()
     };
-    let is_simplicial =
-        cones.iter().enumerate().all(|(dimension, level)| level.iter().all(|cone| cone.len() == dimension));
-    let is_pure = maximal.iter().filter(|level| !level.is_empty()).count() <= 1;
-    let properties = [
-        ("AMBIENT_DIM", format!("{n}\n")),
-        ("DIM", format!("{}\n", fan.dimension().map_or(-1, |dimension| dimension as i64))),
-        ("LINEALITY_DIM", format!("{}\n", lineality.len())),
-        ("RAYS", fan.rays().iter().enumerate().map(|(k, ray)| format!("{}\t# {k}\n", spaced(&negated(ray)))).collect()),
-        ("N_RAYS", format!("{}\n", fan.rays().len())),
-        ("LINEALITY_SPACE", rows(lineality)),
-        ("ORTH_LINEALITY_SPACE", rows(&lattice::kernel(lineality, n))),
-        ("F_VECTOR", spaced(&fan.f_vector()) + "\n"),
-        ("SIMPLICIAL", format!("{}\n", u8::from(is_simplicial))),
-        ("PURE", format!("{}\n", u8::from(is_pure))),
-        ("CONES", listed(cones)),
-        ("MAXIMAL_CONES", listed(&maximal)),
-    ];
-    let weight = |all: &[IBig], cone| sorted.binary_search(cone).map(|k| format!("{}\n", all[k])).unwrap_or_default();
-    let weights =
-        multiplicities.map(|all| ("MULTIPLICITIES", maximal.iter().flatten().map(|cone| weight(&all, cone)).collect()));
-    let properties: String = properties.iter().chain(&weights).map(|(key, rows)| format!("\n{key}\n{rows}")).collect();
-    format!("_application fan\n_version 2.2\n_type SymmetricFan\n{properties}")
+    job::sort(&mut maximal);
+    let rows = |rows: &[Vec<IBig>]| rows.iter().map(|row| spaced(row) + "\n").collect::<String>();
+    writeln!(out, "_application fan\n_version 2.2\n_type SymmetricFan\n\nAMBIENT_DIM\n{n}")?;
+    writeln!(out, "\nDIM\n{}", fan.dimension().map_or(-1, |dimension| dimension as i64))?;
+    writeln!(out, "\nLINEALITY_DIM\n{}\n\nRAYS", lineality.len())?;
+    fan.rays().iter().enumerate().try_for_each(|(k, ray)| writeln!(out, "{}\t# {k}", spaced(&negated(ray))))?;
+    writeln!(out, "\nN_RAYS\n{}", fan.rays().len())?;
+    write!(
+        out,
+        "\nLINEALITY_SPACE\n{}\nORTH_LINEALITY_SPACE\n{}",
+        rows(lineality),
+        rows(&lattice::kernel(lineality, n))
+    )?;
+    writeln!(out, "\nF_VECTOR\n{}", spaced(&f_vector))?;
+    writeln!(out, "\nSIMPLICIAL\n{}", u8::from(maximal.iter().all(|(dimension, cone)| cone.len() == *dimension)))?;
+    writeln!(out, "\nPURE\n{}", u8::from(maximal.windows(2).all(|pair| pair[0].0 == pair[1].0)))?;
+    if by_orbits {
+        writeln!(out, "\nSYMMETRY_GENERATORS")?;
+        fan.symmetries().iter().try_for_each(|generator| writeln!(out, "{}", spaced(generator)))?;
+    } else {
+        writeln!(out, "\nCONES")?;
+        let levels = (lineality.len()..).zip(fan.cones());
+        write_cones(out, levels.flat_map(|(dimension, level)| level.iter().map(move |cone| (dimension, cone))))?;
+    }
+    let suffix = if by_orbits { "_ORBITS" } else { "" };
+    writeln!(out, "\nMAXIMAL_CONES{suffix}")?;
+    write_cones(out, maximal.iter().map(|(dimension, cone)| (dimension + lineality.len(), cone)))?;
+    if let Some(multiplicities) = fan.multiplicities() {
+        writeln!(out, "\nMULTIPLICITIES{suffix}")?;
+        for k in maximal.iter().filter_map(|(_, cone)| fan.maximal_cones().binary_search(cone).ok()) {
+            writeln!(out, "{}", multiplicities[k])?;
+        }
+    }
+    Ok(())
 }
 
 /// The text of a fan that was printed with `--xml`, line for line.
@@ -150,7 +169,7 @@ fn orbits(cones: WeightedCones, permutations: &Rows, rays: &Rows, lineality: &Ro
     while let Some((cone, multiplicity)) = all.get_index(done).cloned() {
         for action in &actions {
             let mut image: Vec<u32> = cone.iter().map(|&ray| action[ray as usize]).collect();
-            crate::job::sort(&mut image);
+            job::sort(&mut image);
             all.insert((image, multiplicity.clone()));
         }
         done += 1;
@@ -169,7 +188,7 @@ fn listed_fan(properties: &Properties) -> Reading<Fan> {
         .first()
         .and_then(|n| usize::try_from(n).ok())
         .ok_or_else(|| text.error(place, "expected a dimension"))?;
-    crate::job::limits::VARIABLES.check(n as f64);
+    job::limits::VARIABLES.check(n as f64);
     let rays: Rows = properties.vectors("RAYS", n)?.iter().map(|ray| negated(ray)).collect();
     let lineality = properties.vectors("LINEALITY_SPACE", n)?;
     let (place, cones) =

@@ -105,8 +105,19 @@ impl Interp {
             .map_err(|error| write_error(path, atomic::is_standard_output(Path::new(path)), &error))
     }
 
+    /// The same for a text that comes bit by bit.
+    pub fn save_with(&mut self, path: &str, fill: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Outcome<()> {
+        self.publish(Path::new(path))?;
+        atomic::write_with(Path::new(path), fill)
+            .map_err(|error| write_error(path, atomic::is_standard_output(Path::new(path)), &error))
+    }
+
     pub fn write(&mut self, stream: &Stream, text: &str) -> Outcome<()> {
-        let send = |out: &mut dyn Write| out.write_all(text.as_bytes()).and_then(|()| out.flush());
+        self.write_with(stream, &|out| out.write_all(text.as_bytes()))
+    }
+
+    pub fn write_with(&mut self, stream: &Stream, fill: &dyn Fn(&mut dyn Write) -> std::io::Result<()>) -> Outcome<()> {
+        let send = |out: &mut dyn Write| fill(out).and_then(|()| out.flush());
         let written = match stream {
             Stream::Output => send(&mut self.output),
             Stream::Errors => send(&mut self.errors),

@@ -150,8 +150,7 @@ impl Draft {
             return Ok((file, None));
         }
         let target = resolved(path)?;
-        let waiting = tempfile::tempfile_in(target.with_file_name("")).or_else(|_| tempfile::tempfile())?;
-        Ok((waiting, Some(Draft { target })))
+        Ok((nameless_beside(&target)?, Some(Draft { target })))
     }
 
     pub fn replaces(&self, path: &Path) -> bool {
@@ -169,6 +168,19 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         true => append(path)?.write_all(bytes),
         false => replace(&resolved(path)?, &mut io::Cursor::new(bytes)).map(drop),
     }
+}
+
+/// The same for contents that come bit by bit, and may not fit in memory.
+pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let target = (!is_stream(path)).then(|| resolved(path)).transpose()?;
+    let mut out = io::BufWriter::new(target.as_deref().map_or_else(|| append(path), nameless_beside)?);
+    fill(&mut out)?;
+    let mut contents = out.into_inner()?;
+    target.map_or(Ok(()), |target| replace(&target, &mut contents).map(drop))
+}
+
+fn nameless_beside(target: &Path) -> Result<File> {
+    tempfile::tempfile_in(target.with_file_name("")).or_else(|_| tempfile::tempfile())
 }
 
 /// The reason for a failed file operation, without the number of the system error.

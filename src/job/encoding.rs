@@ -1,7 +1,10 @@
 //! The bytes in which work travels to ranks and checkpoints.
 
 use super::stop::{Stop, refuse, unwind};
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_bytes::ByteBuf;
+use std::marker::PhantomData;
+use std::sync::Arc;
 
 pub trait Portable: Serialize + DeserializeOwned + Send {}
 
@@ -13,4 +16,27 @@ pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
 
 pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).unwrap_or_else(|_| refuse("a saved or received unit of work is damaged"))
+}
+
+/// A value that is kept encoded. It takes little room, and the first rank passes it on without reading it.
+#[derive(Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Packed<T>(Arc<ByteBuf>, PhantomData<fn() -> T>);
+
+impl<T> Clone for Packed<T> {
+    fn clone(&self) -> Self {
+        Packed(self.0.clone(), PhantomData)
+    }
+}
+
+impl<T: Portable> Packed<T> {
+    pub fn new(value: &T) -> Self {
+        let mut bytes = encode(value);
+        bytes.shrink_to_fit();
+        Packed(Arc::new(bytes.into()), PhantomData)
+    }
+
+    pub fn unpack(&self) -> T {
+        decode(&self.0)
+    }
 }

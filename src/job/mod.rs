@@ -21,7 +21,7 @@ mod stop;
 mod work;
 
 pub use budget::{Budget, Exhausted, SECOND};
-pub use encoding::Portable;
+pub use encoding::{Packed, Portable};
 pub use parallel::{parallel_flat_map, parallel_map, parallel_range, try_parallel_map};
 pub use progress::{Progress, show_progress};
 pub use search::Subtrees;
@@ -30,7 +30,7 @@ pub use share::share;
 pub(crate) use simd::vectorized;
 pub use sort::{sort, sort_by, sort_by_cached_key, sort_by_key};
 pub use stop::{Stop, clear_interrupt, detached, guard, interrupt, poll, refuse};
-pub use work::{Work, recalled};
+pub use work::{Work, recalled, recalled_as};
 
 #[cfg(test)]
 mod tests;

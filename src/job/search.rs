@@ -21,6 +21,10 @@ impl<N> Subtrees<N> {
         Subtrees { stack: vec![root], budget: 1 }
     }
 
+    pub fn into_nodes(self) -> Vec<N> {
+        self.stack
+    }
+
     /// The same with the nodes in another form.
     pub fn try_map<M, E>(&self, map: impl FnMut(&N) -> Result<M, E>) -> Result<Subtrees<M>, E> {
         Ok(Subtrees { stack: self.stack.iter().map(map).collect::<Result<_, _>>()?, budget: self.budget })

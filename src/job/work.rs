@@ -33,14 +33,22 @@ pub trait Work: Portable + Sync {
 
 /// The result of a unit, if a checkpoint in use has it.
 pub fn recalled<W: Work>(work: &W, unit: &W::Unit) -> Option<W::Output> {
-    let checkpoints = checkpoint::active();
-    let key = (!checkpoints.is_empty()).then(|| unit_key(work_hash::<W>(&encode(work)), unit))?;
-    let saved: (W::Output, Vec<W::Unit>) = decode(&checkpoints.iter().find_map(|checkpoint| checkpoint.recall(key))?);
-    Some(saved.0)
+    recalled_as(&W::name(), work, unit).map(|(output, _)| output)
 }
 
-fn work_hash<W: Work>(encoded: &[u8]) -> u128 {
-    checkpoint::hash(&[W::name().as_bytes(), encoded])
+/// The same for work of which only the name and the encoding are left, and with the units that it left to be done.
+pub fn recalled_as<O: Portable, U: Portable>(
+    name: &str,
+    work: &impl serde::Serialize,
+    unit: &U,
+) -> Option<(O, Vec<U>)> {
+    let checkpoints = checkpoint::active();
+    let key = (!checkpoints.is_empty()).then(|| unit_key(work_hash(name, &encode(work)), unit))?;
+    Some(decode(&checkpoints.iter().find_map(|checkpoint| checkpoint.recall(key))?))
+}
+
+fn work_hash(name: &str, encoded: &[u8]) -> u128 {
+    checkpoint::hash(&[name.as_bytes(), encoded])
 }
 
 fn unit_key(work: u128, unit: &impl Portable) -> u128 {
@@ -89,7 +97,7 @@ impl<'a, W: Work> SharedJob<'a, W> {
     pub fn encoded(&self) -> &(Vec<u8>, u128) {
         self.encoded.get_or_init(|| {
             let bytes = encode(self.work);
-            let hash = work_hash::<W>(&bytes);
+            let hash = work_hash(&W::name(), &bytes);
             (bytes, hash)
         })
     }

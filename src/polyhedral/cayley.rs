@@ -4,9 +4,8 @@
 //! A cone of the prevariety is a face of the Cayley polytope that has two points of each support. This
 //! takes the whole hull and so is slow, but it shares no search with the dynamic enumeration.
 
-use super::cone::{Cone, Scratch};
+use super::cone::Cone;
 use super::fan::Fan;
-use super::piece::Piece;
 use super::support::{Support, normalized, orthogonal_split};
 use super::word::{Overflow, Word, exactly};
 use crate::job;
@@ -32,9 +31,7 @@ fn facets(points: &[Vec<i64>], space: &Rows) -> Vec<Facet> {
     fn hull<W: Word>(points: &[Vec<i64>], space: &Rows) -> Result<Vec<Facet>, Overflow> {
         let inequalities: Vec<Vec<W>> =
             points.iter().map(|p| p.iter().chain(&[-1]).map(|&x| W::from(x)).collect()).collect();
-        let height = points.iter().map(|point| i64::height(point)).max().unwrap_or(0);
-        let (whole, mut scratch) = (Cone::space(points[0].len(), space, false)?, Scratch::default());
-        let graph = job::vectorized!(whole.below(&inequalities, height, &mut scratch))?;
+        let graph = job::vectorized!(Cone::below(points[0].len(), space, &inequalities))?;
         let normal = |r: usize| integer::primitive(graph.ray(r).iter().cloned().map(Into::into).collect());
         let mut facets: Vec<Facet> = (0..graph.len()).map(|r| (normal(r), Vec::new())).collect();
         for (rays, point) in graph.walls().zip(0..) {
@@ -66,21 +63,16 @@ pub fn cayley_prevariety(n: usize, supports: &[Support]) -> Fan {
     let mut mixed = if points.is_empty() { Vec::new() } else { facets(&points, &space) };
     mixed.retain(|facet| is_mixed(&facet.1));
 
-    let (mut faces, mut pieces) = (IndexSet::from([whole]), Vec::new());
-    while let Some(face) = faces.get_index(pieces.len()).cloned() {
+    let (mut faces, mut cones) = (IndexSet::from([whole]), Vec::new());
+    while let Some(face) = faces.get_index(cones.len()).cloned() {
         job::poll();
         let cuts: Vec<Vec<u32>> = mixed
             .iter()
             .map(|facet| face.iter().copied().filter(|k| facet.1.binary_search(k).is_ok()).collect())
             .collect();
-        let rays: Vec<u32> = (0..mixed.len() as u32).filter(|&r| cuts[r as usize].len() == face.len()).collect();
-        let wall = |k: u32| {
-            let on = (0..).zip(&rays).filter(|(_, r)| mixed[**r as usize].1.binary_search(&k).is_ok());
-            on.map(|pair| pair.0).collect()
-        };
-        pieces.push(Piece::new(&rays, (0..points.len() as u32).map(wall)));
+        cones.push((0..mixed.len() as u32).filter(|&r| cuts[r as usize].len() == face.len()).collect());
         faces.extend(cuts.into_iter().filter(|cut| is_mixed(cut)));
     }
     let rays = mixed.iter().map(|facet| integer::primitive(facet.0[..n].to_vec())).collect();
-    Fan::new(n, supports, lineality, rays, pieces)
+    Fan::new(n, supports, lineality, rays, cones)
 }

@@ -1,9 +1,9 @@
 //! Closed convex cones, with both their generators and their inequalities.
 
-use super::cone::{Cone, Scratch};
+use super::cone::Cone;
 use super::piece::{Piece, RaySet, is_subset};
 use super::support::{dot, orthogonalized, rejected};
-use super::word::{Overflow, Word, carry_bits, exactly};
+use super::word::{Overflow, Word, exactly, integers, restrict, words};
 use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{IBig, integer};
@@ -23,33 +23,6 @@ pub struct ConvexCone {
     pub facets: Vec<(Vec<IBig>, RaySet)>,
 }
 
-/// Cuts a basis down to one of a hyperplane. Says whether that is smaller.
-fn restrict<W: Word>(basis: &mut Vec<Vec<W>>, equation: &[W]) -> Result<bool, Overflow> {
-    let height = basis.iter().map(|line| W::height(line)).max().unwrap_or(0);
-    W::require(2 * height + W::height(equation) + carry_bits(equation.len()) + 1)?;
-    let Some(crossing) = basis.iter().position(|line| W::dot(line, equation).signum().is_ne()) else {
-        return Ok(false);
-    };
-    let pivot = basis.swap_remove(crossing);
-    let scale = W::dot(&pivot, equation);
-    for line in basis {
-        let slack = W::dot(line, equation);
-        if slack.signum().is_ne() {
-            line.iter_mut().zip(&pivot).for_each(|(x, p)| *x = x.times(&scale).minus(&p.times(&slack)));
-            W::make_primitive(line);
-        }
-    }
-    Ok(true)
-}
-
-fn words<W: Word>(rows: &[Vec<IBig>]) -> Result<Vec<Vec<W>>, Overflow> {
-    rows.iter().map(|row| row.iter().map(W::from_big).collect()).collect()
-}
-
-fn integers<W: Word>(vector: &[W]) -> Vec<IBig> {
-    vector.iter().cloned().map(Into::into).collect()
-}
-
 /// By the double description method.
 fn described<W: Word>(n: usize, equations: &[Vec<IBig>], inequalities: &[Vec<IBig>]) -> Result<ConvexCone, Overflow> {
     let (mut span, mut independent) = (words::<W>(&lattice::identity(n))?, Rows::new());
@@ -60,7 +33,7 @@ fn described<W: Word>(n: usize, equations: &[Vec<IBig>], inequalities: &[Vec<IBi
     let (normals, mut lineality, mut pointed) = (words::<W>(inequalities)?, span.clone(), span.clone());
     normals.iter().try_for_each(|normal| restrict(&mut lineality, normal).map(drop))?;
     lineality.iter().try_for_each(|line| restrict(&mut pointed, line).map(drop))?;
-    let cone = job::vectorized!(Cone::bounded(n, pointed, &normals, &mut Scratch::default()))?;
+    let cone = job::vectorized!(Cone::bounded(n, &pointed, &normals))?;
 
     let mut rays: Vec<(Vec<IBig>, usize)> =
         (0..cone.len()).map(|r| (integer::primitive(integers(cone.ray(r))), r)).collect();

@@ -17,11 +17,10 @@ impl Fan {
     fn with_rays(n: usize, mut rays: IndexSet<Vec<IBig>>, cones: Vec<ListedCone>) -> Fan {
         let lineality =
             cones.first().map_or(Rows::new(), |first| lattice::kernel(&lattice::kernel(&first.cone.lineality, n), n));
-        let mut piece = |cone: &ConvexCone| {
-            cone.piece(&cone.rays.iter().map(|ray| rays.insert_full(ray.clone()).0 as u32).collect::<Vec<_>>())
-        };
-        let pieces = cones.iter().map(|listed| piece(&listed.cone)).collect();
-        Fan::new(n, Vec::new(), lineality, rays.into_iter().collect(), pieces).bounded_by(cones)
+        let mut number =
+            |ray: &Vec<IBig>| rays.get_index_of(ray).unwrap_or_else(|| rays.insert_full(ray.clone()).0) as u32;
+        let sets = cones.iter().map(|listed| listed.cone.rays.iter().map(&mut number).collect()).collect();
+        Fan::with_cones(n, lineality, rays.into_iter().collect(), sets, cones)
     }
 }
 

@@ -1,17 +1,28 @@
 //! Polyhedra, fans, tropical prevarieties and mixed cells, in the min convention. All results are exact.
 
+mod bits;
 mod cayley;
+mod census;
 mod complex;
 mod cone;
 mod convex;
+mod dominance;
+mod enumeration;
 mod fan;
+mod format_1;
+mod half_open;
+mod images;
 mod listed;
 mod mixed_cells;
+mod orbits;
 mod piece;
+mod points;
 mod polyhedron;
 mod prevariety;
 mod regeneration;
 mod screening;
+mod search;
+mod subdivide;
 mod support;
 mod word;
 
@@ -29,10 +40,11 @@ pub use support::{Support, dot, lowest_points, outer_points};
 #[cfg(feature = "mpi")]
 pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
     use crate::{job::cluster::kind, number::IBig};
-    use {prevariety::Enumeration, regeneration::Regeneration};
+    use regeneration::Regeneration;
     vec![
-        kind::<Enumeration<i64>>(),
-        kind::<Enumeration<IBig>>(),
+        kind::<enumeration::Enumeration>(),
+        kind::<orbits::FaceCount>(),
+        kind::<orbits::StarTest>(),
         kind::<Regeneration<i64>>(),
         kind::<Regeneration<IBig>>(),
     ]

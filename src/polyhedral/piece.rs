@@ -3,7 +3,6 @@
 use crate::job::{self, limits};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 /// The faces whose facets are held at once. Most of those are repeats.
 const CHUNK: usize = 1 << 14;
@@ -12,7 +11,7 @@ const CHUNK: usize = 1 << 14;
 pub type RaySet = Vec<u32>;
 
 /// A cone of a fan.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Piece {
     pub rays: RaySet,
     facets: Vec<RaySet>,
@@ -60,7 +59,7 @@ impl Piece {
         maximal(face, self.facets.iter().map(cut))
     }
 
-    pub fn renumbered(&self, numbers: &[u32]) -> Piece {
+    fn renumbered(&self, numbers: &[u32]) -> Piece {
         let facets = self.facets.iter().map(|facet| mapped(facet, numbers)).collect();
         Piece { rays: mapped(&self.rays, numbers), facets, dimension: self.dimension }
     }

@@ -229,26 +229,11 @@ impl Polyhedron {
     /// The inner normal fan of a compact one, which is complete.
     pub fn normal_fan(&self) -> Fan {
         let (normals, count) = (self.inner_normals(), self.vertex_count as u32);
-        let piece = |vertex: u32| {
-            let around: Vec<u32> =
-                (0..normals.len() as u32).filter(|&f| normals[f as usize].1.contains(&vertex)).collect();
-            let shared = |other: u32| {
-                (0..)
-                    .zip(&around)
-                    .filter(|(_, f)| normals[**f as usize].1.contains(&other))
-                    .map(|pair| pair.0)
-                    .collect()
-            };
-            Piece::new(&around, (0..count).map(shared))
+        let around = |vertex: u32| {
+            (0..).zip(&normals).filter(|(_, facet)| facet.1.contains(&vertex)).map(|pair| pair.0).collect()
         };
-        let (rays, pieces) = (normals.iter().map(|facet| facet.0.clone()).collect(), (0..count).map(piece).collect());
-        Fan::new(
-            self.ambient_dimension(),
-            vec![Vec::new(); usize::from(count == 0)],
-            self.constant_forms(),
-            rays,
-            pieces,
-        )
+        let (rays, cones) = (normals.iter().map(|facet| facet.0.clone()).collect(), (0..count).map(around).collect());
+        Fan::complete(self.ambient_dimension(), self.constant_forms(), rays, cones)
     }
 
     /// The Minkowski sum with one in the same space.

@@ -87,3 +87,8 @@ pub fn lowest_points(points: &[Vec<IBig>], weight: &[IBig]) -> Vec<usize> {
 pub fn dot(a: &[IBig], b: &[IBig]) -> IBig {
     a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
+
+/// The segment whose first point is lowest where the first coordinate is not negative.
+pub fn upright(n: usize) -> Support {
+    vec![vec![0; n], (0..n).map(|j| i64::from(j == 0)).collect()]
+}

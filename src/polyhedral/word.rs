@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 pub struct Overflow;
 
 /// Operations do not check for overflow. Callers bound their operands with [`Word::require`] first.
-pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> + Portable {
+pub trait Word: Clone + Ord + std::hash::Hash + Send + Sync + From<i64> + Into<IBig> + Portable {
     /// Tells the types apart in the names of work.
     const NAME: &'static str;
     /// Fails unless numbers of this many bits fit.
@@ -33,7 +33,11 @@ pub trait Word: Clone + Ord + Send + Sync + From<i64> + Into<IBig> + Portable {
 
     #[inline(always)]
     fn dot(a: &[Self], b: &[Self]) -> Self {
-        a.iter().zip(b).fold(0.into(), |sum: Self, (x, y)| sum.plus(&x.times(y)))
+        let mut sum = Self::from(0);
+        for (x, y) in a.iter().zip(b) {
+            sum = sum.plus(&x.times(y));
+        }
+        sum
     }
 }
 
@@ -113,8 +117,8 @@ impl Word for IBig {
     fn to_float(&self) -> f64 {
         self.to_f64().value()
     }
-    fn height(_: &[Self]) -> u32 {
-        0
+    fn height(numbers: &[Self]) -> u32 {
+        numbers.iter().map(|x| x.bit_len() as u32).max().unwrap_or(0)
     }
     fn signum(&self) -> Ordering {
         self.cmp(&IBig::ZERO)
@@ -147,4 +151,31 @@ pub fn exactly<T>(small: impl FnOnce() -> Result<T, Overflow>, big: impl FnOnce(
 /// The bits that a sum of `terms` numbers may have beyond those of its terms.
 pub fn carry_bits(terms: usize) -> u32 {
     usize::BITS - terms.leading_zeros()
+}
+
+/// Cuts a basis down to one of a hyperplane. Says whether that is smaller.
+pub fn restrict<W: Word>(basis: &mut Vec<Vec<W>>, equation: &[W]) -> Result<bool, Overflow> {
+    let height = basis.iter().map(|line| W::height(line)).max().unwrap_or(0);
+    W::require(2 * height + W::height(equation) + carry_bits(equation.len()) + 1)?;
+    let Some(crossing) = basis.iter().position(|line| W::dot(line, equation).signum().is_ne()) else {
+        return Ok(false);
+    };
+    let pivot = basis.swap_remove(crossing);
+    let scale = W::dot(&pivot, equation);
+    for line in basis {
+        let slack = W::dot(line, equation);
+        if slack.signum().is_ne() {
+            line.iter_mut().zip(&pivot).for_each(|(x, p)| *x = x.times(&scale).minus(&p.times(&slack)));
+            W::make_primitive(line);
+        }
+    }
+    Ok(true)
+}
+
+pub fn words<W: Word>(rows: &[Vec<IBig>]) -> Result<Vec<Vec<W>>, Overflow> {
+    rows.iter().map(|row| row.iter().map(W::from_big).collect()).collect()
+}
+
+pub fn integers<W: Word>(vector: &[W]) -> Vec<IBig> {
+    vector.iter().cloned().map(Into::into).collect()
 }

@@ -96,7 +96,7 @@ pub fn tropical_basis(ideal: &System, seed: Seed) -> Result<System, NoCurve> {
                     .collect(),
             )
         };
-        let mut cones = fan.maximal_cones();
+        let mut cones = fan.maximal_cones().clone();
         job::sort_by_key(&mut cones, |cone| std::cmp::Reverse(cone.len()));
         let weights = cones.iter().filter(|cone| !cone.is_empty()).map(|cone| (cone.len(), inside(cone)));
         let weights: Vec<_> = weights.filter(|(_, weight)| !tropisms.contains(weight)).collect();

@@ -74,7 +74,7 @@ builtins! { cx;
     /// The maximal cones of a fan, each as the positions of its rays. The cells of a complex have those of their `vertices`, and then
     /// those of their rays, numbered on after all vertices.
     "maxCones": "R = QQ[x, y]; maxCones tropicalPrevariety(x + y + 1)" => "{{0}, {1}, {2}}", [] {
-        (fan: Rc<Fan>) => fan.maximal_cones(),
+        (fan: Rc<Fan>) => fan.maximal_cones().clone(),
         (complex: Rc<PolyhedralComplex>) => complex.maximal_cells(),
     }
     /// The cones or cells of one dimension, as for `maxCones`.

@@ -95,10 +95,17 @@ builtins! { cx;
     }
     /// Writes a fan for Gfan, with its rays negated and any multiplicities. A complex is written as the fan over it, whose first
     /// coordinate is minus the height, as by `gfan _tropicalintersection --tplane`.
-    "writeFan": "f = temporaryFileName(); writeFan(tropicalPrevariety cyclic 4, f); s = first lines get f; removeFile f; s" => "_application fan", [] {
-        (fan: Rc<Fan>, path: Text) => cx.save(&path, &formats::write_fan(&fan)).map_err(|fault| fault.argument(1))?,
-        (complex: Rc<PolyhedralComplex>, path: Text) => cx.save(&path, &formats::write_fan(&complex.fan)).map_err(|fault| fault.argument(1))?,
+    "writeFan": "f = temporaryFileName(); writeFan(tropicalPrevariety cyclic 4, f); s = first lines get f; removeFile f; s" => "_application fan", [
+        /// Writes the symmetries of a prevariety and one maximal cone of each orbit, in place of all cones. `readFan` reads that too.
+        Orbits => by_orbits: bool = "false",
+    ] {
+        (fan: Rc<Fan>, path: Text) => write_fan(cx, &fan, &path, by_orbits)?,
+        (complex: Rc<PolyhedralComplex>, path: Text) => write_fan(cx, &complex.fan, &path, by_orbits)?,
     }
+}
+
+fn write_fan(cx: &mut Interp, fan: &Fan, path: &str, by_orbits: bool) -> Outcome<()> {
+    cx.save_with(path, |out| formats::write_fan(fan, by_orbits, out)).map_err(|fault| fault.argument(1))
 }
 
 /// What was read from a file, once its notes have been given as warnings.

@@ -6,8 +6,10 @@ use crate::job::{self, stack};
 use crate::newton::Expansion;
 use crate::number::{DOUBLE, Exponent, Field, IBig, Number};
 use crate::poly::Polynomial;
+use crate::polyhedral::Fan;
 use crate::series::Graded;
 use crate::solve::Root;
+use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
 builtins! { cx;
@@ -63,6 +65,40 @@ fn with_multiplicities(mut object: Json, multiplicities: Option<Vec<IBig>>) -> J
         object["multiplicities"] = all.into_iter().map(|m| number(&m.into())).collect();
     }
     object
+}
+
+/// A fan, which can be written without a copy of its cones.
+#[derive(Serialize)]
+#[serde(tag = "type", rename = "Fan", rename_all = "camelCase")]
+pub struct FanObject<'a> {
+    amb_dim: usize,
+    dim: i64,
+    #[serde(serialize_with = "integer_rows")]
+    rays: &'a [Vec<IBig>],
+    #[serde(serialize_with = "integer_rows")]
+    lineality_space: &'a [Vec<IBig>],
+    max_cones: &'a [Vec<u32>],
+    f_vector: Vec<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    multiplicities: Option<Json>,
+}
+
+impl<'a> FanObject<'a> {
+    pub fn of(fan: &'a Fan) -> Self {
+        FanObject {
+            amb_dim: fan.ambient_dimension(),
+            dim: fan.dimension().map_or(-1, |d| d as i64),
+            rays: fan.rays(),
+            lineality_space: fan.lineality(),
+            max_cones: fan.maximal_cones(),
+            f_vector: fan.f_vector(),
+            multiplicities: fan.multiplicities().map(plain),
+        }
+    }
+}
+
+fn integer_rows<S: Serializer>(rows: &[Vec<IBig>], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(rows.iter().map(|row| plain(row.clone())))
 }
 
 fn numbers(numbers: &[Number]) -> Json {
@@ -190,14 +226,7 @@ pub fn to_json(value: &Value) -> Outcome<Json> {
             "type": "Sheet", "variables": sheet.names, "series": plain(crate::builtins::arguments::sheet_coordinates(&sheet.value)),
             "dim": sheet.value.dimension, "exact": sheet.value.is_exact(), "evidence": format!("{:?}", sheet.value.evidence),
         }),
-        Value::Fan(fan) => {
-            let object = json!({
-                "type": "Fan", "ambDim": fan.ambient_dimension(), "dim": fan.dimension().map_or(-1, |d| d as i64),
-                "rays": plain(fan.rays().clone()), "linealitySpace": plain(fan.lineality().to_vec()),
-                "maxCones": fan.maximal_cones(), "fVector": fan.f_vector(),
-            });
-            with_multiplicities(object, fan.multiplicities())
-        }
+        Value::Fan(fan) => serde_json::to_value(FanObject::of(fan)).unwrap_or_default(),
         Value::Complex(c) => {
             let object = json!({
                 "type": "PolyhedralComplex", "ambDim": c.ambient_dimension(), "dim": c.dimension().map_or(-1, |d| d as i64),
