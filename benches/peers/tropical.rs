@@ -25,6 +25,24 @@ fn prevariety(system: &str) -> Row {
     }
 }
 
+/// One that Gfan 0.6.2 takes too long for, so that it is held against its known f-vector after the first entry.
+fn alone(name: &str, setup: &str, symmetry: &str, f_vector: &str) -> Row {
+    let work = format!("fVector tropicalPrevariety(F, Symmetry => {symmetry})");
+    let ours = puiseux(&timed(setup, &work, &format!("result == {{1, {f_vector}}}")));
+    Row { name: format!("prevariety, {name}"), ours, peer: None }
+}
+
+/// The equations of Albouy and Chenciner in the ten distances of five bodies, with the power 3, or of five vortices, with 2, as F.
+fn albouy_chenciner(power: usize) -> String {
+    format!(
+        "P = subsets(5, 2); R = QQ[r_0..r_9]; m = {{1, 3, 7, 13, 29}};
+         d = (i, j) -> if i == j then 0 else R_(position(P, p -> p == sort {{i, j}}));
+         S = (i, j) -> if i == j then 0 else d(i, j)^-{power} - 1;
+         g = (i, j) -> sum(5, k -> m#k*S(i, k)*(d(j, k)^2 - d(i, k)^2 - d(i, j)^2));
+         F = apply(P, p -> g(p#0, p#1) + g(p#1, p#0))"
+    )
+}
+
 /// The Plücker relations of the Grassmannian of k-planes in n-space, as F.
 fn pluecker(k: usize, n: usize) -> String {
     format!(
@@ -72,11 +90,20 @@ pub fn all() -> Vec<Row> {
     rows.extend(["cyclic 12", "cyclic 13"].map(mixed_volume));
     rows.extend([(2, 7), (3, 6)].into_iter().flat_map(grassmannian));
     let three_terms = format!("{}; F = select(F, f -> size f == 3)", pluecker(3, 7));
-    let dressian = timed(
-        &three_terms,
-        "fVector tropicalPrevariety F",
-        "result == {1, 616, 13860, 101185, 315070, 431025, 211365, 30}",
-    );
-    rows.push(Row { name: "prevariety, Dressian Dr(3,7)".into(), ours: puiseux(&dressian), peer: None });
+    let minors = "R = QQ[x_0..x_24]; M = matrix table(5, 5, (i, j) -> x_(5*i + j));
+        F = flatten table(subsets(5, 4), subsets(5, 4), (I, J) -> det submatrix(M, I, J))";
+    rows.extend([
+        alone("cyclic 10", "F = cyclic 10", "{}", "712, 1930, 1480, 400"),
+        alone("cyclic 11", "F = cyclic 11", "{}", "2244, 4862"),
+        alone("five bodies", &albouy_chenciner(3), "{}", "2908, 18697, 36510, 25385, 5130, 120"),
+        alone("five vortices", &albouy_chenciner(2), "{}", "643, 5992, 18795, 24585, 14290, 4050, 300"),
+        alone("Dressian Dr(3,7), with symmetry", &three_terms, "null", "616, 13860, 101185, 315070, 431025, 211365, 30"),
+        alone(
+            "4 by 4 minors of 5 by 5, with symmetry",
+            minors,
+            "null",
+            "1450, 28450, 257300, 1418450, 5309320, 14197000, 27724300, 39608950, 40645950, 28590990, 12424200, 2521800",
+        ),
+    ]);
     rows
 }

@@ -2,11 +2,12 @@
 
 use super::ball::{Bound, LogBound};
 use crate::number::{DOUBLE, Field, Number, Shadow, touching};
+use serde::{Deserialize, Serialize};
 
 /// More than the error of the logarithm of a difference of two floats.
 const SLACK: f64 = 1e-6;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub enum Reality {
     Real,
     NotReal,
@@ -14,7 +15,7 @@ pub enum Reality {
     Unknown,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Enclosure {
     pub centre: Vec<Number>,
     /// In log2.

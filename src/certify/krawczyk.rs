@@ -9,11 +9,12 @@ use super::enclosure::{Enclosure, Reality};
 use crate::linalg::{Elimination, Matrix};
 use crate::number::{Field, Number};
 use crate::numeric::compiled::{Arithmetic, Coefficients, Compiled};
+use serde::{Deserialize, Serialize};
 
 /// The radii are made larger at most this often.
 const INFLATIONS: usize = 6;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Unproved {
     /// The map is no contraction: the root is singular, too far, or too ill-conditioned for the precision.
     NoContraction,

@@ -27,6 +27,7 @@ impl<C: Field> Arithmetic for C {
 /// The positions of a coefficient and of the register of a monomial.
 type Sum = Vec<(usize, usize)>;
 
+#[derive(Clone)]
 pub struct Compiled {
     program: Program,
     /// Of all equations, in their order.
@@ -39,6 +40,7 @@ pub struct Compiled {
 }
 
 /// The coefficients of a compiled system in one arithmetic.
+#[derive(Clone)]
 pub struct Coefficients<T> {
     zero: T,
     one: T,

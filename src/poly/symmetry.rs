@@ -124,7 +124,7 @@ pub fn representatives<T: Clone + Eq + std::hash::Hash>(
 
 /// The list with entry `j` moved to the place `permutation[j]`.
 pub fn permuted<T: Clone>(items: &[T], permutation: &[usize]) -> Vec<T> {
-    let mut moved = items.to_vec();
-    permutation.iter().zip(items).for_each(|(&place, item)| moved[place] = item.clone());
-    moved
+    let mut sources: Vec<usize> = (0..items.len()).collect();
+    permutation.iter().zip(0..items.len()).for_each(|(&place, source)| sources[place] = source);
+    sources.into_iter().map(|source| items[source].clone()).collect()
 }

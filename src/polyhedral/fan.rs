@@ -15,12 +15,12 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// A cone of a fan that comes from no supports.
 #[derive(Debug)]
 pub struct ListedCone {
-    pub cone: ConvexCone,
+    pub cone: Arc<ConvexCone>,
     pub multiplicity: Option<IBig>,
 }
 
@@ -242,13 +242,16 @@ impl Fan {
     }
 
     /// The maximal cones in their order, if they have multiplicities.
-    pub fn weighted_cones(&self) -> Option<Vec<(&ConvexCone, &IBig)>> {
+    pub fn weighted_cones(&self) -> Option<Vec<(Arc<ConvexCone>, IBig)>> {
         let Bounds::Listed(cones) = &self.bounds else { return None };
-        self.maximal_cones().iter().map(|rays| Some((&cones[rays].cone, cones[rays].multiplicity.as_ref()?))).collect()
+        self.maximal_cones()
+            .iter()
+            .map(|rays| Some((cones[rays].cone.clone(), cones[rays].multiplicity.clone()?)))
+            .collect()
     }
 
     pub fn multiplicities(&self) -> Option<Vec<IBig>> {
-        Some(self.weighted_cones()?.into_iter().map(|(_, multiplicity)| multiplicity.clone()).collect())
+        Some(self.weighted_cones()?.into_iter().map(|(_, multiplicity)| multiplicity).collect())
     }
 
     /// One maximal cone of each orbit of a group that fixes the fan.

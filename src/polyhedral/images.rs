@@ -1,5 +1,6 @@
 //! The images of rays and cones under a group of permutations of the coordinates.
 
+use super::convex::ConvexCone;
 use super::piece::{RaySet, mapped};
 use crate::job::{self, limits};
 use crate::linalg::lattice::Rows;
@@ -36,15 +37,31 @@ impl RayAction {
         RayAction(generators.iter().map(|g| job::parallel_map(rays, |ray| position(rays, &permuted(ray, g)))).collect())
     }
 
-    /// Each image once.
-    pub fn orbit(&self, cone: &RaySet) -> Vec<RaySet> {
+    /// Each image once, the cone first. Each later one is an earlier one under a generator, whose positions `note` is told.
+    fn walk(&self, cone: &RaySet, mut note: impl FnMut(usize, usize)) -> Vec<RaySet> {
         let (mut cones, mut next) = (IndexSet::<_, FxBuildHasher>::from_iter([cone.clone()]), 0);
         while next < cones.len() {
             job::poll();
             limits::LENGTH.check(cones.len() as f64);
-            self.0.iter().for_each(|action| _ = cones.insert(mapped(&cones[next], action)));
+            for (k, action) in self.0.iter().enumerate() {
+                if cones.insert(mapped(&cones[next], action)) {
+                    note(next, k);
+                }
+            }
             next += 1;
         }
         cones.into_iter().collect()
     }
+
+    pub fn orbit(&self, cone: &RaySet) -> Vec<RaySet> {
+        self.walk(cone, |_, _| ())
+    }
+}
+
+/// Each image once. The group fixes the lineality space.
+pub fn cone_orbit(cone: &ConvexCone, generators: &[Permutation]) -> Vec<ConvexCone> {
+    let (rays, mut cones) = (of_rays(cone.rays.iter().cloned(), generators), vec![cone.clone()]);
+    let numbers: RaySet = cone.rays.iter().map(|ray| position(&rays, ray)).collect();
+    RayAction::new(&rays, generators).walk(&numbers, |earlier, k| cones.push(cones[earlier].permuted(&generators[k])));
+    cones
 }

@@ -7,14 +7,15 @@ use crate::job;
 use crate::linalg::lattice::{self, Rows};
 use crate::number::IBig;
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 impl Fan {
     /// The fan of some cones with one lineality space, and their faces. That they meet in faces is not checked.
     pub fn listed(n: usize, cones: Vec<ListedCone>) -> Fan {
-        Fan::with_rays(n, IndexSet::new(), cones)
+        Fan::with_rays(n, IndexSet::default(), cones)
     }
 
-    fn with_rays(n: usize, mut rays: IndexSet<Vec<IBig>>, cones: Vec<ListedCone>) -> Fan {
+    fn with_rays(n: usize, mut rays: IndexSet<Vec<IBig>, FxBuildHasher>, cones: Vec<ListedCone>) -> Fan {
         let lineality =
             cones.first().map_or(Rows::new(), |first| lattice::kernel(&lattice::kernel(&first.cone.lineality, n), n));
         let mut number =
@@ -33,7 +34,7 @@ pub fn fan_of_cones(
 ) -> Result<Fan, &'static str> {
     let lineality = lattice::basis(lineality.iter().cloned(), n);
     let (count, orthogonal) = (rays.len(), orthogonalized(&lineality));
-    let rays: IndexSet<Vec<IBig>> = rays.iter().map(|ray| rejected(ray, &orthogonal)).collect();
+    let rays: IndexSet<Vec<IBig>, FxBuildHasher> = rays.iter().map(|ray| rejected(ray, &orthogonal)).collect();
     if rays.iter().any(|ray| ray.iter().all(IBig::is_zero)) {
         return Err("a ray lies in the lineality space");
     } else if rays.len() < count {
@@ -51,7 +52,7 @@ pub fn fan_of_cones(
         if cone.rays.len() < positions.len() || cone.lineality.len() > lineality.len() {
             return Err("a cone has a ray that is no edge of it");
         }
-        listed.push(ListedCone { cone, multiplicity });
+        listed.push(ListedCone { cone: cone.into(), multiplicity });
     }
     Ok(Fan::with_rays(n, rays, listed))
 }

@@ -30,6 +30,7 @@ pub use cayley::{cayley_embedding, cayley_prevariety};
 pub use complex::PolyhedralComplex;
 pub use convex::ConvexCone;
 pub use fan::{Fan, ListedCone};
+pub use images::cone_orbit;
 pub use listed::fan_of_cones;
 pub use mixed_cells::{MixedCell, Subdivision, mixed_subdivision, mixed_volume};
 pub use polyhedron::Polyhedron;

@@ -79,7 +79,8 @@ mod tests {
     use super::*;
     use crate::job::Seed;
     use crate::number::IBig;
-    use rand::RngExt;
+    use crate::poly::symmetry::{orbit, permuted};
+    use rand::{RngExt, seq::SliceRandom};
     use std::collections::BTreeSet;
 
     /// The points of each support on which a weight is least.
@@ -122,5 +123,60 @@ mod tests {
                 assert_eq!(fan.contains(&weight), classes.contains(&class));
             }
         }
+    }
+
+    #[test]
+    fn orbits_give_the_same_fan_and_count_its_cones() {
+        let mut random = Seed(5).random();
+        for round in 0..200 {
+            let n = 3 + round % 3;
+            // Every other group fixes the first coordinate, so that it may be a height.
+            let mut generator = |_| {
+                let mut g: Permutation = (0..n).collect();
+                g[round % 2..].shuffle(&mut random);
+                g
+            };
+            let group: Vec<Permutation> = (0..1 + round % 5 / 3).map(&mut generator).collect();
+            let mut supports = Vec::new();
+            for _ in 0..1 + round % 4 / 2 {
+                let size = random.random_range(2..6);
+                let points: BTreeSet<Vec<i64>> =
+                    (0..size).map(|_| (0..n).map(|_| random.random_range(0..2)).collect()).collect();
+                if random.random_bool(0.5) {
+                    let images = orbit(&points, &group, |points, g| points.iter().map(|p| permuted(p, g)).collect());
+                    supports.extend(images.into_iter().map(Vec::from_iter));
+                } else {
+                    let images = points.iter().flat_map(|point| orbit(point, &group, |p, g| permuted(p, g)));
+                    supports.push(Vec::from_iter(images.collect::<BTreeSet<_>>()));
+                }
+            }
+            for positive in [false, true] {
+                let [plain, by_orbits] =
+                    [&[], &group[..]].map(|group| tropical_prevariety(n, &supports, group, positive));
+                assert!(plain.equals(&by_orbits), "{supports:?}");
+                assert_eq!(
+                    by_orbits.f_vector(),
+                    plain.cones().iter().map(Vec::len).collect::<Vec<_>>(),
+                    "{supports:?}"
+                );
+            }
+            if round % 2 == 1 {
+                assert!(
+                    valued_prevariety(n, &supports, &group).equals(&valued_prevariety(n, &supports, &[])),
+                    "{supports:?}"
+                );
+            }
+        }
+    }
+
+    /// A linear form with n terms has a cone for each set of at least two of them.
+    #[test]
+    fn a_subgroup_stands_in_for_a_group_that_is_too_large() {
+        let n = 10;
+        let simplex: Support = (0..n).map(|i| (0..n).map(|j| i64::from(i == j)).collect()).collect();
+        let swap = |i: usize| (0..n).map(|j| if j == i { i + 1 } else { j - usize::from(j == i + 1) }).collect();
+        let fan = tropical_prevariety(n, &[simplex], &(0..n - 1).map(swap).collect::<Vec<_>>(), false);
+        assert!((1..n - 1).contains(&fan.symmetries().len()));
+        assert_eq!((fan.f_vector(), fan.maximal_cones().len()), (vec![1, 10, 45, 120, 210, 252, 210, 120, 45], 45));
     }
 }

@@ -4,12 +4,12 @@ use super::end::End;
 use super::evidence::Evidence;
 use super::exact::{ExactRoute, LEAST_BITS, Multiplicities, ideal_of};
 use super::paths::Paths;
-use super::proved::{ProvedRoot, ProvedRoots};
+use super::proved::ProvedRoots;
 use super::report::{Gap, SolveOptions};
 use super::root::Root;
 use crate::certify::Unproved;
 use crate::groebner::{Count, Counter, proved_count};
-use crate::job::{self, Budget, Exhausted, SECOND};
+use crate::job::{Budget, Exhausted, SECOND};
 use crate::number::IBig;
 use crate::poly::System;
 
@@ -94,18 +94,20 @@ impl<'a> Audit<'a> {
     pub fn take(&mut self, paths: &mut Paths) {
         let is_new = |&k: &usize| paths.fresh[k] && matches!(paths.ends[k], End::Regular { .. });
         let new: Vec<usize> = (0..paths.ends.len()).filter(is_new).collect();
-        let results = job::parallel_map(&new, |&k| {
-            let root = paths.target.root(&paths.ends[k], 1, self.options.precision).ok_or(Unproved::NoSolution)?;
-            let proved = self.regular.prove(Root { steps: paths.steps[k], ..root })?;
-            Ok(ProvedRoot { diverged_in: paths.diverged_in[k], ..proved })
-        });
-        for (&k, result) in new.iter().zip(&results) {
+        let ends: Vec<&End> = new.iter().map(|&k| &paths.ends[k]).collect();
+        let (results, mut roots) = (self.regular.prove_ends(paths.target, &ends, self.options.precision), Vec::new());
+        for (&k, result) in new.iter().zip(results) {
             paths.fresh[k] = false;
-            if matches!(result, Err(Unproved::NoContraction)) {
-                paths.ends[k] = End::Lost;
+            match result {
+                Ok(mut proved) => {
+                    (proved.root.steps, proved.diverged_in) = (paths.steps[k], paths.diverged_in[k]);
+                    roots.push(proved);
+                }
+                Err(Unproved::NoContraction) => paths.ends[k] = End::Lost,
+                Err(Unproved::NoSolution) => {}
             }
         }
-        self.regular.extend(results.into_iter().flatten());
+        self.regular.extend(roots);
     }
 
     /// The evidence of the bound, if the proved roots meet it.

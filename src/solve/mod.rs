@@ -51,5 +51,9 @@ pub use user::{TrackOptions, track_paths};
 /// The work of this layer and the one below that other ranks can be sent.
 #[cfg(feature = "mpi")]
 pub fn kinds_of_work() -> Vec<crate::job::cluster::Kind> {
-    crate::homotopy::kinds_of_work().into_iter().chain([crate::job::cluster::kind::<polish::Polishing>()]).collect()
+    use crate::job::cluster::kind;
+    crate::homotopy::kinds_of_work()
+        .into_iter()
+        .chain([kind::<polish::Polishing>(), kind::<proved::Proving>()])
+        .collect()
 }

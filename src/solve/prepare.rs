@@ -8,11 +8,13 @@ use crate::numeric::compiled::{Coefficients, Compiled};
 use crate::numeric::estimate::Vector;
 use crate::numeric::evaluator::Supports;
 use crate::poly::{Polynomial, System};
+use serde::{Deserialize, Serialize};
 use std::sync::OnceLock;
 
 /// Coefficients of up to this height hide nothing that double-doubles would miss.
 pub const SHORT: usize = 20;
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Prepared {
     /// All equations, in the scaled variables.
     pub system: System,
@@ -31,7 +33,9 @@ pub struct Prepared {
     pub shape: Supports,
     pub coefficients: Vec<ComplexDd>,
     /// Of all equations, and of the square system.
-    checkers: [Checker; 2],
+    #[serde(skip)]
+    checkers: OnceLock<[Checker; 2]>,
+    #[serde(skip)]
     differentiated: OnceLock<Compiled>,
 }
 
@@ -109,7 +113,7 @@ impl Prepared {
                 .flat_map(Polynomial::coefficients)
                 .map(ComplexDd::from_number)
                 .collect(),
-            checkers: [&system, &square].map(Checker::new),
+            checkers: OnceLock::new(),
             differentiated: OnceLock::new(),
             system,
             square,
@@ -129,9 +133,13 @@ impl Prepared {
         self.differentiated.get_or_init(|| Compiled::with_jacobian(&self.square))
     }
 
+    fn checkers(&self) -> &[Checker; 2] {
+        self.checkers.get_or_init(|| [&self.system, &self.square].map(Checker::new))
+    }
+
     /// All equations.
     pub fn compiled(&self) -> &Compiled {
-        &self.checkers[0].system
+        &self.checkers()[0].system
     }
 
     /// Whether a variable must not be zero.
@@ -171,20 +179,21 @@ impl Prepared {
     /// The point with the parts below its error set to zero, unless the equations show that they are not.
     /// Also its residual.
     pub fn cleaned(&self, x: &Vector, error: f64) -> (Vector, f64) {
-        self.checkers[0].cleaned(x, error, self.tolerance(error))
+        self.checkers()[0].cleaned(x, error, self.tolerance(error))
     }
 
     /// Whether a point with this error solves the square system, to a residual of about that size.
     pub fn solves_square(&self, x: &Vector, error: f64) -> bool {
-        self.checkers[1].cleaned(x, error, 10.0 * error).1 <= 10.0 * error
+        self.checkers()[1].cleaned(x, error, 10.0 * error).1 <= 10.0 * error
     }
 
     pub fn residual_within(&self, x: &Vector, tolerance: f64) -> bool {
-        self.checkers[0].cleaned(x, 1e-6, tolerance).1 <= tolerance
+        self.checkers()[0].cleaned(x, 1e-6, tolerance).1 <= tolerance
     }
 }
 
 /// Measures how well a point solves a system.
+#[derive(Clone)]
 struct Checker {
     system: Compiled,
     coefficients: Coefficients<ComplexDd>,

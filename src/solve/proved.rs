@@ -1,12 +1,17 @@
 //! The regular roots that are proved so far, each in an enclosure that no other meets.
 
+use super::end::End;
+use super::prepare::Prepared;
 use super::root::Root;
 use crate::certify::{Enclosure, Prover, Reality, Unproved, log_distance, overlapping};
-use crate::job;
+use crate::job::{self, Progress, Work};
 use crate::number::{Field, Number};
 use crate::poly::System;
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct ProvedRoot {
     pub root: Root,
     pub enclosure: Enclosure,
@@ -15,8 +20,42 @@ pub struct ProvedRoot {
 }
 
 pub struct ProvedRoots {
-    prover: Prover,
+    prover: Arc<RootProver>,
     pub roots: Vec<ProvedRoot>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct RootProver {
+    system: System,
+    torus: bool,
+    #[serde(skip)]
+    prover: OnceLock<Prover>,
+}
+
+/// Turns the ends of paths into proved roots with so many bits.
+#[derive(Serialize, Deserialize)]
+pub struct Proving<'a> {
+    prover: Arc<RootProver>,
+    target: Cow<'a, Prepared>,
+    bits: usize,
+}
+
+impl Work for Proving<'_> {
+    type Unit = Vec<End>;
+    type Output = Vec<Result<ProvedRoot, Unproved>>;
+
+    fn name() -> String {
+        "proofs of roots".into()
+    }
+
+    fn run(&self, ends: Vec<End>) -> (Self::Output, Vec<Self::Unit>) {
+        let prove = |end: &End| self.prover.prove(self.target.root(end, 1, self.bits).ok_or(Unproved::NoSolution)?);
+        (ends.iter().map(prove).collect(), Vec::new())
+    }
+
+    fn count(roots: &Self::Output) -> usize {
+        roots.len()
+    }
 }
 
 /// Whether the digits that are shown are those of the root in the enclosure.
@@ -31,14 +70,10 @@ fn shows(root: &Root, enclosure: &Enclosure) -> bool {
     (0..root.coordinates.len()).all(lies_within) && !hides_imaginary_parts
 }
 
-impl ProvedRoots {
-    pub fn new(system: &System, torus: bool) -> ProvedRoots {
-        ProvedRoots { prover: Prover::new(system, torus), roots: Vec::new() }
-    }
-
+impl RootProver {
     /// The root with what is proved of it.
-    pub fn prove(&self, mut root: Root) -> Result<ProvedRoot, Unproved> {
-        let enclosure = self.prover.prove(root.best())?;
+    fn prove(&self, mut root: Root) -> Result<ProvedRoot, Unproved> {
+        let enclosure = self.prover.get_or_init(|| Prover::new(&self.system, self.torus)).prove(root.best())?;
         if root.fine.is_some() && !shows(&root, &enclosure) {
             return Err(Unproved::NoContraction);
         }
@@ -51,6 +86,25 @@ impl ProvedRoots {
             root.condition = enclosure.condition.min(f64::MAX);
         }
         Ok(ProvedRoot { root, enclosure, diverged_in: 0 })
+    }
+}
+
+impl ProvedRoots {
+    pub fn new(system: &System, torus: bool) -> ProvedRoots {
+        let prover = RootProver { system: system.clone(), torus, prover: OnceLock::new() };
+        ProvedRoots { prover: Arc::new(prover), roots: Vec::new() }
+    }
+
+    /// The roots at some ends of paths, with so many bits. They are proved on all threads and ranks, and not yet added.
+    pub fn prove_ends(
+        &self,
+        target: &Prepared,
+        ends: &[&End],
+        bits: usize,
+    ) -> impl Iterator<Item = Result<ProvedRoot, Unproved>> + use<> {
+        let proving = Proving { prover: self.prover.clone(), target: Cow::Borrowed(target), bits };
+        let batches = ends.chunks(ends.len().isqrt().max(1)).map(|batch| batch.iter().copied().cloned().collect());
+        job::share(&proving, batches.collect(), &Progress::new("proofs", Some(ends.len()))).into_iter().flatten()
     }
 
     /// Adds roots, unless they may be ones that it has. The order stays.
@@ -66,7 +120,7 @@ impl ProvedRoots {
 
     /// Adds those of these roots that can be proved.
     pub fn offer(&mut self, roots: &[Root]) {
-        let proved = job::parallel_map(roots, |root| self.prove(root.clone()));
+        let proved = job::parallel_map(roots, |root| self.prover.prove(root.clone()));
         self.extend(proved.into_iter().flatten());
     }
 }

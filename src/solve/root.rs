@@ -4,9 +4,10 @@ use super::evidence::{Evidence, Provenance};
 use crate::certify::Reality;
 use crate::job;
 use crate::number::{Field, Number};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub enum Status {
     Regular,
     Singular,
@@ -15,7 +16,8 @@ pub enum Status {
     Failed,
 }
 
-#[derive(Debug, Clone, Default)]
+/// Checkpoints hold its encoding, with the proofs of roots.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Root {
     /// None for a path that diverged or failed.
     pub coordinates: Vec<Number>,
@@ -37,12 +39,14 @@ pub struct Root {
     /// Points along its path, each with the parameter first.
     pub samples: Vec<Vec<Number>>,
     /// The names of its coordinates, where they are known.
+    #[serde(skip)]
     pub names: Arc<[String]>,
     /// The coordinates with more bits, where those that are shown may not single out the root.
     pub fine: Option<Vec<Number>>,
     /// As far as it is proved.
     pub reality: Reality,
     /// The list of solutions that it came in.
+    #[serde(skip)]
     pub provenance: Option<Arc<Provenance>>,
 }
 

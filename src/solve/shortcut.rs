@@ -1,6 +1,7 @@
 //! Ways round following every path, where the count comes quickly and shows that most paths lead nowhere.
 
 use super::audit::{Audit, Standing};
+use super::end::End;
 use super::paths::{Pass, Paths};
 use super::prepare::Prepared;
 use super::proved::ProvedRoot;
@@ -16,6 +17,8 @@ use std::sync::Arc;
 struct ShortcutOptions {
     /// Below this work, no shortcut is looked for.
     least_work: f64,
+    /// So many paths show whether most lead to roots, in which case the count would be of no use.
+    probes: f64,
     count_share: f64,
     /// The paths must be this many times the roots.
     surplus: usize,
@@ -28,6 +31,7 @@ struct ShortcutOptions {
 
 const SHORTCUT: ShortcutOptions = ShortcutOptions {
     least_work: 0.3 * SECOND,
+    probes: 32.0,
     count_share: 0.1,
     surplus: 4,
     sample_share: 0.4,
@@ -51,13 +55,31 @@ fn elements(generators: &[Permutation], variables: usize, limit: usize) -> Vec<P
     elements
 }
 
-/// Follows a share of the paths, and adds the images of their roots under a group of symmetries.
-fn sample(audit: &mut Audit, target: &Prepared, bound: &RootBound, share: f64, group: &[Permutation], seed: Seed) {
+/// What `read` makes of a random share of the paths, once they are followed.
+fn follow_share<T>(
+    target: &Prepared,
+    bound: &RootBound,
+    share: f64,
+    seed: Seed,
+    read: impl FnOnce(&mut Paths) -> T,
+) -> T {
     let start = bound.sample(share, seed);
     let deformation = Arc::new(Deformation::between(&start.system, &target.square));
     let mut paths = Paths::new(&deformation, target, &start.solutions);
     paths.follow(&(0..start.solutions.len()).collect::<Vec<_>>(), &Pass::FIRST);
-    audit.take(&mut paths);
+    read(&mut paths)
+}
+
+/// Whether more than half of a few paths end at regular roots. Those of a squared system may solve no other equation.
+fn most_paths_arrive(target: &Prepared, bound: &RootBound, seed: Seed) -> bool {
+    let arrive = |paths: &mut Paths| 2 * paths.those(|end| matches!(end, End::Regular { .. })).len() > paths.ends.len();
+    let share = SHORTCUT.probes / bound.volume as f64;
+    share < SHORTCUT.count_share && !target.is_overdetermined() && follow_share(target, bound, share, seed, arrive)
+}
+
+/// Follows a share of the paths, and adds the images of their roots under a group of symmetries.
+fn sample(audit: &mut Audit, target: &Prepared, bound: &RootBound, share: f64, group: &[Permutation], seed: Seed) {
+    follow_share(target, bound, share, seed, |paths| audit.take(paths));
     for ProvedRoot { root, .. } in audit.regular.roots.clone() {
         let image = |g: &Permutation| Root {
             coordinates: permuted(&root.coordinates, g),
@@ -71,7 +93,7 @@ fn sample(audit: &mut Audit, target: &Prepared, bound: &RootBound, share: f64, g
 
 /// How the list stands after the shortcuts that promise less than the `work` of following all paths once.
 pub fn shortcut(audit: &mut Audit, target: &Prepared, bound: &RootBound, work: f64, seed: Seed) -> Standing {
-    if work < SHORTCUT.least_work || audit.system.precision().is_some() {
+    if work < SHORTCUT.least_work || audit.system.precision().is_some() || most_paths_arrive(target, bound, seed) {
         return Standing::Unknown;
     }
     let mut standing = audit.standing(0, SHORTCUT.count_share * work);

@@ -5,13 +5,15 @@ use crate::job::{self, Seed};
 use crate::linalg::lattice::{self, Rows};
 use crate::number::{IBig, integer};
 use crate::polyhedral::{ConvexCone, Fan, ListedCone, dot};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rand::RngExt;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The maximal cones of a fan, or those over the cells of a complex.
 pub struct TropicalCycle {
     pub ambient: usize,
-    cones: Vec<(ConvexCone, IBig)>,
+    cones: Vec<(Arc<ConvexCone>, IBig)>,
     /// Whether the first coordinate is a height.
     is_sliced: bool,
 }
@@ -26,8 +28,7 @@ fn saturated(forms: &Rows, n: usize) -> Rows {
 impl TropicalCycle {
     /// `None` if the fan has no multiplicities.
     pub fn new(fan: &Fan, is_sliced: bool) -> Option<TropicalCycle> {
-        let cones = fan.weighted_cones()?.into_iter().map(|(cone, multiplicity)| (cone.clone(), multiplicity.clone()));
-        Some(TropicalCycle { ambient: fan.ambient_dimension(), cones: cones.collect(), is_sliced })
+        Some(TropicalCycle { ambient: fan.ambient_dimension(), cones: fan.weighted_cones()?, is_sliced })
     }
 
     /// A fan as a complex with one vertex.
@@ -36,11 +37,12 @@ impl TropicalCycle {
             return self;
         }
         let n = self.ambient + 1;
-        let raised = |(cone, multiplicity): (ConvexCone, IBig)| {
+        let raised = |(cone, multiplicity): (Arc<ConvexCone>, IBig)| {
             let widened = |row: &Vec<IBig>| [&[IBig::ZERO], &row[..]].concat();
             let normals: Rows = cone.normals().map(widened).chain(lattice::identity(n).into_iter().take(1)).collect();
             (
-                ConvexCone::from_inequalities(n, &cone.equations.iter().map(widened).collect::<Rows>(), &normals),
+                ConvexCone::from_inequalities(n, &cone.equations.iter().map(widened).collect::<Rows>(), &normals)
+                    .into(),
                 multiplicity,
             )
         };
@@ -60,16 +62,23 @@ impl TropicalCycle {
     /// Whether the primitive normals round each ridge add up to 0, with their multiplicities. A component of a lower dimension
     /// may end on a larger one, so ridges inside a larger cone do not count. With `sample`, only the ridges of those cones do.
     pub fn is_balanced(&self, sample: Option<&[Rows]>) -> bool {
-        let mut ridges: IndexMap<(usize, Rows), Vec<(usize, usize)>> = IndexMap::new();
+        let (mut rays, mut ridges) = (IndexSet::<_, FxBuildHasher>::default(), FxHashMap::<_, Vec<_>>::default());
         for (k, (cone, _)) in self.cones.iter().enumerate() {
+            let numbers: Vec<usize> = cone.rays.iter().map(|ray| rays.insert_full(ray).0).collect();
             for (f, (_, on)) in cone.facets.iter().enumerate() {
-                let rays: Rows = on.iter().map(|&r| cone.rays[r as usize].clone()).collect();
-                if !self.is_sliced || rays.iter().any(|ray| !ray[0].is_zero()) {
-                    ridges.entry((cone.dimension(), rays)).or_default().push((k, f));
+                if !self.is_sliced || on.iter().any(|&r| !cone.rays[r as usize][0].is_zero()) {
+                    let ridge: Vec<usize> = on.iter().map(|&r| numbers[r as usize]).collect();
+                    ridges.entry((cone.dimension(), ridge)).or_default().push((k, f));
                 }
             }
         }
-        let is_sampled = |&(k, _): &(usize, usize)| sample.is_none_or(|sample| sample.contains(&self.cones[k].0.rays));
+        let sample: Option<FxHashSet<&Rows>> = sample.map(|sample| sample.iter().collect());
+        let sampled: Vec<bool> = self
+            .cones
+            .iter()
+            .map(|(cone, _)| sample.as_ref().is_none_or(|sample| sample.contains(&cone.rays)))
+            .collect();
+        let is_sampled = |&(k, _): &(usize, usize)| sampled[k];
         let ridges: Vec<&Vec<(usize, usize)>> =
             ridges.values().filter(|around| around.iter().any(is_sampled)).collect();
         let balances = |around: &&Vec<(usize, usize)>| {
@@ -86,8 +95,9 @@ impl TropicalCycle {
                 let step = integer::primitive(forms.iter().map(|form| dot(form, &way[skipped..])).collect());
                 sum.iter_mut().zip(step).for_each(|(total, x)| *total += x * multiplicity);
             }
-            let is_covered =
-                |(larger, _): &(ConvexCone, IBig)| larger.dimension() > first.dimension() && larger.contains(&centre);
+            let is_covered = |(larger, _): &(Arc<ConvexCone>, IBig)| {
+                larger.dimension() > first.dimension() && larger.contains(&centre)
+            };
             sum.iter().all(IBig::is_zero) || self.cones.iter().any(is_covered)
         };
         job::parallel_map(&ridges, balances).into_iter().all(|holds| holds)
@@ -150,7 +160,7 @@ impl TropicalCycle {
         }
         Ok(cells
             .into_values()
-            .map(|(cone, multiplicity)| ListedCone { cone, multiplicity: Some(multiplicity) })
+            .map(|(cone, multiplicity)| ListedCone { cone: cone.into(), multiplicity: Some(multiplicity) })
             .collect())
     }
 

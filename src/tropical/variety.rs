@@ -12,10 +12,12 @@ use crate::linalg::lattice::{self, Rows};
 use crate::number::IBig;
 use crate::poly::System;
 use crate::poly::symmetry::{Permutation, orbit, permuted};
-use crate::polyhedral::{ConvexCone, Fan, ListedCone, Support, lowest_points, tropical_prevariety, valued_prevariety};
+use crate::polyhedral::{
+    ConvexCone, Fan, ListedCone, Support, cone_orbit, lowest_points, tropical_prevariety, valued_prevariety,
+};
 use indexmap::{IndexMap, IndexSet};
 use rand::RngExt;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::collections::BTreeMap;
 
 /// So many regions are examined at once, each without what the others find.
@@ -38,7 +40,7 @@ struct Traversal<'a> {
     /// The dimensions that a maximal cone can have.
     least: usize,
     most: usize,
-    cones: IndexMap<Rows, ListedCone>,
+    cones: IndexMap<Rows, ListedCone, FxBuildHasher>,
     /// The short ones first.
     witnesses: Vec<Rows>,
 }
@@ -93,7 +95,11 @@ impl Traversal<'_> {
             // The variety can still meet the boundary.
             regions.extend(cone.normals().map(|normal| common.cut(std::slice::from_ref(normal), &[])));
         }
-        Some(Findings { cone: multiplicity.is_some().then_some(ListedCone { cone, multiplicity }), regions, witnesses })
+        Some(Findings {
+            cone: multiplicity.is_some().then(|| ListedCone { cone: cone.into(), multiplicity }),
+            regions,
+            witnesses,
+        })
     }
 
     fn examine(&self, region: &ConvexCone, random: &mut Random) -> Findings {
@@ -149,24 +155,13 @@ impl Traversal<'_> {
 
     /// Gives its length.
     fn add_orbit(&mut self, found: ListedCone, symmetries: &[Permutation]) -> usize {
-        let first = self.cones.insert_full(found.cone.rays.clone(), found).0;
-        let mut next = first;
-        while next < self.cones.len() {
-            job::poll();
-            for g in symmetries {
-                let mut rays: Rows = self.cones[next].cone.rays.iter().map(|ray| permuted(ray, g)).collect();
-                job::sort(&mut rays);
-                if !self.cones.contains_key(&rays) {
-                    let image = ListedCone {
-                        cone: self.cones[next].cone.permuted(g),
-                        multiplicity: self.cones[next].multiplicity.clone(),
-                    };
-                    self.cones.insert(rays, image);
-                }
-            }
-            next += 1;
+        let images = cone_orbit(&found.cone, symmetries);
+        let length = images.len();
+        for cone in images {
+            self.cones
+                .insert(cone.rays.clone(), ListedCone { cone: cone.into(), multiplicity: found.multiplicity.clone() });
         }
-        next - first
+        length
     }
 }
 
@@ -217,7 +212,7 @@ pub fn tropical_variety(
     };
     // No component has a larger codimension than there are generators, by Krull's theorem.
     let least = n.saturating_sub(generators.equations.len()).min(most);
-    let mut traversal = Traversal { ideal, least, most, cones: IndexMap::new(), witnesses: Vec::new() };
+    let mut traversal = Traversal { ideal, least, most, cones: IndexMap::default(), witnesses: Vec::new() };
     let representatives = traversal.traverse(prevariety.representatives(&symmetries), &symmetries, seed);
 
     let is_sliced = traversal.is_sliced();

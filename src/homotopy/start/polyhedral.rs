@@ -86,8 +86,8 @@ impl LiftedSupports {
         weights.into_iter().map(|w| w.max(0.0) / least).collect()
     }
 
-    /// The roots of the binomial system of a cell. They lie on the unit torus, so only angles are solved for.
-    fn binomial_roots(&self, cell: &MixedCell) -> Vec<Vector> {
+    /// The roots with these numbers of the binomial system of a cell. They lie on the unit torus, so only angles are solved for.
+    fn binomial_roots(&self, cell: &MixedCell, numbers: &[usize]) -> Vec<Vector> {
         let n = cell.edges.len();
         let exponents = Matrix::from_fn(n, n, |i, j| {
             let [a, b] = cell.edges[i].map(|k| self.shape.supports[i][k][j]);
@@ -112,7 +112,7 @@ impl LiftedSupports {
             let angles = elimination.solve(&mut (0..n).map(&mut turned).collect::<Vec<_>>());
             angles.into_iter().map(|angle| C64::cis(angle.re).into()).collect()
         };
-        (0..sides.iter().product()).map(root).collect()
+        numbers.iter().copied().map(root).collect()
     }
 }
 
@@ -140,13 +140,14 @@ pub fn polyhedral_system(supports: Vec<Support>, subdivision: Subdivision, share
     let angles = (0..sparse.terms()).map(|_| random.random_range(0.0..TAU)).collect();
     let lifted = Arc::new(LiftedSupports { shape: sparse, angles, subdivision });
 
-    let mut paths = Vec::new();
-    for (cell, roots) in
-        job::parallel_map(&lifted.subdivision.cells, |cell| lifted.binomial_roots(cell)).into_iter().enumerate()
-    {
-        paths.extend(roots.into_iter().map(|start| FromCell { cell, start, depth: DEPTH, end: None, steps: 0 }));
-    }
-    paths.retain(|_| share >= 1.0 || random.random_bool(share));
+    let mut choose = |cell: &MixedCell| -> Vec<usize> {
+        (0..usize::try_from(&cell.volume).unwrap_or(0)).filter(|_| share >= 1.0 || random.random_bool(share)).collect()
+    };
+    let chosen = lifted.subdivision.cells.iter().map(&mut choose).enumerate().filter(|(_, roots)| !roots.is_empty());
+    let mut paths = job::parallel_flat_map(&chosen.collect::<Vec<_>>(), |&(cell, ref roots)| {
+        let starts = lifted.binomial_roots(&lifted.subdivision.cells[cell], roots).into_iter();
+        starts.map(move |start| FromCell { cell, start, depth: DEPTH, end: None, steps: 0 })
+    });
     follow::<Doubles, _, _>(lifted.clone(), None, paths.iter_mut().collect(), DOUBLE, 1.0);
     let mut found = groups(&paths);
     for caution in [10.0, 1000.0] {
