@@ -110,6 +110,19 @@ fn a_prevariety_resumes_in_the_order_of_its_checkpoint() {
     assert_eq!(run.output, "{1, 7, 13, 3}\n");
 }
 
+/// The sample was stopped after three units, which left half-open cones of another search.
+#[test]
+fn a_stopped_prevariety_of_format_1_goes_on_from_its_pending_cones() {
+    let (folder, sample) = (tempfile::tempdir().unwrap(), include_bytes!("data/format-1-stopped.checkpoint"));
+    let (folder, code) =
+        (folder.path(), "tropicalPrevariety(cyclic 8, Checkpoint => \"c\") == tropicalPrevariety cyclic 8");
+    std::fs::write(folder.join("c"), sample).unwrap();
+    assert_eq!(eval(folder, &[], code).output, "true\n");
+    let resumed = std::fs::read(folder.join("c")).unwrap();
+    assert!(units_in(folder) > 3 && resumed[96..].starts_with(&sample[96..]));
+    assert_eq!(with_checkpoint(&resumed, &[], code).output, "true\n");
+}
+
 #[test]
 fn a_foreign_or_damaged_file_is_refused_and_left_untouched() {
     let refused = |bytes: &[u8], flags: &[&str], code: &str, reason: &str| {

@@ -37,8 +37,8 @@ fn albouy_chenciner(power: usize) -> String {
     format!(
         "P = subsets(5, 2); R = QQ[r_0..r_9]; m = {{1, 3, 7, 13, 29}};
          d = (i, j) -> if i == j then 0 else R_(position(P, p -> p == sort {{i, j}}));
-         S = (i, j) -> if i == j then 0 else d(i, j)^-{power} - 1;
-         g = (i, j) -> sum(5, k -> m#k*S(i, k)*(d(j, k)^2 - d(i, k)^2 - d(i, j)^2));
+         S = (i, j) -> if i == j then 0 else (d(i, j))^-{power} - 1;
+         g = (i, j) -> sum(5, k -> m#k*S(i, k)*((d(j, k))^2 - (d(i, k))^2 - (d(i, j))^2));
          F = apply(P, p -> g(p#0, p#1) + g(p#1, p#0))"
     )
 }

@@ -6,7 +6,7 @@
 use super::bits;
 use super::dominance::{Condition, PointGroup};
 
-pub struct Census<'a> {
+pub struct FaceCensus<'a> {
     group: &'a PointGroup,
     /// The number of the cones so far, images included, by dimension.
     pub f_vector: Vec<usize>,
@@ -18,10 +18,17 @@ pub struct Census<'a> {
     elements: Vec<u32>,
 }
 
-impl<'a> Census<'a> {
+impl<'a> FaceCensus<'a> {
     /// Sets of points have this length.
     pub fn new(group: &'a PointGroup, words: usize) -> Self {
-        Census { group, f_vector: Vec::new(), words: 1, done: Vec::new(), lowest: vec![0; words], elements: Vec::new() }
+        FaceCensus {
+            group,
+            f_vector: Vec::new(),
+            words: 1,
+            done: Vec::new(),
+            lowest: vec![0; words],
+            elements: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, rays: &[&[u64]], dimension: usize, branch: &[Condition]) {

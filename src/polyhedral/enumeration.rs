@@ -3,10 +3,9 @@
 use super::bits;
 use super::cone::{self, Cone};
 use super::dominance::{Condition, PointGroup};
-use super::fan::Part;
 use super::half_open::PendingCone;
 use super::piece::RaySet;
-use super::points::Points;
+use super::points::PointTable;
 use super::search::ConeSearch;
 use super::support::{Support, upright};
 use super::word::{Overflow, Word, exactly, integers, restrict};
@@ -21,6 +20,16 @@ use std::sync::OnceLock;
 
 /// The cones that the first unit of work visits.
 const FIRST_BUDGET: usize = 8;
+
+/// How much of a prevariety is wanted.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Part {
+    Whole,
+    /// The cones on which the first coordinate is somewhere positive, and their faces.
+    Positive,
+    /// The same, cut off where the first coordinate is negative.
+    UpperHalf,
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Enumeration {
@@ -38,8 +47,8 @@ pub struct Enumeration {
 /// What each rank works out once.
 #[derive(Default)]
 struct Tables {
-    small: OnceLock<Points<i64>>,
-    large: OnceLock<Points<IBig>>,
+    small: OnceLock<PointTable<i64>>,
+    large: OnceLock<PointTable<IBig>>,
     group: OnceLock<PointGroup>,
 }
 
@@ -94,12 +103,12 @@ impl Enumeration {
         self.supports.len() - usize::from(self.part == Part::UpperHalf)
     }
 
-    fn small(&self) -> &Points<i64> {
-        self.tables.small.get_or_init(|| Points::new(&self.supports))
+    fn small(&self) -> &PointTable<i64> {
+        self.tables.small.get_or_init(|| PointTable::new(&self.supports))
     }
 
-    pub fn large(&self) -> &Points<IBig> {
-        self.tables.large.get_or_init(|| Points::new(&self.supports))
+    pub fn large(&self) -> &PointTable<IBig> {
+        self.tables.large.get_or_init(|| PointTable::new(&self.supports))
     }
 
     pub fn group(&self) -> &PointGroup {
@@ -143,7 +152,7 @@ impl Enumeration {
 
     fn search<W: Word>(
         &self,
-        points: &Points<W>,
+        points: &PointTable<W>,
         unit: &Subtrees<PendingCone>,
     ) -> Result<(LeafBatch, Vec<Subtrees<PendingCone>>), Overflow> {
         let mut search = ConeSearch::new(self.n, points, self.required(), Some(self.group()), self.part != Part::Whole);
@@ -177,7 +186,7 @@ impl Enumeration {
             }
         }
         job::sort_by_key(&mut initial, Vec::len);
-        let points = Points::<W>::new(&initial);
+        let points = PointTable::<W>::new(&initial);
         let mut search = ConeSearch::new(self.n, &points, initial.len(), None, false);
         let mut stack = vec![search.subdivider.linear_space(lineality)?];
         while let Some(cone) = stack.pop() {
@@ -190,7 +199,7 @@ impl Enumeration {
 }
 
 impl Work for Enumeration {
-    type Unit = Subtrees<PendingCone>;
+    type Unit = Packed<Subtrees<PendingCone>>;
     type Output = LeafBatch;
 
     fn name() -> String {
@@ -198,7 +207,9 @@ impl Work for Enumeration {
     }
 
     fn run(&self, unit: Self::Unit) -> (LeafBatch, Vec<Self::Unit>) {
-        exactly(|| self.search(self.small(), &unit), || self.search(self.large(), &unit))
+        let unit = unit.unpack();
+        let (batch, left) = exactly(|| self.search(self.small(), &unit), || self.search(self.large(), &unit));
+        (batch, left.iter().map(Packed::new).collect())
     }
 
     fn count(batch: &LeafBatch) -> usize {

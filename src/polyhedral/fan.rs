@@ -1,10 +1,11 @@
 //! A polyhedral fan. A prevariety is kept as orbits, and lists its rays and cones only when asked.
 
 use super::convex::ConvexCone;
+use super::enumeration::Part;
 use super::images::{self, RayAction, position};
 use super::orbits::Orbits;
 use super::piece::{Piece, RaySet, faces, is_subset, mapped};
-use super::points::Points;
+use super::points::PointTable;
 use super::support::{Support, upright};
 use super::{bits, word};
 use crate::job::{self, limits};
@@ -14,7 +15,6 @@ use crate::poly::symmetry::Permutation;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
 /// A cone of a fan that comes from no supports.
@@ -22,16 +22,6 @@ use std::sync::{Arc, OnceLock};
 pub struct ListedCone {
     pub cone: Arc<ConvexCone>,
     pub multiplicity: Option<IBig>,
-}
-
-/// How much of a prevariety a fan is.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Part {
-    Whole,
-    /// The cones on which the first coordinate is somewhere positive, and their faces.
-    Positive,
-    /// The same, cut off where the first coordinate is negative.
-    UpperHalf,
 }
 
 /// What bounds the cones.
@@ -190,8 +180,8 @@ impl Fan {
             Bounds::Supports(supports, part) => (supports, *part),
         };
         let supports = [&supports[..], (part == Part::UpperHalf).then(|| upright(self.ambient)).as_slice()].concat();
-        let (points, rays) = (Points::<i64>::new(&supports), self.rays());
-        let lowest = word::exactly(|| points.lowest_for(rays), || Points::<IBig>::new(&supports).lowest_for(rays));
+        let (points, rays) = (PointTable::<i64>::new(&supports), self.rays());
+        let lowest = word::exactly(|| points.lowest_for(rays), || PointTable::<IBig>::new(&supports).lowest_for(rays));
         job::parallel_map(self.maximal_cones(), |cone| {
             let mut walls = vec![RaySet::new(); points.inequalities.len() + 1];
             for (&ray, k) in cone.iter().zip(0..) {

@@ -5,8 +5,8 @@
 
 use super::bits;
 use super::dominance::Condition;
-use super::enumeration::Enumeration;
-use super::fan::{Fan, Part};
+use super::enumeration::{Enumeration, Part};
+use super::fan::Fan;
 use super::half_open::PendingCone;
 use super::orbits::Orbits;
 use super::piece::{RaySet, mapped};

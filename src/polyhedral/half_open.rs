@@ -2,7 +2,7 @@
 
 use super::bits;
 use super::dominance::Condition;
-use super::points::Block;
+use super::points::PointRange;
 use super::word::{Word, integers};
 use crate::linalg::lattice::Rows;
 use serde::{Deserialize, Serialize};
@@ -127,7 +127,7 @@ impl SplitCone {
         words: usize,
         cone: &HalfOpenCone<W>,
         survey: &Survey,
-        polytope: &Block,
+        polytope: &PointRange,
         enough: usize,
     ) -> usize {
         let lowest = |r: u32| &cone.generators.lowest[r as usize * words..][..words];

@@ -3,7 +3,7 @@
 //! What is asked of it is found leaf by leaf, on all ranks. The first one only adds up.
 
 use super::bits;
-use super::census::Census;
+use super::census::FaceCensus;
 use super::enumeration::{Enumeration, Leaf, LeafBatch, Leaves};
 use super::half_open::PendingCone;
 use super::word::{Overflow, exactly, words};
@@ -24,7 +24,7 @@ impl Orbits {
     }
 
     pub fn of_cones(enumeration: Enumeration, cones: Vec<PendingCone>) -> Orbits {
-        let units = cones.into_iter().map(Subtrees::new).collect();
+        let units = cones.into_iter().map(|cone| Packed::new(&Subtrees::new(cone))).collect();
         let mut batches = job::share(&enumeration, units, &Progress::new("cones", None));
         batches.retain(|batch| batch.count > 0);
         Orbits { enumeration: Arc::new(enumeration), batches }
@@ -71,7 +71,7 @@ impl Work for FaceCount {
     }
 
     fn run(&self, leaves: Self::Unit) -> (Self::Output, Vec<Self::Unit>) {
-        let mut census = Census::new(self.0.group(), self.0.words());
+        let mut census = FaceCensus::new(self.0.group(), self.0.words());
         self.0.for_each_leaf(&leaves.unpack(), |leaf, rays| census.add(rays, leaf.dimension, &leaf.branch));
         (census.f_vector, Vec::new())
     }

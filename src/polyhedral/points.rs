@@ -11,17 +11,17 @@ use std::ops::Range;
 const LANES: usize = 8;
 
 /// Where the points of one polytope are in a set of points.
-pub struct Block {
+pub struct PointRange {
     pub points: Range<usize>,
     /// The positions of words, each with its bits.
     masks: Vec<(usize, u64)>,
 }
 
-impl Block {
-    fn new(points: Range<usize>) -> Block {
+impl PointRange {
+    fn new(points: Range<usize>) -> PointRange {
         let mask =
             |k: usize| points.clone().filter(|point| point / 64 == k).fold(0, |mask, point| mask | 1 << (point % 64));
-        Block { masks: (points.start / 64..points.end.div_ceil(64)).map(|k| (k, mask(k))).collect(), points }
+        PointRange { masks: (points.start / 64..points.end.div_ceil(64)).map(|k| (k, mask(k))).collect(), points }
     }
 
     #[inline(always)]
@@ -38,8 +38,8 @@ impl Block {
     }
 }
 
-pub struct Points<W> {
-    pub polytopes: Vec<Block>,
+pub struct PointTable<W> {
+    pub polytopes: Vec<PointRange>,
     /// The length of a set of points.
     pub words: usize,
     /// Each point, followed by -1.
@@ -50,7 +50,7 @@ pub struct Points<W> {
     steps: Vec<Vec<(usize, i64)>>,
 }
 
-/// Buffers for [`Points::lowest`].
+/// Buffers for [`PointTable::lowest`].
 pub struct Lanes<T> {
     weights: Vec<[T; LANES]>,
     values: Vec<[T; LANES]>,
@@ -64,11 +64,11 @@ impl<T> Default for Lanes<T> {
     }
 }
 
-impl<W: Word> Points<W> {
+impl<W: Word> PointTable<W> {
     pub fn new(supports: &[Support]) -> Self {
         let (mut polytopes, mut inequalities, mut steps) = (Vec::new(), Vec::new(), Vec::new());
         for support in supports {
-            polytopes.push(Block::new(steps.len()..steps.len() + support.len()));
+            polytopes.push(PointRange::new(steps.len()..steps.len() + support.len()));
             for (k, point) in support.iter().enumerate() {
                 inequalities.push(point.iter().chain(&[-1]).map(|&x| W::from(x)).collect());
                 let step = point.iter().zip(&support[k.max(1) - 1]).map(|(x, before)| x - before);
@@ -76,7 +76,7 @@ impl<W: Word> Points<W> {
             }
         }
         let height = supports.iter().flatten().map(|point| i64::height(point)).max().unwrap_or(0).max(1);
-        Points { polytopes, words: steps.len().div_ceil(64).max(1), inequalities, height, steps }
+        PointTable { polytopes, words: steps.len().div_ceil(64).max(1), inequalities, height, steps }
     }
 
     /// The points of the polytopes on which some weights are constant.
@@ -144,7 +144,7 @@ impl<T: Clone + Ord> Lanes<T> {
     }
 
     #[inline(always)]
-    fn find<W>(&mut self, points: &Points<W>, zero: T, add_product: impl Fn(&T, &T, i64) -> T) -> &[[u32; LANES]] {
+    fn find<W>(&mut self, points: &PointTable<W>, zero: T, add_product: impl Fn(&T, &T, i64) -> T) -> &[[u32; LANES]] {
         let zero: [T; LANES] = std::array::from_fn(|_| zero.clone());
         self.values.resize(points.steps.len(), zero.clone());
         self.lowest.clear();

@@ -1,7 +1,7 @@
 //! The tropical prevariety of some supports.
 
-use super::enumeration::Enumeration;
-use super::fan::{Fan, Part};
+use super::enumeration::{Enumeration, Part};
+use super::fan::Fan;
 use super::format_1;
 use super::orbits::Orbits;
 use super::support::{Support, normalized, orthogonal_split};

@@ -8,7 +8,7 @@
 use super::bits;
 use super::dominance::PointGroup;
 use super::half_open::{HalfOpenCone, SplitCone, Survey};
-use super::points::{Block, Points};
+use super::points::{PointRange, PointTable};
 use super::subdivide::Subdivider;
 use super::word::{Overflow, Word};
 use crate::job;
@@ -17,7 +17,7 @@ use crate::job;
 pub struct ConeSearch<'a, W> {
     pub subdivider: Subdivider<'a, W>,
     /// The polytopes that need two lowest points. Any others only bound the cones.
-    required: &'a [Block],
+    required: &'a [PointRange],
     group: Option<&'a PointGroup>,
     /// Whether to drop the cones on which the first coordinate is nowhere positive.
     positive: bool,
@@ -32,13 +32,13 @@ enum NextCut<'a> {
     Finished,
     /// A hypersurface meets it in so many faces, which are the best split.
     Faces(usize),
-    Subdivide(&'a Block),
+    Subdivide(&'a PointRange),
 }
 
 impl<'a, W: Word> ConeSearch<'a, W> {
     pub fn new(
         n: usize,
-        points: &'a Points<W>,
+        points: &'a PointTable<W>,
         required: usize,
         group: Option<&'a PointGroup>,
         positive: bool,

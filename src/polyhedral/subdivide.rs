@@ -4,14 +4,14 @@ use super::bits;
 use super::cone::Cone;
 use super::dominance::Condition;
 use super::half_open::{Generators, HalfOpenCone, PendingCone, Survey};
-use super::points::{Block, Lanes, Points};
+use super::points::{Lanes, PointRange, PointTable};
 use super::word::{Overflow, Word, words};
 use std::rc::Rc;
 
 /// With the buffers of one thread.
 pub struct Subdivider<'a, W> {
     n: usize,
-    points: &'a Points<W>,
+    points: &'a PointTable<W>,
     graph: Cone<W>,
     lanes: Lanes<i32>,
     /// The number of each wall among the inequalities of the graph.
@@ -23,7 +23,7 @@ pub struct Subdivider<'a, W> {
 }
 
 impl<'a, W: Word> Subdivider<'a, W> {
-    pub fn new(n: usize, points: &'a Points<W>) -> Self {
+    pub fn new(n: usize, points: &'a PointTable<W>) -> Self {
         let (graph, places) = (Cone::space(n, &[]), vec![0; points.inequalities.len()]);
         Subdivider { n, points, graph, lanes: Lanes::default(), places, order: Vec::new(), fresh: Vec::new() }
     }
@@ -66,7 +66,7 @@ impl<'a, W: Word> Subdivider<'a, W> {
         &mut self,
         cone: &HalfOpenCone<W>,
         survey: &Survey,
-        polytope: &Block,
+        polytope: &PointRange,
     ) -> Result<HalfOpenCone<W>, Overflow> {
         crate::job::vectorized!({
             let mut walls = self.load(cone, survey);
@@ -99,7 +99,12 @@ impl<'a, W: Word> Subdivider<'a, W> {
 
     /// Passes to the points below the graph of the polytope's minimum over the cone.
     #[inline(always)]
-    fn cut_by_graph(&mut self, cone: &HalfOpenCone<W>, polytope: &Block, walls: &mut [u64]) -> Result<(), Overflow> {
+    fn cut_by_graph(
+        &mut self,
+        cone: &HalfOpenCone<W>,
+        polytope: &PointRange,
+        walls: &mut [u64],
+    ) -> Result<(), Overflow> {
         // The points that are lowest on the most rays come first, and often make the others idle.
         self.order.clear();
         self.order.extend(polytope.points.clone().map(|point| (cone.members.len(), point)));
@@ -107,7 +112,7 @@ impl<'a, W: Word> Subdivider<'a, W> {
             polytope.for_each_in(lowest, |point| self.order[point - polytope.points.start].0 -= 1);
         }
         self.order.sort_unstable();
-        let Points { inequalities, height, .. } = self.points;
+        let PointTable { inequalities, height, .. } = self.points;
         self.graph.lift(&inequalities[self.order[0].1], *height)?;
         bits::insert(walls, self.order[0].1);
         for &(_, point) in &self.order[1..] {
