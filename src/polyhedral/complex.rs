@@ -63,13 +63,13 @@ impl PolyhedralComplex {
     }
 
     pub fn maximal_cells(&self) -> Vec<RaySet> {
-        self.slices(&self.fan.maximal_cones()).into_iter().map(|cell| cell.0).collect()
+        self.slices(self.fan.maximal_cones()).into_iter().map(|cell| cell.0).collect()
     }
 
     /// In the order of the maximal cells.
     pub fn multiplicities(&self) -> Option<Vec<IBig>> {
         let of_cones = self.fan.multiplicities()?;
-        Some(self.slices(&self.fan.maximal_cones()).into_iter().map(|cell| of_cones[cell.1].clone()).collect())
+        Some(self.slices(self.fan.maximal_cones()).into_iter().map(|cell| of_cones[cell.1].clone()).collect())
     }
 
     pub fn contains(&self, point: &[RBig]) -> bool {
