@@ -168,6 +168,23 @@ fn json_of_format_1_stays_valid() {
 }
 
 #[test]
+fn pictures_of_polytopes_and_fans_suit_a_paper() {
+    let folder = tempfile::tempdir().unwrap();
+    let picture = |value: &str| {
+        assert_eq!(eval(folder.path(), &format!("R = QQ[x,y,z]; S = QQ[u,v]; plot({value}, \"f.svg\")")).errors, "");
+        std::fs::read_to_string(folder.path().join("f.svg")).unwrap()
+    };
+    let cube = picture("newtonPolytope((1 + x)*(1 + y)*(1 + z))");
+    assert!(
+        cube.matches("stroke-dasharray").count() == 3 && cube.contains(">exponent of z<") && !cube.contains(">0.5<")
+    );
+    let curve = picture("tropicalVariety(u^3 + v^3 + 1)");
+    assert!(curve.matches(">3<").count() == 3 && curve.contains(">(−1, −1)<") && curve.contains(">weight of u<"));
+    let curves = picture("{u^2 - v, u^2 + v^2 - 1}");
+    assert!(curves.contains(">u² − v<") && curves.contains("stroke-dasharray"));
+}
+
+#[test]
 fn pictures_are_well_formed_with_any_label() {
     let folder = tempfile::tempdir().unwrap();
     let code = "R = QQ[x,y]; plot(\"a <b> & \\\"c\\\" \u{1}\" => (x^2 + y^2 - 1)^2, \"f.svg\", Title => \"</svg>\")";

@@ -6,6 +6,7 @@ use std::path::Path;
 
 const LAYERS: &[&[&str]] = &[
     &["cli"],
+    &["kernel", "api"],
     &["repl"],
     &["builtins"],
     &["interp"],

@@ -8,8 +8,10 @@ use std::process::Command;
 struct Terminal(PtySession);
 
 impl Terminal {
+    /// With 60 columns.
     fn start(folder: &Path, colour: bool) -> Terminal {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_puiseux"));
+        let mut command = Command::new("sh");
+        command.args(["-c", "stty cols 60 rows 24; exec \"$0\"", env!("CARGO_BIN_EXE_puiseux")]);
         command.current_dir(folder).env("TERM", "xterm").env("PUISEUX_HISTORY", folder.join("history"));
         command.env("NO_COLOR", if colour { "" } else { "1" });
         let mut terminal = Terminal(spawn_with_options(command, Options::new().timeout_ms(Some(60_000))).unwrap());
@@ -51,6 +53,39 @@ fn numbers_inputs_and_keeps_variables_after_an_error() {
     terminal.ask("apropos \"series\"\r", "newtonSeries");
     terminal.press("exit\r");
     terminal.0.exp_eof().unwrap();
+}
+
+#[test]
+fn keeps_what_is_typed_ahead_and_restarts() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), false);
+    terminal.press("print(6*7); sleep 1\r");
+    terminal.expect("42");
+    terminal.ask("a = 10\rb = a + 1\ra*b\r", "= 110");
+    terminal.press("{a,\r");
+    terminal.expect(" ... ");
+    terminal.ask("b}\r", "{10, 11}");
+    terminal.ask("restart\ra\r", "o1 = a");
+}
+
+#[test]
+fn values_and_help_fit_the_width() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), false);
+    terminal.ask("R = QQ[x,y]\r", "o1 = R");
+    for (input, first, last) in [
+        ("(x + 1000)^12", "o2 = x^12", "1000000000000000000000000000000000000\r"),
+        ("solveSystem {x^3 - 2, y^2 - x}", "o3 = #", "shown to 6 digits"),
+        ("help branches", "Options:", "Example:"),
+        ("help Order", "an option of", "newtonSeries"),
+        ("help Branch", "The type of", "windingNumber"),
+    ] {
+        terminal.press(&format!("{input}\r"));
+        terminal.expect(first);
+        let shown = terminal.expect(last);
+        assert!(shown.lines().all(|line| line.chars().count() <= 60), "{shown}");
+        terminal.expect("\x1b[?2004h");
+    }
 }
 
 #[test]

@@ -4,7 +4,6 @@ use crate::job;
 use crate::number::{BigComplex, Field, IBig, Number, RBig, UBig, dense};
 use crate::poly::horner::{Evaluation, evaluations};
 use crate::poly::{Polynomial, isolated_roots};
-use rayon::prelude::*;
 
 /// A float passes for a fraction by chance about once in two to this power.
 const SPARE_BITS: f64 = 24.0;
@@ -42,7 +41,7 @@ pub fn interpolation_sums(nodes: &[Number], points: &[Vec<Number>]) -> (Vec<Numb
         [u] => (vec![u.negated(), Number::one()], points[0].iter().map(|z| vec![z.clone()]).collect()),
         _ => {
             let half = nodes.len() / 2;
-            let ((p, left), (q, right)) = rayon::join(
+            let ((p, left), (q, right)) = crate::job::join(
                 || interpolation_sums(&nodes[..half], &points[..half]),
                 || interpolation_sums(&nodes[half..], &points[half..]),
             );
@@ -77,9 +76,8 @@ pub fn rational_sums(
     let q = fractions(&interpolation_sums(&nodes, &vec![Vec::new(); nodes.len()]).0, |k| bounds[k] + lost)?;
     let mut sums = interpolation_sums(&nodes, &points.iter().map(|point| floats(point)).collect::<Vec<_>>()).1;
     sums.resize(heights.len(), Vec::new());
-    let exact =
-        sums.par_iter().zip(heights).map(|(sum, height)| fractions(sum, |k| bounds[k + 1] + height.max(-1e6) + lost));
-    Some((q, exact.collect::<Option<_>>()?))
+    let exact = |i: usize| fractions(&sums[i], |k| bounds[k + 1] + heights[i].max(-1e6) + lost);
+    Some((q, crate::job::parallel_range(sums.len(), exact).into_iter().collect::<Option<_>>()?))
 }
 
 /// The values of some quotients at each root of q, with `bits` right bits or exactly 0. All are exact polynomials in their first

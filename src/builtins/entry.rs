@@ -1,9 +1,10 @@
 //! The help for one builtin, as text and as Markdown.
 
-use crate::interp::Setting;
+use crate::interp::{Setting, folded_code, folded_words};
 use std::fmt::Write;
 
-const WIDTH: usize = 96;
+/// Of the reference, and of help at most.
+pub const WIDTH: usize = 96;
 
 /// The help for one builtin or function of the standard library.
 pub struct Entry {
@@ -15,15 +16,12 @@ pub struct Entry {
     pub example: (&'static str, &'static str),
 }
 
-fn wrapped(text: &str, indent: &str) -> String {
-    let mut lines = vec![indent.to_string()];
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.len() + word.len() <= WIDTH => line.extend([word, " "]),
-            _ => lines.push(format!("{indent}{word} ")),
-        }
-    }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+pub fn wrapped(text: &str, indent: &str, width: usize) -> String {
+    folded_words(text, width, indent).join("\n") + "\n"
+}
+
+fn code(lines: &[String], width: usize) -> String {
+    lines.iter().flat_map(|line| folded_code(line, width)).map(|line| line + "\n").collect()
 }
 
 impl Entry {
@@ -31,37 +29,37 @@ impl Entry {
         self.names.iter().any(|name| pattern.is_match(name))
     }
 
-    fn heading(&self) -> String {
-        if self.signatures.is_empty() { self.names[0].into() } else { self.signatures.join("\n") }
-    }
-
     fn description(&self) -> String {
         self.names[1..].iter().fold(self.doc.clone(), |doc, name| format!("{doc} Also named `{name}`."))
     }
 
-    pub(super) fn summary(&self) -> String {
+    pub(super) fn summary(&self, width: usize) -> String {
         let sentence = self.doc.split(". ").next().unwrap_or("").trim_end_matches('.');
-        format!(
-            "{}\n{}",
-            self.signatures.first().map_or(self.names[0], String::as_str),
-            wrapped(&format!("{sentence}."), "    ")
-        )
+        let heading = self.signatures.first().map_or(self.names[0], String::as_str);
+        code(&[heading.into()], width) + &wrapped(&format!("{sentence}."), "    ", width)
     }
 
-    pub(super) fn text(&self) -> String {
-        let mut text = format!("{}\n\n{}", self.heading(), wrapped(&self.description(), "  "));
+    pub(super) fn text(&self, width: usize) -> String {
+        let heading = if self.signatures.is_empty() { &[self.names[0].into()] } else { &self.signatures[..] };
+        let mut text = format!("{}\n{}", code(heading, width), wrapped(&self.description(), "  ", width));
         text += if self.options.is_empty() { "" } else { "\nOptions:\n" };
         for option in self.options {
-            let _ = write!(text, "  {} => {}\n{}", option.name, option.default, wrapped(option.doc, "      "));
+            let _ = write!(text, "  {} => {}\n{}", option.name, option.default, wrapped(option.doc, "      ", width));
         }
-        format!("{text}\nExample:\n  {}\n  = {}\n", self.example.0, self.example.1)
+        format!(
+            "{text}\nExample:\n{}",
+            code(&[format!("  {}", self.example.0), format!("  = {}", self.example.1)], width)
+        )
     }
 
     pub(super) fn markdown(&self) -> String {
         let mut text = format!("### {}\n\n", self.names[0]);
         self.signatures.iter().for_each(|signature| text += &format!("- `{signature}`\n"));
-        text +=
-            &format!("{}{}\n", if self.signatures.is_empty() { "" } else { "\n" }, wrapped(&self.description(), ""));
+        text += &format!(
+            "{}{}\n",
+            if self.signatures.is_empty() { "" } else { "\n" },
+            wrapped(&self.description(), "", WIDTH)
+        );
         if !self.options.is_empty() {
             text += "| option | default | meaning |\n|---|---|---|\n";
             self.options

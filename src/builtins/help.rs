@@ -1,30 +1,30 @@
 //! Help and the reference, both written from the declarations.
 
 use super::arguments::Text;
-use super::entry::Entry;
+use super::entry::{Entry, WIDTH, wrapped};
 use super::library;
 use super::topics::TOPICS;
-use crate::interp::{Builtin, Fault, Interp, Outcome, Stream, Value, closest, fail};
+use crate::interp::{Builtin, Class, Fault, Interp, Outcome, Stream, Value, closest, fail, folded_code};
 use crate::job;
 use std::fmt::Write;
 
-const OVERVIEW: &str = "\
-Puiseux finds the Puiseux series of the curves that polynomials define. Its syntax is Macaulay2's.
-
-    R = QQ[x,y,z]
-    B = branches({x^2+y^2+z^2-4, (x-1)^2+y^2-1}, Order => 8)
-    series first B
-
-`help branches` or `?branches` explains a builtin, and `apropos \"series\"` looks for one.
-Tab completes names, Ctrl-R searches the history, Ctrl-C stops a computation, and `exit` or Ctrl-D leaves.
-";
+const INTRODUCTION: &str =
+    "Puiseux finds the Puiseux series of the curves that polynomials define. Its syntax is Macaulay2's.";
+const FIRST_STEPS: [&str; 3] =
+    ["R = QQ[x,y,z]", "B = branches({x^2+y^2+z^2-4, (x-1)^2+y^2-1}, Order => 8)", "series first B"];
+const KEYS: &str = "`help branches` or `?branches` explains a builtin, an option or a type, and `apropos \"series\"` looks for one. \
+    Tab completes names, Ctrl-R searches the history, Ctrl-C stops a computation, `restart` forgets all, and `exit` or Ctrl-D leaves.";
 
 builtins! { cx;
-    /// Prints the signature, options and an example of a builtin. `?name` is the same.
+    /// Prints the signature, options and an example of a builtin, or where an option or a type is used. `?name` is the same.
     "help": "help help" => "null", [] {
-        () => cx.write(&Stream::output(), OVERVIEW)?,
+        () => {
+            let width = width(cx);
+            let steps: Vec<String> = FIRST_STEPS.iter().flat_map(|step| folded_code(&format!("    {step}"), width)).collect();
+            cx.write(&Stream::output(), &format!("{}\n{}\n\n{}", wrapped(INTRODUCTION, "", width), steps.join("\n"), wrapped(KEYS, "", width)))?
+        },
         (name: Value) => {
-            let text = entry_for(cx, &name)?.text();
+            let text = about(cx, &name)?;
             cx.write(&Stream::output(), &text)?
         },
     }
@@ -34,7 +34,7 @@ builtins! { cx;
             let pattern = super::language::strings::regex(&format!("(?i){pattern}"))?;
             let mut found: Vec<Entry> = entries().filter(|entry| pattern.is_match(&entry.doc) || entry.is_named(&pattern)).collect();
             job::sort_by_key(&mut found, |entry| !entry.is_named(&pattern));
-            let lines: String = found.iter().map(Entry::summary).collect();
+            let lines: String = found.iter().map(|entry| entry.summary(width(cx))).collect();
             cx.write(&Stream::output(), if lines.is_empty() { "nothing matches\n" } else { &lines })?
         },
     }
@@ -59,8 +59,61 @@ pub fn entries() -> impl Iterator<Item = Entry> {
     native.chain(library::entries())
 }
 
-fn entry_for(cx: &mut Interp, subject: &Value) -> Outcome<Entry> {
-    let name = if let Value::Text(name) = subject { Some(name.as_str()) } else { subject.as_name() };
+fn width(cx: &Interp) -> usize {
+    cx.width.unwrap_or(WIDTH).min(WIDTH)
+}
+
+/// Each meaning of an option, after the builtins that take it so. The same for a symbol that is a value of options.
+fn about_option(name: &str, width: usize) -> Option<String> {
+    let (mut meanings, quoted) = (indexmap::IndexMap::<_, Vec<&str>>::new(), format!("`{name}`"));
+    let is_option = entries().any(|entry| entry.options.iter().any(|option| option.name == name));
+    for entry in entries() {
+        let is_value = |doc: &str| name.starts_with(char::is_uppercase) && doc.contains(&quoted);
+        for option in
+            entry.options.iter().filter(|option| if is_option { option.name == name } else { is_value(option.doc) })
+        {
+            meanings.entry((option.name, option.default, option.doc)).or_default().push(entry.names[0]);
+        }
+    }
+    let meaning = |((option, default, doc), takers): (&(&str, &str, &str), &Vec<&str>)| {
+        wrapped(&format!("{option} => {default}, an option of {}", takers.join(", ")), "", width)
+            + &wrapped(doc, "    ", width)
+    };
+    (!meanings.is_empty()).then(|| meanings.iter().map(meaning).collect::<Vec<_>>().join("\n"))
+}
+
+/// What a type is, and the builtins whose signatures name it.
+fn about_type(class: Class, width: usize) -> String {
+    let is_named =
+        |signature: &String| signature.split(|c: char| !c.is_alphanumeric()).any(|word| word == class.name());
+    let takers: Vec<&str> =
+        entries().filter(|entry| entry.signatures.iter().any(is_named)).map(|entry| entry.names[0]).collect();
+    let kind = class
+        .parent()
+        .filter(|&parent| parent != Class::Thing)
+        .map(|parent| format!(" It is a kind of {}.", parent.name()));
+    let meaning = format!("The type of {}.{}", class.meaning().unwrap_or(class.phrase()), kind.unwrap_or_default());
+    let uses = if takers.is_empty() {
+        String::new()
+    } else {
+        format!("\nTaken by:\n{}", wrapped(&takers.join(", "), "  ", width))
+    };
+    format!("{}\n\n{}{uses}", class.name(), wrapped(&meaning, "  ", width))
+}
+
+/// The help for a builtin, an option or a type, or for the name of one.
+pub fn about(cx: &mut Interp, subject: &Value) -> Outcome<String> {
+    let name = match subject {
+        Value::Text(name) => Some(name.as_str()),
+        Value::Class(class) => Some(class.name()),
+        _ => subject.as_name(),
+    };
+    let width = width(cx);
+    let class = Class::ALL.iter().find(|class| Some(class.name()) == name).map(|&class| about_type(class, width));
+    let others: Vec<String> = class.into_iter().chain(name.and_then(|name| about_option(name, width))).collect();
+    if !others.is_empty() {
+        return Ok(others.join("\n"));
+    }
     let is_subject = |entry: &Entry| match name {
         Some(name) => entry.names.contains(&name),
         None => {
@@ -69,15 +122,12 @@ fn entry_for(cx: &mut Interp, subject: &Value) -> Outcome<Entry> {
         }
     };
     let mut is_subject = is_subject;
-    entries().find(|entry| is_subject(entry)).ok_or_else(|| {
+    entries().find(|entry| is_subject(entry)).map(|entry| entry.text(width)).ok_or_else(|| {
         let Some(name) = name else { return Fault::expected("a builtin or its name", subject).argument(0) };
-        let names: Vec<&str> = entries().flat_map(|entry| entry.names).collect();
-        let takers: Vec<&str> = entries()
-            .filter(|entry| entry.options.iter().any(|o| o.name == name))
-            .map(|entry| entry.names[0])
-            .collect();
+        let names =
+            entries().flat_map(|entry| entry.names.into_iter().chain(entry.options.iter().map(|option| option.name)));
+        let names = names.chain(Class::ALL.iter().map(|class| class.name()));
         fail(format!("there is no help for `{name}`")).argument(0).hint(match closest(name, names) {
-            _ if !takers.is_empty() => format!("it is an option of {}", takers.join(", ")),
             Some(near) => format!("did you mean `{near}`?"),
             None => format!("try `apropos \"{name}\"`"),
         })

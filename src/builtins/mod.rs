@@ -15,7 +15,7 @@ mod library;
 mod sweep;
 mod topics;
 
-use crate::interp::{Class, Interp, Value};
+use crate::interp::{Class, Interp, Outcome, Value};
 use std::io::Write;
 
 pub use io::exchange::system_in;
@@ -35,4 +35,12 @@ pub fn interpreter(output: Box<dyn Write>, errors: Box<dyn Write>) -> Interp {
     }
     interp.unread = library::files();
     interp
+}
+
+/// Forgets all variables, once the files that are open are complete.
+pub fn restart(interp: &mut Interp) -> Outcome<()> {
+    interp.publish_all()?;
+    let mut old = std::mem::replace(interp, interpreter(Box::new(std::io::sink()), Box::new(std::io::sink())));
+    interp.succeed(&mut old);
+    Ok(())
 }

@@ -11,6 +11,7 @@ Examples:
   puiseux -e 'R = QQ[x,y]; branches(y^2 - x^3)'    print one result
   puiseux solve cyclic5.phc --json                 solve the system in a file
   echo 'y^2 - x^3 - x^4' | puiseux branches        expand a curve
+  puiseux kernel install                           make it a kernel of Jupyter
   puiseux completions bash > puiseux.bash          write completions for a shell";
 
 /// Puiseux series of the solution curves of polynomial systems.
@@ -55,6 +56,9 @@ fn limit(setting: &str) -> Result<(String, u64), String> {
 pub enum Command {
     #[command(flatten)]
     Job(Job),
+    /// Use Puiseux in Jupyter notebooks
+    #[command(subcommand)]
+    Kernel(KernelCommand),
     /// Check the syntax of scripts, and run nothing
     Check {
         #[arg(required = true, value_name = "FILE")]
@@ -69,6 +73,21 @@ pub enum Command {
     Reference,
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub enum KernelCommand {
+    /// Put the kernel `puiseux` where Jupyter looks
+    Install {
+        /// Install under DIR/share/jupyter, as for a virtual environment [default: for this user]
+        #[arg(long, value_name = "DIR")]
+        prefix: Option<PathBuf>,
+    },
+    /// Serve a notebook; Jupyter runs this itself
+    Run {
+        #[arg(value_name = "CONNECTION_FILE")]
+        file: PathBuf,
+    },
 }
 
 #[derive(Subcommand)]

@@ -38,12 +38,6 @@ enum JobResult<'a> {
     Other(Json),
 }
 
-fn call(interp: &mut Interp, name: &str, arguments: Vec<Value>) -> Outcome {
-    let place = interp.builtin(name);
-    let function = interp.value_at(place).cloned().unwrap_or_default();
-    interp.call(&function, if let [only] = &arguments[..] { only.clone() } else { Value::sequence(arguments) })
-}
-
 pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<()> {
     let option = |name: &str, value: Value| Value::rule(Value::symbol(name), value);
     let (input, builtin, key, mut options) = match job {
@@ -70,7 +64,7 @@ pub fn run(interp: &mut Interp, job: &Job, checkpoint: Option<&str>) -> Outcome<
     };
     interp.warnings = Some(Vec::new());
     let system = system_in(interp, &name, &text, input.format.as_deref().and_then(crate::formats::FileFormat::named))?;
-    let result = call(interp, builtin, [vec![system.clone()], options].concat())?;
+    let result = interp.call_builtin(builtin, [vec![system.clone()], options].concat())?;
     let system = SystemArgument::convert(&system)?;
     let names = &system.ring.names;
     if !input.json {
@@ -103,7 +97,7 @@ fn summary(interp: &mut Interp, job: &Job, result: &Value) -> Outcome<String> {
     match job {
         Job::Solve { .. } => {
             let points = Vec::<Rc<Root>>::convert(result)?;
-            let real = call(interp, "realPoints", vec![result.clone()])?.as_items().map_or(0, <[_]>::len);
+            let real = interp.call_builtin("realPoints", vec![result.clone()])?.as_items().map_or(0, <[_]>::len);
             let singular = points.iter().filter(|point| point.status == Status::Singular).count();
             lines.push(format!("{}: {real} real, {singular} singular", count(points.len(), "isolated solution")));
             for point in points {
@@ -121,7 +115,7 @@ fn summary(interp: &mut Interp, job: &Job, result: &Value) -> Outcome<String> {
                 lines.push("no branches".into());
                 lines.extend(interp.provenance(result).map(|known| format!("-- {}", known.standing())));
             }
-            _ => lines.push(layout(result, "", interp, None)),
+            _ => lines.push(layout(result, "", interp)),
         },
         Job::Prevariety(_) => {
             let fan = Rc::<Fan>::convert(result)?;

@@ -5,13 +5,12 @@ mod input;
 mod inspect;
 mod jobs;
 mod process;
-pub mod session;
 
 use crate::interp::{Interp, Outcome, Signal, Stream, Value, guarded, read_script};
 use crate::job::{self, Seed};
 use crate::syntax::Mode;
-use crate::{builtins, repl};
-use arguments::{Arguments, Command};
+use crate::{builtins, kernel, repl};
+use arguments::{Arguments, Command, KernelCommand};
 use clap::{CommandFactory, Parser, error::ErrorKind};
 use std::io::{IsTerminal, stderr, stdin, stdout};
 use std::path::{Path, PathBuf};
@@ -53,6 +52,11 @@ fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
     match (&arguments.command, &arguments.code, arguments.script.first().map(Path::new)) {
         (Some(Command::Reference), ..) => interp.write(&Stream::output(), &builtins::help::reference())?,
         (Some(Command::Job(job)), ..) => jobs::run(interp, job, arguments.checkpoint.as_deref())?,
+        (Some(Command::Kernel(KernelCommand::Run { file })), ..) => kernel::run(interp, file)?,
+        (Some(Command::Kernel(KernelCommand::Install { prefix })), ..) => {
+            let folder = kernel::install(prefix.as_deref())?;
+            interp.write(&Stream::output(), &format!("installed the kernel `puiseux` in {}\n", folder.display()))?;
+        }
         (Some(Command::Inspect { file }), ..) => interp.write(&Stream::output(), &inspect::describe(file)?)?,
         (Some(Command::Completions { shell }), ..) => {
             let mut script = Vec::new();
@@ -82,7 +86,7 @@ fn perform(interp: &mut Interp, arguments: &Arguments) -> Outcome<u8> {
 
 fn script(interp: &mut Interp, arguments: &Arguments, name: &str, text: &str) -> Outcome<()> {
     let run = |interp: &mut Interp| match (arguments.echo, &arguments.code) {
-        (true, _) => repl::Transcript::default().run(interp, name, text, true),
+        (true, _) => repl::Transcript::echo(interp, name, text),
         (_, None) => interp.run(name, text, Mode::File).map(drop),
         (_, Some(_)) => match interp.run(name, text, Mode::Interactive)? {
             Value::Null | Value::Stream(_) => Ok(()),

@@ -1,6 +1,6 @@
 //! The process round the interpreter: its limits, signals, threads and ranks.
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, Command};
 use crate::job::limits::{Limit, STACK};
 use crate::job::{self, atomic, checkpoint, memory};
 use std::io::{Error, Result};
@@ -23,7 +23,7 @@ pub fn run(arguments: &Arguments, script: impl FnOnce() -> u8 + Send) -> Result<
         Limit::change(name, *max).map_err(Error::other)?;
     }
     memory::watch()?;
-    handle_signals()?;
+    handle_signals(matches!(arguments.command, Some(Command::Kernel(_))))?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.unwrap_or(0).into()).stack_size(16 << 20);
     pool.build_global().map_err(Error::other)?;
     job::stack::with_large_stack(|| on_ranks(script))
@@ -37,10 +37,10 @@ fn is_heeded(signal: i32) -> bool {
     ignored.is_some_and(|mask| mask >> (signal - 1) & 1 == 0)
 }
 
-fn handle_signals() -> Result<()> {
-    // A second Ctrl-C ends work that did not heed the first.
-    let _ = ctrlc::set_handler(|| {
-        if job::interrupt() {
+fn handle_signals(is_kernel: bool) -> Result<()> {
+    // A second Ctrl-C ends work that did not heed the first. Jupyter has its own way to end a kernel.
+    let _ = ctrlc::set_handler(move || {
+        if job::interrupt() && !is_kernel {
             checkpoint::save_all();
             let _files = atomic::settled();
             std::process::exit(130);

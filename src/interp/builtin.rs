@@ -67,8 +67,23 @@ impl Builtin {
         Err(self.explain(arguments, mismatches))
     }
 
+    /// The signatures that come nearest: those that fit the most arguments, and then those with about as many.
+    fn usage(&self, given: usize, mismatches: &[(&Form, Mismatch)]) -> String {
+        const SHOWN: usize = 3;
+        let mut forms: Vec<(&Form, String)> = self.forms.iter().zip(self.signatures()).collect();
+        crate::job::sort_by_key(&mut forms, |(form, _)| {
+            let fitting =
+                mismatches.iter().find(|(tried, _)| std::ptr::eq(*tried, *form)).map(|(_, mismatch)| mismatch.position);
+            (std::cmp::Reverse(fitting), form.parameters.len().abs_diff(given))
+        });
+        let more =
+            forms.len().checked_sub(SHOWN + 1).map(|more| format!("; `help {}` has {} more", self.names[0], more + 1));
+        let nearest: Vec<String> = forms.into_iter().take(SHOWN).map(|(_, signature)| signature).collect();
+        format!("usage: {}{}", nearest.join(", or "), more.unwrap_or_default())
+    }
+
     fn explain(&self, arguments: &[Value], mut mismatches: Vec<(&Form, Mismatch)>) -> Fault {
-        let usage = format!("usage: {}", self.signatures().join(", or "));
+        let usage = self.usage(arguments.len(), &mismatches);
         let Some(position) = mismatches.iter().map(|(_, mismatch)| mismatch.position).max() else {
             if let Some((k, (key, _))) = arguments.iter().enumerate().find_map(|(k, item)| Some((k, item.as_rule()?))) {
                 return unknown_option(key, &[]).argument(k);

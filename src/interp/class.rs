@@ -14,7 +14,7 @@ macro_rules! classes {
                 match self { $(Class::$name => stringify!($name),)* }
             }
 
-            pub(super) fn parent(self) -> Option<Class> {
+            pub fn parent(self) -> Option<Class> {
                 match self { $(Class::$name => None$(.or(Some(Class::$parent)))?,)* }
             }
 
@@ -76,4 +76,33 @@ classes! {
     Sheet: Thing = "a sheet",
     WitnessSet: Thing = "a witness set",
     NumericalVariety: Thing = "a decomposition",
+}
+
+impl Class {
+    /// For the types of results: what one is, and what makes it.
+    pub fn meaning(self) -> Option<&'static str> {
+        Some(match self {
+            Class::Series => "a series in one variable, known up to a term O(t^k); `series` gives those of a branch",
+            Class::Branch => "one branch of a curve, with a series in t for each coordinate; `branches` makes them",
+            Class::Sheet => {
+                "a piece of a surface or a larger component, as series in several parameters; `sheets` makes them"
+            }
+            Class::Point => {
+                "a solution in floats, with its multiplicity and status; `solveSystem` and `trackPaths` make them"
+            }
+            Class::Path => "a place on a path of a homotopy, which an endgame can move",
+            Class::Fan => "cones that meet in faces; `tropicalPrevariety` and `tropicalVariety` make them",
+            Class::PolyhedralComplex => "polyhedra that meet in faces; `Valuation` makes a tropical variety one",
+            Class::Polyhedron => "a convex polyhedron, as from `newtonPolytope` or `convexHull`",
+            Class::TropicalCurve => "the tropisms of a curve with their multiplicities; `tropicalCurve` makes one",
+            Class::RUR => {
+                "finitely many solutions, exactly, as functions of the roots of one polynomial; `rur` makes one"
+            }
+            Class::WitnessSet => "the points in which a general linear space meets one component",
+            Class::NumericalVariety => {
+                "a witness set for each component; `numericalIrreducibleDecomposition` makes one"
+            }
+            _ => return None,
+        })
+    }
 }

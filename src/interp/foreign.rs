@@ -48,7 +48,7 @@ const LACKING: &[(&str, &str)] = &[
     ("throw catch", "use `error` and `try`, or `break` and `return`"),
     ("iterator next", "use a list and `for`"),
     (
-        "run restart fork schedule createTask",
+        "run fork schedule createTask",
         "a script starts no programs or threads; `writeSystem` writes the input of other programs",
     ),
     ("viewHelp about examples code methods options", "use `help` and `apropos`"),

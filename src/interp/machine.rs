@@ -43,7 +43,24 @@ impl Interp {
             random: Seed::default().random(),
             quiet: false,
             colour: false,
+            width: None,
+            gallery: None,
         }
+    }
+
+    /// Takes over the output and the settings of another, but none of its variables.
+    pub fn succeed(&mut self, old: &mut Interp) {
+        std::mem::swap(&mut self.output, &mut old.output);
+        std::mem::swap(&mut self.errors, &mut old.errors);
+        (self.quiet, self.colour, self.width, self.gallery) = (old.quiet, old.colour, old.width, old.gallery.take());
+        self.set_seed(old.seed);
+    }
+
+    /// Whatever a script may have named so.
+    pub fn call_builtin(&mut self, name: &str, arguments: Vec<Value>) -> Outcome {
+        let place = self.builtin(name);
+        let function = self.value_at(place).cloned().unwrap_or_default();
+        self.call(&function, if let [only] = &arguments[..] { only.clone() } else { Value::sequence(arguments) })
     }
 
     pub fn set_seed(&mut self, seed: Seed) {

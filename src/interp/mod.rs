@@ -14,6 +14,7 @@ mod display;
 mod eval;
 mod fault;
 mod fields;
+mod folding;
 mod foreign;
 pub mod graded;
 mod grading;
@@ -47,6 +48,7 @@ pub use convert::{Callable, Conversion, FromValue, IntoValue, Items, SystemArgum
 pub use display::{Format, quoted};
 pub use fault::{closest, count, fail, guarded};
 pub use fields::fields;
+pub use folding::{folded_code, folded_words};
 pub use foreign::package_advice;
 pub use machine::{read_script, read_text};
 pub use precision::{at_default_precision, default_precision, precision_of};

@@ -322,7 +322,13 @@ pub struct Interp {
     pub random: Random,
     pub quiet: bool,
     pub colour: bool,
+    /// Of the terminal or notebook. With one, lines are broken to fit it and huge values are abridged.
+    pub width: Option<usize>,
+    /// Shows a picture, where there is a notebook to show it in.
+    pub gallery: Option<Gallery>,
 }
+
+type Gallery = Box<dyn Fn(&str)>;
 
 pub struct LibraryFile {
     pub path: &'static str,

@@ -1,7 +1,8 @@
 //! Checkpoints in use: recalling the results of units, and saving new ones at intervals.
 
+use super::controls::{self, locked};
 use super::journal::{self, Flaw, Identity, Journal, Record};
-use super::stop::{Stop, guard, locked};
+use super::stop::{Stop, guard};
 use super::{atomic, refuse};
 use rustc_hash::FxHashMap;
 use std::fs::{File, TryLockError};
@@ -13,11 +14,12 @@ use std::time::Duration;
 
 const INTERVAL: Duration = Duration::from_millis(500);
 
-/// Those of the jobs that are running. Work on any thread is recorded in all of them, since jobs nest.
+/// Those of the jobs that are running. Work on any thread is recorded in all those of its session, since jobs nest.
 static ACTIVE: Mutex<Vec<Arc<Checkpoint>>> = Mutex::new(Vec::new());
 
 pub struct Checkpoint {
     path: String,
+    owner: Option<usize>,
     /// What earlier runs saved.
     saved: FxHashMap<u128, Record>,
     file: Mutex<(File, Journal)>,
@@ -36,7 +38,7 @@ pub fn hash(parts: &[&[u8]]) -> u128 {
 }
 
 pub(super) fn active() -> Vec<Arc<Checkpoint>> {
-    locked(&ACTIVE).clone()
+    locked(&ACTIVE).iter().filter(|checkpoint| checkpoint.owner == controls::owner()).cloned().collect()
 }
 
 /// Whether a checkpoint in use holds units of an earlier run.
@@ -46,7 +48,8 @@ pub fn is_resuming() -> bool {
 
 /// For a process that is about to end.
 pub fn save_all() {
-    active().iter().for_each(|checkpoint| checkpoint.save());
+    let all = locked(&ACTIVE).clone();
+    all.iter().for_each(|checkpoint| checkpoint.save());
 }
 
 /// Why a checkpoint of one run does not serve another.
@@ -85,6 +88,7 @@ impl Checkpoint {
         let saved = records.into_iter().map(|record| (record.key, record)).collect();
         Ok(Checkpoint {
             path: path.into(),
+            owner: controls::owner(),
             saved,
             file: Mutex::new((file, journal)),
             unsaved: Mutex::default(),

@@ -1,7 +1,11 @@
 //! Limits on sizes. They lie above real use, and turn a slip of the pen into a quick error.
 
+use super::controls::{self, locked};
 use super::refuse;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Until some session has changed a limit, none needs to be asked.
+static SESSIONS_DIFFER: AtomicBool = AtomicBool::new(false);
 
 /// A named upper bound.
 pub struct Limit {
@@ -18,7 +22,12 @@ pub struct Limit {
 impl Limit {
     #[inline]
     pub fn max(&self) -> u64 {
-        self.max.load(Relaxed)
+        SESSIONS_DIFFER.load(Relaxed).then(|| self.of_session()).flatten().unwrap_or_else(|| self.max.load(Relaxed))
+    }
+
+    #[cold]
+    fn of_session(&self) -> Option<u64> {
+        locked(&controls::current()?.limits).iter().find(|(name, _)| *name == self.name).map(|&(_, max)| max)
     }
 
     pub(super) fn set(&self, max: u64) {
@@ -54,9 +63,15 @@ impl Limit {
         }
     }
 
-    /// Changes a limit, and gives its old value.
+    /// Changes a limit of the session that is running, or else of the process, and gives its old value.
     pub fn change(name: &str, max: u64) -> Result<u64, String> {
-        Ok(Limit::named(name, max)?.max.swap(max, Relaxed))
+        let limit = Limit::named(name, max)?;
+        let Some(session) = controls::current() else { return Ok(limit.max.swap(max, Relaxed)) };
+        let (old, mut limits) = (limit.max(), locked(&session.limits));
+        limits.retain(|(name, _)| *name != limit.name);
+        limits.push((limit.name, max));
+        SESSIONS_DIFFER.store(true, Relaxed);
+        Ok(old)
     }
 }
 

@@ -5,6 +5,7 @@ mod budget;
 pub mod checkpoint;
 #[cfg(feature = "mpi")]
 pub mod cluster;
+mod controls;
 mod encoding;
 pub mod journal;
 pub mod limits;
@@ -21,8 +22,9 @@ mod stop;
 mod work;
 
 pub use budget::{Budget, Exhausted, SECOND};
+pub use controls::{Controls, carried};
 pub use encoding::{Packed, Portable};
-pub use parallel::{parallel_flat_map, parallel_map, parallel_range, try_parallel_map};
+pub use parallel::{join, parallel_flat_map, parallel_map, parallel_range, try_parallel_map};
 pub use progress::{Progress, show_progress};
 pub use search::Subtrees;
 pub use seed::{Random, Seed};

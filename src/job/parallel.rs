@@ -1,5 +1,6 @@
 //! A parallel map that is compiled once: each instance of rayon's iterators costs tens of kilobytes of code.
 
+use super::controls::{self, carried};
 use rayon::prelude::*;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -42,7 +43,13 @@ pub fn parallel_range<U: Send>(count: usize, f: impl Fn(usize) -> U + Sync) -> V
     values
 }
 
+/// The values of two functions, perhaps computed side by side.
+pub fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    let controls = controls::current();
+    rayon::join(|| controls::under(&controls, a), || controls::under(&controls, b))
+}
+
 #[inline(never)]
 fn for_each_index(count: usize, visit: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().for_each(visit);
+    (0..count).into_par_iter().for_each(carried(visit));
 }

@@ -3,16 +3,17 @@
 //! Both unwind the stack to the nearest [`guard`]. That keeps arithmetic free of `Result`s, and
 //! rayon carries the unwinding across threads.
 
+use super::controls::{self, REQUESTS, locked};
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-static REQUESTS: AtomicU8 = AtomicU8::new(0);
-const INTERRUPT: u8 = 1;
-const MEMORY: u8 = 2;
+/// The flags among the requests.
+const INTERRUPT: u32 = 1;
+const MEMORY: u32 = 2;
 
 /// The reason that came with the latest request to stop for lack of memory.
 static SHORTAGE: Mutex<String> = Mutex::new(String::new());
@@ -43,7 +44,7 @@ pub(super) fn lack_memory(reason: Option<String>) {
 }
 
 pub fn clear_interrupt() {
-    REQUESTS.store(0, Relaxed);
+    REQUESTS.fetch_and(!(INTERRUPT | MEMORY), Relaxed);
 }
 
 /// Unwinds if a stop is asked for. Cheap enough for all but the innermost loops.
@@ -56,8 +57,8 @@ pub fn poll() {
 
 #[cold]
 fn heed() {
-    match REQUESTS.fetch_and(!MEMORY, Relaxed) {
-        0 => {}
+    match REQUESTS.fetch_and(!MEMORY, Relaxed) & (INTERRUPT | MEMORY) {
+        0 if controls::current().is_none_or(|controls| !controls.is_interrupted()) => {}
         MEMORY => {
             let reason = locked(&SHORTAGE).clone();
             refuse(reason)
@@ -91,10 +92,10 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Stop> {
 /// Runs a slow library call that never polls on a thread of its own, so that an interrupt
 /// can leave it behind.
 pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    let (sender, receiver) = channel();
+    let ((sender, receiver), controls) = (channel(), controls::current());
     let spawned = std::thread::Builder::new().stack_size(16 << 20).spawn(move || {
         // Nobody listens after an interrupt.
-        let _ = sender.send(guard(work));
+        let _ = sender.send(controls::under(&controls, || guard(work)));
     });
     if let Err(error) = spawned {
         refuse(format!("cannot start a thread: {error}"));
@@ -106,9 +107,4 @@ pub fn detached<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) ->
             Err(RecvTimeoutError::Disconnected) => unwind(Stop::Crashed("a thread vanished".into())),
         }
     }
-}
-
-/// Every update of the data behind these locks is complete before anything can unwind.
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -5,8 +5,9 @@
 
 use super::Progress;
 use super::checkpoint::{self, Checkpoint};
+use super::controls::{self, Controls, locked};
 use super::encoding::{Portable, decode, encode};
-use super::stop::{Stop, guard, locked, unwind};
+use super::stop::{Stop, guard, unwind};
 use rayon::Scope;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -74,6 +75,7 @@ pub(super) struct SharedJob<'a, W: Work> {
     encoded: OnceLock<(Vec<u8>, u128)>,
     pub state: Mutex<State<W>>,
     caller: std::thread::Thread,
+    controls: Option<Arc<Controls>>,
 }
 
 impl<'a, W: Work> SharedJob<'a, W> {
@@ -81,7 +83,15 @@ impl<'a, W: Work> SharedJob<'a, W> {
         let (open, queue) = (units.len(), (0..).map(|k| vec![k]).zip(units).collect());
         let state = Mutex::new(State { queue, outputs: Vec::new(), open, stop: None });
         let (checkpoints, caller) = (checkpoint::active(), std::thread::current());
-        SharedJob { work, progress, checkpoints, encoded: OnceLock::new(), state, caller }
+        SharedJob {
+            work,
+            progress,
+            checkpoints,
+            encoded: OnceLock::new(),
+            state,
+            caller,
+            controls: controls::current(),
+        }
     }
 
     /// The results in the order of their positions. If the job was stopped, so is the caller.
@@ -163,6 +173,7 @@ impl<'a, W: Work> SharedJob<'a, W> {
 
     /// Offers the threads a task for each of so many new units.
     pub fn spawn<'s>(&'s self, scope: &Scope<'s>, count: usize) {
-        (0..count).for_each(|_| scope.spawn(|scope| self.spawn(scope, self.serve())));
+        (0..count)
+            .for_each(|_| scope.spawn(|scope| self.spawn(scope, controls::under(&self.controls, || self.serve()))));
     }
 }

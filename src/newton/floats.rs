@@ -267,7 +267,7 @@ fn lifted(
             let [solved, checked] = [1, 2].map(|seed| perturbed(&scaled, working - GAP, Seed(seed)));
             run_in([&solved, &checked], &germ, len, working - GAP + HEADROOM)
         };
-        if let (Some(accurate), Some(rough)) = rayon::join(|| run_in([&scaled; 2], &germ, len, working), rough) {
+        if let (Some(accurate), Some(rough)) = crate::job::join(|| run_in([&scaled; 2], &germ, len, working), rough) {
             if accurate.terms.len() < germ.terms.len() || rough.terms.len() < germ.terms.len() {
                 // More bits help only if rounding errors are to blame.
                 if working > 2 * bits.max(ComplexDd::BITS) - GAP {

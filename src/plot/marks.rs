@@ -1,5 +1,8 @@
 //! What a picture is made of, and the box that it shows.
 
+/// The share of its length by which a fitted window grows at each end.
+pub const MARGIN: f64 = 0.1;
+
 /// In the plane, the third coordinate is 0.
 pub type Point = [f64; 3];
 
@@ -8,15 +11,29 @@ pub enum Mark {
     Line(Vec<Point>),
     /// A line of a surface's mesh.
     Hairline(Vec<Point>),
+    /// An edge of a polytope, with the outer normals of the facets that may hide it.
+    Edge(Vec<Point>, Vec<Point>),
+    /// An edge behind its polytope.
+    Hidden(Vec<Point>),
+    /// A ray from the first point, with its multiplicity.
+    Arrow([Point; 2], f64),
     Area(Vec<Point>),
     Dot(Point),
     Text(Point, String),
+    /// It stands beside the first point, if it can on the side away from the second.
+    Label([Point; 2], String),
 }
 
 /// Marks of one colour, with their entry in the legend.
 pub struct Layer {
     pub label: String,
     pub marks: Vec<Mark>,
+}
+
+impl Layer {
+    pub fn has_lines(&self) -> bool {
+        self.marks.iter().any(|mark| matches!(mark, Mark::Line(_) | Mark::Arrow(..)))
+    }
 }
 
 /// The least and greatest value on each axis.
@@ -31,6 +48,9 @@ impl Mark {
     pub fn points(&self) -> &[Point] {
         match self {
             Mark::Line(points) | Mark::Hairline(points) | Mark::Area(points) => points,
+            Mark::Edge(ends, _) | Mark::Hidden(ends) => ends,
+            Mark::Arrow(ends, _) => ends,
+            Mark::Label(points, _) => &points[..1],
             Mark::Dot(point) | Mark::Text(point, _) => std::slice::from_ref(point),
         }
     }
@@ -40,6 +60,10 @@ impl Mark {
         match self {
             Mark::Line(_) => Mark::Line(all()),
             Mark::Hairline(_) => Mark::Hairline(all()),
+            Mark::Edge(_, normals) => Mark::Edge(all(), normals.clone()),
+            Mark::Hidden(_) => Mark::Hidden(all()),
+            Mark::Arrow(ends, weight) => Mark::Arrow(ends.map(&map), *weight),
+            Mark::Label(points, text) => Mark::Label(points.map(&map), text.clone()),
             Mark::Area(_) => Mark::Area(all()),
             Mark::Dot(point) => Mark::Dot(map(*point)),
             Mark::Text(point, text) => Mark::Text(map(*point), text.clone()),
@@ -49,8 +73,7 @@ impl Mark {
 
 impl Window {
     /// The box round the finite points, with a margin and no side much shorter than `slimmest` times the longest.
-    pub fn round(points: &[Point], dimension: usize, slimmest: f64) -> Window {
-        const MARGIN: f64 = 0.1;
+    pub fn round(points: &[Point], dimension: usize, slimmest: f64, margin: f64) -> Window {
         let finite = || points.iter().filter(|point| point.iter().all(|x| x.abs() < 1e150));
         let side =
             |j: usize| finite().map(|p| [p[j]; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0; 2]);
@@ -59,7 +82,7 @@ impl Window {
         let widened = |&[low, high]: &[f64; 2]| {
             let (middle, length) = (low.midpoint(high), (high - low).max(slimmest * longest));
             let is_flat = length <= 1e-9 * middle.abs() || length < 1e-150;
-            let reach = if is_flat { middle.abs().max(2.0) / 2.0 } else { (0.5 + MARGIN) * length };
+            let reach = if is_flat { middle.abs().max(2.0) / 2.0 } else { (0.5 + margin) * length };
             [middle - reach, middle + reach]
         };
         Window(sides.iter().map(widened).collect())
@@ -74,7 +97,7 @@ impl Window {
     }
 
     /// The part of a segment that is inside.
-    fn cut(&self, a: Point, b: Point) -> Option<[Point; 2]> {
+    pub fn cut(&self, a: Point, b: Point) -> Option<[Point; 2]> {
         let (mut from, mut to) = (0.0f64, 1.0f64);
         for (j, &[low, high]) in self.0.iter().enumerate() {
             let step = b[j] - a[j];
@@ -116,10 +139,19 @@ impl Window {
         match &mark {
             Mark::Line(line) => self.pieces(line).into_iter().map(Mark::Line).collect(),
             Mark::Hairline(line) => self.pieces(line).into_iter().map(Mark::Hairline).collect(),
+            Mark::Edge(ends, normals) => {
+                self.pieces(ends).into_iter().map(|ends| Mark::Edge(ends, normals.clone())).collect()
+            }
+            Mark::Hidden(ends) => self.pieces(ends).into_iter().map(Mark::Hidden).collect(),
+            Mark::Arrow([from, tip], weight) => {
+                self.cut(*from, *tip).map(|ends| Mark::Arrow(ends, *weight)).into_iter().collect()
+            }
             Mark::Area(polygon) => {
                 Some(self.inside(polygon)).filter(|part| part.len() > 2).map(Mark::Area).into_iter().collect()
             }
-            Mark::Dot(point) | Mark::Text(point, _) => self.contains(point).then(|| mark.clone()).into_iter().collect(),
+            Mark::Dot(point) | Mark::Text(point, _) | Mark::Label([point, _], _) => {
+                self.contains(point).then(|| mark.clone()).into_iter().collect()
+            }
         }
     }
 }

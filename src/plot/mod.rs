@@ -1,5 +1,8 @@
 //! Pictures as SVG.
 
+mod canvas;
+mod labels;
+mod lettering;
 mod marks;
 mod polyhedra;
 mod scene;
@@ -7,5 +10,6 @@ mod space;
 mod svg;
 mod zeros;
 
+pub use lettering::typeset;
 pub use marks::{Point, Window};
 pub use scene::{Drawable, Ratio, Scene};

@@ -1,5 +1,6 @@
 //! Polyhedra, complexes and fans as marks.
 
+use super::lettering::typeset;
 use super::marks::{Mark, Point, between};
 use crate::linalg::lattice::{Rows, identity};
 use crate::number::{IBig, RBig};
@@ -15,6 +16,19 @@ fn vertices(polytope: &Polyhedron) -> Vec<Point> {
     polytope.vertices().iter().map(point).collect()
 }
 
+fn centre(points: &[Point]) -> Point {
+    std::array::from_fn(|j| points.iter().map(|point| point[j]).sum::<f64>() / points.len() as f64)
+}
+
+/// That of a facet with these vertices, of which no three are on a line.
+fn outer_normal(facet: &[Point], inside: Point) -> Point {
+    let [u, v, w] =
+        [facet[1], facet[2], inside].map(|point| -> Point { std::array::from_fn(|j| point[j] - facet[0][j]) });
+    let normal: Point = std::array::from_fn(|j| u[(j + 1) % 3] * v[(j + 2) % 3] - u[(j + 2) % 3] * v[(j + 1) % 3]);
+    let depth: f64 = (0..3).map(|j| normal[j] * w[j]).sum();
+    normal.map(|x| -x * depth.signum())
+}
+
 fn polytope(polytope: &Polyhedron) -> Vec<Mark> {
     let (vertices, faces) = (vertices(polytope), polytope.faces());
     let of_dimension = |dimension: usize| faces.get(dimension).into_iter().flatten();
@@ -27,7 +41,12 @@ fn polytope(polytope: &Polyhedron) -> Vec<Mark> {
         }
         Mark::Area(placed(&cycle))
     };
-    let edges = of_dimension(1).map(|edge| Mark::Line(placed(edge)));
+    let facets = faces.get(2).filter(|_| polytope.dimension() == Some(3)).map_or(&[][..], Vec::as_slice);
+    let normals: Vec<Point> = facets.iter().map(|facet| outer_normal(&placed(facet), centre(&vertices))).collect();
+    let edges = of_dimension(1).map(|edge| {
+        let around = facets.iter().zip(&normals).filter(|(facet, _)| edge.iter().all(|k| facet.contains(k)));
+        Mark::Edge(placed(edge), around.map(|(_, &normal)| normal).collect())
+    });
     of_dimension(2).map(round).chain(edges).chain(vertices.iter().copied().map(Mark::Dot)).collect()
 }
 
@@ -72,10 +91,8 @@ pub fn complex(complex: &PolyhedralComplex) -> Vec<Mark> {
         let cell = Polyhedron::hull(n, &own, &directions, &lines);
         marks.extend(framed(&cell, &frame));
         if let Some(multiplicity) = multiplicities.as_ref().map(|all| &all[k]).filter(|m| !m.is_one()) {
-            let corners = vertices(&cell.intersection(&frame));
-            let middle =
-                std::array::from_fn(|j| corners.iter().map(|corner| corner[j]).sum::<f64>() / corners.len() as f64);
-            marks.push(Mark::Text(middle, format!("× {multiplicity}")));
+            let middle = centre(&vertices(&cell.intersection(&frame)));
+            marks.push(Mark::Label([middle; 2], multiplicity.to_string()));
         }
     }
     marks
@@ -111,16 +128,23 @@ pub fn star(rays: &[(Vec<IBig>, IBig)], sectors: &[[usize; 2]]) -> Vec<Mark> {
         let arc = (0..=ARC).map(|k| stretched(between(tips[a], tips[b], k as f64 / ARC as f64), 0.85));
         Mark::Area(arc.chain([[0.0; 3]]).collect())
     };
-    let label = |((ray, multiplicity), &tip): (&(Vec<IBig>, IBig), &Point)| {
-        let times = if multiplicity.is_one() { String::new() } else { format!("{multiplicity} × ") };
-        Mark::Text(
-            stretched(tip, 1.15),
-            format!("{times}({})", ray.iter().map(IBig::to_string).collect::<Vec<_>>().join(", ")),
-        )
-    };
-    let labels = rays.iter().zip(&tips).filter(|_| rays.len() <= LABELLED_RAYS).map(label);
-    let lines = tips.iter().map(|&tip| Mark::Line(vec![[0.0; 3], tip]));
-    sectors.iter().map(sector).chain(lines).chain([Mark::Dot([0.0; 3])]).chain(labels).collect()
+    let mut marks: Vec<Mark> = sectors.iter().map(sector).collect();
+    for ((ray, multiplicity), &tip) in rays.iter().zip(&tips) {
+        marks.push(Mark::Arrow([[0.0; 3], tip], multiplicity.to_f64().value().max(1.0)));
+        let name = typeset(&format!("({})", ray.iter().map(IBig::to_string).collect::<Vec<_>>().join(", ")));
+        marks.extend((rays.len() <= LABELLED_RAYS).then_some(Mark::Label([tip, [0.0; 3]], name)));
+        marks.extend(
+            (!multiplicity.is_one()).then(|| Mark::Label([stretched(tip, 0.6), [0.0; 3]], multiplicity.to_string())),
+        );
+    }
+    marks.push(Mark::Dot([0.0; 3]));
+    marks
+}
+
+/// Gives the rays of a star the length 1.
+pub fn shrink_to_unit(star: &mut [Mark]) {
+    let reach = star.iter().flat_map(Mark::points).map(|&point| length(point)).fold(1.0, f64::max);
+    star.iter_mut().for_each(|mark| *mark = mark.mapped(|point| point.map(|x| x / reach)));
 }
 
 /// The cones of dimension up to two.
@@ -138,9 +162,9 @@ pub fn fan(fan: &Fan) -> Vec<Mark> {
         match (&cone[..], fan.lineality().len()) {
             ([ray], 0) => rays[*ray as usize].1 = multiplicity,
             _ if multiplicity.is_one() => {}
-            _ => labels.push(Mark::Text(
-                inside.map(|x| 0.6 * reach * x / length(inside).max(1.0)),
-                format!("× {multiplicity}"),
+            _ => labels.push(Mark::Label(
+                [inside.map(|x| 0.55 * reach * x / length(inside).max(1.0)), [0.0; 3]],
+                multiplicity.to_string(),
             )),
         }
     }

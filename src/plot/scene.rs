@@ -1,7 +1,7 @@
 //! From mathematical objects to a figure.
 
-use super::marks::{Layer, Mark, Point, Window};
-use super::svg::Figure;
+use super::marks::{Layer, MARGIN, Mark, Point, Window};
+use super::svg::{Figure, Ruling};
 use super::{polyhedra, zeros::Zeros};
 use crate::job;
 use crate::poly::{Polynomial, System};
@@ -78,7 +78,7 @@ impl Drawable {
             Drawable::TropicalCurve(curve) => polyhedra::star(&curve.0.clone().into_iter().collect::<Vec<_>>(), &[]),
             Drawable::Trails(trails) => {
                 let dots = trails.iter().filter_map(|trail| trail.last().copied()).map(Mark::Dot);
-                trails.iter().cloned().map(Mark::Line).chain(dots).collect()
+                trails.iter().filter(|trail| trail.len() > 1).cloned().map(Mark::Line).chain(dots).collect()
             }
         }
     }
@@ -117,18 +117,40 @@ impl Scene {
             bounded.extend(unbounded);
         }
         let points = if bounded.is_empty() || !isometric { [bounded, bulk(traced)].concat() } else { bounded };
-        let mut window = Window::round(&points, self.axes.len(), if isometric { 0.5 } else { 0.0 });
+        let mut window = Window::round(&points, self.axes.len(), if isometric { 0.5 } else { 0.0 }, MARGIN);
         if !isometric {
             window.0[0] = self.range;
         }
         window
     }
 
+    fn grid(&self, marks: &[Vec<Mark>]) -> Ruling {
+        let is_star = |shape: &Drawable| matches!(shape, Drawable::Fan(_) | Drawable::TropicalCurve(_));
+        let is_polyhedral =
+            |shape: &Drawable| is_star(shape) || matches!(shape, Drawable::Polyhedron(_) | Drawable::Complex(_));
+        let is_whole = |mark: &Mark| !matches!(mark, Mark::Dot(point) if point.iter().any(|x| x.fract() != 0.0));
+        if self.window.is_none() && self.shapes.iter().all(|shape| is_star(&shape.1)) {
+            Ruling::None
+        } else if self.shapes.iter().any(|shape| is_polyhedral(&shape.1)) && marks.iter().flatten().all(is_whole) {
+            Ruling::Lattice
+        } else {
+            Ruling::Real
+        }
+    }
+
     /// The picture, and the labels of the shapes of which it shows nothing.
-    pub fn svg(&self) -> Result<(String, Vec<String>), String> {
+    pub fn svg(&self) -> (String, Vec<String>) {
         let isometric = !self.shapes.iter().any(|shape| matches!(shape.1, Drawable::Graph(_)));
-        let marks: Vec<Vec<Mark>> = self.shapes.iter().map(|shape| shape.1.marks(self.range)).collect();
-        let window = self.window.clone().unwrap_or_else(|| self.fitted(&marks, isometric));
+        let mut marks: Vec<Vec<Mark>> = self.shapes.iter().map(|shape| shape.1.marks(self.range)).collect();
+        let grid = self.grid(&marks);
+        let window = match &self.window {
+            Some(window) => window.clone(),
+            None if grid == Ruling::None => {
+                marks.iter_mut().for_each(|star| polyhedra::shrink_to_unit(star));
+                Window(vec![[-1.0 - MARGIN, 1.0 + MARGIN]; self.axes.len()])
+            }
+            None => self.fitted(&marks, isometric),
+        };
         let layer = |((label, shape), marks): (&(String, Drawable), Vec<Mark>)| {
             let marks =
                 if let Drawable::Zeros(system) = shape { Zeros::new(system).marks(&window, false) } else { marks };
@@ -138,7 +160,7 @@ impl Scene {
             self.shapes.iter().zip(marks).map(layer).partition(|layer| !layer.marks.is_empty());
         // Neighbours with one label share their colour.
         layers.dedup_by(|next, kept| (next.label == kept.label).then(|| kept.marks.append(&mut next.marks)).is_some());
-        let figure = Figure { title: self.title.clone(), axes: self.axes.clone(), window, isometric, layers };
-        Ok((figure.svg()?, unseen.into_iter().map(|layer| layer.label).collect()))
+        let figure = Figure { title: self.title.clone(), axes: self.axes.clone(), window, isometric, grid, layers };
+        (figure.svg(), unseen.into_iter().map(|layer| layer.label).collect())
     }
 }

@@ -1,7 +1,7 @@
 //! A fixed view of space, with its axes.
 
+use super::lettering::ticks;
 use super::marks::{Mark, Point, Window};
-use plotters::coord::{ranged1d::Ranged, types::RangedCoordf64};
 
 /// The viewer's angles, from which no short integer vector is seen end-on.
 const AZIMUTH: f64 = 0.93;
@@ -22,8 +22,20 @@ impl View<'_> {
         [y * cos - x * sin, z * run - (x * cos + y * sin) * rise, 0.0]
     }
 
+    /// A mark as it is seen. An edge is hidden if all its facets face away.
+    pub fn seen(&self, mark: &Mark) -> Mark {
+        let ((sin, cos), (rise, run)) = (AZIMUTH.sin_cos(), ELEVATION.sin_cos());
+        let faces_away = |normal: &Point| {
+            (0..3).map(|j| normal[j] * [cos * run, sin * run, rise][j] * self.unit(j)).sum::<f64>() < 0.0
+        };
+        match mark.mapped(|point| self.flat(point)) {
+            Mark::Edge(ends, normals) if !normals.is_empty() && normals.iter().all(faces_away) => Mark::Hidden(ends),
+            flat => flat,
+        }
+    }
+
     /// The three far walls with their grids, the ticks and the names of the axes, all flat.
-    pub fn frame(&self, names: &[String]) -> Vec<Mark> {
+    pub fn frame(&self, names: &[String], is_lattice: bool) -> Vec<Mark> {
         let (sides, mut marks) = (&self.0.0, Vec::new());
         // For each axis: the corner at which its labelled edge begins, and the way from there to the labels.
         let edges = [([0, 1, 0], [0.03, -0.04]), ([1, 0, 0], [-0.045, -0.03]), ([1, 0, 0], [-0.06, 0.0])];
@@ -37,11 +49,8 @@ impl View<'_> {
                 vec![at(far(1), value), at([0; 3], value), at(far(2), value)]
             };
             let [low, high] = sides[axis];
-            for tick in RangedCoordf64::from(low..high).key_points(6) {
-                marks.extend([
-                    Mark::Hairline(walls(tick)),
-                    Mark::Text(beside(at(corner, tick), 1.0), tick_text(tick, high - low)),
-                ]);
+            for (tick, text) in ticks([low, high], 6, is_lattice) {
+                marks.extend([Mark::Hairline(walls(tick)), Mark::Text(beside(at(corner, tick), 1.0), text)]);
             }
             marks.extend([
                 Mark::Hairline(walls(low)),
@@ -54,11 +63,4 @@ impl View<'_> {
         }
         marks
     }
-}
-
-/// A round number on an axis of some length, without the noise in its last digits.
-pub fn tick_text(x: f64, length: f64) -> String {
-    let x = if x.abs() < 1e-9 * length { 0.0 } else { x };
-    let rounded: f64 = format!("{x:.11e}").parse().unwrap_or(x) + 0.0;
-    if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }

@@ -1,6 +1,6 @@
 //! Real zero sets, by marching through simplices on which the equations are taken as linear.
 
-use super::marks::{Mark, Point, Window, between};
+use super::marks::{MARGIN, Mark, Point, Window, between};
 use crate::job;
 use crate::number::Field;
 use crate::poly::{Polynomial, System, factor};
@@ -183,7 +183,7 @@ impl Zeros {
             if !points.is_empty() && points.iter().flatten().all(|x| x.abs() < 0.85 * reach) {
                 // A piece that spans few cells is looked at again from nearby.
                 let cell = 4.0 * reach / CELLS[self.dimension - 2] as f64;
-                let sides = Window::round(&points, self.dimension, 0.0)
+                let sides = Window::round(&points, self.dimension, 0.0, MARGIN)
                     .0
                     .into_iter()
                     .map(|[low, high]| [low - cell, high + cell]);

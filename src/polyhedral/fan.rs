@@ -33,6 +33,8 @@ enum Bounds {
 }
 
 pub struct Fan {
+    /// The variables of which its coordinates are the weights, if it knows them.
+    pub names: Vec<String>,
     ambient: usize,
     lineality: Rows,
     bounds: Bounds,
@@ -79,7 +81,7 @@ fn maximal(rays: usize, mut cones: Vec<RaySet>) -> Vec<RaySet> {
 impl Fan {
     fn lazy(ambient: usize, lineality: Rows, bounds: Bounds, orbits: Option<Orbits>) -> Fan {
         let (rays, maximal, cones, f_vector) = Default::default();
-        Fan { ambient, lineality, bounds, orbits, rays, maximal, cones, f_vector }
+        Fan { names: Vec::new(), ambient, lineality, bounds, orbits, rays, maximal, cones, f_vector }
     }
 
     /// The rays are sorted.

@@ -75,10 +75,10 @@ pub fn faces(pieces: &[Piece]) -> Vec<Vec<RaySet>> {
         let mut level: Vec<(RaySet, &Piece)> = std::mem::take(&mut found).into_iter().collect();
         level.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
         for chunk in level.chunks(CHUNK) {
-            let below = chunk
-                .par_iter()
-                .flat_map_iter(|(face, piece)| piece.facets(face).into_iter().map(|facet| (facet, *piece)));
-            found.extend(below.collect::<Vec<_>>());
+            let below = job::parallel_map(chunk, |(face, piece)| piece.facets(face));
+            for (facets, (_, piece)) in below.into_iter().zip(chunk) {
+                found.extend(facets.into_iter().map(|facet| (facet, *piece)));
+            }
             limits::LENGTH.check(found.len() as f64);
         }
         levels.push(level.into_iter().map(|(face, _)| face).collect());

@@ -17,6 +17,8 @@ pub struct Polyhedron {
     vertex_count: usize,
     /// Whether it was made as a cone, so that its apex is no vertex to speak of.
     pub is_cone: bool,
+    /// Of a Newton polytope, the variables of which its coordinates are the exponents.
+    pub names: Vec<String>,
 }
 
 /// A point as a ray of the cone over it.
@@ -47,7 +49,7 @@ impl Polyhedron {
     fn of_cone(cone: ConvexCone) -> Polyhedron {
         let cone = if cone.reaches_height() { cone } else { ConvexCone::from_rays(cone.ambient, &[], &[]) };
         let (order, vertex_count) = vertices_first(&cone.rays);
-        Polyhedron { cone, order, vertex_count, is_cone: false }
+        Polyhedron { cone, order, vertex_count, is_cone: false, names: Vec::new() }
     }
 
     /// The hull of points in `ambient` dimensions, each divided by `denominator`. There may be none.

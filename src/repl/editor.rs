@@ -1,11 +1,10 @@
-//! Completion, colouring, and knowing when an input goes on.
+//! Completion and colouring in the line editor.
 
-use crate::builtins::help;
-use crate::job;
-use crate::syntax::{KEYWORDS, TokenKind, is_unfinished, matching_bracket, tokens};
+use super::completion::completions;
+use crate::syntax::{TokenKind, matching_bracket, tokens};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use rustyline::{Context, Helper, Result, hint::Hinter};
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -22,41 +21,13 @@ pub struct Assistant {
     entered: Cell<bool>,
 }
 
-/// The options of the function whose argument list is open at the end of the text.
-fn options_in_reach(text: &str) -> Vec<String> {
-    let (all, mut open) = (tokens(text), Vec::new());
-    for (k, token) in all.iter().enumerate() {
-        match token.kind {
-            TokenKind::Opener => open.push(k),
-            TokenKind::Closer => drop(open.pop()),
-            _ => {}
-        }
-    }
-    let function = open.pop().and_then(|k| k.checked_sub(1)).map(|k| &text[all[k].range.clone()]);
-    let entry = help::entries().find(|entry| function.is_some_and(|name| entry.names.contains(&name)));
-    entry.iter().flat_map(|entry| entry.options).map(|option| format!("{} => ", option.name)).collect()
-}
-
 impl Completer for Assistant {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, position: usize, context: &Context) -> Result<(usize, Vec<Pair>)> {
-        let before = &line[..position];
-        let last = tokens(before).pop().filter(|token| token.range.end == position);
-        let start = match last {
-            Some(token) if token.kind == TokenKind::Unclosed => return self.files.complete(line, position, context),
-            Some(token) if matches!(token.kind, TokenKind::Name | TokenKind::Keyword) => token.range.start,
-            _ => position,
+        let Some((start, candidates)) = completions(&line[..position], &self.names) else {
+            return self.files.complete(line, position, context);
         };
-        let matching = |names: Vec<String>| {
-            names.into_iter().filter(|name| name.starts_with(&before[start..])).collect::<Vec<_>>()
-        };
-        let mut candidates = matching(options_in_reach(&before[..start]));
-        // After a comma, an option is what is meant if there is one that fits.
-        if start < position && (candidates.is_empty() || !before[..start].trim_end().ends_with(',')) {
-            candidates.extend(matching(self.names.iter().cloned().chain(KEYWORDS.map(String::from)).collect()));
-        }
-        job::sort(&mut candidates);
         Ok((start, candidates.into_iter().map(|name| Pair { display: name.clone(), replacement: name }).collect()))
     }
 }
@@ -94,11 +65,7 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
-        Ok(if is_unfinished(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
-    }
-}
+impl Validator for Assistant {}
 
 impl Hinter for Assistant {
     type Hint = String;

@@ -1,6 +1,7 @@
-//! Laying out a value for the screen. What is not abridged can still be pasted back.
+//! Laying out a value for the screen. What is neither abridged nor a table can still be pasted back.
 
-use crate::interp::{Format, Interp, ListKind, Value};
+use super::table::SolutionTable;
+use crate::interp::{Format, Interp, ListKind, Value, folded_code, folded_words};
 use crate::solve::Members;
 
 /// On a terminal, longer values show only their two ends.
@@ -15,7 +16,11 @@ fn abridged(text: String) -> String {
     }
     let (head, tail) = (MAX_CHARACTERS * 2 / 5, MAX_CHARACTERS / 10);
     let part = |skip, take| text.chars().skip(skip).take(take).collect::<String>();
-    format!("{} ... ({} more characters) ... {}", part(0, head), count - head - tail, part(count - tail, tail))
+    let (head, tail) = (part(0, head), part(count - tail, tail));
+    // Where it can, the gap falls between numbers.
+    let head = head.rsplit_once(' ').map(|cut| cut.0).filter(|kept| 2 * kept.len() > head.len()).unwrap_or(&head);
+    let tail = tail.split_once(' ').map_or(&*tail, |cut| cut.1);
+    format!("{head} ... ({} more characters) ... {tail}", count - head.chars().count() - tail.chars().count())
 }
 
 /// `open`, then the blocks below each other with commas between them, then `close`.
@@ -47,7 +52,8 @@ fn lines(value: &Value, format: Format, width: usize, abridge: bool) -> Vec<Stri
             let widths: Vec<usize> = (0..cells.columns())
                 .map(|j| cells.column(j).iter().map(|c| c.chars().count()).max().unwrap_or(0))
                 .collect();
-            let aligned = widths.iter().map(|width| width + 2).sum::<usize>() <= 2 * width;
+            let aligned = widths.iter().map(|width| width + 2).sum::<usize>() + "matrix {}".len()
+                <= if abridge { width } else { 2 * width };
             let cell =
                 |(text, &width): (&String, &usize)| if aligned { format!("{text:>width$}") } else { text.clone() };
             let row = |i| {
@@ -131,14 +137,27 @@ fn summary(value: &Value, interp: &Interp) -> Option<String> {
     Some(format!("{} branches, {exact} exact: {tropisms}{standing}", branches.len()))
 }
 
-/// The value after a prefix such as `o3 = `, abridged if the width of a terminal is given. Comments below it sum
-/// up branches or solutions, and explain named roots.
-pub fn layout(value: &Value, prefix: &str, interp: &Interp, terminal: Option<usize>) -> String {
-    let format = interp.format();
-    let width = terminal.unwrap_or(DEFAULT_WIDTH).saturating_sub(prefix.len());
-    let mut lines = lines(value, format, width, terminal.is_some());
-    let notes = format.notes(value, &lines.join("\n"));
+/// What stands below the `text` of a value: the sum of its branches or solutions, any fewer `digits` to which a table shows them,
+/// and what its named roots are.
+pub fn comments(value: &Value, text: &str, interp: &Interp, digits: Option<usize>) -> Vec<String> {
     let summary = summary(value, interp).or_else(|| interp.solution_summary(value));
-    lines.extend(summary.map(|summary| format!("-- {summary}")).into_iter().chain(notes));
+    let rounded = digits.map(|digits| format!("shown to {digits} digits; each point has all of its own"));
+    let notes = interp.format().notes(value, text).into_iter().map(|note| note.trim_start_matches("-- ").into());
+    summary.into_iter().chain(rounded).chain(notes).collect()
+}
+
+/// The value after a prefix such as `o3 = `, and its comments. With a terminal, it is broken to fit and may be abridged.
+pub fn layout(value: &Value, prefix: &str, interp: &Interp) -> String {
+    let (format, is_terminal) = (interp.format(), interp.width.is_some());
+    let width = interp.width.unwrap_or(DEFAULT_WIDTH).saturating_sub(prefix.len());
+    let table = SolutionTable::new(value, format, width, if is_terminal { MAX_LINES - 2 } else { usize::MAX });
+    let mut lines = table.as_ref().map_or_else(|| lines(value, format, width, is_terminal), SolutionTable::lines);
+    let comments = comments(value, &lines.join("\n"), interp, table.and_then(|table| table.digits));
+    if is_terminal && !matches!(value, Value::Text(_)) {
+        lines = lines.iter().flat_map(|line| folded_code(line, width)).collect();
+    }
+    lines.extend(
+        comments.iter().flat_map(|comment| folded_words(comment, if is_terminal { width } else { usize::MAX }, "-- ")),
+    );
     prefix.to_string() + &lines.join(&format!("\n{:1$}", "", prefix.len()))
 }

@@ -1,14 +1,19 @@
 //! The REPL.
 
+mod completion;
 mod editor;
 mod layout;
+mod table;
 mod transcript;
 
-pub use layout::layout;
+pub use completion::{completions, open_call};
+pub use layout::{comments, layout};
+pub use table::SolutionTable;
 pub use transcript::Transcript;
 
 use crate::interp::{Interp, Outcome, Signal, Stream, fail};
 use crate::job;
+use crate::syntax::{self, Mode, Names, is_unfinished};
 use editor::Assistant;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -39,6 +44,23 @@ fn editor() -> rustyline::Result<Editor<Assistant, FileHistory>> {
     Ok(editor)
 }
 
+/// Whether a text has a syntax error.
+pub fn is_invalid(text: &str) -> bool {
+    syntax::parse(text, 0, Mode::Interactive, &mut Names::default()).is_err()
+}
+
+/// Lines until they are a whole input. Ctrl-D ends an unfinished one, so that its error shows what it lacks.
+fn read_input(editor: &mut Editor<Assistant, FileHistory>, prompt: &str) -> rustyline::Result<String> {
+    let (mut input, going_on) = (editor.readline(prompt)?, format!("{:>1$}", "... ", prompt.len()));
+    while is_unfinished(&input) {
+        match editor.readline(&going_on) {
+            Err(ReadlineError::Eof) => break,
+            line => input = format!("{input}\n{}", line?),
+        }
+    }
+    Ok(input)
+}
+
 /// Reads, evaluates and prints until the user leaves. Returns the exit status.
 pub fn run(interp: &mut Interp) -> Outcome<u8> {
     let terminal = |error: ReadlineError| fail(format!("cannot use the terminal: {error}"));
@@ -56,7 +78,7 @@ pub fn run(interp: &mut Interp) -> Outcome<u8> {
         if let Some(assistant) = editor.helper_mut() {
             assistant.names = interp.visible_names().map(String::from).collect();
         }
-        let input = match editor.readline(&transcript.prompt()) {
+        let input = match read_input(&mut editor, &transcript.prompt()) {
             Ok(input) => input,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(0),
@@ -70,9 +92,9 @@ pub fn run(interp: &mut Interp) -> Outcome<u8> {
         if let (Ok(true), Some(path)) = (editor.add_history_entry(input.trim_end()), &history) {
             let _ = editor.append_history(path);
         }
-        transcript.width = editor.dimensions().map(|(columns, _)| usize::from(columns)).filter(|&columns| columns > 20);
+        interp.width = editor.dimensions().map(|(columns, _)| usize::from(columns)).filter(|&columns| columns > 20);
         job::clear_interrupt();
-        match transcript.run(interp, &transcript.input_name(), &input, false).map_err(|fault| *fault.0) {
+        match transcript.run_input(interp, &input).map_err(|fault| *fault.0) {
             Ok(()) => {}
             Err(Signal::Exit(status)) => return Ok(status),
             Err(signal) => {

@@ -1,19 +1,30 @@
 //! Numbered inputs and outputs.
 
 use super::layout::layout;
+use crate::builtins;
 use crate::interp::{Interp, Outcome, Signal, Stream, Value, guarded};
 use crate::syntax::Mode;
+
+/// Shows a value, which may be that of the last statement of its input.
+type Show<'a> = &'a dyn Fn(&mut Interp, &Value, bool) -> Outcome<()>;
+
+#[derive(Clone, Copy)]
+enum Front<'a> {
+    Terminal,
+    /// A script that shows each statement before its value.
+    Echo,
+    /// All statements of a cell have its number.
+    Notebook(Show<'a>),
+}
 
 #[derive(Default)]
 pub struct Transcript {
     /// How many statements have been run.
     count: usize,
-    /// Of the terminal. With one, huge values are abridged.
-    pub width: Option<usize>,
 }
 
 impl Transcript {
-    pub fn input_name(&self) -> String {
+    fn input_name(&self) -> String {
         format!("i{}", self.count + 1)
     }
 
@@ -21,11 +32,25 @@ impl Transcript {
         format!("{} : ", self.input_name())
     }
 
-    /// Runs each statement and shows its value. With `echo` it shows the statement first.
-    pub fn run(&mut self, interp: &mut Interp, name: &str, text: &str, echo: bool) -> Outcome<()> {
+    /// Runs each statement of an input and shows its value.
+    pub fn run_input(&mut self, interp: &mut Interp, text: &str) -> Outcome<()> {
+        self.run(interp, &self.input_name(), text, Front::Terminal)
+    }
+
+    /// The same for a script, with each statement shown first.
+    pub fn echo(interp: &mut Interp, name: &str, text: &str) -> Outcome<()> {
+        Transcript::default().run(interp, name, text, Front::Echo)
+    }
+
+    pub fn run_cell(interp: &mut Interp, number: usize, text: &str, show: Show) -> Outcome<()> {
+        Transcript { count: number }.run(interp, &format!("cell {number}"), text, Front::Notebook(show))
+    }
+
+    fn run(&mut self, interp: &mut Interp, name: &str, text: &str, front: Front) -> Outcome<()> {
         let script = interp.parse(name, text, Mode::Interactive)?;
-        for statement in &script.program.statements {
-            if echo {
+        let statements = &script.program.statements;
+        for (k, statement) in statements.iter().enumerate() {
+            if let Front::Echo = front {
                 let (prompt, span) = (self.prompt(), statement.expr.span);
                 let code = interp.source(span).text[span.range()].replace('\n', &format!("\n{:1$}", "", prompt.len()));
                 interp.write(
@@ -33,26 +58,41 @@ impl Transcript {
                     &format!("{prompt}{code}{}\n", if statement.silent { ";" } else { "" }),
                 )?;
             }
-            self.count += 1;
+            self.count += usize::from(!matches!(front, Front::Notebook(_)));
             let value = match interp.execute(&script, statement) {
                 Err(fault) if matches!(*fault.0, Signal::End) => {
-                    return if echo { Ok(()) } else { Err(Signal::Exit(0).into()) };
+                    return if let Front::Terminal = front { Err(Signal::Exit(0).into()) } else { Ok(()) };
                 }
-                // These two need no argument.
+                // These need no argument.
                 Ok(action @ Value::Builtin(builtin)) if matches!(builtin.names[0], "exit" | "help") => {
                     interp.call(&action, Value::sequence(Vec::new()))?
                 }
+                Ok(Value::Builtin(builtin)) if builtin.names[0] == "restart" && !matches!(front, Front::Echo) => {
+                    let span = statement.expr.span;
+                    let rest = interp.source(span).text[span.range().end..].trim_start_matches([' ', ';']).to_string();
+                    builtins::restart(interp)?;
+                    self.count = if let Front::Terminal = front { 0 } else { self.count };
+                    return self.run(interp, name, &rest, front);
+                }
                 result => result?,
             };
-            let mut shown = String::new();
-            if !matches!(value, Value::Null | Value::Stream(_)) {
+            let has_value = !matches!(value, Value::Null | Value::Stream(_));
+            if has_value {
                 self.remember(interp, &value);
-                if !statement.silent {
-                    shown = guarded(|| Ok(layout(&value, &format!("o{} = ", self.count), interp, self.width)))? + "\n";
+            }
+            let (is_shown, is_last) = (has_value && !statement.silent, k + 1 == statements.len());
+            match front {
+                Front::Notebook(show) if is_shown => show(interp, &value, is_last)?,
+                Front::Notebook(_) => {}
+                _ => {
+                    let lay_out = || Ok(layout(&value, &format!("o{} = ", self.count), interp) + "\n");
+                    let shown = if is_shown { guarded(lay_out)? } else { String::new() };
+                    interp.write(
+                        &Stream::output(),
+                        &(shown + if is_last || matches!(front, Front::Echo) { "\n" } else { "" }),
+                    )?;
                 }
             }
-            let last = script.program.statements.last().is_some_and(|last| std::ptr::eq(last, statement));
-            interp.write(&Stream::output(), &(shown + if echo || last { "\n" } else { "" }))?;
         }
         Ok(())
     }

@@ -171,11 +171,11 @@ impl Algebra {
             let (i, unit) = pivot?;
             rows.swap(k, i);
             let source: Vec<Polynomial> = rows[k].iter().map(|x| self.times(x, &unit)).collect();
-            rows.par_iter_mut().for_each(|row| {
+            rows.par_iter_mut().for_each(job::carried(|row: &mut Vec<Polynomial>| {
                 let factor = row[k].clone();
                 let pairs = row.iter_mut().zip(&source).skip(k).filter(|(_, y)| !factor.is_zero() && !y.is_zero());
                 pairs.for_each(|(x, y)| *x = self.truncated(&x.minus(&self.times(&factor, y))));
-            });
+            }));
             rows[k] = source;
         }
         Some((n..rows.first().map_or(0, Vec::len)).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect())
@@ -193,7 +193,7 @@ impl Algebra {
                 .filter(|elimination| elimination.rank() == n)?;
             Some((n..values.columns()).flat_map(|j| elimination.solve(&mut values.column(j))).collect())
         };
-        let solutions = interpolated(roots, &roots.par_iter().map(at).collect::<Option<Vec<Vec<Number>>>>()?)?.1;
+        let solutions = interpolated(roots, &job::try_parallel_map(roots, at)?)?.1;
         Some(solutions.chunks(n).map(<[Polynomial]>::to_vec).collect())
     }
 
@@ -202,7 +202,7 @@ impl Algebra {
         if let Some(roots) = &self.roots {
             let at = |f: &Polynomial, root: &Number| dense::evaluate(&f.to_dense(0), root);
             let points: Vec<Vec<Number>> =
-                roots.par_iter().map(|root| values.iter().map(|f| at(f, root)).collect()).collect();
+                job::parallel_map(roots, |root| values.iter().map(|f| at(f, root)).collect());
             return interpolated(&roots.iter().map(|root| at(u, root)).collect::<Vec<_>>(), &points);
         }
         let (d, one) = (self.degree(), self.reduced(&constant(Number::one())));
@@ -235,6 +235,6 @@ pub fn interpolated(nodes: &[Number], values: &[Vec<Number>]) -> Option<(Polynom
         Some(values[i].iter().map(|z| z.times(&weight)).collect())
     };
     let (q, sums) =
-        interpolation_sums(nodes, &(0..nodes.len()).into_par_iter().map(weighted).collect::<Option<Vec<_>>>()?);
+        interpolation_sums(nodes, &job::parallel_range(nodes.len(), weighted).into_iter().collect::<Option<Vec<_>>>()?);
     Some((Polynomial::from_dense(2, 0, &q), sums.iter().map(|sum| Polynomial::from_dense(2, 0, sum)).collect()))
 }

@@ -24,20 +24,20 @@ const SLOPE_ERROR: f64 = 0.02;
 /// Gets a path near its end, and says where it ends, or nothing.
 pub type CustomEndgame<'a> = &'a mut dyn FnMut(Path) -> Option<Root>;
 
-pub struct Answer {
+pub struct EndgameAnswer {
     pub root: Option<Root>,
     /// Those of the tracker, on the way to the handover and for the endgame.
     pub steps: usize,
 }
 
 /// Follows all paths to the handover in parallel, and calls the endgame for each in turn.
-pub fn ask(paths: &Paths, bits: usize, endgame: CustomEndgame) -> Vec<Answer> {
+pub fn ask(paths: &Paths, bits: usize, endgame: CustomEndgame) -> Vec<EndgameAnswer> {
     let handover = Number::fraction(1, HANDOVER);
     let beginnings: Vec<Path> = paths.beginnings(bits);
     let near = Path::visit_all(&beginnings.iter().collect::<Vec<_>>(), std::slice::from_ref(&handover));
     let answer = |(mut near, beginning): (Vec<Path>, &Path)| {
         let path = near.pop().or_else(|| beginning.advance(&handover));
-        Answer { root: path.and_then(|path| endgame(path.with_zeros())), steps: beginning.steps() }
+        EndgameAnswer { root: path.and_then(|path| endgame(path.with_zeros())), steps: beginning.steps() }
     };
     near.into_iter().zip(&beginnings).map(answer).collect()
 }
@@ -51,7 +51,7 @@ fn distance(a: &Estimate, b: &Estimate) -> f64 {
 impl Paths<'_> {
     /// Loses the paths whose answer is wrong or missing, and says why for each. No equation shows which root belongs to
     /// a path, so the answers are held against the ends and the tropisms that the built-in endgame found.
-    pub fn check(&mut self, answers: &[Answer], tropisms: &[Option<Vec<i64>>], bits: usize) -> Vec<Rejection> {
+    pub fn check(&mut self, answers: &[EndgameAnswer], tropisms: &[Option<Vec<i64>>], bits: usize) -> Vec<Rejection> {
         let meeting = self.meeting();
         let verdict = |k: usize| {
             let root = answers[k].root.as_ref().ok_or(Rejection::NoAnswer)?;

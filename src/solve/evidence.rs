@@ -1,6 +1,6 @@
 //! How an answer is known.
 
-/// From the weakest up.
+/// How an answer is known, from the weakest up.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Evidence {
     /// It rests on floats.

@@ -13,7 +13,11 @@ use std::rc::Rc;
 builtins! { cx;
     /// The convex hull of the exponents of a polynomial. `P + Q` is the Minkowski sum.
     "newtonPolytope": "R = QQ[x, y]; fVector newtonPolytope(1 + x + y + x*y)" => "{4, 4, 1}", [] {
-        (f: Poly) => Rc::new(Polyhedron::new(f.ring.len(), &f.value.support(), f.value.denominator())),
+        (f: Poly) => {
+            let mut polytope = Polyhedron::new(f.ring.len(), &f.value.support(), f.value.denominator());
+            polytope.names = f.ring.names.to_vec();
+            Rc::new(polytope)
+        },
     }
     /// The Minkowski sum of two polytopes.
     "minkowskiSum": "R = QQ[x, y]; volume minkowskiSum(newtonPolytope(1 + x), newtonPolytope(1 + y^3))" => "3", [] {

@@ -37,7 +37,7 @@ builtins! { cx;
                 Some(t) => over_complex(&f, t, strategy, symmetries, positive),
                 None => prevariety(&f, strategy, symmetries, positive),
             });
-            fan_or_complex(fan?, is_sliced)
+            fan_or_complex(fan?, &f.ring.names, is_sliced)
         },
     }
     /// The primitive rays of a fan, or of the prevariety of a system, as a sorted list of lists.

@@ -65,7 +65,7 @@ builtins! { cx;
             } else if let Some(k) = [&a, &b].iter().position(|cycle| !cycle.is_pure()) {
                 return Err(fail("its maximal cones have different dimensions").argument(k));
             }
-            fan_or_complex(a.stable_intersection(&b, cx.seed), is_sliced)
+            fan_or_complex(a.stable_intersection(&b, cx.seed), &[], is_sliced)
         },
     }
     /// Whether the primitive normals round each ridge of a fan or complex add up to 0, with their multiplicities. A ridge inside a
@@ -75,7 +75,9 @@ builtins! { cx;
     }
 }
 
-pub fn fan_or_complex(fan: Fan, is_sliced: bool) -> Value {
+/// A fan keeps the names of the variables, for its pictures.
+pub fn fan_or_complex(mut fan: Fan, names: &[String], is_sliced: bool) -> Value {
+    fan.names = if is_sliced { Vec::new() } else { names.to_vec() };
     if is_sliced { Rc::new(PolyhedralComplex::new(fan)).into_value() } else { Rc::new(fan).into_value() }
 }
 
@@ -160,5 +162,5 @@ fn variety(
         })?,
     };
     let fan = tropical_variety(&generators, &ideal, &symmetries, seed).map_err(|error| fail(error.to_string()))?;
-    Ok(fan_or_complex(fan, valued.valuation != Valuation::Trivial))
+    Ok(fan_or_complex(fan, &ring.names, valued.valuation != Valuation::Trivial))
 }

@@ -9,7 +9,7 @@ use crate::solve::{Root, Status};
 use std::rc::Rc;
 
 /// A point, or a list of numbers.
-struct Solution(Rc<Root>);
+struct WrittenSolution(Rc<Root>);
 
 fn one_of<T: Copy>(formats: &[(&str, T)], value: &Value) -> Result<T, Option<Fault>> {
     let name = if let Value::Text(text) = value { text.as_str() } else { value.as_name().ok_or(None)? };
@@ -21,16 +21,16 @@ fn one_of<T: Copy>(formats: &[(&str, T)], value: &Value) -> Result<T, Option<Fau
 conversions! {
     FileFormat, "String", "the name of a format", |value| one_of(&FileFormat::ALL, value);
     Recipient, "String", "the name of a format", |value| one_of(&Recipient::ALL, value);
-    Solution, "Point", "a point", |value| {
+    WrittenSolution, "Point", "a point", |value| {
         if let Value::Point(point) = value {
-            return Ok(Solution(point.clone()));
+            return Ok(WrittenSolution(point.clone()));
         }
         let given = Coordinates::from_value(value)?;
         let coordinates = crate::builtins::arguments::numbers(&given, given.0.len())?;
         if coordinates.iter().any(|z| !z.domain().is_complex()) {
             return Err(Some(fail("the coordinates of a solution are complex numbers")));
         }
-        Ok(Solution(Rc::new(Root { coordinates, multiplicity: 1, ..Root::without_point(Status::Regular) })))
+        Ok(WrittenSolution(Rc::new(Root { coordinates, multiplicity: 1, ..Root::without_point(Status::Regular) })))
     };
 }
 
@@ -70,13 +70,13 @@ builtins! { cx;
     }
     /// Writes points as a list of solutions for PHCpack; with a system, below that system.
     "writeSolutions": "R = QQ[x]; f = temporaryFileName(); writeSolutions(solveSystem {x^2 - 4}, f); s = take(lines get f, 2); removeFile f; s" => "{THE SOLUTIONS :, 2 1}", [] {
-        (points: Vec<Solution>, path: Text) => {
+        (points: Vec<WrittenSolution>, path: Text) => {
             let named = points.iter().map(|point| &point.0.names).find(|names| !names.is_empty());
             let length = points.iter().map(|point| point.0.coordinates.len()).max().unwrap_or(0);
             let names = named.map_or_else(|| (1..=length).map(|k| format!("x{k}")).collect(), |names| names.to_vec());
             save(cx, &path, listed(&names, &points).map_err(|fault| fault.argument(0))?)?
         },
-        (f: SystemArgument, points: Vec<Solution>, path: Text) => {
+        (f: SystemArgument, points: Vec<WrittenSolution>, path: Text) => {
             let system = formats::write_system(&f.ring.names, &f.system.domain(), f.numerical()?, Recipient::Phc);
             let mut written = system.map_err(|obstacle| fail(obstacle).argument(0))?;
             let list = listed(&f.ring.names, &points).map_err(|fault| fault.argument(1))?;
@@ -155,7 +155,7 @@ fn in_order(root: Root, names: &[String]) -> Outcome<Root> {
     Ok(Root { coordinates, names: names.into(), ..root })
 }
 
-fn listed(names: &[String], points: &[Solution]) -> Outcome<Noted<String>> {
+fn listed(names: &[String], points: &[WrittenSolution]) -> Outcome<Noted<String>> {
     let finite = points.iter().filter(|point| matches!(point.0.status, Status::Regular | Status::Singular));
     let roots = finite.map(|point| in_order(Root::clone(&point.0), names)).collect::<Outcome<Vec<Root>>>()?;
     if roots.iter().any(|root| root.coordinates.is_empty()) {

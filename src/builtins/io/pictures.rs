@@ -2,10 +2,10 @@
 
 use crate::builtins::arguments::{Coordinates, Text, Variable};
 use crate::curves::Branch;
-use crate::interp::{FromValue, ListKind, Outcome, SystemArgument, Value, fail};
+use crate::interp::{FromValue, Interp, ListKind, Outcome, SystemArgument, Value, fail};
 use crate::newton::Expansion;
 use crate::number::{C64, Field, Number};
-use crate::plot::{Drawable, Point, Ratio, Scene, Window};
+use crate::plot::{Drawable, Point, Ratio, Scene, Window, typeset};
 use crate::poly::Polynomial;
 use crate::solve::Root;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ const REAL: f64 = 1e-8;
 
 builtins! { cx;
     /// Draws a value, or a list of them, to an SVG file: real curves and surfaces, branches, series and rational functions,
-    /// polytopes, fans, points and their paths. `"label" => value` names an entry of the legend.
+    /// polytopes, fans, points and their paths. `"label" => value` names an entry of the legend. A notebook shows the picture, and needs no file.
     "plot": "R = QQ[x, y]; f = temporaryFileName(); plot({y^2 - x^3 - x^2, \"a branch\" => first branches(y^2 - x^3 - x^2)}, f); s = get f; removeFile f; substring(0, 4, s)" => "<svg", [
         /// The words above the picture.
         Title => title: Option<Text> = "null",
@@ -28,30 +28,60 @@ builtins! { cx;
         /// The coordinates of branches and points to draw.
         Variables => variables: Option<Vec<Variable>> = "null",
     ] {
-        (value: Value, path: Text) => {
-            let kind = std::path::Path::new(&*path).extension().map(|kind| kind.to_string_lossy().to_lowercase());
-            if let Some(kind @ ("png" | "pdf" | "eps" | "ps" | "jpg" | "jpeg")) = kind.as_deref() {
-                return Err(fail(format!("`plot` writes SVG, not `.{kind}`")).hint("end the name in `.svg`").argument(1));
-            }
-            let variables = variables.map(|all| all.iter().map(|x| x.ring.names[x.index].clone()).collect());
-            let mut drawing = Drawing { variables, has_named_axes: axes.is_some(), ..Drawing::default() };
-            drawing.add(&value, None).and_then(|()| drawing.add_points()).map_err(|fault| fault.argument(0))?;
-            let own = drawing.axes.ok_or_else(|| fail("there is nothing to draw").argument(0))?;
-            let axes = axes.map_or(own.clone(), |names| names.iter().map(|name| name.to_string()).collect());
-            let window = window.map(|sides| sides.iter().map(|side| interval(side)).collect::<Outcome<_>>().map(Window)).transpose()?;
-            if axes.len() != own.len() || window.as_ref().is_some_and(|window| window.0.len() != own.len()) {
-                return Err(fail(format!("this picture has {} axes, so `Axes` and `Window` need as many entries", own.len())));
-            }
-            let is_graph = drawing.shapes.iter().any(|shape| matches!(shape.1, Drawable::Graph(_)));
-            let whole = window.as_ref().filter(|_| is_graph).map_or([-1.0, 1.0], |window| window.0[0]);
-            let range = range.map_or(Ok(whole), |range| interval(&range))?;
-            let scene = Scene { title: title.map(|title| title.to_string()), axes, window, range, shapes: drawing.shapes };
-            let (text, unseen) = scene.svg().map_err(fail)?;
-            cx.save(&path, &text).map_err(|fault| fault.argument(1))?;
-            let unseen = unseen.iter().map(|label| format!("found no real part of `{label:.40}` in the window"));
-            drawing.notes.into_iter().chain(unseen).for_each(|note| cx.warn(note))
-        },
+        (value: Value, path: Text) => plot(cx, &value, Some(&path), PlotOptions { title, axes, window, range, variables })?,
+        (value: Value) => plot(cx, &value, None, PlotOptions { title, axes, window, range, variables })?,
     }
+}
+
+struct PlotOptions {
+    title: Option<Text>,
+    axes: Option<Vec<Text>>,
+    window: Option<Vec<Vec<f64>>>,
+    range: Option<Vec<f64>>,
+    variables: Option<Vec<Variable>>,
+}
+
+fn plot(cx: &mut Interp, value: &Value, path: Option<&str>, options: PlotOptions) -> Outcome<()> {
+    let kind =
+        path.and_then(|path| std::path::Path::new(path).extension()).map(|kind| kind.to_string_lossy().to_lowercase());
+    if let Some(kind @ ("png" | "pdf" | "eps" | "ps" | "jpg" | "jpeg")) = kind.as_deref() {
+        return Err(fail(format!("`plot` writes SVG, not `.{kind}`")).hint("end the name in `.svg`").argument(1));
+    } else if path.is_none() && cx.gallery.is_none() {
+        return Err(
+            fail("outside a notebook, `plot` needs the name of a file").hint("as in `plot(f, \"picture.svg\")`")
+        );
+    }
+    let (scene, notes) = scene(value, options)?;
+    let (text, unseen) = scene.svg();
+    path.map_or(Ok(()), |path| cx.save(path, &text)).map_err(|fault| fault.argument(1))?;
+    cx.gallery.iter().for_each(|show| show(&text));
+    let unseen = unseen.iter().map(|label| format!("found no real part of `{label:.40}` in the window"));
+    notes.into_iter().chain(unseen).for_each(|note| cx.warn(note));
+    Ok(())
+}
+
+/// Also says what was left out.
+fn scene(
+    value: &Value,
+    PlotOptions { title, axes, window, range, variables }: PlotOptions,
+) -> Outcome<(Scene, Vec<String>)> {
+    let variables = variables.map(|all| all.iter().map(|x| x.ring.names[x.index].clone()).collect());
+    let mut drawing = Drawing { variables, has_named_axes: axes.is_some(), ..Drawing::default() };
+    drawing.add(value, None).and_then(|()| drawing.add_points()).map_err(|fault| fault.argument(0))?;
+    let own = drawing.axes.ok_or_else(|| fail("there is nothing to draw").argument(0))?;
+    let axes = axes.map_or(own.clone(), |names| names.iter().map(|name| name.to_string()).collect());
+    let window =
+        window.map(|sides| sides.iter().map(|side| interval(side)).collect::<Outcome<_>>().map(Window)).transpose()?;
+    if axes.len() != own.len() || window.as_ref().is_some_and(|window| window.0.len() != own.len()) {
+        return Err(fail(format!("this picture has {} axes, so `Axes` and `Window` need as many entries", own.len())));
+    }
+    let is_graph = drawing.shapes.iter().any(|shape| matches!(shape.1, Drawable::Graph(_)));
+    let whole = window.as_ref().filter(|_| is_graph).map_or([-1.0, 1.0], |window| window.0[0]);
+    let range = range.map_or(Ok(whole), |range| interval(&range))?;
+    Ok((
+        Scene { title: title.map(|title| title.to_string()), axes, window, range, shapes: drawing.shapes },
+        drawing.notes,
+    ))
 }
 
 fn interval(ends: &[f64]) -> Outcome<[f64; 2]> {
@@ -137,7 +167,9 @@ impl Drawing {
             } else {
                 fault
             });
-        } else if self.axes.get_or_insert_with(|| axes.iter().map(ToString::to_string).collect()).len() != axes.len() {
+        } else if self.axes.get_or_insert_with(|| axes.iter().map(|name| typeset(&name.to_string())).collect()).len()
+            != axes.len()
+        {
             return Err(fail("one picture cannot show both the plane and space"));
         }
         self.shapes.push((label, shape));
@@ -154,14 +186,18 @@ impl Drawing {
 
     fn add(&mut self, value: &Value, label: Option<&str>) -> Outcome<()> {
         crate::job::stack::check();
-        let or = |default: &str| label.unwrap_or(default).to_string();
-        let numbered = |stem: &str, n: usize| (1..=n).map(|k| format!("{stem}{k}")).collect::<Vec<_>>();
+        let or = |default: &str| label.map_or_else(|| typeset(default), String::from);
+        let numbered = |stem: &str, n: usize| (1..=n).map(|k| format!("{stem}_{k}")).collect::<Vec<_>>();
+        let named = |noun: &str, names: &[String], stem: &str, n: usize| match names {
+            [] => numbered(stem, n),
+            _ => names.iter().map(|name| format!("{noun} of {name}")).collect(),
+        };
         let in_space = |item: &Value| matches!(item, Value::Polynomial(f) if f.ring.len() > 2);
         match value {
             Value::List(ListKind::Rule, pair) => self.add(&pair[1], Some(&pair[0].to_text())),
             Value::Polyhedron(p) => {
                 self.push(
-                    &numbered("exponent ", p.ambient_dimension()),
+                    &named("exponent", &p.names, "x", p.ambient_dimension()),
                     or("polytope"),
                     Drawable::Polyhedron(p.clone()),
                 )?;
@@ -171,19 +207,19 @@ impl Drawing {
                 Ok(())
             }
             Value::Complex(complex) => self.push(
-                &numbered("weight ", complex.ambient_dimension()),
+                &numbered("w", complex.ambient_dimension()),
                 or("complex"),
                 Drawable::Complex(complex.clone()),
             ),
-            Value::Fan(fan) => {
-                self.push(&numbered("weight ", fan.ambient_dimension()), or("fan"), Drawable::Fan(fan.clone()))
-            }
+            Value::Fan(fan) => self.push(
+                &named("weight", &fan.names, "w", fan.ambient_dimension()),
+                or("fan"),
+                Drawable::Fan(fan.clone()),
+            ),
             Value::TropicalCurve(curve) => match curve.0.keys().next() {
-                Some(ray) => self.push(
-                    &numbered("weight ", ray.len()),
-                    or("tropical curve"),
-                    Drawable::TropicalCurve(curve.clone()),
-                ),
+                Some(ray) => {
+                    self.push(&numbered("w", ray.len()), or("tropical curve"), Drawable::TropicalCurve(curve.clone()))
+                }
                 None => Ok(()),
             },
             Value::Branch(branch) => {
@@ -191,7 +227,11 @@ impl Drawing {
                 let label = or(&format!(
                     "branch {}, along {}",
                     self.branches,
-                    Value::valuations(&branch.value.tropism()).to_text()
+                    Value::valuations(&branch.value.tropism())
+                        .to_text()
+                        .replace('{', "(")
+                        .replace('}', ")")
+                        .replace("infinity", "∞")
                 ));
                 let (chosen, Some(series)) = (self.chosen(&branch.names)?, real_series(&branch.value)) else {
                     self.notes.push(format!("`{label}` is not real, and is left out"));

@@ -1,18 +1,20 @@
 //! Values in TeX.
 
 use crate::formats::{scalar_tex, text_tex};
-use crate::interp::{Format, ListKind, Outcome, Value, fail};
+use crate::interp::{Format, Home, ListKind, TableKind, Value};
 use crate::job::stack;
-use crate::number::{IBig, RBig};
+use crate::number::{Domain, IBig, RBig};
+use crate::witness::WitnessSet;
+use std::sync::Arc;
 
 builtins! { cx;
-    /// A number, polynomial, series, matrix, point, branch, polyhedron, fan or complex, or a list of those, as TeX between dollar signs.
+    /// Any value as TeX between dollar signs. A string stays text.
     "tex": "R = QQ[x_1]; tex(x_1^10/2 - 1)" => "$\\frac{1}{2}\\,x_{1}^{10}-1$", [] {
-        (value: Value) => format!("${}$", math(&value, cx.format()).map_err(|fault| fault.argument(0))?),
+        (value: Value) => format!("${}$", math(&value, cx.format())),
     }
     /// The same without the dollar signs.
     "texMath": "texMath {1/2, ii}" => "\\left\\{\\frac{1}{2},\\:\\mathbf{i}\\right\\}", [] {
-        (value: Value) => math(&value, cx.format()).map_err(|fault| fault.argument(0))?,
+        (value: Value) => math(&value, cx.format()),
     }
 }
 
@@ -20,16 +22,44 @@ fn scalar(text: &str) -> String {
     scalar_tex(text).unwrap_or_else(|| text_tex(text))
 }
 
-/// A line of a branch: `x => t`, or `where w = 1.4 is a root of T^2 - 2`.
+/// `where w = 1.4 is a root of T^2 - 2`, with this before the sign.
+pub fn named_root(part: &str, tab: &str) -> Option<String> {
+    let (root, polynomial) = part.strip_prefix("where ")?.split_once(" is a root of ")?;
+    let root = match root.split_once(" = ") {
+        Some((name, value)) => format!("{} {tab}\\approx {}", scalar(name), scalar(value)),
+        None => format!("{} {tab}", scalar(root)).trim_end().into(),
+    };
+    Some(format!("{root} \\text{{ is a root of }} {}", scalar(polynomial)))
+}
+
+/// A line of a branch: `x => t`, or one about a named root.
 fn line(part: &str) -> String {
-    let root = part.strip_prefix("where ").and_then(|rest| rest.split_once(" = "));
-    match (root.and_then(|(name, rest)| Some((name, rest.split_once(" is a root of ")?))), part.split_once(" => ")) {
-        (Some((name, (value, polynomial))), _) => {
-            format!("{} &\\approx {} \\text{{ is a root of }} {}", scalar(name), scalar(value), scalar(polynomial))
-        }
-        (_, Some((name, series))) => format!("{} &= {}", scalar(name), scalar(series)),
-        _ => text_tex(part),
+    let equation = || part.split_once(" => ").map(|(name, series)| format!("{} &= {}", scalar(name), scalar(series)));
+    named_root(part, "&").or_else(equation).unwrap_or_else(|| text_tex(part))
+}
+
+fn field(domain: &Domain) -> String {
+    match domain {
+        Domain::Integers => "\\mathbb{Z}".into(),
+        Domain::Rationals => "\\mathbb{Q}".into(),
+        Domain::Real(_) => "\\mathbb{R}".into(),
+        Domain::Complex(_) => "\\mathbb{C}".into(),
+        Domain::Prime(p) => format!("\\mathbb{{F}}_{{{p}}}"),
+        _ => text_tex(&domain.to_string()),
     }
+}
+
+fn ring(home: &Home) -> String {
+    let Home::Polynomials(ring) = home else { return field(home.domain()) };
+    format!("{}[{}]", field(&ring.domain), ring.names.iter().map(|name| scalar(name)).collect::<Vec<_>>().join(","))
+}
+
+/// One row for each component.
+fn components(sets: &[Arc<WitnessSet>]) -> String {
+    let row =
+        |set: &Arc<WitnessSet>| format!(" \\\\ {} & {} & {}", set.dimension(), set.degree(), set.stratum.multiplicity);
+    let heading = "\\text{dimension} & \\text{degree} & \\text{multiplicity}";
+    format!("\\begin{{array}}{{ccc}}{heading}{}\\end{{array}}", sets.iter().map(row).collect::<String>())
 }
 
 /// Those of some vectors, numbered from `first` on, that are in a cell.
@@ -64,34 +94,34 @@ fn union(cells: Vec<String>, multiplicities: Option<Vec<IBig>>) -> String {
     }
 }
 
-fn math(value: &Value, format: Format) -> Outcome<String> {
+pub fn math(value: &Value, format: Format) -> String {
     stack::check();
-    let joined = |items: &[Value], separator: &str| -> Outcome<String> {
-        Ok(items.iter().map(|item| math(item, format)).collect::<Outcome<Vec<_>>>()?.join(separator))
+    let joined = |items: &[Value], separator: &str| -> String {
+        items.iter().map(|item| math(item, format)).collect::<Vec<_>>().join(separator)
     };
-    let between = |open: &str, items: &[Value], close: &str| -> Outcome<String> {
-        Ok(format!("\\left{open}{}\\right{close}", joined(items, ",\\:")?))
+    let between = |open: &str, items: &[Value], close: &str| -> String {
+        format!("\\left{open}{}\\right{close}", joined(items, ",\\:"))
     };
-    Ok(match value {
+    match value {
         Value::Text(_) | Value::Bool(_) | Value::Null => text_tex(&format.text(value)),
         Value::Symbol(_) | Value::Infinity { .. } | Value::List(ListKind::Product | ListKind::Power, _) => {
             scalar(&format.text(value))
         }
         _ if value.is_scalar() => scalar(&format.text(value)),
-        Value::List(ListKind::Rule, pair) => joined(pair, " \\Rightarrow ")?,
-        Value::List(ListKind::List, items) => between("\\{", items, "\\}")?,
-        Value::List(ListKind::Array, items) => between("[", items, "]")?,
-        Value::List(_, items) => between("(", items, ")")?,
+        Value::List(ListKind::Rule, pair) => joined(pair, " \\Rightarrow "),
+        Value::List(ListKind::List, items) => between("\\{", items, "\\}"),
+        Value::List(ListKind::Array, items) => between("[", items, "]"),
+        Value::List(_, items) => between("(", items, ")"),
         Value::Point(point) if point.coordinates.is_empty() => text_tex(&format.text(value)),
         Value::Point(point) => {
-            between("(", &point.coordinates.iter().cloned().map(Value::from).collect::<Vec<_>>(), ")")?
+            between("(", &point.coordinates.iter().cloned().map(Value::from).collect::<Vec<_>>(), ")")
         }
         Value::Ideal(_) => {
-            between("\\langle ", &crate::interp::ideal::generators(value).unwrap_or_default(), "\\rangle ")?
+            between("\\langle ", &crate::interp::ideal::generators(value).unwrap_or_default(), "\\rangle ")
         }
-        Value::Rur(r) => between("(", &r.parts(), ")")?,
+        Value::Rur(r) => between("(", &r.parts(), ")"),
         Value::Matrix(m) => {
-            let rows = m.entries.to_rows().iter().map(|row| joined(row, " & ")).collect::<Outcome<Vec<_>>>()?;
+            let rows = m.entries.to_rows().iter().map(|row| joined(row, " & ")).collect::<Vec<_>>();
             // Unlike `pmatrix`, an array takes more than ten columns.
             let columns = "c".repeat(m.entries.columns().max(1));
             format!("\\left(\\begin{{array}}{{{columns}}}{}\\end{{array}}\\right)", rows.join(" \\\\ "))
@@ -113,6 +143,33 @@ fn math(value: &Value, format: Format) -> Outcome<String> {
             };
             union(c.maximal_cells().iter().map(cell).collect(), c.multiplicities())
         }
-        _ => return Err(fail(format!("there is no TeX for {}", value.describe()))),
-    })
+        Value::TropicalCurve(curve) => {
+            let rays = curve.0.keys().filter_map(|ray| generated("cone", std::slice::from_ref(ray)));
+            union(rays.collect(), Some(curve.0.values().cloned().collect()))
+        }
+        Value::WitnessSet(set) => components(std::slice::from_ref(set)),
+        Value::Decomposition(variety) => components(&variety.components),
+        Value::Path(path) => between("(", &path.coordinates().into_iter().map(Value::from).collect::<Vec<_>>(), ")"),
+        Value::Basis(ideal) => format!("\\operatorname{{gb}}{}", math(&Value::Ideal(ideal.clone()), format)),
+        Value::Ring(home) => ring(home),
+        Value::FreeModule(module) => format!("{}^{{{}}}", ring(&module.0), module.1),
+        Value::RingMap(map) => {
+            let images = map.source.names.iter().zip(&map.images);
+            images
+                .map(|(name, image)| format!("{}\\mapsto {}", scalar(name), math(image, format)))
+                .collect::<Vec<_>>()
+                .join(",\\:")
+        }
+        Value::Table(table) => match &table.kind {
+            TableKind::Set => between("\\{", &table.keys(), "\\}"),
+            // A mutable one may hold itself.
+            TableKind::Mutable | TableKind::Indexed(_) => text_tex(&format.text(value)),
+            _ => between(
+                "\\{",
+                &table.pairs().into_iter().map(|(key, value)| Value::rule(key, value)).collect::<Vec<_>>(),
+                "\\}",
+            ),
+        },
+        _ => text_tex(&format.text(value)),
+    }
 }

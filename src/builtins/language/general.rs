@@ -36,6 +36,10 @@ builtins! { cx;
             Err::<(), _>(Signal::Exit(u8::try_from(status).map_err(|_| fail("an exit status is at most 255").argument(0))?))?
         },
     }
+    /// By itself in the REPL or a notebook, forgets all variables and starts afresh. In a script it does nothing.
+    "restart": "instance(restart, Function)" => "true", [] {
+        () => Err::<(), _>(fail("`restart` takes no brackets").hint("write it by itself, in the REPL or a notebook"))?,
+    }
     /// Checks that a package of Macaulay2 is among those whose main functions are built in: NumericalAlgebraicGeometry,
     /// NAGtypes, NumericalLinearAlgebra, Elimination, Saturation, Classic, Polyhedra and Tropical. None needs loading.
     "needsPackage" | "loadPackage": "needsPackage \"NumericalAlgebraicGeometry\"" => "null", [] {

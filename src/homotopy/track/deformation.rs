@@ -132,7 +132,7 @@ impl Deformation {
         let homotopy =
             &CompiledHomotopy { shape: Cow::Borrowed(&self.shape), coefficients: coefficients.into(), may_cross };
         let batches = routes.par_chunks_mut(batch_length(routes.len(), F::lanes(bits)));
-        batches.for_each(|routes| F::run(bits, Batch { homotopy, routes, bits, caution }));
+        batches.for_each(crate::job::carried(|routes| F::run(bits, Batch { homotopy, routes, bits, caution })));
     }
 
     /// The cost of a step, roughly.

@@ -1,8 +1,9 @@
 //! Rank 0: handing out units beside its own threads, and collecting the results.
 
 use super::link::{Link, Message};
+use crate::job::controls::locked;
 use crate::job::encoding::{decode, encode};
-use crate::job::stop::{locked, unwind};
+use crate::job::stop::unwind;
 use crate::job::work::{Position, SharedJob, Work};
 use rayon::Scope;
 use rustc_hash::FxHashMap;
