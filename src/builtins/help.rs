@@ -15,6 +15,12 @@ const FIRST_STEPS: [&str; 3] =
 const KEYS: &str = "`help branches` or `?branches` explains a builtin, an option or a type, and `apropos \"series\"` looks for one. \
     Tab completes names, Ctrl-R searches the history, Ctrl-C stops a computation, `restart` forgets all, and `exit` or Ctrl-D leaves.";
 
+const EVIDENCE: [(&str, &str); 3] = [
+    ("Proved", "the answer is right and complete, by exact or ball arithmetic throughout."),
+    ("Probable", "as for `Proved`, but a count or an identity was checked modulo a random prime."),
+    ("Numerical", "the answer is right and complete as far as floats can tell."),
+];
+
 builtins! { cx;
     /// Prints the signature, options and an example of a builtin, or where an option or a type is used. `?name` is the same.
     "help": "help help" => "null", [] {
@@ -110,7 +116,12 @@ pub fn about(cx: &mut Interp, subject: &Value) -> Outcome<String> {
     };
     let width = width(cx);
     let class = Class::ALL.iter().find(|class| Some(class.name()) == name).map(|&class| about_type(class, width));
-    let others: Vec<String> = class.into_iter().chain(name.and_then(|name| about_option(name, width))).collect();
+    let evidence = EVIDENCE
+        .iter()
+        .find(|(own, _)| Some(*own) == name)
+        .map(|(name, meaning)| wrapped(&format!("{name}: {meaning}"), "", width));
+    let others: Vec<String> =
+        class.into_iter().chain(evidence).chain(name.and_then(|name| about_option(name, width))).collect();
     if !others.is_empty() {
         return Ok(others.join("\n"));
     }

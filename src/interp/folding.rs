@@ -1,5 +1,11 @@
 //! Breaking lines to a width, never inside a number or a name.
 
+/// Whether a sign and an imaginary part are on the two sides of a space.
+fn is_inside_number(before: &str, after: &str) -> bool {
+    let rest = after.trim_start_matches(|c: char| c.is_ascii_digit() || "./ep-*".contains(c));
+    before.ends_with(['+', '-']) && rest.strip_prefix("ii").is_some_and(|rest| !rest.starts_with('*'))
+}
+
 /// Where a line of code may end and still go on: after a comma, or after an operator between spaces.
 fn code_pieces(line: &str) -> Vec<&str> {
     let (mut pieces, mut start) = (Vec::new(), 0);
@@ -7,7 +13,11 @@ fn code_pieces(line: &str) -> Vec<&str> {
         let (before, after) = (&line[start..k], &line[k + c.len_utf8()..]);
         let is_break = match c {
             ',' | ';' => !after.starts_with(' '),
-            ' ' => [",", ";", " +", " -", " =>"].iter().any(|end| before.ends_with(end)) && !before.trim().is_empty(),
+            ' ' => {
+                [",", ";", " +", " -", " =>"].iter().any(|end| before.ends_with(end))
+                    && !before.trim().is_empty()
+                    && !is_inside_number(before, after)
+            }
             _ => false,
         };
         if is_break {
@@ -34,9 +44,15 @@ fn filled<'a>(pieces: impl IntoIterator<Item = &'a str>, width: usize, hanging: 
     lines
 }
 
-/// The lines still read as the same code. Those after the first are indented a little more.
+/// The lines still read as the same code. Those after the first start inside its opening braces.
 pub fn folded_code(line: &str, width: usize) -> Vec<String> {
-    filled(code_pieces(line), width, &" ".repeat(line.len() - line.trim_start().len() + 2))
+    let code = line.trim_start();
+    let opening = code.len() - code.trim_start_matches("matrix ").trim_start_matches('{').len();
+    filled(
+        code_pieces(line),
+        width,
+        &" ".repeat(line.len() - code.len() + if opening == 0 { 2 } else { opening.min(width / 2) }),
+    )
 }
 
 /// Each line begins with the `margin`.
@@ -51,7 +67,10 @@ mod tests {
 
     #[test]
     fn lines_end_after_commas_and_signs() {
-        assert_eq!(folded_code("{1.5e-10-2*ii, 1234 - x^2 + y}", 16), ["{1.5e-10-2*ii,", "  1234 - x^2 +", "  y}"]);
+        assert_eq!(
+            folded_code("{1, 1.5 - 2e-9*ii, 12 - x^2 + y}", 12),
+            ["{1,", " 1.5 - 2e-9*ii,", " 12 - x^2 +", " y}"]
+        );
         assert_eq!(folded_code("123456789", 4), ["123456789"]);
         assert_eq!(folded_words("one two three", 10, "-- "), ["-- one two", "-- three"]);
     }

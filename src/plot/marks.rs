@@ -146,12 +146,19 @@ impl Window {
             Mark::Arrow([from, tip], weight) => {
                 self.cut(*from, *tip).map(|ends| Mark::Arrow(ends, *weight)).into_iter().collect()
             }
+            Mark::Label([at, _], _) if self.contains(at) => vec![mark],
+            // It moves along its ray into the window.
+            Mark::Label([at, from], text) => {
+                let inside = self.cut(*from, *at).filter(|[near, far]| near != far);
+                inside
+                    .map(|[near, far]| Mark::Label([between(near, far, 0.8), near], text.clone()))
+                    .into_iter()
+                    .collect()
+            }
             Mark::Area(polygon) => {
                 Some(self.inside(polygon)).filter(|part| part.len() > 2).map(Mark::Area).into_iter().collect()
             }
-            Mark::Dot(point) | Mark::Text(point, _) | Mark::Label([point, _], _) => {
-                self.contains(point).then(|| mark.clone()).into_iter().collect()
-            }
+            Mark::Dot(point) | Mark::Text(point, _) => self.contains(point).then(|| mark.clone()).into_iter().collect(),
         }
     }
 }

@@ -141,10 +141,10 @@ pub fn star(rays: &[(Vec<IBig>, IBig)], sectors: &[[usize; 2]]) -> Vec<Mark> {
     marks
 }
 
-/// Gives the rays of a star the length 1.
-pub fn shrink_to_unit(star: &mut [Mark]) {
+/// Gives the rays of a star this length.
+pub fn set_reach(star: &mut [Mark], wanted: f64) {
     let reach = star.iter().flat_map(Mark::points).map(|&point| length(point)).fold(1.0, f64::max);
-    star.iter_mut().for_each(|mark| *mark = mark.mapped(|point| point.map(|x| x / reach)));
+    star.iter_mut().for_each(|mark| *mark = mark.mapped(|point| point.map(|x| x / reach * wanted)));
 }
 
 /// The cones of dimension up to two.

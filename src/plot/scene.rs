@@ -63,6 +63,10 @@ fn trace(coordinates: &[&Ratio], [from, to]: [f64; 2]) -> Vec<Mark> {
 }
 
 impl Drawable {
+    fn is_star(&self) -> bool {
+        matches!(self, Drawable::Fan(_) | Drawable::TropicalCurve(_))
+    }
+
     /// The marks that need no window.
     fn marks(&self, range: [f64; 2]) -> Vec<Mark> {
         match self {
@@ -125,11 +129,10 @@ impl Scene {
     }
 
     fn grid(&self, marks: &[Vec<Mark>]) -> Ruling {
-        let is_star = |shape: &Drawable| matches!(shape, Drawable::Fan(_) | Drawable::TropicalCurve(_));
         let is_polyhedral =
-            |shape: &Drawable| is_star(shape) || matches!(shape, Drawable::Polyhedron(_) | Drawable::Complex(_));
+            |shape: &Drawable| shape.is_star() || matches!(shape, Drawable::Polyhedron(_) | Drawable::Complex(_));
         let is_whole = |mark: &Mark| !matches!(mark, Mark::Dot(point) if point.iter().any(|x| x.fract() != 0.0));
-        if self.window.is_none() && self.shapes.iter().all(|shape| is_star(&shape.1)) {
+        if self.window.is_none() && self.shapes.iter().all(|shape| shape.1.is_star()) {
             Ruling::None
         } else if self.shapes.iter().any(|shape| is_polyhedral(&shape.1)) && marks.iter().flatten().all(is_whole) {
             Ruling::Lattice
@@ -144,9 +147,15 @@ impl Scene {
         let mut marks: Vec<Vec<Mark>> = self.shapes.iter().map(|shape| shape.1.marks(self.range)).collect();
         let grid = self.grid(&marks);
         let window = match &self.window {
-            Some(window) => window.clone(),
+            Some(window) => {
+                // Rays have no end, so they and their sectors reach past the farthest corner.
+                let far = window.0.iter().map(|[low, high]| low.abs().max(high.abs())).sum::<f64>();
+                let stars = self.shapes.iter().zip(&mut marks).filter(|(shape, _)| shape.1.is_star());
+                stars.for_each(|(_, star)| polyhedra::set_reach(star, 1.25 * far));
+                window.clone()
+            }
             None if grid == Ruling::None => {
-                marks.iter_mut().for_each(|star| polyhedra::shrink_to_unit(star));
+                marks.iter_mut().for_each(|star| polyhedra::set_reach(star, 1.0));
                 Window(vec![[-1.0 - MARGIN, 1.0 + MARGIN]; self.axes.len()])
             }
             None => self.fitted(&marks, isometric),

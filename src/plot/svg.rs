@@ -176,7 +176,7 @@ impl Figure {
             match () {
                 () if k == MAX_LEGEND => {}
                 () if all(|mark| matches!(mark, Mark::Dot(_))) => canvas.dot([left + 18.0, y], pen, 3.5),
-                () if !layer.has_lines() => {
+                () if !layer.has_lines() && !all(|mark| !matches!(mark, Mark::Area(_) | Mark::Hairline(_))) => {
                     canvas.area(
                         &[[left, y - 6.0], [left + 36.0, y - 6.0], [left + 36.0, y + 6.0], [left, y + 6.0]],
                         pen,

@@ -141,7 +141,7 @@ fn summary(value: &Value, interp: &Interp) -> Option<String> {
 /// and what its named roots are.
 pub fn comments(value: &Value, text: &str, interp: &Interp, digits: Option<usize>) -> Vec<String> {
     let summary = summary(value, interp).or_else(|| interp.solution_summary(value));
-    let rounded = digits.map(|digits| format!("shown to {digits} digits; each point has all of its own"));
+    let rounded = digits.map(|digits| format!("shown to {digits} digits; `print` shows all"));
     let notes = interp.format().notes(value, text).into_iter().map(|note| note.trim_start_matches("-- ").into());
     summary.into_iter().chain(rounded).chain(notes).collect()
 }

@@ -87,7 +87,9 @@ fn scene(
 fn interval(ends: &[f64]) -> Outcome<[f64; 2]> {
     match *ends {
         [low, high] if high - low > 1e-12 * low.abs().max(1e-150) && high - low < 1e150 => Ok([low, high]),
-        _ => Err(fail("an interval is a list of two numbers, the smaller one first")),
+        _ => Err(fail(
+            "an interval is a list of two numbers, the smaller one first, neither too close to tell apart nor 1e150 apart",
+        )),
     }
 }
 
@@ -198,7 +200,13 @@ impl Drawing {
             Value::Polyhedron(p) => {
                 self.push(
                     &named("exponent", &p.names, "x", p.ambient_dimension()),
-                    or("polytope"),
+                    or(if p.is_cone {
+                        "cone"
+                    } else if p.is_compact() {
+                        "polytope"
+                    } else {
+                        "polyhedron"
+                    }),
                     Drawable::Polyhedron(p.clone()),
                 )?;
                 let heights: Vec<_> = p.vertices().into_iter().map(|mut vertex| vertex.swap_remove(0)).collect();
