@@ -61,7 +61,7 @@ mod tests {
     fn formulas_get_exponents_and_lattices_whole_ticks() {
         assert_eq!(typeset("x_1^2 - 3*t^(1/2) + a_(1,2)^-10"), "x₁² − 3\u{2009}t¹⁄² + a_(1,2)⁻¹⁰");
         let texts =
-            |is_lattice| ticks([-0.1, 1.1], 6, is_lattice).into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ");
+            |is_lattice| ticks([-0.1, 1.1], 8, is_lattice).into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ");
         assert_eq!([texts(false), texts(true)], ["0 0.2 0.4 0.6 0.8 1", "0 1"]);
     }
 }
