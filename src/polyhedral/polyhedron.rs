@@ -1,7 +1,7 @@
 //! Rational polyhedra: faces, volume, lattice points and normal fan.
 
 use super::convex::ConvexCone;
-use super::fan::Fan;
+use super::fan::{Fan, ListedCone};
 use super::piece::{Piece, RaySet, faces};
 use super::support::{dot, orthogonalized, outer_points, rejected};
 use crate::job::{self, limits};
@@ -226,6 +226,15 @@ impl Polyhedron {
             points = longer;
         }
         points
+    }
+
+    /// The fan of the faces of a cone. For any other polyhedron it is the fan over it, as for a complex.
+    pub fn face_fan(&self) -> Fan {
+        let n = self.ambient_dimension();
+        let cone =
+            if self.is_cone { ConvexCone::from_rays(n, &self.lineality(), &self.rays()) } else { self.cone.clone() };
+        let (ambient, listed) = (cone.ambient, ListedCone { cone: cone.into(), multiplicity: None });
+        Fan::listed(ambient, self.dimension().map(|_| listed).into_iter().collect())
     }
 
     /// The inner normal fan of a compact one, which is complete.

@@ -4,7 +4,7 @@ use super::files::{locate, read};
 use crate::builtins::arguments::{Coordinates, Text, check_length};
 use crate::formats::{self, FileFormat, Folder, FormatError, Noted, Recipient};
 use crate::interp::{Fault, Home, Interp, Outcome, Ring, SystemArgument, Value, conversions, count, fail, read_text};
-use crate::polyhedral::{Fan, PolyhedralComplex};
+use crate::polyhedral::{Fan, PolyhedralComplex, Polyhedron};
 use crate::solve::{Root, Status};
 use std::rc::Rc;
 
@@ -93,7 +93,7 @@ builtins! { cx;
             Rc::new(told(cx, &path, fan)?)
         },
     }
-    /// Writes a fan for Gfan, with its rays negated and any multiplicities. A complex is written as the fan over it, whose first
+    /// Writes a fan for Gfan, with its rays negated and any multiplicities. A cone is written as the fan of its faces, and a complex or polyhedron as the fan over it, whose first
     /// coordinate is minus the height, as by `gfan _tropicalintersection --tplane`.
     "writeFan": "f = temporaryFileName(); writeFan(tropicalPrevariety cyclic 4, f); s = first lines get f; removeFile f; s" => "_application fan", [
         /// Writes the symmetries of a prevariety and one maximal cone of each orbit, in place of all cones. `readFan` reads that too.
@@ -101,6 +101,7 @@ builtins! { cx;
     ] {
         (fan: Rc<Fan>, path: Text) => write_fan(cx, &fan, &path, by_orbits)?,
         (complex: Rc<PolyhedralComplex>, path: Text) => write_fan(cx, &complex.fan, &path, by_orbits)?,
+        (p: Rc<Polyhedron>, path: Text) => write_fan(cx, &p.face_fan(), &path, by_orbits)?,
     }
 }
 
